@@ -1,0 +1,3 @@
+//! The `pila` command.
+
+fn main() {}

@@ -1,0 +1,18 @@
+//! A compiler and P-machine for four teaching languages.
+
+mod bytes;
+mod cli;
+mod compile;
+mod debug;
+mod diff;
+mod generate;
+mod interp;
+mod jit;
+mod language;
+mod machine;
+mod pcode;
+mod runtime;
+mod source;
+mod syntax;
+
+pub use language::Language;
