@@ -1,1 +1,21 @@
+//! P-code: the instruction set, modules, their file format and their verifier.
+//!
+//! This is all that the compiler and the engines share. It knows no source language and no engine.
 
+pub(crate) mod debug;
+mod decode;
+mod encode;
+pub(crate) mod file;
+pub(crate) mod form;
+mod instruction;
+mod module;
+#[cfg(test)]
+mod reference;
+mod verify;
+mod wire;
+
+pub(crate) use decode::Instructions;
+pub(crate) use encode::{Encoder, PendingJump};
+pub(crate) use instruction::{Address, Instruction, Kind, Op, Role};
+pub(crate) use module::{MAIN, MAX_LEVEL, Module, Param, Procedure, Section};
+pub(crate) use verify::{Verified, VerifyError};

@@ -1,0 +1,207 @@
+//! The object file: a checksummed header and its sections. `docs/pcode.md` gives the layout.
+
+use std::io::{self, Write};
+
+use super::debug::DebugInfo;
+use super::wire::{Reader, Writer};
+use super::{Module, Param, Procedure, Section, VerifyError};
+
+const MAGIC: [u8; 8] = *b"\x89PILA\0\x1a\n";
+const VERSION: u32 = 1;
+
+const VERSION_AT: usize = 8;
+const CHECKSUM_AT: usize = 12;
+const SECTION_COUNT_AT: usize = 16;
+const DIRECTORY_AT: usize = 20;
+/// A directory entry is a tag and a size.
+const ENTRY_SIZE: usize = 8;
+
+type Tag = [u8; 4];
+const CODE: Tag = *b"code";
+const PROCEDURES: Tag = *b"proc";
+const TEXTS: Tag = *b"text";
+const DEBUG: Tag = *b"dbug";
+
+/// Why some bytes are not a program.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum FormatError {
+    #[error("the file is empty, so it is no P-code file")]
+    Empty,
+    #[error("not a P-code file: it does not start with Pila's magic number")]
+    NotPcode,
+    #[error("damaged P-code file: its magic number has changed")]
+    Magic,
+    #[error("P-code format version {0} is newer than this Pila, which reads up to version {VERSION}")]
+    TooNew(u32),
+    #[error(
+        "damaged P-code file, or one of the newer format version {0}: this Pila reads up to version {VERSION}"
+    )]
+    DamagedOrTooNew(u32),
+    #[error("damaged P-code file: it is truncated within its header")]
+    TruncatedHeader,
+    #[error(
+        "damaged P-code file: it is truncated, with {found} of the {expected} bytes that its header gives"
+    )]
+    Truncated { found: u64, expected: u64 },
+    #[error("damaged P-code file: it has extra bytes, {found} where its header gives {expected}")]
+    Extended { found: u64, expected: u64 },
+    #[error("damaged P-code file: its checksum does not match its contents")]
+    Checksum,
+    #[error("invalid P-code file: its {0} is malformed")]
+    Malformed(&'static str),
+    #[error("invalid P-code file: {0}")]
+    Invalid(#[from] VerifyError),
+}
+
+/// Whether these bytes are meant as an object file, even one that is cut short or whose magic number is hurt.
+pub(crate) fn is_object(bytes: &[u8]) -> bool {
+    let start = &bytes[..bytes.len().min(MAGIC.len())];
+    let edits = strsim::generic_levenshtein(&start.to_vec(), &MAGIC.to_vec());
+    !bytes.is_empty() && (MAGIC.starts_with(start) || edits <= 2)
+}
+
+/// The CRC-32 of a whole file, leaving out the field that holds it.
+fn checksum<'a>(header: &'a [u8], rest: impl IntoIterator<Item = &'a [u8]>) -> u32 {
+    let mut hasher = crc32fast::Hasher::new();
+    for piece in [&header[..CHECKSUM_AT], &header[SECTION_COUNT_AT..]].into_iter().chain(rest) {
+        hasher.update(piece);
+    }
+    hasher.finalize()
+}
+
+/// Makes the checksum of a changed file right again, so that tests reach the checks behind it.
+#[cfg(any(test, fuzzing))]
+pub(crate) fn repair_checksum(file: &mut [u8]) {
+    if file.len() >= SECTION_COUNT_AT {
+        let sum = checksum(file, []);
+        file[CHECKSUM_AT..SECTION_COUNT_AT].copy_from_slice(&sum.to_le_bytes());
+    }
+}
+
+pub(crate) fn write(module: &Module, mut out: impl Write) -> io::Result<()> {
+    let mut procedures = Writer::default();
+    procedures.list(&module.procedures, write_procedure);
+    let mut texts = Writer::default();
+    texts.list(&module.texts, |out, text| out.text(text));
+    let debug = module.debug.as_ref().map(|debug| (debug.write_names(), &debug.positions.0));
+
+    let mut sections: Vec<(Tag, [&[u8]; 2])> =
+        vec![(CODE, [&module.code, &[]]), (PROCEDURES, [&procedures.0, &[]]), (TEXTS, [&texts.0, &[]])];
+    if let Some((names, positions)) = &debug {
+        sections.push((DEBUG, [names, positions]));
+    }
+
+    let mut header = MAGIC.to_vec();
+    header.extend([VERSION, 0, sections.len() as u32].map(u32::to_le_bytes).as_flattened());
+    for (tag, [first, second]) in &sections {
+        let size = u32::try_from(first.len() + second.len()).map_err(|_| io::ErrorKind::FileTooLarge)?;
+        header.extend(tag);
+        header.extend(size.to_le_bytes());
+    }
+    let pieces = || sections.iter().flat_map(|(_, pieces)| *pieces);
+    let sum = checksum(&header, pieces());
+    header[CHECKSUM_AT..SECTION_COUNT_AT].copy_from_slice(&sum.to_le_bytes());
+    out.write_all(&header)?;
+    pieces().try_for_each(|piece| out.write_all(piece))
+}
+
+/// Reads a module, whose code stays in place in `file`.
+pub(crate) fn read(file: &Section) -> Result<Module, FormatError> {
+    let sections = read_directory(file)?;
+    let (code, procedures, texts, debug) = match &sections[..] {
+        [(CODE, code), (PROCEDURES, procedures), (TEXTS, texts)] => (code, procedures, texts, None),
+        [(CODE, code), (PROCEDURES, procedures), (TEXTS, texts), (DEBUG, debug)] => {
+            (code, procedures, texts, Some(debug))
+        }
+        _ => return Err(FormatError::Malformed("list of sections")),
+    };
+    Ok(Module {
+        code: code.clone(),
+        procedures: read_table(procedures, read_procedure)
+            .ok_or(FormatError::Malformed("procedure table"))?,
+        texts: read_table(texts, Reader::text).ok_or(FormatError::Malformed("text table"))?,
+        debug: debug
+            .map(|debug| DebugInfo::read(debug).ok_or(FormatError::Malformed("debug section")))
+            .transpose()?,
+    })
+}
+
+/// Checks the header, the size and the checksum, and cuts the file into its sections.
+fn read_directory(file: &Section) -> Result<Vec<(Tag, Section)>, FormatError> {
+    let field = |at: usize| -> Result<[u8; 4], FormatError> {
+        file.get(at..).and_then(|rest| rest.first_chunk().copied()).ok_or(FormatError::TruncatedHeader)
+    };
+    let number = |at: usize| field(at).map(u32::from_le_bytes);
+    if file.is_empty() {
+        return Err(FormatError::Empty);
+    } else if !is_object(file) {
+        return Err(FormatError::NotPcode);
+    } else if !file.starts_with(&MAGIC) && !MAGIC.starts_with(file) {
+        return Err(FormatError::Magic);
+    }
+    let version = number(VERSION_AT)?;
+    let intact = number(CHECKSUM_AT)? == checksum(file, []);
+    if version > VERSION {
+        return Err(if intact {
+            FormatError::TooNew(version)
+        } else {
+            FormatError::DamagedOrTooNew(version)
+        });
+    }
+
+    let entries = (0..number(SECTION_COUNT_AT)? as usize)
+        .map(|entry| DIRECTORY_AT + entry * ENTRY_SIZE)
+        .map(|at| Ok((field(at)?, number(at + 4)? as usize)))
+        .collect::<Result<Vec<_>, FormatError>>()?;
+    let mut start = DIRECTORY_AT + entries.len() * ENTRY_SIZE;
+    let expected = entries.iter().fold(start as u64, |sum, &(_, size)| sum.saturating_add(size as u64));
+    let found = file.len() as u64;
+    if found < expected {
+        return Err(FormatError::Truncated { found, expected });
+    } else if found > expected {
+        return Err(FormatError::Extended { found, expected });
+    } else if !intact {
+        return Err(FormatError::Checksum);
+    } else if version == 0 {
+        return Err(FormatError::Malformed("format version"));
+    }
+    let cut = |(tag, size): (Tag, usize)| {
+        start += size;
+        (tag, file.slice(start - size..start))
+    };
+    Ok(entries.into_iter().map(cut).collect())
+}
+
+/// Reads a section that is one list and nothing more.
+fn read_table<'a, T>(section: &'a [u8], read: impl FnMut(&mut Reader<'a>) -> Option<T>) -> Option<Vec<T>> {
+    let mut input = Reader(section);
+    input.list(read).filter(|_| input.0.is_empty())
+}
+
+fn write_procedure(out: &mut Writer, procedure: &Procedure) {
+    for number in [procedure.parent, procedure.code.start, procedure.code.len() as u32, procedure.cells] {
+        out.number(number);
+    }
+    out.list(&procedure.params, |out, param| match *param {
+        Param::Int => out.number(0u8),
+        Param::Real => out.number(1u8),
+        Param::Reference { extent } => {
+            out.number(2u8);
+            out.number(extent);
+        }
+    });
+}
+
+fn read_procedure(input: &mut Reader<'_>) -> Option<Procedure> {
+    let parent = input.number()?;
+    let start: u32 = input.number()?;
+    let code = start..start.checked_add(input.number()?)?;
+    let cells = input.number()?;
+    let params = input.list(|input| match input.number::<u8>()? {
+        0 => Some(Param::Int),
+        1 => Some(Param::Real),
+        2 => Some(Param::Reference { extent: input.number()? }),
+        _ => None,
+    })?;
+    Some(Procedure { parent, code, cells, params })
+}

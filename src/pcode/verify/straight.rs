@@ -1,0 +1,150 @@
+//! A quick way to accept the start of a main program that is only arithmetic, input and output.
+//!
+//! Generated programs of this kind have millions of instructions in no order that a processor could
+//! predict. So each form's effect is worked out ahead, and applying it takes no branch. Whatever is
+//! not accepted here goes to the full check, which alone refuses and explains.
+
+use crate::pcode::form::{FORMS, Form, MAX_PARTS};
+use crate::pcode::{Kind, MAIN, Module, Op, Role};
+
+/// What a form does to a stack that is held as one bit a value, 1 for a real, with the top in bit 0
+/// and a 1 above the deepest value.
+#[derive(Clone, Copy)]
+struct Effect {
+    /// 0 if the form is not for this path.
+    size: u8,
+    pops: u8,
+    /// The types that the popped values must have, where `checked` is set.
+    popped: u8,
+    checked: u8,
+    pushes: u8,
+    pushed: u8,
+    /// The pushed values that repeat the type that was on top.
+    repeated: u8,
+    /// Where the cell operands are, as a shift and a mask for the word after the opcode.
+    cell_shifts: [u8; 2],
+    cell_masks: [u32; 2],
+}
+
+impl Effect {
+    const NONE: Self = Self {
+        size: 0,
+        pops: 0,
+        popped: 0,
+        checked: 0,
+        pushes: 0,
+        pushed: 0,
+        repeated: 0,
+        cell_shifts: [0; 2],
+        cell_masks: [0; 2],
+    };
+
+    const fn of(form: &Form) -> Option<Self> {
+        let mut effect = Self { size: form.size, ..Self::NONE };
+        let mut cells = 0;
+        let mut parts = form.parts();
+        if let [] = parts {
+            return None;
+        } else if let [only] = parts
+            && matches!(only.op, Op::Dup)
+        {
+            return Some(Self { pops: 1, pushes: 2, repeated: 0b11, ..effect });
+        }
+        while let [part, rest @ ..] = parts {
+            let description = part.op.describe();
+            match description.operands {
+                _ if matches!(part.op, Op::Dup | Op::Return | Op::Stop) => return None,
+                [] | [Role::Int | Role::Real] => {}
+                [Role::Local] if cells < 2 && part.offsets[0] + part.encodings[0].size() <= 9 => {
+                    effect.cell_shifts[cells] = 8 * (part.offsets[0] - 1);
+                    effect.cell_masks[cells] = u32::MAX >> (32 - 8 * part.encodings[0].size());
+                    cells += 1;
+                }
+                _ => return None,
+            }
+            if !effect.apply(description.pops, description.pushes) {
+                return None;
+            }
+            parts = rest;
+        }
+        Some(effect)
+    }
+
+    /// Adds one instruction's stack effect, unless it handles an address or cannot follow what is there.
+    const fn apply(&mut self, mut pops: &[Kind], mut pushes: &[Kind]) -> bool {
+        while let [deeper @ .., kind] = pops {
+            let (real, checked) = (matches!(kind, Kind::Real) as u8, !matches!(kind, Kind::Any) as u8);
+            if matches!(kind, Kind::Address) || (self.pushes > 0 && (self.pushed ^ real) & checked != 0) {
+                return false;
+            } else if self.pushes > 0 {
+                self.pushed >>= 1;
+                self.pushes -= 1;
+            } else {
+                self.popped |= real << self.pops;
+                self.checked |= checked << self.pops;
+                self.pops += 1;
+            }
+            pops = deeper;
+        }
+        while let [kind, later @ ..] = pushes {
+            if matches!(kind, Kind::Address) {
+                return false;
+            }
+            self.pushed = self.pushed << 1 | matches!(kind, Kind::Real) as u8;
+            self.pushes += 1;
+            pushes = later;
+        }
+        true
+    }
+}
+
+static EFFECTS: [Effect; 256] = {
+    let mut effects = [Effect::NONE; 256];
+    let mut opcode = 0;
+    while opcode < 256 {
+        if let Some(effect) = Effect::of(&FORMS[opcode]) {
+            effects[opcode] = effect;
+        }
+        opcode += 1;
+    }
+    effects
+};
+
+/// A stack this deep leaves room in the word for what one form pushes.
+const DEEPEST: u32 = 56;
+
+/// How far a prefix of the main program is sound.
+pub(super) struct Prefix {
+    /// In bytes. The stack is empty there.
+    pub size: u32,
+    pub max_stack: u32,
+}
+
+/// The run of such code that starts the main program, up to where its stack is last empty.
+pub(super) fn sound_prefix(module: &Module) -> Option<Prefix> {
+    let main = &module.procedures[MAIN as usize];
+    let code = &module.code[main.code.start as usize..main.code.end as usize];
+    let (mut stack, mut all_stacks, mut wrong) = (1u64, 1u64, 0u64);
+    let (mut highest_cell, mut any_cell) = (0, 0);
+    let (mut at, mut empty_at) = (0, 0);
+    while let Some((&opcode, operands)) = code.get(at..).and_then(<[u8]>::split_first) {
+        let effect = &EFFECTS[usize::from(opcode)];
+        let Some(word) = operands.first_chunk().filter(|_| effect.size != 0) else { break };
+        let word = u64::from_le_bytes(*word);
+        for (shift, mask) in effect.cell_shifts.into_iter().zip(effect.cell_masks) {
+            highest_cell = highest_cell.max((word >> shift) as u32 & mask);
+        }
+        any_cell |= effect.cell_masks[0];
+        let below = stack >> effect.pops;
+        wrong |= (stack ^ u64::from(effect.popped)) & u64::from(effect.checked) | u64::from(below == 0);
+        stack =
+            below << effect.pushes | u64::from(effect.pushed) | ((stack & 1) * u64::from(effect.repeated));
+        all_stacks |= stack;
+        at += usize::from(effect.size);
+        empty_at = std::hint::select_unpredictable(stack == 1, at, empty_at);
+    }
+    let sound = wrong == 0 && all_stacks >> DEEPEST == 0 && (any_cell == 0 || highest_cell < main.cells);
+    // A form may push values that it pops again.
+    let max_stack = all_stacks.ilog2() + MAX_PARTS as u32;
+    sound.then_some(Prefix { size: empty_at as u32, max_stack })
+}
