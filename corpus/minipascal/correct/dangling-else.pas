@@ -1,0 +1,1 @@
+program p; begin if true then if false then write(1); else write(2); write(3) end.

@@ -1,0 +1,30 @@
+program Queens;
+{ Counts the ways to place n queens, for each n up to 7. }
+var size, solutions: integer;
+
+procedure solve(n: integer; var count: integer);
+var
+  column: array[1..7] of boolean;
+  rising: array[2..14] of boolean;
+  falling: array[-6..6] of boolean;
+
+  procedure place(row: integer);
+  var c: integer;
+    procedure mark(taken: boolean);
+    begin column[c] := taken; rising[row + c] := taken; falling[row - c] := taken end;
+  begin
+    if row > n then count := count + 1
+    else
+      while c < n do begin
+        c := c + 1;
+        if not (column[c] or rising[row + c] or falling[row - c]) then begin
+          mark(true); place(row + 1); mark(false)
+        end
+      end
+  end;
+
+begin count := 0; place(1) end;
+
+begin
+  while size < 7 do begin size := size + 1; solve(size, solutions); write(solutions) end
+end.

@@ -1,0 +1,2 @@
+program p; var n: integer;
+begin read(n) end.

@@ -1,0 +1,2 @@
+program p; var b: boolean;
+begin read(b) end.

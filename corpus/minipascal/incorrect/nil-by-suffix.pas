@@ -1,0 +1,2 @@
+program p; var q: ^integer;
+begin write(q^) end.

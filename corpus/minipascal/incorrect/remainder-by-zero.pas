@@ -1,0 +1,2 @@
+program p; var zero: integer;
+begin write(-7 mod 2); write(7 mod zero) end.
