@@ -1,0 +1,112 @@
+//! Designators: a variable, and a way down to a part of the wanted type.
+
+use super::Builder;
+use super::scope::{Role, Variable};
+use super::statements::Guard;
+use super::types::Types;
+use crate::generate::model::{Place, Shape, Step, Type};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Access {
+    Read,
+    Write,
+    Reference,
+}
+
+/// Only this many of the innermost variables are searched, which leaves out long padding.
+const SEARCHED: usize = 1_000;
+
+impl Builder {
+    pub(super) fn place_of(&mut self, ty: Type, access: Access, depth: u32) -> Option<Place> {
+        self.place(&|types, found| types.equivalent(found, ty), access, depth).map(|(place, _)| place)
+    }
+
+    /// A place of a wanted type, if any is in scope. `depth` bounds the expressions in its indexes.
+    pub(super) fn place(
+        &mut self,
+        wanted: &impl Fn(&Types, Type) -> bool,
+        access: Access,
+        depth: u32,
+    ) -> Option<(Place, Type)> {
+        let follows = if self.guards.is_some() { self.random.pick(&[0, 1, 1, 2]) } else { 0 };
+        // Idle counters are mostly zero, which hides mistakes.
+        let reads_any = self.random.one_in(4);
+        let leads_there = |builder: &Self, variable: &Variable| {
+            let ty = match variable.role {
+                Role::Free => variable.ty,
+                Role::ReadOnly if access == Access::Read && (reads_any || builder.counts(variable.name)) => {
+                    variable.ty
+                }
+                Role::Owner(target) if follows > 0 && access != Access::Reference => target,
+                Role::Pinned(target) => target,
+                _ => return false,
+            };
+            // Without this, indexes could nest for ever.
+            if depth == 0 {
+                variable.ty.is_basic() && wanted(&builder.types, ty)
+            } else {
+                builder.types.reaches(ty, wanted, follows)
+            }
+        };
+        let variable = self.find_variable(leads_there)?;
+        let depth = depth.saturating_sub(1);
+        let (place, ty) = match variable.role {
+            Role::Owner(target) => {
+                let pointer = self.owned_pointer(variable, depth);
+                (self.follow(pointer), target)
+            }
+            Role::Pinned(target) => (Place::from(variable.name).then(Step::Follow), target),
+            _ => (variable.name.into(), variable.ty),
+        };
+        Some(self.descend(place, ty, wanted, follows, depth))
+    }
+
+    /// A variable that suits, more likely an inner one.
+    pub(super) fn find_variable(&mut self, suits: impl Fn(&Self, &Variable) -> bool) -> Option<Variable> {
+        let count = self.variables.len();
+        for _ in 0..8 {
+            let window = self.random.pick(&[6, 16, SEARCHED]).min(count);
+            let variable = self.variables[count - 1 - self.random.index(window)];
+            if suits(self, &variable) {
+                return Some(variable);
+            }
+        }
+        self.variables.iter().rev().take(SEARCHED).copied().find(|variable| suits(self, variable))
+    }
+
+    fn descend(
+        &mut self,
+        mut place: Place,
+        mut ty: Type,
+        wanted: &impl Fn(&Types, Type) -> bool,
+        mut follows: u32,
+        depth: u32,
+    ) -> (Place, Type) {
+        while self.types.has_inside(ty, wanted, follows)
+            && (!wanted(&self.types, ty) || self.random.one_in(2))
+        {
+            (place, ty) = match *self.types.shape(ty) {
+                Shape::Pointer(target) => {
+                    follows -= 1;
+                    (self.follow(place), target)
+                }
+                Shape::Array { low, length, element } => {
+                    (place.at(self.int_between(low, low + length - 1, depth)), element)
+                }
+                Shape::Struct(ref fields) => {
+                    let ways =
+                        (0..fields.len()).filter(|&at| self.types.reaches(fields[at], wanted, follows));
+                    let at = self.random.choose(ways).expect("a field has a wanted part");
+                    (place.then(Step::Field(ty, at)), fields[at])
+                }
+                Shape::Int | Shape::Real | Shape::Bool => unreachable!("a basic type has no parts"),
+            };
+        }
+        (place, ty)
+    }
+
+    fn follow(&mut self, pointer: Place) -> Place {
+        self.require(Guard::NotNull(pointer.clone()));
+        pointer.then(Step::Follow)
+    }
+}

@@ -1,0 +1,176 @@
+//! A program's table of types, and which of them fit each other.
+
+use crate::Language;
+use crate::generate::Random;
+use crate::generate::model::{Shape, Type};
+
+/// The most cells in a type that is part of another, or that a pointer leads to.
+const PART_CELLS: u64 = 40;
+
+pub(super) struct Types {
+    language: Language,
+    pub shapes: Vec<Shape>,
+    /// The types that were asked for, as opposed to the parts of a twin.
+    pub chosen: Vec<Type>,
+    /// A pointer to a node that holds two such pointers, last among its parts.
+    pub tree: Option<Type>,
+}
+
+impl Types {
+    pub fn new(language: Language) -> Self {
+        Self { language, shapes: vec![Shape::Int, Shape::Real, Shape::Bool], chosen: Vec::new(), tree: None }
+    }
+
+    pub fn shape(&self, ty: Type) -> &Shape {
+        &self.shapes[ty.0]
+    }
+
+    pub fn add(&mut self, shape: Shape) -> Type {
+        self.shapes.push(shape);
+        Type(self.shapes.len() - 1)
+    }
+
+    pub fn basic(&self, random: &mut Random) -> Type {
+        random.pick(match self.language {
+            Language::Calc => &[Type::INT, Type::INT, Type::REAL],
+            Language::Guarded => {
+                &[Type::INT, Type::INT, Type::INT, Type::INT, Type::REAL, Type::REAL, Type::BOOL]
+            }
+            Language::MiniPascal => &[Type::INT, Type::INT, Type::INT, Type::BOOL],
+            Language::Tiny => &[Type::REAL, Type::REAL, Type::BOOL],
+        })
+    }
+
+    /// A basic type, or a small one of those chosen so far.
+    pub fn part(&self, random: &mut Random) -> Type {
+        let small = self.chosen.iter().copied().filter(|&ty| self.cells(ty) <= PART_CELLS);
+        random.choose(small).filter(|_| random.one_in(2)).unwrap_or_else(|| self.basic(random))
+    }
+
+    /// Adds one more type to those chosen.
+    pub fn invent(&mut self, random: &mut Random) {
+        let guarded = self.language == Language::Guarded;
+        let part = self.part(random);
+        let ty = match random.below(12) {
+            0 | 1 => self.add(Shape::Pointer(part)),
+            2 if self.tree.is_none() => self.add_tree(),
+            3..=5 if guarded => {
+                let fields = (0..=random.below(4)).map(|_| self.part(random)).collect();
+                self.add(Shape::Struct(fields))
+            }
+            6..=8 if self.chosen.last().is_some_and(|&last| self.is_aggregate(last)) => {
+                self.twin(self.chosen[self.chosen.len() - 1], random)
+            }
+            _ => {
+                let length = random.pick(&[i64::from(!guarded), 1, 2, 2, 3, 3, 4, 4, 5, 7, 8, 16, 33]);
+                self.array(length, part, random)
+            }
+        };
+        self.chosen.push(ty);
+    }
+
+    /// Chooses a type whose size, and perhaps stride, needs an operand of more than one or two bytes.
+    pub fn invent_large(&mut self, random: &mut Random) {
+        let length = random.pick(&[130, 255, 256, 300, 300, 33_000, 66_000]);
+        let mut ty = self.array(length, self.basic(random), random);
+        if random.one_in(3) {
+            ty = self.array(2, ty, random);
+        }
+        self.chosen.push(ty);
+    }
+
+    pub fn array(&mut self, length: i64, element: Type, random: &mut Random) -> Type {
+        // Loops run a few steps past either bound, and must not wrap.
+        const FAR: i64 = i64::MAX - 100_000;
+        let low = match self.language {
+            Language::MiniPascal if random.one_in(4) => {
+                random.pick(&[127, -128, -129, 255, 32_767, -70_000, 1 << 31, -(1 << 31) - 1, FAR, -FAR])
+            }
+            Language::MiniPascal => random.pick(&[0, 1, 1, -1, -3, 5]),
+            _ => 0,
+        };
+        self.add(Shape::Array { low, length, element })
+    }
+
+    fn add_tree(&mut self) -> Type {
+        let pointer = self.add(Shape::Pointer(Type(self.shapes.len() + 1)));
+        self.add(match self.language {
+            Language::Guarded => Shape::Struct(vec![Type::INT, pointer, pointer]),
+            _ => Shape::Array { low: 1, length: 2, element: pointer },
+        });
+        self.tree = Some(pointer);
+        pointer
+    }
+
+    /// Another type that `ty` is assignable to: the same but for names, and some integers made real.
+    fn twin(&mut self, ty: Type, random: &mut Random) -> Type {
+        let shape = match self.shape(ty).clone() {
+            Shape::Int if self.language == Language::Guarded && !random.one_in(3) => return Type::REAL,
+            Shape::Int | Shape::Real | Shape::Bool => return ty,
+            Shape::Pointer(target) => Shape::Pointer(target),
+            Shape::Array { low, length, element } => {
+                Shape::Array { low, length, element: self.twin(element, random) }
+            }
+            Shape::Struct(fields) => Shape::Struct(fields.iter().map(|&ty| self.twin(ty, random)).collect()),
+        };
+        self.add(shape)
+    }
+
+    pub fn cells(&self, ty: Type) -> u64 {
+        match self.shape(ty) {
+            Shape::Array { length, element, .. } => length.unsigned_abs() * self.cells(*element),
+            Shape::Struct(fields) => fields.iter().map(|&field| self.cells(field)).sum(),
+            _ => 1,
+        }
+    }
+
+    pub fn is_aggregate(&self, ty: Type) -> bool {
+        matches!(self.shape(ty), Shape::Array { .. } | Shape::Struct(_))
+    }
+
+    /// What a pointer type points to.
+    pub fn target(&self, ty: Type) -> Option<Type> {
+        match self.shape(ty) {
+            Shape::Pointer(target) => Some(*target),
+            _ => None,
+        }
+    }
+
+    pub fn equivalent(&self, one: Type, other: Type) -> bool {
+        self.fits(one, other, false)
+    }
+
+    pub fn assignable(&self, value: Type, target: Type) -> bool {
+        self.fits(value, target, true)
+    }
+
+    /// Pointers fit only if they name one target. That misses some equivalent pairs, and always ends.
+    fn fits(&self, value: Type, target: Type, widening: bool) -> bool {
+        match (self.shape(value), self.shape(target)) {
+            (Shape::Int, Shape::Real) => widening,
+            (
+                Shape::Array { low, length, element },
+                Shape::Array { low: to_low, length: to_length, element: to },
+            ) => (low, length) == (to_low, to_length) && self.fits(*element, *to, widening),
+            (Shape::Struct(fields), Shape::Struct(to)) => {
+                fields.len() == to.len()
+                    && fields.iter().zip(to).all(|(&field, &to)| self.fits(field, to, widening))
+            }
+            (value, target) => value == target,
+        }
+    }
+
+    /// Whether `ty` is wanted or has a wanted part, behind at most `follows` pointers.
+    pub fn reaches(&self, ty: Type, wanted: &impl Fn(&Self, Type) -> bool, follows: u32) -> bool {
+        wanted(self, ty) || self.has_inside(ty, wanted, follows)
+    }
+
+    pub fn has_inside(&self, ty: Type, wanted: &impl Fn(&Self, Type) -> bool, follows: u32) -> bool {
+        match self.shape(ty) {
+            Shape::Pointer(target) => follows > 0 && self.reaches(*target, wanted, follows - 1),
+            Shape::Array { length, element, .. } => *length > 0 && self.reaches(*element, wanted, follows),
+            Shape::Struct(fields) => fields.iter().any(|&field| self.reaches(field, wanted, follows)),
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,394 @@
+//! Runs the model directly, by the rules of the languages. It shares no code with the compiler or the
+//! engines, so it notices a mistake that they would all make together.
+
+use std::cmp::Ordering;
+use std::collections::HashMap;
+use std::ptr;
+use std::rc::Rc;
+use std::str::SplitWhitespace;
+
+use super::model::{Argument, Binary, Case, Declaration, Expr, Name, Part, Place, Shape, Statement, Step};
+use super::model::{Subprogram, Type, Unary};
+use crate::Language;
+
+/// Far more than any generated program needs, unless it is meant to run out.
+const MAX_CALLS: u32 = 200;
+const MAX_HEAP_CELLS: usize = 300_000;
+
+/// A run-time error: words that its message must contain, and the address of the node that failed.
+#[derive(Debug)]
+pub(super) struct Failure {
+    pub words: &'static str,
+    pub site: *const (),
+}
+
+pub(super) struct Evaluation {
+    pub output: String,
+    pub failure: Option<Failure>,
+    /// How many statements ran.
+    pub steps: u64,
+}
+
+/// The parts of an array or struct are consecutive cells. No cell is ever used twice.
+#[derive(Clone, Copy)]
+enum Value {
+    Int(i64),
+    Real(f64),
+    Bool(bool),
+    /// The cell of the object, and the type of a new one.
+    Pointer(Option<usize>, Type),
+    Parts {
+        low: i64,
+        first: usize,
+        count: usize,
+    },
+    Deleted,
+}
+
+struct Scope<'a> {
+    cells: HashMap<Name, usize>,
+    subprograms: Vec<&'a Subprogram>,
+    outer: Option<Rc<Scope<'a>>>,
+}
+
+struct Evaluator<'a> {
+    language: Language,
+    types: &'a [Shape],
+    cells: Vec<Value>,
+    scope: Rc<Scope<'a>>,
+    calls: u32,
+    heap_cells: usize,
+    input: SplitWhitespace<'a>,
+    output: String,
+    steps: u64,
+}
+
+type Attempt<T = ()> = Result<T, Failure>;
+
+fn fail<T, Node>(words: &'static str, node: &Node) -> Attempt<T> {
+    Err(Failure { words, site: ptr::from_ref(node).cast() })
+}
+
+pub(super) fn evaluate(language: Language, parts: &[Part], input: &str) -> Evaluation {
+    let [Part::Globals { types, variables }, rest @ ..] = parts else { panic!("the globals come first") };
+    let mut evaluator = Evaluator {
+        language,
+        types,
+        cells: Vec::new(),
+        scope: Rc::new(Scope { cells: HashMap::new(), subprograms: Vec::new(), outer: None }),
+        calls: 0,
+        heap_cells: 0,
+        input: input.split_whitespace(),
+        output: String::new(),
+        steps: 0,
+    };
+    let subprograms =
+        rest.iter().filter_map(|part| if let Part::Subprogram(it) = part { Some(it) } else { None });
+    let mut statements =
+        rest.iter().filter_map(|part| if let Part::Statement(it) = part { Some(it) } else { None });
+    let cells = evaluator.declare(variables);
+    evaluator.scope = Rc::new(Scope { cells, subprograms: subprograms.collect(), outer: None });
+    let failure = statements.try_for_each(|statement| evaluator.run(statement)).err();
+    if language == Language::Tiny && failure.is_none() {
+        for &Declaration { name, .. } in variables {
+            evaluator.output += &format!("{}{} = ", name.stem, name.number);
+            evaluator.write(evaluator.cells[evaluator.variable(name)]);
+        }
+    }
+    Evaluation { output: evaluator.output, failure, steps: evaluator.steps }
+}
+
+impl<'a> Evaluator<'a> {
+    fn declare(&mut self, variables: &[Declaration]) -> HashMap<Name, usize> {
+        variables.iter().map(|variable| (variable.name, self.create(variable.ty))).collect()
+    }
+
+    fn create(&mut self, ty: Type) -> usize {
+        let value = self.zero(ty);
+        self.cells.push(value);
+        self.cells.len() - 1
+    }
+
+    fn zero(&mut self, ty: Type) -> Value {
+        let (low, parts): (i64, Vec<Value>) = match &self.types[ty.0] {
+            Shape::Int => return Value::Int(0),
+            Shape::Real => return Value::Real(0.0),
+            Shape::Bool => return Value::Bool(false),
+            &Shape::Pointer(target) => return Value::Pointer(None, target),
+            &Shape::Array { low, length, element } => {
+                (low, (0..length).map(|_| self.zero(element)).collect())
+            }
+            Shape::Struct(fields) => (0, fields.iter().map(|&field| self.zero(field)).collect()),
+        };
+        self.cells.extend(&parts);
+        Value::Parts { low, first: self.cells.len() - parts.len(), count: parts.len() }
+    }
+
+    fn store(&mut self, cell: usize, value: Value) {
+        match (self.cells[cell], value) {
+            (Value::Parts { first, count, .. }, Value::Parts { first: source, .. }) => {
+                (0..count).for_each(|at| self.store(first + at, self.cells[source + at]));
+            }
+            (Value::Real(_), Value::Int(integer)) => self.cells[cell] = Value::Real(integer as f64),
+            (Value::Pointer(_, ty), Value::Pointer(object, _)) => {
+                self.cells[cell] = Value::Pointer(object, ty)
+            }
+            (old, _) => {
+                assert_eq!(std::mem::discriminant(&old), std::mem::discriminant(&value), "types differ");
+                self.cells[cell] = value;
+            }
+        }
+    }
+
+    /// Marks every part, so that a use through a reference cannot go unnoticed.
+    fn delete(&mut self, cell: usize) {
+        if let Value::Parts { first, count, .. } = self.cells[cell] {
+            (first..first + count).for_each(|part| self.delete(part));
+        }
+        self.cells[cell] = Value::Deleted;
+    }
+
+    fn scopes(&self) -> impl Iterator<Item = &Rc<Scope<'a>>> {
+        std::iter::successors(Some(&self.scope), |scope| scope.outer.as_ref())
+    }
+
+    fn variable(&self, name: Name) -> usize {
+        *self.scopes().find_map(|scope| scope.cells.get(&name)).expect("the variable is declared")
+    }
+
+    fn run_all(&mut self, statements: &[Statement]) -> Attempt {
+        statements.iter().try_for_each(|statement| self.run(statement))
+    }
+
+    fn run(&mut self, statement: &Statement) -> Attempt {
+        self.steps += 1;
+        match statement {
+            Statement::Assign(target, value) => {
+                let (cell, value) = (self.locate(target)?, self.value(value)?);
+                self.store(cell, value);
+            }
+            Statement::Evaluate(value) => drop(self.value(value)?),
+            Statement::Block(body) => self.run_all(body)?,
+            Statement::If(cases) => drop(self.run_first(cases)?),
+            Statement::Do(cases) => while self.run_first(cases)? {},
+            Statement::Call(..) if self.calls == MAX_CALLS => return fail("stack overflow", statement),
+            Statement::Call(name, arguments) => self.call(*name, arguments)?,
+            Statement::Read(target) => {
+                let cell = self.locate(target)?;
+                self.read(cell, statement)?;
+            }
+            Statement::Write(value) => {
+                let value = self.value(value)?;
+                self.write(value);
+            }
+            Statement::New(pointer) => {
+                let (cell, before) = (self.locate(pointer)?, self.cells.len());
+                let Value::Pointer(_, ty) = self.cells[cell] else { panic!("this is no pointer") };
+                let object = self.create(ty);
+                self.heap_cells += self.cells.len() - before;
+                if self.heap_cells > MAX_HEAP_CELLS {
+                    return fail("out of memory", statement);
+                }
+                self.cells[cell] = Value::Pointer(Some(object), ty);
+            }
+            Statement::Delete(pointer) => {
+                let cell = self.locate(pointer)?;
+                self.delete(self.follow(cell, statement)?);
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs the first case that holds, and tells whether there was one.
+    fn run_first(&mut self, cases: &[Case]) -> Attempt<bool> {
+        for case in cases {
+            if self.value(&case.condition)?.is_true() {
+                return self.run_all(&case.body).map(|()| true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn call(&mut self, name: Name, arguments: &[Argument]) -> Attempt {
+        let declares = |scope: &Rc<Scope<'a>>| {
+            scope
+                .subprograms
+                .iter()
+                .find(|subprogram| subprogram.name == name)
+                .map(|&found| (found, Rc::clone(scope)))
+        };
+        let (callee, outer) = self.scopes().find_map(declares).expect("the subprogram is declared");
+        let mut cells = self.declare(&callee.variables);
+        for (parameter, argument) in callee.parameters.iter().zip(arguments) {
+            let cell = match argument {
+                Argument::Reference(place) => self.locate(place)?,
+                Argument::Value(value) => {
+                    let (value, cell) = (self.value(value)?, self.create(parameter.ty));
+                    self.store(cell, value);
+                    cell
+                }
+            };
+            cells.insert(parameter.name, cell);
+        }
+        let scope = Scope { cells, subprograms: callee.subprograms.iter().collect(), outer: Some(outer) };
+        let caller = std::mem::replace(&mut self.scope, Rc::new(scope));
+        self.calls += 1;
+        self.run_all(&callee.body)?;
+        self.calls -= 1;
+        self.scope = caller;
+        Ok(())
+    }
+
+    fn locate(&mut self, place: &Place) -> Attempt<usize> {
+        let mut cell = self.variable(place.variable);
+        for step in &place.steps {
+            cell = match (step, self.cells[cell]) {
+                (Step::Follow, _) => self.follow(cell, step)?,
+                (Step::Field(_, at), Value::Parts { first, .. }) => first + at,
+                (Step::Index(index), Value::Parts { low, first, count }) => {
+                    let Value::Int(index) = self.value(index)? else { panic!("an index is an integer") };
+                    match usize::try_from(i128::from(index) - i128::from(low)) {
+                        Ok(at) if at < count => first + at,
+                        _ => return fail("out of range", step),
+                    }
+                }
+                _ => panic!("this has no parts"),
+            };
+        }
+        assert!(!matches!(self.cells[cell], Value::Deleted), "a reference outlived its object");
+        Ok(cell)
+    }
+
+    fn follow<Node>(&self, cell: usize, node: &Node) -> Attempt<usize> {
+        match self.cells[cell] {
+            Value::Pointer(None, _) => fail("null pointer", node),
+            Value::Pointer(Some(object), _) if matches!(self.cells[object], Value::Deleted) => {
+                fail("deleted", node)
+            }
+            Value::Pointer(Some(object), _) => Ok(object),
+            _ => panic!("this is no pointer"),
+        }
+    }
+
+    fn read<Node>(&mut self, cell: usize, node: &Node) -> Attempt<Value> {
+        let Some(word) = self.input.next() else { return fail("end of input", node) };
+        let value = match self.cells[cell] {
+            Value::Int(_) => word.parse().ok().map(Value::Int),
+            Value::Real(_) => word.parse().ok().map(Value::Real),
+            _ => word.to_lowercase().parse().ok().map(Value::Bool),
+        };
+        self.cells[cell] = value.map_or_else(|| fail("invalid input", node), Ok)?;
+        Ok(self.cells[cell])
+    }
+
+    fn write(&mut self, value: Value) {
+        self.output += &match value {
+            Value::Int(value) => format!("{value}\n"),
+            Value::Real(value) => format!("{value:?}\n"),
+            Value::Bool(value) => format!("{value}\n"),
+            _ => panic!("only basic values are written"),
+        };
+    }
+
+    fn truth(&self, holds: bool) -> Value {
+        if self.language == Language::Calc { Value::Int(holds.into()) } else { Value::Bool(holds) }
+    }
+
+    fn value(&mut self, expression: &Expr) -> Attempt<Value> {
+        Ok(match expression {
+            Expr::Int(value) => Value::Int(*value),
+            Expr::Real(value) => Value::Real(*value),
+            Expr::Bool(value) => Value::Bool(*value),
+            Expr::Null => Value::Pointer(None, Type::INT),
+            Expr::Place(place) => self.locate(place).map(|cell| self.cells[cell])?,
+            Expr::Unary(operator, operand) => match (operator, self.value(operand)?) {
+                (Unary::Minus, Value::Int(value)) => Value::Int(value.wrapping_neg()),
+                (Unary::Minus, value) => Value::Real(-value.real()),
+                (Unary::Not, value) => self.truth(!value.is_true()),
+                (Unary::ToReal, value) => Value::Real(value.real()),
+                (Unary::ToInt, Value::Real(value)) => match i64::try_from(value as i128) {
+                    Ok(whole) if !value.is_nan() => Value::Int(whole),
+                    _ => return fail("does not fit", expression),
+                },
+                (Unary::Plus | Unary::ToInt, value) => value,
+            },
+            Expr::Binary(operator, left, right) => {
+                let left = self.value(left)?;
+                let is_decided = matches!(
+                    (operator, left),
+                    (Binary::And, Value::Bool(false)) | (Binary::Or, Value::Bool(true))
+                );
+                if is_decided && self.language == Language::Guarded {
+                    return Ok(left);
+                }
+                let right = self.value(right)?;
+                self.operate(*operator, left, right).or_else(|words| fail(words, expression))?
+            }
+            Expr::Assign(target, value) => {
+                let (cell, value) = (self.variable(*target), self.value(value)?);
+                self.store(cell, value);
+                self.cells[cell]
+            }
+            Expr::In(target) => self.read(self.variable(*target), expression)?,
+            Expr::Out(value) => self.value(value).inspect(|&value| self.write(value))?,
+        })
+    }
+
+    fn operate(&self, operator: Binary, left: Value, right: Value) -> Result<Value, &'static str> {
+        use Value::{Int, Real};
+        let is = |wanted: fn(Ordering) -> bool| left.compare(right).is_some_and(wanted);
+        Ok(match (operator, left, right) {
+            (Binary::Remainder, _, Int(..=0)) if self.language == Language::Calc => {
+                return Err("not positive");
+            }
+            (Binary::Divide | Binary::Remainder, ..) if right.real() == 0.0 => {
+                return Err("division by zero");
+            }
+            (Binary::Add, Int(left), Int(right)) => Int(left.wrapping_add(right)),
+            (Binary::Subtract, Int(left), Int(right)) => Int(left.wrapping_sub(right)),
+            (Binary::Multiply, Int(left), Int(right)) => Int(left.wrapping_mul(right)),
+            (Binary::Divide, Int(left), Int(right)) => Int(left.wrapping_div(right)),
+            (Binary::Remainder, Int(left), Int(right)) => Int(left.wrapping_rem(right)),
+            (Binary::Remainder, ..) => panic!("a remainder takes integers"),
+            (Binary::Add, ..) => Real(left.real() + right.real()),
+            (Binary::Subtract, ..) => Real(left.real() - right.real()),
+            (Binary::Multiply, ..) => Real(left.real() * right.real()),
+            (Binary::Divide, ..) => Real(left.real() / right.real()),
+            (Binary::And, ..) => self.truth(left.is_true() && right.is_true()),
+            (Binary::Or, ..) => self.truth(left.is_true() || right.is_true()),
+            (Binary::Equal, ..) => self.truth(is(Ordering::is_eq)),
+            (Binary::NotEqual, ..) => self.truth(!is(Ordering::is_eq)),
+            (Binary::Less, ..) => self.truth(is(Ordering::is_lt)),
+            (Binary::LessEqual, ..) => self.truth(is(Ordering::is_le)),
+            (Binary::Greater, ..) => self.truth(is(Ordering::is_gt)),
+            (Binary::GreaterEqual, ..) => self.truth(is(Ordering::is_ge)),
+        })
+    }
+}
+
+impl Value {
+    fn real(self) -> f64 {
+        match self {
+            Self::Int(value) => value as f64,
+            Self::Real(value) => value,
+            _ => panic!("this is no number"),
+        }
+    }
+
+    fn is_true(self) -> bool {
+        match self {
+            Self::Bool(value) => value,
+            Self::Int(value) => value != 0,
+            _ => panic!("this is no truth value"),
+        }
+    }
+
+    fn compare(self, other: Self) -> Option<Ordering> {
+        match (self, other) {
+            (Self::Int(left), Self::Int(right)) => Some(left.cmp(&right)),
+            (Self::Bool(left), Self::Bool(right)) => Some(left.cmp(&right)),
+            (Self::Pointer(left, _), Self::Pointer(right, _)) => Some(left.cmp(&right)),
+            _ => self.real().partial_cmp(&other.real()),
+        }
+    }
+}

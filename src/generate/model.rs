@@ -1,0 +1,252 @@
+//! The generator's own picture of a program, which shares nothing with the compiler's.
+
+use std::ops;
+
+/// A program is its globals, its subprograms, its main statements and its end, in that order.
+pub(super) enum Part {
+    Globals { types: Vec<Shape>, variables: Vec<Declaration> },
+    Subprogram(Subprogram),
+    Statement(Statement),
+    End,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Name {
+    pub stem: &'static str,
+    pub number: u32,
+}
+
+/// An index into the program's table of types, which starts with the basic ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Type(pub usize);
+
+impl Type {
+    pub const INT: Self = Self(0);
+    pub const REAL: Self = Self(1);
+    pub const BOOL: Self = Self(2);
+
+    pub fn is_basic(self) -> bool {
+        self <= Self::BOOL
+    }
+}
+
+/// Only a pointer may refer to a later type.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Shape {
+    Int,
+    Real,
+    Bool,
+    Pointer(Type),
+    Array { low: i64, length: i64, element: Type },
+    Struct(Vec<Type>),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Declaration {
+    pub name: Name,
+    pub ty: Type,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Parameter {
+    pub name: Name,
+    pub ty: Type,
+    pub by_reference: bool,
+}
+
+pub(super) struct Subprogram {
+    pub name: Name,
+    pub parameters: Vec<Parameter>,
+    pub variables: Vec<Declaration>,
+    pub subprograms: Vec<Subprogram>,
+    pub body: Vec<Statement>,
+}
+
+pub(super) enum Statement {
+    Assign(Place, Expr),
+    /// calc's only statement.
+    Evaluate(Expr),
+    Block(Vec<Statement>),
+    If(Vec<Case>),
+    /// minipascal has one case in each.
+    Do(Vec<Case>),
+    Call(Name, Vec<Argument>),
+    Read(Place),
+    Write(Expr),
+    New(Place),
+    Delete(Place),
+}
+
+pub(super) struct Case {
+    pub condition: Expr,
+    pub body: Vec<Statement>,
+}
+
+pub(super) enum Argument {
+    Value(Expr),
+    Reference(Place),
+}
+
+#[derive(Clone)]
+pub(super) struct Place {
+    pub variable: Name,
+    pub steps: Vec<Step>,
+}
+
+#[derive(Clone)]
+pub(super) enum Step {
+    Index(Box<Expr>),
+    /// A field by its position in a struct type.
+    Field(Type, usize),
+    Follow,
+}
+
+/// Literals are finite and never negative.
+#[derive(Clone)]
+pub(super) enum Expr {
+    Int(i64),
+    Real(f64),
+    Bool(bool),
+    Null,
+    Place(Place),
+    Unary(Unary, Box<Expr>),
+    Binary(Binary, Box<Expr>, Box<Expr>),
+    Assign(Name, Box<Expr>),
+    In(Name),
+    Out(Box<Expr>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Unary {
+    Minus,
+    Plus,
+    Not,
+    ToInt,
+    ToReal,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Binary {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    And,
+    Or,
+    Equal,
+    NotEqual,
+    Less,
+    LessEqual,
+    Greater,
+    GreaterEqual,
+}
+
+impl Unary {
+    pub fn of(self, operand: impl Into<Expr>) -> Expr {
+        Expr::Unary(self, Box::new(operand.into()))
+    }
+}
+
+impl Binary {
+    pub fn of(self, left: impl Into<Expr>, right: impl Into<Expr>) -> Expr {
+        Expr::Binary(self, Box::new(left.into()), Box::new(right.into()))
+    }
+}
+
+impl Statement {
+    pub fn assign(target: impl Into<Place>, value: impl Into<Expr>) -> Self {
+        Self::Assign(target.into(), value.into())
+    }
+
+    pub fn when(condition: Expr, body: Vec<Self>) -> Self {
+        Self::If(vec![Case { condition, body }])
+    }
+
+    /// How many statements these are, with those inside them.
+    pub fn count(statements: &[Self]) -> u64 {
+        let inside = |statement: &Self| match statement {
+            Self::Block(body) => Self::count(body),
+            Self::If(cases) | Self::Do(cases) => cases.iter().map(|case| Self::count(&case.body)).sum(),
+            _ => 0,
+        };
+        statements.iter().map(|statement| 1 + inside(statement)).sum()
+    }
+}
+
+impl Argument {
+    pub fn new(place: Place, by_reference: bool) -> Self {
+        if by_reference { Self::Reference(place) } else { Self::Value(place.into()) }
+    }
+}
+
+impl Subprogram {
+    /// A subprogram that declares nothing but its parameters.
+    pub fn plain(name: Name, parameters: Vec<Parameter>, body: Vec<Statement>) -> Self {
+        Self { name, parameters, variables: Vec::new(), subprograms: Vec::new(), body }
+    }
+
+    pub fn statement_count(&self) -> u64 {
+        Statement::count(&self.body) + self.subprograms.iter().map(Self::statement_count).sum::<u64>()
+    }
+}
+
+impl Place {
+    pub fn then(mut self, step: Step) -> Self {
+        self.steps.push(step);
+        self
+    }
+
+    pub fn at(self, index: impl Into<Expr>) -> Self {
+        self.then(Step::Index(Box::new(index.into())))
+    }
+}
+
+impl From<Name> for Place {
+    fn from(variable: Name) -> Self {
+        Self { variable, steps: Vec::new() }
+    }
+}
+
+impl From<Place> for Expr {
+    fn from(place: Place) -> Self {
+        Self::Place(place)
+    }
+}
+
+impl From<Name> for Expr {
+    fn from(variable: Name) -> Self {
+        Self::Place(variable.into())
+    }
+}
+
+impl From<i64> for Expr {
+    fn from(value: i64) -> Self {
+        match value {
+            i64::MIN => Self::from(-i64::MAX) - 1,
+            ..0 => Unary::Minus.of(-value),
+            _ => Self::Int(value),
+        }
+    }
+}
+
+impl From<f64> for Expr {
+    fn from(value: f64) -> Self {
+        if value.is_sign_negative() { Unary::Minus.of(-value) } else { Self::Real(value) }
+    }
+}
+
+/// Lets the builder write arithmetic on expressions as arithmetic.
+macro_rules! operators {
+    ($($trait:ident $method:ident $operator:ident),*) => {$(
+        impl<Right: Into<Expr>> ops::$trait<Right> for Expr {
+            type Output = Self;
+
+            fn $method(self, right: Right) -> Self {
+                Binary::$operator.of(self, right)
+            }
+        }
+    )*};
+}
+
+operators!(Add add Add, Sub sub Subtract, Mul mul Multiply, Div div Divide, Rem rem Remainder);
