@@ -1,6 +1,6 @@
-//! The contents of a file: mapped when that pays, and read otherwise.
+//! Whole files: mapped when that pays and read otherwise, and replaced in one step.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, Read};
 use std::ops::Deref;
 use std::path::Path;
@@ -46,6 +46,24 @@ impl Bytes {
         }
         Ok(Self::Owned(bytes))
     }
+}
+
+/// Writes a file under a temporary name and renames it, so that nobody sees it half written or changing.
+///
+/// A link is followed, and a device or pipe such as `/dev/null` is written as it is.
+pub(crate) fn replace_file(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
+    let existing = fs::metadata(path).ok();
+    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        return write(&mut File::options().write(true).open(path)?);
+    }
+    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    let create = |name: &Path| File::options().write(true).create_new(true).open(name);
+    let mut temporary = tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), create)?;
+    write(temporary.as_file_mut())?;
+    if let Some(metadata) = existing {
+        temporary.as_file().set_permissions(metadata.permissions())?;
+    }
+    temporary.persist(path).map(drop).map_err(|error| error.error)
 }
 
 impl Deref for Bytes {

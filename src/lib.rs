@@ -11,8 +11,13 @@ mod jit;
 mod language;
 mod machine;
 mod pcode;
+mod program;
 mod runtime;
 mod source;
 mod syntax;
 
 pub use language::Language;
+pub use machine::{Engine, RunOptions, Stats};
+pub use pcode::debug::Position;
+pub use program::{InvalidObject, LoadError, Program};
+pub use runtime::{Fault, FaultKind, RunError};

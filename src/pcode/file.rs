@@ -61,11 +61,11 @@ pub(crate) fn is_object(bytes: &[u8]) -> bool {
 }
 
 /// The CRC-32 of a whole file, leaving out the field that holds it.
-fn checksum<'a>(header: &'a [u8], rest: impl IntoIterator<Item = &'a [u8]>) -> u32 {
+fn checksum<'a>(header: &[u8], rest: impl IntoIterator<Item = &'a [u8]>) -> u32 {
     let mut hasher = crc32fast::Hasher::new();
-    for piece in [&header[..CHECKSUM_AT], &header[SECTION_COUNT_AT..]].into_iter().chain(rest) {
-        hasher.update(piece);
-    }
+    hasher.update(&header[..CHECKSUM_AT]);
+    hasher.update(&header[SECTION_COUNT_AT..]);
+    rest.into_iter().for_each(|piece| hasher.update(piece));
     hasher.finalize()
 }
 

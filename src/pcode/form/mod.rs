@@ -53,6 +53,8 @@ impl Form {
         if let Some(last) = self.parts().last() {
             assert!(last.op.falls_through() && !last.op.is_jump() && !matches!(last.op, Op::Call));
         }
+        // The interpreter finds a call's address from where it returns to.
+        assert!(self.count == 0 || !matches!(part.op, Op::Call));
         let mut operand = 0;
         while operand < 3 {
             part.offsets[operand] = self.size;
@@ -113,7 +115,7 @@ pub(super) fn fuse(first: u8, second: u8) -> u8 {
 
 /// The opcodes that hold `op` alone, shortest first.
 #[inline]
-pub(super) const fn single_forms(op: Op) -> std::ops::Range<u8> {
+pub(crate) const fn single_forms(op: Op) -> std::ops::Range<u8> {
     const RANGES: [(u8, u8); Op::ALL.len()] = {
         let mut ranges = [(0, 0); Op::ALL.len()];
         let mut row = 0;

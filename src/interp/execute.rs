@@ -1,0 +1,390 @@
+//! The meaning of each instruction.
+//!
+//! The verifier has checked every operand, cell, extent and stack effect, so nothing here does again.
+
+use std::cell::Cell;
+
+use super::CALL_SIZE;
+use crate::pcode::{Address, Instruction, Op};
+use crate::runtime::{CELL, Runtime, Shared, Wanted, zero_cells};
+
+/// What the fast loop keeps in the processor's registers.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Registers {
+    /// The start of the form that is running.
+    pub ip: *const u8,
+    /// The cell that belongs to `top`. It is written when another value is pushed.
+    pub sp: *mut u64,
+    pub fp: *mut u64,
+    pub top: u64,
+}
+
+/// What a call needs to know of a procedure.
+pub(super) struct Callee {
+    pub entry: *const u8,
+    pub display: *const Cell<*mut u64>,
+    /// The cells of the frame with its operands.
+    pub span: u64,
+    pub params: u32,
+    pub cells: u32,
+    pub heat: Cell<u16>,
+}
+
+/// What `return` restores. Links lie apart from the frames, where no program can reach them.
+#[repr(C)]
+pub(super) struct Link {
+    resume: *const u8,
+    fp: *mut u64,
+    pub display: *const Cell<*mut u64>,
+    hidden_frame: *mut u64,
+}
+
+/// A call zeroes at least this many cells, since a few fixed stores are quicker than a loop.
+pub(super) const LEAST_ZEROED: usize = 8;
+
+pub(super) struct Cpu<'a> {
+    /// Valid while the fast loop is not running.
+    pub registers: Registers,
+    pub code: *const u8,
+    pub globals: *mut u64,
+    pub callees: *const Callee,
+    /// The running call's link. It moves down toward `links` with each call.
+    pub link: *mut Link,
+    pub links: *mut Link,
+    pub loop_heat: *mut u16,
+    /// Heat that reaches this causes an exit. Above `u16::MAX` it never does.
+    pub threshold: u32,
+    pub runtime: &'a Runtime<'a>,
+    /// The instruction that caused the last exit, and a value that [`Exit`] describes.
+    pub event: (*const u8, u64),
+}
+
+/// Why the fast loop was left.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub(super) enum Exit {
+    Stopped,
+    /// An instruction failed, and changed no memory. The value is the operand that it refused.
+    Failed,
+    /// A backward jump is to be taken. The value is its target.
+    HotLoop,
+    /// A call is to be made, and the top of the stack is in memory. The value is the procedure.
+    HotCall,
+    /// Only one form was to be run.
+    #[cfg(not(tail_calls))]
+    Paused,
+}
+
+/// What comes after an instruction.
+pub(super) enum Flow {
+    Next,
+    Goto(*const u8),
+    Leave(Exit, u64),
+}
+
+fn refuse(operand: u64) -> Flow {
+    std::hint::cold_path();
+    Flow::Leave(Exit::Failed, operand)
+}
+
+impl Registers {
+    #[inline(always)]
+    unsafe fn push(&mut self, value: u64) {
+        // SAFETY: the frame has room for the deepest stack of its procedure.
+        unsafe {
+            *self.sp = self.top;
+            self.sp = self.sp.add(1);
+        }
+        self.top = value;
+    }
+
+    #[inline(always)]
+    unsafe fn pop(&mut self) -> u64 {
+        let value = self.top;
+        // SAFETY: the stack is not empty, and a spare cell lies under its first value.
+        self.top = unsafe { self.take_under() };
+        value
+    }
+
+    /// Takes the value under the top, and leaves its cell to the top.
+    #[inline(always)]
+    unsafe fn take_under(&mut self) -> u64 {
+        // SAFETY: as for `pop`.
+        unsafe {
+            self.sp = self.sp.sub(1);
+            *self.sp
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn ints(&mut self, operation: impl FnOnce(i64, i64) -> i64) {
+        // SAFETY: the stack holds two values.
+        self.top = operation(unsafe { self.take_under() } as i64, self.top as i64) as u64;
+    }
+
+    #[inline(always)]
+    unsafe fn reals(&mut self, operation: impl FnOnce(f64, f64) -> u64) {
+        // SAFETY: the stack holds two values.
+        self.top = operation(f64::from_bits(unsafe { self.take_under() }), f64::from_bits(self.top));
+    }
+}
+
+fn to_real(integer: u64) -> u64 {
+    (integer as i64 as f64).to_bits()
+}
+
+impl Cpu<'_> {
+    /// Runs one instruction, whose address in the code is `at`.
+    ///
+    /// The fast loop calls this with a constant `op`, so that only one arm remains.
+    ///
+    /// # Safety
+    /// `r` and `self` must be the state that a run of verified code has before this instruction.
+    #[cfg_attr(tail_calls, inline(always))]
+    pub unsafe fn execute(&mut self, r: &mut Registers, instruction: Instruction, at: *const u8) -> Flow {
+        let Instruction { op, operands: [a, b, c] } = instruction;
+        let runtime = self.runtime;
+        // SAFETY: the verifier has shown that the stack holds the operands, that each named cell is in its
+        // frame, and that each access lies within the extent of its address. `index` and `deref` are what
+        // makes those extents true, and they check here.
+        unsafe {
+            match op {
+                Op::PushInt | Op::PushReal => r.push(a as u64),
+                Op::Pop => drop(r.pop()),
+                Op::Dup => r.push(r.top),
+
+                Op::LoadInt | Op::LoadReal | Op::Reference => r.push(*r.fp.add(a as usize)),
+                Op::StoreInt | Op::StoreReal => {
+                    *r.fp.add(a as usize) = r.top;
+                    r.pop();
+                }
+                Op::KeepInt | Op::KeepReal => *r.fp.add(a as usize) = r.top,
+                Op::LoadGlobalInt | Op::LoadGlobalReal => r.push(*self.globals.add(a as usize)),
+                Op::StoreGlobalInt | Op::StoreGlobalReal => *self.globals.add(a as usize) = r.pop(),
+                Op::LoadOuterInt | Op::LoadOuterReal | Op::ReferenceOuter => {
+                    r.push(*self.frame_of(a as u8).add(b as usize));
+                }
+                Op::StoreOuterInt | Op::StoreOuterReal => *self.frame_of(a as u8).add(b as usize) = r.pop(),
+
+                Op::AddressLocal => r.push(r.fp.add(a as usize) as u64),
+                Op::AddressGlobal => r.push(self.globals.add(a as usize) as u64),
+                Op::AddressOuter => r.push(self.frame_of(a as u8).add(b as usize) as u64),
+                Op::Field => r.top = (r.top as *mut u64).add(a as usize) as u64,
+                Op::Index => {
+                    let index = r.top as i64;
+                    if index < a || index > b {
+                        return refuse(r.top);
+                    }
+                    let cells = (index.wrapping_sub(a) as usize).wrapping_mul(c as usize);
+                    r.top = (r.take_under() as *mut u64).add(cells) as u64;
+                }
+                Op::LoadIndirectInt | Op::LoadIndirectReal => r.top = *(r.top as *const u64),
+                Op::StoreIndirectInt | Op::StoreIndirectReal => {
+                    let value = r.pop();
+                    *(r.pop() as *mut u64) = value;
+                }
+                Op::Copy => {
+                    let from = r.pop() as *const u64;
+                    from.copy_to(r.pop() as *mut u64, a as usize);
+                }
+                Op::Widen => {
+                    let cell = r.pop() as *mut u64;
+                    *cell = to_real(*cell);
+                }
+
+                Op::New => match runtime.heap.allocate(&runtime.memory, a as u32, r.sp) {
+                    Some(pointer) => r.push(pointer),
+                    None => return refuse(0),
+                },
+                Op::Delete => match runtime.heap.delete(&runtime.memory, r.top, a as u32) {
+                    Some(()) => drop(r.pop()),
+                    None => return refuse(r.top),
+                },
+                Op::Deref => match runtime.heap.follow(r.top, a as u32) {
+                    Some(cells) => r.top = cells as u64,
+                    None => return refuse(r.top),
+                },
+
+                Op::AddInt => r.ints(i64::wrapping_add),
+                Op::SubInt => r.ints(i64::wrapping_sub),
+                Op::MulInt => r.ints(i64::wrapping_mul),
+                Op::DivInt | Op::Rem if r.top == 0 => return refuse(r.top),
+                Op::Mod if r.top as i64 <= 0 => return refuse(r.top),
+                Op::DivInt => r.ints(i64::wrapping_div),
+                Op::Rem | Op::Mod => r.ints(i64::wrapping_rem),
+                Op::NegInt => r.top = r.top.wrapping_neg(),
+                Op::AddReal => r.reals(|x, y| (x + y).to_bits()),
+                Op::SubReal => r.reals(|x, y| (x - y).to_bits()),
+                Op::MulReal => r.reals(|x, y| (x * y).to_bits()),
+                Op::DivReal if f64::from_bits(r.top) == 0.0 => return refuse(r.top),
+                Op::DivReal => r.reals(|x, y| (x / y).to_bits()),
+                Op::NegReal => r.top = (-f64::from_bits(r.top)).to_bits(),
+                Op::ToReal => r.top = to_real(r.top),
+                Op::ToRealUnder => *r.sp.sub(1) = to_real(*r.sp.sub(1)),
+                Op::ToInt => {
+                    const LEAST: f64 = i64::MIN as f64;
+                    let real = f64::from_bits(r.top);
+                    if !(LEAST..-LEAST).contains(&real) {
+                        return refuse(r.top);
+                    }
+                    r.top = real.to_int_unchecked::<i64>() as u64;
+                }
+
+                Op::EqInt => r.ints(|x, y| (x == y).into()),
+                Op::NeInt => r.ints(|x, y| (x != y).into()),
+                Op::LtInt => r.ints(|x, y| (x < y).into()),
+                Op::LeInt => r.ints(|x, y| (x <= y).into()),
+                Op::GtInt => r.ints(|x, y| (x > y).into()),
+                Op::GeInt => r.ints(|x, y| (x >= y).into()),
+                Op::EqReal => r.reals(|x, y| (x == y).into()),
+                Op::NeReal => r.reals(|x, y| (x != y).into()),
+                Op::LtReal => r.reals(|x, y| (x < y).into()),
+                Op::LeReal => r.reals(|x, y| (x <= y).into()),
+                Op::GtReal => r.reals(|x, y| (x > y).into()),
+                Op::GeReal => r.reals(|x, y| (x >= y).into()),
+                Op::And => r.ints(|x, y| ((x != 0) & (y != 0)).into()),
+                Op::Or => r.ints(|x, y| (x | y != 0).into()),
+                Op::Not => r.top = (r.top == 0).into(),
+
+                Op::ReadInt | Op::ReadReal | Op::ReadBool => match runtime.read(Wanted::by(op)) {
+                    Some(value) => r.push(value),
+                    None => return refuse(0),
+                },
+                Op::WriteInt | Op::WriteReal | Op::WriteBool => match runtime.write(op, r.top) {
+                    Some(()) => drop(r.pop()),
+                    None => return refuse(0),
+                },
+                Op::ListReal | Op::ListBool => {
+                    if runtime.list(op, b as u32, *r.fp.add(a as usize)).is_none() {
+                        return refuse(0);
+                    }
+                }
+
+                Op::Jump => return self.jump(at, a as Address),
+                Op::JumpIfFalse | Op::JumpIfTrue => {
+                    if (r.pop() != 0) == (op == Op::JumpIfTrue) {
+                        return self.jump(at, a as Address);
+                    }
+                }
+                Op::Call => {
+                    let callee = &*self.callees.add(a as usize);
+                    *r.sp = r.top;
+                    let heat = u32::from(callee.heat.get()) + 1;
+                    if heat >= self.threshold {
+                        std::hint::cold_path();
+                        return Flow::Leave(Exit::HotCall, a as u64);
+                    }
+                    callee.heat.set(heat as u16);
+                    let entered = self.enter(r, callee, at.add(CALL_SIZE));
+                    return if entered { Flow::Goto(callee.entry) } else { refuse(0) };
+                }
+                Op::Return => {
+                    let link = self.link.read();
+                    self.link = self.link.add(1);
+                    (*link.display).set(link.hidden_frame);
+                    r.sp = r.fp.sub(1);
+                    r.top = *r.sp;
+                    r.fp = link.fp;
+                    return Flow::Goto(link.resume);
+                }
+                Op::Stop => return Flow::Leave(Exit::Stopped, 0),
+            }
+        }
+        Flow::Next
+    }
+
+    #[inline(always)]
+    fn shared(&self) -> &Shared {
+        // SAFETY: it lies right before the globals. Reaching it from there saves two loads.
+        unsafe { &*self.globals.cast::<Shared>().sub(1) }
+    }
+
+    /// The frame of the procedure of this nesting level that is or encloses the running one.
+    #[inline(always)]
+    pub fn frame_of(&self, level: u8) -> *mut u64 {
+        self.shared().display[usize::from(level)].get()
+    }
+
+    #[inline(always)]
+    unsafe fn jump(&mut self, at: *const u8, target: Address) -> Flow {
+        // SAFETY: `at` and the target lie in the code.
+        unsafe {
+            let to = self.code.add(target as usize);
+            if to <= at {
+                let counter = self.heat_of(at);
+                let heat = u32::from(*counter) + 1;
+                if heat >= self.threshold {
+                    std::hint::cold_path();
+                    return Flow::Leave(Exit::HotLoop, target.into());
+                }
+                *counter = heat as u16;
+            }
+            Flow::Goto(to)
+        }
+    }
+
+    #[inline(always)]
+    pub fn heat_of(&self, jump: *const u8) -> *mut u16 {
+        self.loop_heat.wrapping_add((jump as usize - self.code as usize) / 4)
+    }
+
+    /// Whether a call can be made whose arguments end at `sp`.
+    #[inline(always)]
+    pub fn has_room(&self, sp: *mut u64, callee: &Callee) -> bool {
+        let frame = sp.wrapping_add(1).wrapping_sub(callee.params as usize);
+        frame as u64 + CELL * callee.span <= self.shared().frame_limit.get() && self.link != self.links
+    }
+
+    /// Makes the arguments that end at `r.sp`, in memory, into a new frame. Tells whether there was room.
+    #[inline(always)]
+    unsafe fn enter(&mut self, r: &mut Registers, callee: &Callee, resume: *const u8) -> bool {
+        // SAFETY: the frame ends below the limit, which has slack behind it, and the link is not below the first.
+        unsafe {
+            if !self.has_room(r.sp, callee) {
+                return false;
+            }
+            let locals = r.sp.add(1);
+            let frame = locals.sub(callee.params as usize);
+            self.link = self.link.sub(1);
+            let hidden_frame = (*callee.display).replace(frame);
+            self.link.write(Link { resume, fp: r.fp, display: callee.display, hidden_frame });
+            r.fp = frame;
+            r.sp = frame.add(callee.cells as usize);
+            match (callee.cells - callee.params) as usize {
+                ..=LEAST_ZEROED => locals.cast::<[u64; LEAST_ZEROED]>().write([0; LEAST_ZEROED]),
+                count => zero_cells(locals, count),
+            }
+        }
+        true
+    }
+
+    /// Enters a procedure from outside the fast loop. Tells whether there was room.
+    ///
+    /// # Safety
+    /// The arguments must end at `sp`, in memory, and `resume` must be code that can follow the call.
+    pub unsafe fn call_from(&mut self, callee: &Callee, resume: *const u8) -> bool {
+        let mut registers = Registers { ip: callee.entry, ..self.registers };
+        // SAFETY: the caller vouches for the arguments.
+        let entered = unsafe { self.enter(&mut registers, callee, resume) };
+        self.registers = registers;
+        entered
+    }
+
+    pub fn address_of(&self, instruction: *const u8) -> Address {
+        (instruction as usize - self.code as usize) as Address
+    }
+
+    pub fn calls_left(&self) -> u64 {
+        ((self.link as usize - self.links as usize) / size_of::<Link>()) as u64
+    }
+
+    /// The address and the caller's frame of each call whose link is below `outer`, innermost first.
+    pub fn calls_below(&self, outer: *mut Link) -> impl Iterator<Item = (Address, *mut u64)> {
+        let count = (outer as usize).saturating_sub(self.link as usize) / size_of::<Link>();
+        (0..count).map(|index| {
+            // SAFETY: the interpreter wrote the links from the running call's up to `outer`.
+            let link = unsafe { &*self.link.add(index) };
+            (self.address_of(link.resume.wrapping_sub(CALL_SIZE)), link.fp)
+        })
+    }
+}

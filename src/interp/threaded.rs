@@ -1,0 +1,88 @@
+//! The fast loop: one handler for each opcode, which ends by jumping to the next one.
+//!
+//! That jump is a call that the optimiser turns into one. Builds without it (see `build.rs`) return to a loop
+//! after each handler instead.
+
+use super::execute::{Cpu, Exit, Flow, Registers};
+use crate::pcode::form::{FORMS, Form, MAX_PARTS};
+
+/// Five integer arguments, so that all are in registers.
+type Handler = unsafe fn(*const u8, *mut u64, *mut u64, u64, &mut Cpu<'_>) -> Exit;
+
+macro_rules! handlers {
+    ($($row:literal)*) => { [$(handlers!(@row $row: 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)),*] };
+    (@row $row:literal: $($column:literal)*) => { [$(handler::<{ 16 * $row + $column }> as Handler),*] };
+}
+
+static HANDLERS: [[Handler; 16]; 16] = handlers!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+
+/// Runs from `cpu.registers` to the next exit.
+///
+/// # Safety
+/// `cpu` must be the state that a run of verified code has at the start of a form.
+pub(super) unsafe fn run(cpu: &mut Cpu<'_>) -> Exit {
+    // SAFETY: the caller vouches for the state, and each handler leaves such a state.
+    unsafe {
+        #[cfg(tail_calls)]
+        return dispatch(cpu.registers, cpu);
+        #[cfg(not(tail_calls))]
+        loop {
+            match dispatch(cpu.registers, cpu) {
+                Exit::Paused => {}
+                exit => return exit,
+            }
+        }
+    }
+}
+
+#[inline(always)]
+unsafe fn dispatch(r: Registers, cpu: &mut Cpu<'_>) -> Exit {
+    // SAFETY: `ip` is at the start of a form, and the state is the one before it.
+    unsafe { HANDLERS.as_flattened()[usize::from(*r.ip)](r.ip, r.sp, r.fp, r.top, cpu) }
+}
+
+#[inline(always)]
+unsafe fn go_on(r: Registers, cpu: &mut Cpu<'_>) -> Exit {
+    #[cfg(tail_calls)]
+    // SAFETY: as for `dispatch`.
+    return unsafe { dispatch(r, cpu) };
+    #[cfg(not(tail_calls))]
+    {
+        cpu.registers = r;
+        Exit::Paused
+    }
+}
+
+unsafe fn handler<const OPCODE: usize>(
+    ip: *const u8,
+    sp: *mut u64,
+    fp: *mut u64,
+    top: u64,
+    cpu: &mut Cpu<'_>,
+) -> Exit {
+    let form: &Form = const { &FORMS[OPCODE] };
+    let mut r = Registers { ip, sp, fp, top };
+    // SAFETY: the verifier has seen this whole form, and its parts run in order. No address of a local
+    // variable outlives its use here, or the last call could not become a jump.
+    unsafe {
+        let bytes = std::slice::from_raw_parts(ip, usize::from(form.size));
+        macro_rules! parts {
+            ($($index:literal)*) => {
+                const _: () = assert!([$($index),*].len() == MAX_PARTS);
+                $(if const { $index < FORMS[OPCODE].count } {
+                    match cpu.execute(&mut r, form.parts()[$index].decode(bytes), ip.add($index)) {
+                        Flow::Next => {}
+                        Flow::Goto(ip) => return go_on(Registers { ip, ..r }, cpu),
+                        Flow::Leave(exit, value) => {
+                            cpu.registers = r;
+                            cpu.event = (ip.add($index), value);
+                            return exit;
+                        }
+                    }
+                })*
+            };
+        }
+        parts!(0 1 2 3 4);
+        go_on(Registers { ip: ip.add(bytes.len()), ..r }, cpu)
+    }
+}

@@ -1,0 +1,64 @@
+//! A program's connections to the world.
+
+use std::cell::RefCell;
+use std::io::{Read, Write};
+
+use super::input::Input;
+use super::output::Output;
+use super::{Problem, Wanted};
+use crate::pcode::Op;
+
+/// The caller's input and output.
+pub(crate) struct Streams<'a> {
+    pub input: &'a mut dyn Read,
+    pub output: &'a mut dyn Write,
+    /// Passes each line on at once, for someone who is watching.
+    pub unbuffered: bool,
+    /// Called before a read that may wait.
+    pub before_waiting: Option<&'a dyn Fn(Wanted)>,
+}
+
+impl<'a> Streams<'a> {
+    pub fn new(input: &'a mut dyn Read, output: &'a mut dyn Write) -> Self {
+        Self { input, output, unbuffered: false, before_waiting: None }
+    }
+
+    pub(super) fn buffered(self) -> impl Console + 'a {
+        Buffered {
+            input: RefCell::new(Input::new(self.input)),
+            output: RefCell::new(Output::new(self.output, self.unbuffered)),
+            before_waiting: self.before_waiting,
+        }
+    }
+}
+
+/// Input and output in values. It is a trait so that the streams' own lifetime does not show in the runtime's type.
+pub(super) trait Console {
+    fn read(&self, wanted: Wanted) -> Result<u64, Problem>;
+    fn write(&self, op: Op, label: Option<&str>, bits: u64) -> Result<(), Problem>;
+    fn flush(&self) -> Result<(), Problem>;
+}
+
+struct Buffered<'a> {
+    input: RefCell<Input<'a>>,
+    output: RefCell<Output<'a>>,
+    before_waiting: Option<&'a dyn Fn(Wanted)>,
+}
+
+impl Console for Buffered<'_> {
+    fn read(&self, wanted: Wanted) -> Result<u64, Problem> {
+        self.input.borrow_mut().value(wanted, &|| {
+            self.flush()?;
+            self.before_waiting.inspect(|announce| announce(wanted));
+            Ok(())
+        })
+    }
+
+    fn write(&self, op: Op, label: Option<&str>, bits: u64) -> Result<(), Problem> {
+        self.output.borrow_mut().value(op, label, bits)
+    }
+
+    fn flush(&self) -> Result<(), Problem> {
+        self.output.borrow_mut().flush()
+    }
+}
