@@ -1,0 +1,143 @@
+//! Pila's engines and its peers: which are installed, and the command that runs a workload on each.
+
+use std::collections::BTreeMap;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use clap::ValueEnum;
+
+use crate::Result;
+use crate::suite::{Files, Kind};
+use crate::workloads::Dialect;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
+pub enum Runner {
+    Auto,
+    Interp,
+    Jit,
+    Gcc,
+    Tcc,
+    Luajit,
+    Lua,
+}
+
+impl Runner {
+    pub const ALL: [Self; 7] =
+        [Self::Auto, Self::Interp, Self::Jit, Self::Gcc, Self::Tcc, Self::Luajit, Self::Lua];
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Auto => "Pila",
+            Self::Interp => "Pila interp",
+            Self::Jit => "Pila jit",
+            Self::Gcc => "gcc -O2",
+            Self::Tcc => "tcc -run",
+            Self::Luajit => "LuaJIT",
+            Self::Lua => "Lua 5.4",
+        }
+    }
+
+    pub fn dialect(self) -> Dialect {
+        match self {
+            Self::Auto | Self::Interp | Self::Jit => Dialect::Pila,
+            Self::Gcc | Self::Tcc => Dialect::C,
+            Self::Luajit => Dialect::LuaJit,
+            Self::Lua => Dialect::Lua,
+        }
+    }
+
+    pub fn is_peer(self) -> bool {
+        self.dialect() != Dialect::Pila
+    }
+}
+
+struct Tool {
+    program: PathBuf,
+    version: String,
+}
+
+/// The runners that are installed and wanted.
+pub struct Tools(BTreeMap<Runner, Tool>);
+
+/// A command to time, and the file that it runs.
+pub struct Launch {
+    pub command: Command,
+    pub file: PathBuf,
+}
+
+impl Tools {
+    pub fn find(pila: &Path, skip: &[Runner]) -> Result<Self> {
+        let mut tools = BTreeMap::new();
+        for runner in Runner::ALL.into_iter().filter(|runner| !skip.contains(runner)) {
+            let (program, version_flag) = match runner {
+                Runner::Auto | Runner::Interp | Runner::Jit => (pila, "--version"),
+                Runner::Gcc => (Path::new("gcc"), "--version"),
+                Runner::Tcc => (Path::new("tcc"), "-v"),
+                Runner::Luajit => (Path::new("luajit"), "-v"),
+                Runner::Lua => (Path::new("lua5.4"), "-v"),
+            };
+            match output_of(Command::new(program).arg(version_flag)) {
+                Ok(banner) => {
+                    let first_line = banner.lines().next().unwrap_or_default();
+                    let version = first_line.split("Copyright").next().unwrap_or_default();
+                    let version = version.trim_end_matches([' ', '-']).to_owned();
+                    tools.insert(runner, Tool { program: program.to_owned(), version });
+                }
+                Err(error) if runner.is_peer() => eprintln!("skipping {}: {error}", runner.label()),
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(Self(tools))
+    }
+
+    pub fn versions(&self) -> Vec<&str> {
+        let mut versions: Vec<_> = self.0.values().map(|tool| tool.version.as_str()).collect();
+        versions.dedup();
+        versions
+    }
+
+    /// Does whatever translation is not to be timed. Gives `None` for a runner that is not there.
+    pub fn prepare(&self, runner: Runner, kind: Kind, files: &Files) -> Result<Option<Launch>> {
+        let Some(Tool { program, .. }) = self.0.get(&runner) else { return Ok(None) };
+        let source = files.source(runner.dialect())?;
+        let translate = |before: &[&str], between: &[&str], extension| -> Result<PathBuf> {
+            let result = files.named(extension);
+            output_of(Command::new(program).args(before).arg(&source).args(between).arg(&result))?;
+            Ok(result)
+        };
+        let file = match (runner, kind) {
+            // Fused multiply-adds would change the printed results.
+            (Runner::Gcc, _) => translate(&["-O2", "-ffp-contract=off"], &["-o"], "native")?,
+            (Runner::Auto, Kind::Object) => translate(&["build", "--strip"], &["-o"], "pcode")?,
+            (Runner::Luajit, Kind::Object) => translate(&["-b"], &[], "raw")?,
+            _ => source,
+        };
+        let flags: &[&str] = match runner {
+            Runner::Gcc => return Ok(Some(Launch { command: Command::new(&file), file })),
+            Runner::Auto => &["run"],
+            Runner::Interp => &["run", "--engine", "interp"],
+            Runner::Jit => &["run", "--engine", "jit"],
+            Runner::Tcc => &["-run"],
+            Runner::Luajit | Runner::Lua => &[],
+        };
+        let mut command = Command::new(program);
+        command.args(flags).arg(&file);
+        Ok(Some(Launch { command, file }))
+    }
+}
+
+fn output_of(command: &mut Command) -> Result<String> {
+    let output = command.output().map_err(|error| format!("{}: {error}", describe(command)))?;
+    if !output.status.success() {
+        let message = String::from_utf8_lossy(&output.stderr);
+        return Err(format!("{}: {}\n{message}", describe(command), output.status).into());
+    }
+    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+}
+
+pub fn describe(command: &Command) -> String {
+    let words: Vec<OsString> =
+        [command.get_program()].into_iter().chain(command.get_args()).map(Into::into).collect();
+    format!("`{}`", words.join(" ".as_ref()).display())
+}

@@ -1,0 +1,204 @@
+//! The workloads: what each is called, who runs it, and the files that it consists of.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use crate::Result;
+use crate::runner::Runner;
+use crate::workloads::{Dialect, Random, flat, procs};
+
+const FLAT_STATEMENTS: usize = 1_000_000;
+const SUBPROGRAMS: usize = 30_000;
+const NUMBERS: usize = 1_000_000;
+const LOOP_TURNS: [u64; 9] = [100, 1_000, 10_000, 30_000, 100_000, 300_000, 1_000_000, 3_000_000, 30_000_000];
+
+/// What a workload shows.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    /// A large source that runs once.
+    Large,
+    /// A tenth of a large source, to compare with the whole.
+    Tenth,
+    /// A large program, translated beforehand and stripped.
+    Object,
+    Kernel,
+    Startup,
+    Numbers,
+    /// One loop, run for this many turns.
+    Loop(u64),
+}
+
+type Generator = fn(Dialect, usize, &mut dyn Write) -> io::Result<()>;
+
+enum Sources {
+    Generated {
+        generator: Generator,
+        extension: &'static str,
+        size: usize,
+    },
+    /// Files in `benches/` that differ only in their extensions.
+    Stored {
+        stem: PathBuf,
+    },
+}
+
+enum Input {
+    Empty,
+    Count(u64),
+    Integers,
+    Reals,
+}
+
+pub struct Workload {
+    pub name: String,
+    pub kind: Kind,
+    sources: Sources,
+    input: Input,
+}
+
+/// A workload's files, once written.
+pub struct Files {
+    stem: PathBuf,
+}
+
+pub fn all() -> Result<Vec<Workload>> {
+    let benches = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches");
+    let generated = |name: &str, kind, generator: Generator, extension, size| Workload {
+        name: name.to_owned(),
+        kind,
+        sources: Sources::Generated { generator, extension, size },
+        input: Input::Empty,
+    };
+    let stored = |name: &str, kind, stem: &str, input| Workload {
+        name: name.to_owned(),
+        kind,
+        sources: Sources::Stored { stem: benches.join(stem) },
+        input,
+    };
+
+    let mut workloads = vec![
+        generated("flat", Kind::Large, flat::write, "calc", FLAT_STATEMENTS),
+        generated("procs", Kind::Large, procs::write, "guard", SUBPROGRAMS),
+        generated("flat-object", Kind::Object, flat::write, "calc", FLAT_STATEMENTS),
+        generated("flat-tenth", Kind::Tenth, flat::write, "calc", FLAT_STATEMENTS / 10),
+        generated("procs-tenth", Kind::Tenth, procs::write, "guard", SUBPROGRAMS / 10),
+        stored("three-lines", Kind::Startup, "programs/three-lines", Input::Empty),
+        stored("integers", Kind::Numbers, "programs/integers", Input::Integers),
+        stored("reals", Kind::Numbers, "programs/reals", Input::Reals),
+    ];
+    for kernel in kernel_names(&benches.join("kernels"))? {
+        workloads.push(stored(
+            &format!("kernel-{kernel}"),
+            Kind::Kernel,
+            &format!("kernels/{kernel}"),
+            Input::Empty,
+        ));
+    }
+    for turns in LOOP_TURNS {
+        workloads.push(stored(
+            &format!("loop-{turns}"),
+            Kind::Loop(turns),
+            "programs/loop",
+            Input::Count(turns),
+        ));
+    }
+    Ok(workloads)
+}
+
+fn kernel_names(folder: &Path) -> io::Result<Vec<String>> {
+    let mut names = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        names.extend(entry?.file_name().to_string_lossy().strip_suffix(".guard").map(str::to_owned));
+    }
+    names.sort();
+    Ok(names)
+}
+
+impl Kind {
+    pub fn runners(self) -> &'static [Runner] {
+        use Runner::*;
+        match self {
+            // gcc is a peer for running code, not for translating tens of megabytes of it.
+            Self::Large => &[Auto, Interp, Jit, Tcc, Luajit, Lua],
+            Self::Object => &[Auto, Luajit],
+            Self::Tenth | Self::Loop(_) => &[Auto, Interp, Jit],
+            Self::Kernel | Self::Startup | Self::Numbers => &Runner::ALL,
+        }
+    }
+}
+
+impl Workload {
+    /// Writes `NAME.in`, and the program in each language that one of its runners takes.
+    pub fn write(&self, folder: &Path) -> Result<Files> {
+        let stem = folder.join(&self.name);
+        let mut dialects: Vec<_> = self.kind.runners().iter().map(|runner| runner.dialect()).collect();
+        dialects.dedup();
+        for dialect in dialects {
+            match &self.sources {
+                Sources::Generated { generator, extension, size } => {
+                    let extension = if dialect == Dialect::Pila { extension } else { extensions(dialect)[0] };
+                    write_file(&stem.with_extension(extension), |out| generator(dialect, *size, out))?;
+                }
+                Sources::Stored { stem: stored } => {
+                    let source = Files { stem: stored.clone() }.source(dialect)?;
+                    fs::copy(&source, stem.with_extension(source.extension().unwrap_or_default()))?;
+                }
+            }
+        }
+        let files = Files { stem };
+        write_file(&files.named("in"), |out| self.input.write(out))?;
+        Ok(files)
+    }
+}
+
+fn write_file(path: &Path, contents: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let mut out = BufWriter::new(File::create(path)?);
+    contents(&mut out)?;
+    // Otherwise the kernel would be writing the file out while it is measured.
+    out.into_inner()?.sync_all()
+}
+
+/// In order of preference: one Lua file serves both Luas, unless LuaJIT has its own.
+fn extensions(dialect: Dialect) -> &'static [&'static str] {
+    match dialect {
+        Dialect::Pila => &["calc", "guard"],
+        Dialect::C => &["c"],
+        Dialect::Lua => &["lua"],
+        Dialect::LuaJit => &["luajit", "lua"],
+    }
+}
+
+impl Files {
+    pub fn named(&self, extension: &str) -> PathBuf {
+        self.stem.with_extension(extension)
+    }
+
+    pub fn source(&self, dialect: Dialect) -> Result<PathBuf> {
+        let found =
+            extensions(dialect).iter().map(|extension| self.named(extension)).find(|path| path.exists());
+        Ok(found.ok_or_else(|| format!("{} is missing", self.named(extensions(dialect)[0]).display()))?)
+    }
+}
+
+impl Input {
+    fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        match self {
+            Self::Empty => return Ok(()),
+            Self::Count(count) => return writeln!(out, "{count}"),
+            Self::Integers | Self::Reals => writeln!(out, "{NUMBERS}")?,
+        }
+        let mut random = Random::new(3);
+        for _ in 0..NUMBERS {
+            let whole = random.below(2_000_000_000) as i64 - 1_000_000_000;
+            match self {
+                // Few enough digits, and no zero at the end, so that every language prints the same.
+                Self::Reals => {
+                    writeln!(out, "{}.{:04}{}", whole / 1000, random.below(9999) + 1, random.below(9) + 1)?
+                }
+                _ => writeln!(out, "{whole}")?,
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,3 @@
+local n
+n = 6
+print(n * 7)
