@@ -86,10 +86,14 @@ impl Builder {
             let sizes = if is_shared { vec![size / 2; 2] } else { vec![size] };
             let oversteps = builder.slips();
             let case = |(at, size)| {
-                let mut condition = builder.loose_condition(course, !oversteps);
-                if (is_shared && at == 0) || builder.random.one_in(10) {
-                    condition = Binary::And.of(condition, builder.unguarded(|builder| builder.boolean(1)));
-                }
+                // What is known of this loop's counter holds only inside the body.
+                let own = builder.facts.pop();
+                let condition = builder.unguarded(|builder| {
+                    let condition = builder.loose_condition(course, !oversteps);
+                    let has_more = (is_shared && at == 0) || builder.random.one_in(10);
+                    if has_more { Binary::And.of(condition, builder.boolean(1)) } else { condition }
+                });
+                builder.facts.extend(own);
                 let mut body = builder.statements(size);
                 if oversteps {
                     body.insert(builder.random.index(body.len()), builder.advance(course));
@@ -161,11 +165,7 @@ impl Builder {
             return self.goes_on(course, lands);
         }
         let middle = course.start.midpoint(course.stop);
-        // What is known of this loop's counter holds only inside the body.
-        let own = self.facts.pop();
-        let limit = self
-            .unguarded(|builder| builder.int_between(middle.min(course.stop), middle.max(course.stop), 1));
-        self.facts.extend(own);
+        let limit = self.int_between(middle.min(course.stop), middle.max(course.stop), 1);
         self.before(course, Binary::Less, limit)
     }
 
