@@ -1,1 +1,127 @@
+//! Source text: decoding, positions, and errors as data. Nothing here knows any language.
 
+mod decode;
+mod diagnostic;
+mod escape;
+mod lines;
+mod problem;
+
+use std::io;
+use std::ops::Range;
+use std::path::Path;
+
+use crate::bytes::Bytes;
+pub use diagnostic::{CompileErrors, Diagnostic};
+pub(crate) use escape::{escaped, quoted};
+pub(crate) use lines::{Lines, Locator};
+pub(crate) use problem::{Code, Problem, Problems};
+
+/// The largest text whose offsets, and one past its end, fit in 32 bits.
+const LARGEST_TEXT: usize = u32::MAX as usize - 1;
+
+/// The decoded text of a program, with the name that its errors show.
+#[derive(Debug)]
+pub struct Source {
+    name: String,
+    bytes: Bytes,
+    /// The part of `bytes` that is the text. It is valid UTF-8.
+    text: Range<usize>,
+}
+
+/// Why a file could not be taken as source text.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum SourceError {
+    /// The file could not be opened or read.
+    #[error("cannot read {}: {cause}", escaped(.name))]
+    Unreadable {
+        /// The file's name.
+        name: String,
+        /// What the system reported.
+        cause: io::Error,
+    },
+    /// The file holds something other than plain text.
+    #[error("{} is {kind}, not source text; save the program as plain text in UTF-8", escaped(.name))]
+    NotText {
+        /// The file's name.
+        name: String,
+        /// What the file seems to be, such as "a PDF document".
+        kind: &'static str,
+    },
+    /// The text takes 4 GiB or more.
+    #[error("{} is too large: source text must be under 4 GiB", escaped(.name))]
+    TooLarge {
+        /// The file's name.
+        name: String,
+    },
+}
+
+impl Source {
+    /// Reads a source file. A large one is mapped, and must not be written in place while this value lives.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, SourceError> {
+        let name = path.as_ref().display().to_string();
+        match Bytes::open(path.as_ref()) {
+            Ok(bytes) => Self::from_bytes(name, bytes),
+            Err(cause) => Err(SourceError::Unreadable { name, cause }),
+        }
+    }
+
+    /// Takes text in UTF-8, UTF-16 or Windows-1252. The extension of `name` helps to choose the language.
+    pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Result<Self, SourceError> {
+        Self::from_bytes(name, Bytes::Owned(bytes.into()))
+    }
+
+    pub(crate) fn from_bytes(name: impl Into<String>, bytes: Bytes) -> Result<Self, SourceError> {
+        let name = name.into();
+        let (bytes, mut text) = match decode::to_utf8(bytes) {
+            Ok(decoded) => decoded,
+            Err(kind) => return Err(SourceError::NotText { name, kind }),
+        };
+        // MS-DOS editors end a file with Ctrl-Z.
+        if bytes[text.clone()].ends_with(b"\x1a") {
+            text.end -= 1;
+        }
+        if text.len() > LARGEST_TEXT {
+            return Err(SourceError::TooLarge { name });
+        }
+        Ok(Self { name, bytes, text })
+    }
+
+    /// The name that errors show.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The decoded text, without a byte-order mark.
+    pub fn text(&self) -> &str {
+        // SAFETY: `decode::to_utf8` checked or produced this range, and only an ASCII byte was cut from it.
+        unsafe { std::str::from_utf8_unchecked(&self.bytes[self.text.clone()]) }
+    }
+}
+
+/// A stretch of source text, as byte offsets.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Self) -> Self {
+        Self { start: self.start, end: last.end }
+    }
+
+    /// The empty span just after this one.
+    pub fn after(self) -> Self {
+        Self { start: self.end, end: self.end }
+    }
+
+    pub fn of(self, text: &str) -> &str {
+        &text[self.start as usize..self.end as usize]
+    }
+}

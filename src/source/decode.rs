@@ -1,0 +1,111 @@
+//! Turns the bytes of a file into UTF-8, copying only when they are in another encoding.
+
+use std::ops::Range;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::bytes::Bytes;
+
+/// How much of a file's start decides whether it is text.
+const SAMPLE: usize = 4096;
+
+/// The signatures of files that people hand in instead of plain text.
+const SIGNATURES: [(&[u8], &str); 6] = [
+    (b"%PDF-", "a binary PDF document"),
+    (b"PK\x03\x04", "a binary ZIP archive or word processor's document"),
+    (b"\xd0\xcf\x11\xe0", "a word processor's binary document"),
+    (b"{\\rtf", "a rich text (RTF) document"),
+    (b"\xff\xfe\0\0", "a UTF-32 file"),
+    (b"\0\0\xfe\xff", "a UTF-32 file"),
+];
+
+/// Gives bytes and the range of them that is the text, in valid UTF-8, or else says what the file is.
+pub(super) fn to_utf8(bytes: Bytes) -> Result<(Bytes, Range<usize>), &'static str> {
+    if let Some((_, kind)) = SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)) {
+        return Err(kind);
+    }
+    let sample = &bytes[..bytes.len().min(SAMPLE)];
+    let (encoding, mark) = Encoding::for_bom(sample).unwrap_or_else(|| (unmarked_encoding(sample), 0));
+    let body = &bytes[mark..];
+    let text = if encoding != UTF_8 {
+        encoding.decode_without_bom_handling(body).0.into_owned()
+    } else if is_binary(sample) {
+        return Err("a binary file");
+    } else if Encoding::utf8_valid_up_to(body) == body.len() {
+        let text = mark..bytes.len();
+        return Ok((bytes, text));
+    } else {
+        with_windows_1252(body)
+    };
+    let range = 0..text.len();
+    Ok((Bytes::Owned(text.into_bytes()), range))
+}
+
+/// Programs are mostly ASCII, so UTF-16 shows as a zero byte on the same side of most pairs.
+fn unmarked_encoding(sample: &[u8]) -> &'static Encoding {
+    let pairs = sample.as_chunks::<2>().0;
+    let mostly_ascii = |unit: fn([u8; 2]) -> u16| {
+        let ascii = pairs.iter().filter(|&&pair| matches!(unit(pair), 9..=13 | 32..=126)).count();
+        pairs.len() > 1 && ascii * 2 > pairs.len()
+    };
+    if !sample.contains(&0) {
+        UTF_8
+    } else if mostly_ascii(u16::from_le_bytes) {
+        UTF_16LE
+    } else if mostly_ascii(u16::from_be_bytes) {
+        UTF_16BE
+    } else {
+        UTF_8
+    }
+}
+
+/// A few control characters are a slip, which the lexer reports by position. One byte in twenty is data.
+fn is_binary(sample: &[u8]) -> bool {
+    let controls = sample.iter().filter(|byte| matches!(byte, 0..=7 | 14..=31)).count();
+    controls >= 8 && controls * 20 >= sample.len()
+}
+
+/// Keeps what is valid UTF-8, since files edited on several systems mix the two encodings.
+fn with_windows_1252(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len() + bytes.len() / 8);
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+    }
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::source::{Source, SourceError};
+
+    fn text(bytes: &[u8]) -> String {
+        Source::new("test", bytes).unwrap().text().to_owned()
+    }
+
+    #[test]
+    fn invalid_bytes_are_windows_1252_beside_valid_utf8() {
+        assert_eq!(text(b"a\xf1o \x80 a\xc3\xb1o"), "año € año");
+    }
+
+    #[test]
+    fn marks_and_a_final_ctrl_z_are_dropped() {
+        assert_eq!(text(b"\xef\xbb\xbfout 1;\x1a"), "out 1;");
+        assert_eq!(text(b"\xff\xfea\0\xf1\0\x1a\0"), "añ");
+        assert_eq!(text(b"\xfe\xff\0a\0\xf1"), "añ");
+    }
+
+    #[test]
+    fn utf16_needs_no_mark() {
+        assert_eq!(text(b"o\0u\0t\0"), "out");
+        assert_eq!(text(b"\0o\0u\0t"), "out");
+    }
+
+    #[test]
+    fn data_is_refused_but_one_control_character_is_text() {
+        let data: Vec<u8> = (0..=255).collect();
+        assert!(matches!(Source::new("x", data), Err(SourceError::NotText { kind: "a binary file", .. })));
+        assert!(Source::new("x", "%PDF-1.7").unwrap_err().to_string().contains("PDF"));
+        assert_eq!(text(b"out 1;\0"), "out 1;\0");
+    }
+}
