@@ -16,8 +16,10 @@ mod runtime;
 mod source;
 mod syntax;
 
+pub use compile::CompileOptions;
 pub use language::Language;
 pub use machine::{Engine, RunOptions, Stats};
 pub use pcode::debug::Position;
-pub use program::{InvalidObject, LoadError, Program};
+pub use program::{InvalidObject, LoadError, Program, compile};
 pub use runtime::{Fault, FaultKind, RunError};
+pub use source::{CompileErrors, Diagnostic, Source, SourceError};

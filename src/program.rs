@@ -6,10 +6,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::bytes::{self, Bytes};
+use crate::compile::{CompileOptions, translate};
 use crate::machine::{self, RunOptions, Stats};
 use crate::pcode::file::{self, FormatError};
 use crate::pcode::{Module, Verified, VerifyError};
 use crate::runtime::{RunError, Streams};
+use crate::source::{CompileErrors, Source};
 
 /// P-code that has passed the verifier. Clones share it, and it can run on several threads at once.
 #[derive(Clone, Debug)]
@@ -31,6 +33,11 @@ pub enum LoadError {
 #[derive(Debug, thiserror::Error)]
 #[error(transparent)]
 pub struct InvalidObject(pub(crate) FormatError);
+
+/// Translates a source to a program, or gives its errors.
+pub fn compile(source: &Source, options: &CompileOptions) -> Result<Program, CompileErrors> {
+    Ok(Program::verify(translate(source, options)?).expect("the compiler emits valid P-code"))
+}
 
 impl Program {
     /// Loads and verifies an object file.

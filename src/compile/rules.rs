@@ -1,0 +1,123 @@
+//! How the languages differ in meaning.
+
+use super::types::TypeId;
+use crate::Language;
+use crate::pcode::Op;
+use crate::syntax::BinaryOp;
+
+#[derive(Debug)]
+pub(super) struct Rules {
+    /// What comparisons give, and what `and`, `or` and `not` take and give.
+    pub truth: TypeId,
+    /// Whether `and` and `or` skip their right operand when the left one decides.
+    pub short_circuit: bool,
+    /// Whether assignment, input and output are expressions that yield their value.
+    pub effects_yield: bool,
+    /// Whether a conversion also takes the type that it gives.
+    pub idle_conversions: bool,
+    /// Whether `<` and its kin take booleans.
+    pub ordered_booleans: bool,
+    /// Whether a run ends by writing every variable.
+    pub lists_variables: bool,
+    remainder: Op,
+    /// The code of each binary operator for each pair of operands, by [`TypeId::class`].
+    binary: [[[Option<Binary>; CLASSES]; CLASSES]; BinaryOp::COUNT],
+}
+
+const CLASSES: usize = TypeId::CLASSES;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Binary {
+    /// What turns the one integer operand into a real first.
+    pub conversion: Option<Op>,
+    pub op: Op,
+    pub result: TypeId,
+}
+
+/// The rules of guarded, from which the others differ.
+const BASE: Rules = Rules {
+    truth: TypeId::BOOL,
+    short_circuit: true,
+    effects_yield: false,
+    idle_conversions: false,
+    ordered_booleans: true,
+    lists_variables: false,
+    remainder: Op::Rem,
+    binary: [[[None; CLASSES]; CLASSES]; BinaryOp::COUNT],
+};
+const EAGER: Rules = Rules { short_circuit: false, ..BASE };
+
+static GUARDED: Rules = BASE.with_operators();
+static MINIPASCAL: Rules = EAGER.with_operators();
+static TINY: Rules = Rules { ordered_booleans: false, lists_variables: true, ..EAGER }.with_operators();
+static CALC: Rules =
+    Rules { truth: TypeId::INT, effects_yield: true, idle_conversions: true, remainder: Op::Mod, ..EAGER }
+        .with_operators();
+
+/// Each arithmetic operator and comparison, with its instruction for integers and for reals.
+const NUMERIC: [(BinaryOp, Op, Op); 10] = [
+    (BinaryOp::Add, Op::AddInt, Op::AddReal),
+    (BinaryOp::Subtract, Op::SubInt, Op::SubReal),
+    (BinaryOp::Multiply, Op::MulInt, Op::MulReal),
+    (BinaryOp::Divide, Op::DivInt, Op::DivReal),
+    (BinaryOp::Less, Op::LtInt, Op::LtReal),
+    (BinaryOp::Greater, Op::GtInt, Op::GtReal),
+    (BinaryOp::LessEqual, Op::LeInt, Op::LeReal),
+    (BinaryOp::GreaterEqual, Op::GeInt, Op::GeReal),
+    (BinaryOp::Equal, Op::EqInt, Op::EqReal),
+    (BinaryOp::NotEqual, Op::NeInt, Op::NeReal),
+];
+
+impl Rules {
+    pub fn of(language: Language) -> &'static Self {
+        match language {
+            Language::Calc => &CALC,
+            Language::Guarded => &GUARDED,
+            Language::MiniPascal => &MINIPASCAL,
+            Language::Tiny => &TINY,
+        }
+    }
+
+    /// The code for an operator on basic types. Pointers and short circuits have none.
+    #[inline(always)]
+    pub fn binary(&self, op: BinaryOp, left: TypeId, right: TypeId) -> Option<Binary> {
+        self.binary[op as usize][left.class()][right.class()]
+    }
+
+    const fn with_operators(mut self) -> Self {
+        use BinaryOp::*;
+        const INT: TypeId = TypeId::INT;
+        const REAL: TypeId = TypeId::REAL;
+        let mut row = 0;
+        while row < NUMERIC.len() {
+            let (op, on_ints, on_reals) = NUMERIC[row];
+            let compares = !matches!(op, Add | Subtract | Multiply | Divide);
+            let (int_result, real_result) = if compares { (self.truth, self.truth) } else { (INT, REAL) };
+            self.allow(op, [INT, INT], None, on_ints, int_result);
+            self.allow(op, [REAL, REAL], None, on_reals, real_result);
+            self.allow(op, [REAL, INT], Some(Op::ToReal), on_reals, real_result);
+            self.allow(op, [INT, REAL], Some(Op::ToRealUnder), on_reals, real_result);
+            if matches!(op, Equal | NotEqual) || compares && self.ordered_booleans {
+                self.allow(op, [TypeId::BOOL; 2], None, on_ints, self.truth);
+            }
+            row += 1;
+        }
+        self.allow(Remainder, [INT, INT], None, self.remainder, INT);
+        if !self.short_circuit {
+            self.allow(And, [self.truth; 2], None, Op::And, self.truth);
+            self.allow(Or, [self.truth; 2], None, Op::Or, self.truth);
+        }
+        self
+    }
+
+    const fn allow(
+        &mut self,
+        on: BinaryOp,
+        [left, right]: [TypeId; 2],
+        conversion: Option<Op>,
+        op: Op,
+        result: TypeId,
+    ) {
+        self.binary[on as usize][left.class()][right.class()] = Some(Binary { conversion, op, result });
+    }
+}

@@ -1,0 +1,73 @@
+//! Tells which language a file is in, from its name or from its first words.
+
+use std::path::Path;
+
+use super::irregular::{continues_word, is_blank};
+use super::lexer::Lexer;
+use super::{Grammar, Kind};
+use crate::Language;
+
+pub(crate) fn language_of_name(name: &str) -> Option<Language> {
+    let extension = Path::new(name).extension()?;
+    Language::ALL.into_iter().find(|language| extension.eq_ignore_ascii_case(language.extension()))
+}
+
+pub(crate) fn language_of_text(text: &str) -> Language {
+    let text = text.trim_start_matches(is_blank);
+    let (word, rest) = text.split_at(text.find(|c| !continues_word(c)).unwrap_or(text.len()));
+    if text.starts_with('#') {
+        Language::Guarded
+    } else if text.starts_with('{') || text.starts_with("(*") {
+        Language::MiniPascal
+    } else if word.eq_ignore_ascii_case("program") {
+        if is_pascal_heading(rest) { Language::MiniPascal } else { Language::Guarded }
+    } else if matches!(word, "num" | "bool")
+        && rest.trim_start_matches(is_blank).starts_with(char::is_alphabetic)
+    {
+        Language::Tiny
+    } else {
+        Language::Calc
+    }
+}
+
+/// Whether a word and `;` come next. A Pascal comment may stand between them, but a `{` straight after
+/// `program` is a block of guarded.
+fn is_pascal_heading(text: &str) -> bool {
+    let mut lexer = Lexer::new(text, Grammar::of(Language::MiniPascal), 0, 1);
+    let is_word = lexer.token.span.of(text).starts_with(char::is_alphabetic);
+    let is_next = !text.trim_start_matches(is_blank).starts_with(['{', '#']);
+    lexer.advance();
+    is_word
+        && is_next
+        && lexer.token.kind == Kind::Semicolon
+        && !text[..lexer.token.span.start as usize].contains('#')
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_first_words_decide() {
+        let samples = [
+            (
+                Language::Guarded,
+                &["\n # x", "PROGRAM { a; }", "program variables a: int; b: int", "program #a;"][..],
+            ),
+            (Language::MiniPascal, &["{ x }", "\u{a0}(* x", "Program año ;", "program p { title };"]),
+            (Language::Tiny, &["num x", "bool\r\nb"]),
+            (Language::Calc, &["", "num = 1;", "NUM x", "number x", "programs p;", "@ program p;"]),
+        ];
+        for (language, texts) in samples {
+            for text in texts {
+                assert_eq!(language_of_text(text), language, "{text}");
+            }
+        }
+    }
+
+    #[test]
+    fn extensions_ignore_case() {
+        assert_eq!(language_of_name("dir.calc/A.PAS"), Some(Language::MiniPascal));
+        assert_eq!(language_of_name("a.txt"), None);
+    }
+}

@@ -1,0 +1,207 @@
+//! The table that describes a language to the shared lexer and expression parser.
+
+use super::{BinaryOp, Kind, UnaryOp, calc, guarded, minipascal, tiny};
+use crate::Language;
+
+#[derive(Debug)]
+pub(crate) struct Grammar {
+    pub(super) language: Language,
+    pub(super) keywords: &'static [(&'static str, Kind)],
+    /// Operators and punctuation of one or two characters.
+    pub(super) symbols: &'static [(&'static str, Kind)],
+    pub(super) comments: &'static [Comment],
+    pub(super) case: Case,
+    pub(super) numbers: Numbers,
+    /// What each first byte starts.
+    pub(super) starts: [Start; 256],
+    pub(super) infix: [Infix; Kind::COUNT],
+    pub(super) prefix: &'static [Prefix],
+}
+
+impl Grammar {
+    pub fn of(language: Language) -> &'static Self {
+        match language {
+            Language::Calc => &calc::GRAMMAR,
+            Language::Guarded => &guarded::GRAMMAR,
+            Language::MiniPascal => &minipascal::GRAMMAR,
+            Language::Tiny => &tiny::GRAMMAR,
+        }
+    }
+
+    /// How the language writes a keyword or symbol, or nothing if it has none of this kind.
+    pub fn spelling(&self, kind: Kind) -> &'static str {
+        self.symbols.iter().chain(self.keywords).find(|entry| entry.1 == kind).map_or("", |entry| entry.0)
+    }
+
+    pub fn keywords(&self) -> impl Iterator<Item = &'static str> {
+        self.keywords.iter().map(|entry| entry.0)
+    }
+
+    pub(super) fn keyword(&self, word: &[u8]) -> Option<Kind> {
+        let matches = |keyword: &[u8]| match self.case {
+            Case::Matters => keyword == word,
+            Case::MattersInNames | Case::Ignored => keyword.eq_ignore_ascii_case(word),
+        };
+        self.keywords.iter().find(|entry| matches(entry.0.as_bytes())).map(|entry| entry.1)
+    }
+}
+
+/// A comment's opening and its closing; without a closing it runs to the end of the line.
+pub(super) type Comment = (&'static str, Option<&'static str>);
+
+/// Where letter case tells words apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Case {
+    Matters,
+    MattersInNames,
+    Ignored,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Numbers {
+    /// Digits only.
+    Naturals,
+    /// Naturals and reals with no idle zero anywhere, and no `+` in an exponent.
+    NoIdleZeros,
+    /// Naturals and reals with no leading zero.
+    NoLeadingZeros,
+    /// Every number is a real, and may have a sign and any zeros.
+    SignedReals,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Class {
+    Symbol,
+    Word,
+    Digit,
+    Blank,
+}
+
+/// What a byte starts. A symbol is `kind`, or `pairs[i]` when the byte after it is `seconds[i]`.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(8))]
+pub(super) struct Start {
+    pub class: Class,
+    pub kind: Kind,
+    pub seconds: [u8; 2],
+    pub pairs: [Kind; 2],
+}
+
+/// No UTF-8 text holds this byte.
+const NO_SECOND: u8 = 0xff;
+
+/// Builds a grammar's table of first bytes. Words start with a letter or one of `word_starts`, and each of
+/// `irregular` leaves the fast path although it begins like a symbol.
+pub(super) const fn starts(symbols: &[(&str, Kind)], word_starts: &str, irregular: &[&str]) -> [Start; 256] {
+    let unset = Start {
+        class: Class::Symbol,
+        kind: Kind::Irregular,
+        seconds: [NO_SECOND; 2],
+        pairs: [Kind::Irregular; 2],
+    };
+    let mut table = [unset; 256];
+    let mut at = 0;
+    while at < table.len() {
+        table[at].class = match at as u8 {
+            b'a'..=b'z' | b'A'..=b'Z' => Class::Word,
+            b'0'..=b'9' => Class::Digit,
+            b' ' | b'\t' | b'\n' | b'\r' => Class::Blank,
+            _ => Class::Symbol,
+        };
+        at += 1;
+    }
+    at = 0;
+    while at < word_starts.len() {
+        table[word_starts.as_bytes()[at] as usize].class = Class::Word;
+        at += 1;
+    }
+    at = 0;
+    while at < symbols.len() + irregular.len() {
+        let (text, kind) =
+            if at < symbols.len() { symbols[at] } else { (irregular[at - symbols.len()], Kind::Irregular) };
+        let start = &mut table[text.as_bytes()[0] as usize];
+        if let [_, second] = *text.as_bytes() {
+            let free = (start.seconds[0] != NO_SECOND) as usize;
+            assert!(start.seconds[free] == NO_SECOND, "at most two pairs start with one character");
+            (start.seconds[free], start.pairs[free]) = (second, kind);
+        } else {
+            start.kind = kind;
+        }
+        at += 1;
+    }
+    table
+}
+
+/// How tightly a construct binds: a rule of the grammar, counted from the loosest.
+pub(super) type Level = u8;
+
+/// What is no operator, and so ends every operand before it.
+pub(super) const NO_OPERATOR: Level = 0;
+/// calc's `in` and `out`.
+pub(super) const EFFECT: Level = 1;
+/// calc's `=`.
+pub(super) const ASSIGNMENT: Level = 2;
+/// The loosest level of binary operators.
+pub(super) const BINARY: Level = 3;
+pub(super) const UNARY: Level = 10;
+/// Literals, designators and parentheses.
+pub(super) const ATOM: Level = 11;
+
+/// A binary operator, with the loosest level that each of its operands may have.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Infix {
+    pub op: BinaryOp,
+    pub level: Level,
+    pub left: Level,
+    pub right: Level,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Chains {
+    Leftwards,
+    Rightwards,
+    Never,
+}
+
+pub(super) const COMPARISONS: &[Kind] =
+    &[Kind::Less, Kind::Greater, Kind::LessEqual, Kind::GreaterEqual, Kind::Equal, Kind::NotEqual];
+
+/// Builds a grammar's table of binary operators from rows of tiers, 0 being the loosest.
+pub(super) const fn infix(rows: &[(u8, Chains, &[Kind])]) -> [Infix; Kind::COUNT] {
+    let mut table = [Infix { op: BinaryOp::Add, level: NO_OPERATOR, left: 0, right: 0 }; Kind::COUNT];
+    let mut row = 0;
+    while row < rows.len() {
+        let (tier, chains, mut kinds) = rows[row];
+        let level = BINARY + tier;
+        let left = level + !matches!(chains, Chains::Leftwards) as u8;
+        let right = level + !matches!(chains, Chains::Rightwards) as u8;
+        while let [kind, rest @ ..] = kinds {
+            table[*kind as usize] = Infix { op: binary_op(*kind), level, left, right };
+            kinds = rest;
+        }
+        row += 1;
+    }
+    table
+}
+
+const fn binary_op(kind: Kind) -> BinaryOp {
+    match kind {
+        Kind::Plus => BinaryOp::Add,
+        Kind::Minus => BinaryOp::Subtract,
+        Kind::Times => BinaryOp::Multiply,
+        Kind::Divide => BinaryOp::Divide,
+        Kind::Remainder => BinaryOp::Remainder,
+        Kind::Less => BinaryOp::Less,
+        Kind::Greater => BinaryOp::Greater,
+        Kind::LessEqual => BinaryOp::LessEqual,
+        Kind::GreaterEqual => BinaryOp::GreaterEqual,
+        Kind::Equal => BinaryOp::Equal,
+        Kind::NotEqual => BinaryOp::NotEqual,
+        Kind::And => BinaryOp::And,
+        Kind::Or => BinaryOp::Or,
+        _ => panic!("not a binary operator"),
+    }
+}
+
+/// A prefix operator: its token, its meaning, and the loosest level that its operand may have.
+pub(super) type Prefix = (Kind, UnaryOp, Level);
