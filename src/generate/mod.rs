@@ -16,6 +16,8 @@ use std::io::{self, Write};
 
 use crate::Language;
 pub(crate) use random::Random;
+#[cfg(test)]
+pub(crate) use tests::scaled;
 
 /// All that decides a generated program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,10 +104,10 @@ impl Recipe {
         (0..count).map(|_| random.pick(&WORDS[..kinds])).collect()
     }
 
-    pub(crate) fn text(&self) -> Vec<u8> {
+    pub(crate) fn text(&self) -> String {
         let mut text = Vec::new();
         self.write(&mut text).expect("a vector takes any bytes");
-        text
+        String::from_utf8(text).expect("the printer writes text")
     }
 
     /// Writes the program in large chunks, in memory that does not grow with its length.

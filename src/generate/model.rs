@@ -224,8 +224,8 @@ impl From<i64> for Expr {
     fn from(value: i64) -> Self {
         match value {
             i64::MIN => Self::from(-i64::MAX) - 1,
-            ..0 => Unary::Minus.of(-value),
-            _ => Self::Int(value),
+            0.. => Self::Int(value),
+            _ => Unary::Minus.of(-value),
         }
     }
 }

@@ -3,9 +3,12 @@
 use std::collections::HashSet;
 
 use super::evaluate::{Evaluation, evaluate};
+use super::model::{Part, Statement};
 use super::print::Printer;
-use super::{Ending, Recipe, build};
-use crate::Language;
+use super::{Ending, Random, Recipe, build};
+use crate::diff::{Oracle, Setting, Trial};
+use crate::pcode::Op;
+use crate::{CompileOptions, Language, Program, RunError, Source, compile};
 
 /// A program's text and what the evaluator makes of it.
 struct Expected {
@@ -32,10 +35,75 @@ fn expected(recipe: &Recipe) -> Expected {
     Expected { text: printer.text, evaluation, position }
 }
 
-/// `count` seeds, or so many times more as `PILA_TEST_SCALE` says.
-fn seeds(count: u64) -> std::ops::Range<u64> {
-    0..count
-        * std::env::var("PILA_TEST_SCALE").map_or(1, |scale| scale.parse().expect("the scale is a number"))
+/// `count`, or so many times more as `PILA_TEST_SCALE` says.
+pub(crate) fn scaled(count: u64) -> u64 {
+    count * std::env::var("PILA_TEST_SCALE").map_or(1, |scale| scale.parse().expect("the scale is a number"))
+}
+
+fn compiled(text: &str) -> Program {
+    // The name gives no hint, so the start of the text must tell its language.
+    let source = Source::new("random.txt", text).unwrap();
+    compile(&source, &CompileOptions::default()).unwrap_or_else(|errors| panic!("{errors}\n{text}"))
+}
+
+fn check_engines(recipe: &Recipe, settings: impl IntoIterator<Item = Setting>) {
+    let Expected { text, evaluation, position } = expected(recipe);
+    let program = compiled(&text);
+    for setting in settings {
+        let mut output = Vec::new();
+        let result = setting.run(&program, 32 << 20, recipe.input().as_bytes(), &mut output);
+        let context = format!("{setting} on {recipe:?}:\n{text}");
+        assert_eq!(String::from_utf8_lossy(&output), evaluation.output, "{context}");
+        match (result, &evaluation.failure) {
+            (Ok(()), None) => {}
+            (Err(RunError::Fault(fault)), Some(failure)) if fault.message().contains(failure.words) => {
+                assert_eq!(fault.position().map(|at| (at.line, at.column)), position, "{context}");
+            }
+            (result, failure) => panic!("{result:?} instead of {failure:?} from {context}"),
+        }
+    }
+}
+
+#[test]
+fn every_engine_does_what_the_evaluator_does() {
+    for seed in 0..scaled(100) {
+        check_engines(
+            &Recipe::sample(seed),
+            [Setting::REFERENCE].into_iter().chain(Setting::sample(&mut Random::new(seed))),
+        );
+    }
+}
+
+#[test]
+fn the_interpreter_does_what_the_evaluator_does_on_longer_programs() {
+    for (seed, language) in (0..scaled(40)).zip(Language::ALL.into_iter().cycle()) {
+        check_engines(&Recipe::new(language, seed, 600, Ending::Normal).unwrap(), [Setting::REFERENCE]);
+    }
+}
+
+#[test]
+fn together_the_programs_run_every_instruction() {
+    let mut missing: HashSet<Op> = Op::ALL.iter().copied().collect();
+    let recipes = (0..200).flat_map(|seed| Language::ALL.map(|language| (language, seed))).filter_map(
+        |(language, seed)| {
+            Recipe::new(language, seed, 300, if seed % 2 == 0 { Ending::Normal } else { Ending::Input }).ok()
+        },
+    );
+    for recipe in recipes {
+        let (program, input) = (compiled(&recipe.text()), recipe.input());
+        Trial::new(&program, input.as_bytes(), 32 << 20, None).steps(u64::MAX, |op| _ = missing.remove(&op));
+        if missing.is_empty() {
+            return;
+        }
+    }
+    panic!("no program ran {missing:?}");
+}
+
+#[test]
+fn streaming_gives_the_text_of_the_whole_program() {
+    let recipe = Recipe::new(Language::MiniPascal, 7, 4_000, Ending::Normal).unwrap();
+    assert_eq!(recipe.text(), expected(&recipe).text);
+    assert_ne!(recipe.text(), Recipe { seed: 8, ..recipe }.text());
 }
 
 #[test]
@@ -56,7 +124,7 @@ fn programs_end_as_asked() {
             Ending::StackOverflow => &["stack overflow"],
             Ending::OutOfMemory => &["out of memory"],
         };
-        for seed in seeds(if allowed.is_empty() { 100 } else { 6 }) {
+        for seed in 0..scaled(if allowed.is_empty() { 100 } else { 6 }) {
             let Ok(recipe) = Recipe::new(language, seed, seed % 7 * 25, ending) else { break };
             let Evaluation { output, failure, .. } = expected(&recipe).evaluation;
             let as_asked = failure
@@ -90,8 +158,8 @@ fn length_and_work_follow_the_number_of_statements() {
         let mut count = 0;
         let mut tally = |part| {
             count += match part {
-                super::model::Part::Subprogram(subprogram) => subprogram.statement_count(),
-                super::model::Part::Statement(statement) => super::model::Statement::count(&[statement]),
+                Part::Subprogram(subprogram) => subprogram.statement_count(),
+                Part::Statement(statement) => Statement::count(&[statement]),
                 _ => 0,
             };
             Ok(())

@@ -155,7 +155,7 @@ impl Builder {
             (Ending::NotPositive, excess) => self.int(1) % offset(gap, -excess.cast_signed()),
             (Ending::DoesNotFit, 0) => Unary::ToInt.of(Expr::from(LIMIT) - square() * 1024),
             (Ending::DoesNotFit, 1) => Unary::ToInt.of(Expr::from((-LIMIT).next_down()) + square() * 2048),
-            (Ending::DoesNotFit, _) => Unary::ToInt.of(Expr::from(1e308) / (square() + 0.5) * 0),
+            (Ending::DoesNotFit, _) => Unary::ToInt.of(Expr::from(1e308) / (square() + 0.5) * 0.0),
             (_, 0) if has_reals => self.real(1) / gap,
             (_, 1) if self.is_structured() => self.int(1) % gap,
             _ => self.int(1) / gap,
