@@ -5,6 +5,8 @@ mod cli;
 mod compile;
 mod debug;
 mod diff;
+#[cfg(any(test, fuzzing))]
+pub mod fuzzing;
 mod generate;
 mod interp;
 mod jit;
