@@ -374,8 +374,8 @@ impl Cpu<'_> {
         (instruction as usize - self.code as usize) as Address
     }
 
-    pub fn calls_left(&self) -> u64 {
-        ((self.link as usize - self.links as usize) / size_of::<Link>()) as u64
+    pub fn calls_left(&self) -> i64 {
+        ((self.link as usize - self.links as usize) / size_of::<Link>()) as i64
     }
 
     /// The address and the caller's frame of each call whose link is below `outer`, innermost first.

@@ -51,7 +51,7 @@ impl<'a> Rewinder<'a> {
             }
             return step;
         }
-        let (capacity, popped) = (self.capacity, self.pops(instruction));
+        let (capacity, popped) = (self.capacity, self.runtime().module.pops(instruction));
         self.forget_until(|kept| kept.records.len() < capacity && kept.cells.len() + cells <= 2 * capacity);
 
         for (start, count) in overwritten {

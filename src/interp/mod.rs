@@ -14,25 +14,8 @@ pub(crate) use stepper::{Access, Activation, Step, Stepper};
 
 use crate::pcode::form::{FORMS, single_forms};
 use crate::pcode::{Address, MAIN, Op};
-use crate::runtime::{Region, RunError, Runtime};
+use crate::runtime::{Handover, Region, Resumed, RunError, Runtime};
 use execute::{Callee, Cpu, Exit, Link, Registers};
-
-/// A procedure's activation, as one engine hands it to another.
-#[derive(Clone, Copy)]
-pub(crate) struct Handover {
-    pub frame: *mut u64,
-    /// How many more calls may be made from it.
-    pub calls_left: u64,
-}
-
-/// How a loop went on in other hands.
-pub(crate) enum Resumed {
-    /// It left the loop for this address, with this many values on the operand stack.
-    At(Address, u32),
-    /// It reached `return` or `stop`.
-    Ended(Op),
-    Failed,
-}
 
 /// Whoever may run hot code faster. Each method gives `None` to leave it to the interpreter for now.
 pub(crate) trait Tiers {
@@ -40,10 +23,16 @@ pub(crate) trait Tiers {
     fn threshold(&self) -> u16;
 
     /// Offers the loop that starts at `head`, where the operand stack is empty.
-    fn hot_loop(&self, head: Address, running: Handover) -> Option<Resumed>;
+    ///
+    /// # Safety
+    /// `running` must be an activation of this run that has reached `head`.
+    unsafe fn hot_loop(&self, head: Address, running: Handover) -> Option<Resumed>;
 
     /// Offers a call, whose arguments are in the new frame. Tells whether it returned.
-    fn hot_call(&self, procedure: u32, new: Handover) -> Option<bool>;
+    ///
+    /// # Safety
+    /// `new` must be the frame of a verified call of `procedure` in this run.
+    unsafe fn hot_call(&self, procedure: u32, new: Handover) -> Option<bool>;
 }
 
 /// What the interpreter keeps for one run.
@@ -74,7 +63,7 @@ impl<'a> Interpreter<'a> {
             Callee {
                 entry: &raw const module.code[procedure.code.start as usize],
                 display: &raw const runtime.memory.shared().display[usize::from(facts.level)],
-                span: u64::from(procedure.cells) + 1 + u64::from(facts.max_stack),
+                span: module.span(index),
                 params: procedure.params.len() as u32,
                 cells: procedure.cells,
                 heat: Cell::new(0),
@@ -102,10 +91,11 @@ impl<'a> Interpreter<'a> {
     pub unsafe fn run_call(&self, procedure: u32, new: Handover, tiers: &dyn Tiers) -> bool {
         let callee = &self.callees[procedure as usize];
         let mut cpu = self.cpu_at_start();
-        cpu.link = cpu.links.wrapping_add(new.calls_left.wrapping_add(1) as usize);
+        cpu.link = cpu.links.wrapping_add((new.calls_left + 1).max(0) as usize);
         cpu.registers.sp = new.frame.wrapping_add(callee.params as usize).wrapping_sub(1);
         let outer = cpu.link;
-        if let Some(returned) = self.offer_call(procedure, new, tiers) {
+        // SAFETY: the caller vouches for the frame.
+        if let Some(returned) = unsafe { self.offer_call(procedure, new, tiers) } {
             return returned;
         }
         // The callee returns to a `stop`, which no procedure has of its own.
@@ -116,13 +106,17 @@ impl<'a> Interpreter<'a> {
     }
 
     /// Counts a call, and offers it to the tiers if that makes it hot.
-    fn offer_call(&self, procedure: u32, new: Handover, tiers: &dyn Tiers) -> Option<bool> {
+    ///
+    /// # Safety
+    /// As for [`Tiers::hot_call`].
+    unsafe fn offer_call(&self, procedure: u32, new: Handover, tiers: &dyn Tiers) -> Option<bool> {
         let heat = &self.callees[procedure as usize].heat;
         heat.set(heat.get().saturating_add(1));
         if heat.get() < tiers.threshold() {
             return None;
         }
-        let outcome = tiers.hot_call(procedure, new);
+        // SAFETY: the caller vouches for the frame.
+        let outcome = unsafe { tiers.hot_call(procedure, new) };
         heat.set(if outcome.is_some() { tiers.threshold() - 1 } else { 0 });
         outcome
     }
@@ -176,10 +170,10 @@ impl<'a> Interpreter<'a> {
     /// `cpu` must have just left with [`Exit::HotLoop`].
     unsafe fn continue_loop(&self, cpu: &mut Cpu<'_>, tiers: &dyn Tiers) -> bool {
         let (jump, head) = (cpu.event.0, cpu.event.1 as Address);
-        let resumed =
-            tiers.hot_loop(head, Handover { frame: cpu.registers.fp, calls_left: cpu.calls_left() });
         // SAFETY: `jump` is a jump of this code. Other tiers leave values on the stack as the interpreter does.
         unsafe {
+            let resumed =
+                tiers.hot_loop(head, Handover { frame: cpu.registers.fp, calls_left: cpu.calls_left() });
             *cpu.heat_of(jump) = if resumed.is_some() { tiers.threshold() - 1 } else { 0 };
             let registers = &mut cpu.registers;
             match resumed {
@@ -205,7 +199,7 @@ impl<'a> Interpreter<'a> {
         // SAFETY: the call's arguments end at `sp`, and it is a form of its own.
         let returned = unsafe {
             let (frame, resume) = (cpu.registers.sp.add(1).sub(callee.params as usize), call.add(CALL_SIZE));
-            let new = Handover { frame, calls_left: cpu.calls_left().wrapping_sub(1) };
+            let new = Handover { frame, calls_left: cpu.calls_left() - 1 };
             if let Some(returned) = self.offer_call(procedure, new, tiers) {
                 cpu.registers =
                     Registers { ip: resume, sp: frame.sub(1), top: *frame.sub(1), ..cpu.registers };

@@ -167,17 +167,9 @@ impl<'a> Stepper<'a> {
         self.cpu.registers = r;
 
         let top = self.kinds.last().copied().unwrap_or(Kind::Any);
-        self.kinds.truncate(self.kinds.len() - self.pops(instruction));
+        self.kinds.truncate(self.kinds.len() - self.runtime().module.pops(instruction));
         let pushes = instruction.op.describe().pushes;
         self.kinds.extend(pushes.iter().map(|&kind| if kind == Kind::Any { top } else { kind }));
         Step::Ran
-    }
-
-    /// How many values an instruction takes from the stack.
-    pub(super) fn pops(&self, instruction: Instruction) -> usize {
-        match instruction.op {
-            Op::Call => self.runtime().module.procedure(instruction.operands[0] as u32).params.len(),
-            op => op.describe().pops.len(),
-        }
     }
 }

@@ -1,7 +1,8 @@
-//! What a caller chooses about a run, and what it learns of it.
+//! What a caller chooses about a run.
 
 use std::fmt;
-use std::time::Duration;
+
+use crate::jit::Settings;
 
 /// How a program is executed. Every engine gives the same output and the same errors.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -51,7 +52,7 @@ pub(crate) struct Tuning {
     pub threshold: u16,
     /// Whether `auto` goes on interpreting while another thread compiles. If not, the switch is repeatable.
     pub background: bool,
-    /// About the most instructions that become one native function. At least 1.
+    /// About the most bytes of P-code that become one native function. At least 1.
     pub piece_size: u32,
     /// Whether `jit` optimises even code that can run only once. It is slow to compile, and tests the optimiser.
     pub optimise_all: bool,
@@ -59,45 +60,13 @@ pub(crate) struct Tuning {
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { threshold: 1000, background: true, piece_size: 2000, optimise_all: false }
+        let Settings { piece_size, optimise_all } = Settings::default();
+        Self { threshold: 1000, background: true, piece_size, optimise_all }
     }
 }
 
-/// Where a run's time went. It displays as a short report of what was compiled.
-#[derive(Clone, Debug, Default)]
-pub struct Stats {
-    pub(super) compile_time: Duration,
-    pub(super) run_time: Duration,
-    pub(super) procedures: usize,
-    pub(super) loops: usize,
-    pub(super) native_bytes: usize,
-    /// The first few things that were compiled.
-    pub(super) examples: Vec<String>,
-}
-
-impl Stats {
-    /// The time spent making native code. Under [`Engine::Auto`] it passes while the program runs.
-    pub fn compile_time(&self) -> Duration {
-        self.compile_time
-    }
-
-    /// The time from the program's first instruction to its last.
-    pub fn run_time(&self) -> Duration {
-        self.run_time
-    }
-}
-
-impl fmt::Display for Stats {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { procedures, loops, native_bytes, .. } = *self;
-        if procedures + loops == 0 {
-            return f.write_str("compiled nothing to native code");
-        }
-        write!(f, "compiled to {native_bytes} bytes of native code: procedures {procedures}, loops {loops}")?;
-        self.examples.iter().try_for_each(|example| write!(f, "\n  {example}"))?;
-        match procedures + loops - self.examples.len() {
-            0 => Ok(()),
-            more => write!(f, "\n  and {more} more"),
-        }
+impl Tuning {
+    pub(super) fn jit(self) -> Settings {
+        Settings { piece_size: self.piece_size, optimise_all: self.optimise_all }
     }
 }

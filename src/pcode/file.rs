@@ -56,7 +56,7 @@ pub(crate) enum FormatError {
 /// Whether these bytes are meant as an object file, even one that is cut short or whose magic number is hurt.
 pub(crate) fn is_object(bytes: &[u8]) -> bool {
     let start = &bytes[..bytes.len().min(MAGIC.len())];
-    let edits = strsim::generic_levenshtein(&start.to_vec(), &MAGIC.to_vec());
+    let edits = strsim::generic_levenshtein::<Vec<u8>, Vec<u8>, _, _>(&start.to_vec(), &MAGIC.to_vec());
     !bytes.is_empty() && (MAGIC.starts_with(start) || edits <= 2)
 }
 

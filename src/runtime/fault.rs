@@ -104,13 +104,8 @@ impl Fault {
         let addresses: Vec<Address> = self.sites.iter().map(|site| site.address).collect();
         let positions = module.debug.as_ref().map(|debug| debug.positions.find(&addresses));
         for (index, site) in self.sites.iter_mut().enumerate() {
-            let procedure = module.procedure_at(site.address);
             site.position = positions.as_ref().and_then(|positions| positions[index]);
-            site.procedure = match &module.debug {
-                _ if procedure == MAIN => "the main program".to_owned(),
-                Some(debug) => format!("`{}`", escape(&debug.scopes[procedure as usize].name)),
-                None => format!("procedure {procedure}"),
-            };
+            site.procedure = module.describe_procedure(module.procedure_at(site.address));
         }
         if let Some(debug) = &module.debug {
             self.set_file(&debug.source_name);

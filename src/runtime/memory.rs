@@ -35,8 +35,6 @@ pub(crate) struct Shared {
     pub frame_limit: Cell<u64>,
     /// The address that the processor's stack must not pass.
     pub native_limit: Cell<u64>,
-    /// What native code hands to the functions that it calls. The runtime does not look at it.
-    pub host: Cell<*const ()>,
 }
 
 /// A cell, for showing to people: its number among the globals and frames, or in the heap.

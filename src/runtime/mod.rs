@@ -3,6 +3,7 @@
 //! The engines call each other recursively, so all of this is reached through shared references.
 
 mod fault;
+mod handover;
 mod heap;
 mod input;
 mod memory;
@@ -16,6 +17,7 @@ use std::io;
 use std::panic::{self, AssertUnwindSafe};
 
 pub use fault::{Fault, FaultKind, RunError};
+pub(crate) use handover::{Handover, Resumed};
 pub(crate) use heap::{GENERATION, Heap, SMALL_OBJECT};
 pub(crate) use input::Wanted;
 pub(crate) use memory::{CELL, FRAME_SLACK, Memory, Place, Shared};
@@ -107,11 +109,6 @@ impl<'a> Runtime<'a> {
             self.culprit.set(culprit);
         }
         trail.push(address);
-    }
-
-    /// Ends the run for a reason that lies outside the program.
-    pub fn abort(&self, error: RunError) {
-        self.problem.set(Some(Problem::Error(error)));
     }
 
     /// Flushes the output, and tells how the run ended. After an error the failing instruction may be tried

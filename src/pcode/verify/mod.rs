@@ -12,7 +12,7 @@ mod tests;
 use std::fmt;
 use std::ops::Deref;
 
-use super::{Address, Instruction, Instructions, MAIN, MAX_LEVEL, Module, Procedure};
+use super::{Address, Instruction, Instructions, MAIN, MAX_LEVEL, Module, Op, Procedure};
 
 /// Why a module is refused.
 #[derive(Debug)]
@@ -118,6 +118,28 @@ impl Verified {
         let mut instructions = self.instructions(self.procedure_at(address));
         instructions.skip_to(address);
         instructions.next().expect("an instruction has this address").1
+    }
+
+    /// The cells that a procedure's frame takes, with its operand stack and the spare cell under that.
+    pub fn span(&self, procedure: u32) -> u64 {
+        u64::from(self.procedure(procedure).cells) + 1 + u64::from(self.facts(procedure).max_stack)
+    }
+
+    /// A procedure as a message names it.
+    pub fn describe_procedure(&self, procedure: u32) -> String {
+        match &self.debug {
+            _ if procedure == MAIN => "the main program".to_owned(),
+            Some(debug) => format!("`{}`", debug.scopes[procedure as usize].name.escape_debug()),
+            None => format!("procedure {procedure}"),
+        }
+    }
+
+    /// How many values an instruction takes from the stack.
+    pub fn pops(&self, instruction: Instruction) -> usize {
+        match instruction.op {
+            Op::Call => self.procedure(instruction.operands[0] as u32).params.len(),
+            op => op.describe().pops.len(),
+        }
     }
 
     /// The procedure of nesting level `level` that is or encloses `procedure`.

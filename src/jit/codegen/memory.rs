@@ -1,0 +1,173 @@
+//! Variables, addresses, loads and stores.
+
+use std::mem::offset_of;
+
+use cranelift_codegen::ir::types::{I8, I64};
+use cranelift_codegen::ir::{self as clif, AliasRegionData, InstBuilder, MemFlagsData, Type};
+
+use super::Codegen;
+use crate::jit::ir::*;
+use crate::jit::registers::{self, Slots};
+use crate::jit::survey::Exposure;
+use crate::runtime::{CELL, Shared};
+
+/// Copies and zeroings of up to this many cells are made in line.
+pub(super) const SHORT_BLOCK: u32 = 16;
+
+/// Kinds of memory that never overlap, so that a store to one does not hide what Cranelift knows of another.
+#[derive(Clone, Copy)]
+pub(super) struct Regions {
+    /// Whatever an address can reach, and the frames of inlined calls, whose cells are used in many ways.
+    pub data: MemFlagsData,
+    /// Variables whose address is never taken.
+    hidden: MemFlagsData,
+    pub headers: MemFlagsData,
+    pub shared: MemFlagsData,
+}
+
+impl Regions {
+    pub fn declare(function: &mut clif::Function) -> Self {
+        let mut user_id = 0;
+        let [data, hidden, headers, shared] =
+            ["data", "hidden variables", "headers", "machine"].map(|name| {
+                user_id += 1;
+                let region =
+                    function.dfg.alias_regions.insert(AliasRegionData { user_id, description: name.into() });
+                MemFlagsData::trusted().with_alias_region(Some(region))
+            });
+        Self { data, hidden, headers, shared }
+    }
+}
+
+/// The word at `index` of the field of [`Shared`] that starts at byte `field`.
+pub(super) fn shared(field: usize, index: u32) -> Place {
+    Place::new(Pointer::Globals, (field as i64 - size_of::<Shared>() as i64) / CELL as i64 + i64::from(index))
+}
+
+pub(super) fn display(level: u8) -> Place {
+    shared(offset_of!(Shared, display), level.into())
+}
+
+impl Codegen<'_> {
+    fn pointer(&mut self, pointer: Pointer) -> clif::Value {
+        match pointer {
+            Pointer::Globals => self.constant(self.env.layout.globals as i64),
+            Pointer::Frame => self.params[0],
+            // Calls restore the display, so the function always finds the same frames there.
+            Pointer::Display(level) => {
+                self.load(display(level), I64, MemFlagsData::trusted().with_readonly().with_can_move())
+            }
+            Pointer::Computed(value) => self.int(value),
+        }
+    }
+
+    pub(super) fn address(&mut self, place: Place) -> clif::Value {
+        let pointer = self.pointer(place.pointer);
+        self.builder.ins().iadd_imm_s(pointer, place.offset.wrapping_mul(CELL as i64))
+    }
+
+    /// A place as a register and a displacement.
+    fn addressing(&mut self, place: Place) -> (clif::Value, i32) {
+        match i32::try_from(place.offset.wrapping_mul(CELL as i64)) {
+            Ok(bytes) => (self.pointer(place.pointer), bytes),
+            Err(_) => (self.address(place), 0),
+        }
+    }
+
+    pub(super) fn element(&mut self, array: Pointer, index: Value, stride: u32) -> clif::Value {
+        let (array, index) = (self.pointer(array), self.int(index));
+        let bytes = u64::from(stride) * CELL;
+        let offset = if bytes.is_power_of_two() {
+            self.builder.ins().ishl_imm_u(index, i64::from(bytes.ilog2()))
+        } else {
+            self.builder.ins().imul_imm_s(index, bytes as i64)
+        };
+        self.builder.ins().iadd(array, offset)
+    }
+
+    pub(super) fn load(&mut self, place: Place, ty: Type, flags: MemFlagsData) -> clif::Value {
+        let (base, bytes) = self.addressing(place);
+        self.builder.ins().load(ty, flags, base, bytes)
+    }
+
+    pub(super) fn store(&mut self, place: Place, value: clif::Value, flags: MemFlagsData) {
+        let (base, bytes) = self.addressing(place);
+        self.builder.ins().store(flags, value, base, bytes);
+    }
+
+    /// Where a variable is kept when it is not in a register, and as what.
+    fn home(&self, cell: CellId) -> (Place, Type, MemFlagsData) {
+        let Cell { home, class, exposure, scope, .. } = self.graph.cells[cell];
+        // A frame with nested procedures is zeroed as data, and arguments arrive in a frame as data.
+        let is_hidden = exposure == Exposure::Hidden
+            && (home.pointer != Pointer::Frame && !matches!(scope, Scope::Inlined(_)));
+        (home, class.map_or(I64, Class::ty), if is_hidden { self.regions.hidden } else { self.regions.data })
+    }
+
+    pub(super) fn get(&mut self, cell: CellId) -> clif::Value {
+        let (home, ty, flags) = self.home(cell);
+        match self.registers.slots[cell] {
+            Some(slot) => self.builder.use_var(self.variables[slot]),
+            None => self.load(home, ty, flags),
+        }
+    }
+
+    pub(super) fn set(&mut self, cell: CellId, value: Value) {
+        let (home, ty, flags) = self.home(cell);
+        match self.registers.slots[cell] {
+            Some(slot) => {
+                let value = self.typed(value, ty);
+                self.builder.def_var(self.variables[slot], value);
+            }
+            None => self.store(home, self.any(value), flags),
+        }
+    }
+
+    pub(super) fn load_variables(&mut self, slots: Slots) {
+        for slot in registers::each(slots) {
+            let (home, ty, flags) = self.home(self.registers.cells[slot]);
+            let value = self.load(home, ty, flags);
+            self.builder.def_var(self.variables[slot], value);
+        }
+    }
+
+    pub(super) fn store_variables(&mut self, slots: Slots) {
+        for slot in registers::each(slots) {
+            let (home, _, flags) = self.home(self.registers.cells[slot]);
+            let value = self.builder.use_var(self.variables[slot]);
+            self.store(home, value, flags);
+        }
+    }
+
+    pub(super) fn copy(&mut self, to: Place, from: Place, cells: u32) {
+        if cells > SHORT_BLOCK {
+            let arguments = [self.address(to), self.address(from), self.constant(cells.into())];
+            self.call_address(self.env.layout.copy, &arguments, I8);
+            return;
+        }
+        // All is read before any is written, as if the two could overlap.
+        let data = self.regions.data;
+        let values: Vec<_> = (0..cells).map(|cell| self.load(from.moved(cell.into()), I64, data)).collect();
+        for (cell, value) in (0..).zip(values) {
+            self.store(to.moved(cell), value, data);
+        }
+    }
+
+    pub(super) fn zero(&mut self, place: Place, cells: u32) {
+        let (base, bytes) = self.addressing(place);
+        self.zero_at(base, bytes, cells);
+    }
+
+    pub(super) fn zero_at(&mut self, base: clif::Value, bytes: i32, cells: u32) {
+        if cells > SHORT_BLOCK || bytes.checked_add((SHORT_BLOCK * CELL as u32) as i32).is_none() {
+            let arguments =
+                [self.builder.ins().iadd_imm_s(base, i64::from(bytes)), self.constant(cells.into())];
+            self.call_address(self.env.layout.zero, &arguments, I8);
+            return;
+        }
+        let zero = self.constant(0);
+        for cell in 0..cells as i32 {
+            self.builder.ins().store(self.regions.data, zero, base, bytes + cell * CELL as i32);
+        }
+    }
+}
