@@ -82,7 +82,11 @@ impl Program {
     }
 
     pub(crate) fn verify(module: Module) -> Result<Self, VerifyError> {
-        Verified::new(module).map(|module| Self(Arc::new(module)))
+        Verified::new(module).map(Self::from_verified)
+    }
+
+    pub(crate) fn from_verified(module: Verified) -> Self {
+        Self(Arc::new(module))
     }
 
     pub(crate) fn module(&self) -> &Arc<Verified> {

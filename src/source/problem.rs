@@ -44,6 +44,8 @@ codes! {
     ReversedBounds = "E409",
     TooLarge = "E501",
     TooDeep = "E502",
+    Assembly = "E601",
+    Unverifiable = "E602",
 }
 
 /// One compile error. Users' text inside its words is already escaped.

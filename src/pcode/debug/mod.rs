@@ -59,6 +59,28 @@ pub(crate) struct Variable {
 }
 
 impl DebugInfo {
+    /// How many cells a value of this type takes. A struct ends where its last field does.
+    pub fn cells_of(&self, mut ty: TypeIndex) -> u32 {
+        let mut start = 0u32;
+        // A forged struct may hold itself.
+        for _ in 0..self.types.len() {
+            let cells = match &self.types[ty as usize] {
+                Type::Struct(fields) if let Some(last) = fields.last() => {
+                    (start, ty) = (start.saturating_add(last.cell), last.ty);
+                    continue;
+                }
+                Type::Struct(_) => 0,
+                &Type::Array { low, high, stride, .. } => {
+                    let length = (i128::from(high) - i128::from(low) + 1).max(0);
+                    u32::try_from(length * i128::from(stride)).unwrap_or(u32::MAX)
+                }
+                Type::Int | Type::Real | Type::Bool | Type::Pointer(_) => 1,
+            };
+            return start.saturating_add(cells);
+        }
+        start
+    }
+
     /// The section's bytes, but for the positions, which follow them.
     pub(super) fn write_names(&self) -> Vec<u8> {
         let mut out = Writer::default();
