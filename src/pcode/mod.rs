@@ -11,6 +11,7 @@ mod instruction;
 mod module;
 #[cfg(test)]
 mod reference;
+pub(crate) mod text;
 mod verify;
 mod wire;
 

@@ -1,0 +1,277 @@
+//! The assembler's first pass: the directives, and which labels are jumped to.
+
+use std::borrow::Cow;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::mnemonics::Dictionary;
+use super::words::{Parsed, Word, Words, lines, mistake};
+use crate::pcode::debug::{DebugInfo, Scope, Type, TypeIndex, Variable};
+use crate::pcode::{MAIN, Param, Procedure};
+use crate::source::{Problem, Problems, Span, quoted};
+
+pub(super) const BASIC_TYPES: [(&str, Type); 3] =
+    [("int", Type::Int), ("real", Type::Real), ("bool", Type::Bool)];
+const DIRECTIVES: &str =
+    "`.main`, `.procedure`, `.variable`, `.type`, `.field`, `.text`, `.source` or `.stripped`";
+
+/// What the object file's debug section will be about.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Origin {
+    /// The text is written by hand, and is the source itself.
+    #[default]
+    Text,
+    /// The text lists a compiled source, and has its positions.
+    Source,
+    Stripped,
+}
+
+/// What the directives say of a procedure beyond its entry in the table.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Heading {
+    pub span: Span,
+    /// Whether its size is given. If not, the frame grows to hold the cells that the code names.
+    pub sized: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Declarations<'a> {
+    pub origin: Origin,
+    pub procedures: Vec<Procedure>,
+    pub headings: Vec<Heading>,
+    pub texts: Vec<String>,
+    pub debug: DebugInfo,
+    /// The procedure of each `.main` and `.procedure` line, in the order of the text.
+    pub sections: Vec<u32>,
+    /// The labels that are jumped to, each with the number of those lines that come before the jump.
+    pub targets: FxHashSet<(usize, &'a str)>,
+    /// The first cell of each procedure's variables.
+    pub variables: FxHashMap<(u32, Cow<'a, str>), u32>,
+    procedure_names: FxHashMap<&'a str, u32>,
+    type_names: FxHashMap<&'a str, TypeIndex>,
+    /// The type that the last `.type` line declares.
+    last_type: Option<usize>,
+}
+
+pub(super) fn starts_section(directive: Word<'_>) -> bool {
+    matches!(directive.text, ".main" | ".procedure")
+}
+
+impl<'a> Declarations<'a> {
+    pub fn read(text: &'a str, dictionary: &Dictionary, problems: &mut Problems) -> Self {
+        let mut declared = Self::default();
+        let (mut directives, mut section) = (Vec::new(), 0);
+        for mut words in lines(text) {
+            while words.label().is_some() {}
+            let Some(head) = words.next() else { continue };
+            if head.text.starts_with('.') {
+                section += usize::from(starts_section(head));
+                directives.push((head, words));
+            } else if dictionary.get(head.text).is_some_and(|meaning| meaning.op.is_jump()) {
+                declared.targets.extend(words.next().map(|label| (section, label.text)));
+            }
+        }
+
+        // A procedure or type may be named before its line, so all get their indexes first.
+        let names = |directive: &str| -> Vec<Word<'a>> {
+            let chosen = directives.iter().filter(|(head, _)| head.text == directive);
+            chosen.filter_map(|(_, words)| words.clone().next()).collect()
+        };
+        let numbered = declared.number_procedures(names(".procedure"));
+        if let Err(problem) = numbered.and_then(|()| declared.number_types(names(".type"))) {
+            problems.push(*problem);
+            return declared;
+        }
+        for (head, mut words) in directives {
+            if let Err(problem) = declared.directive(head, &mut words).and_then(|()| words.finish()) {
+                problems.push(*problem);
+            }
+        }
+        declared
+    }
+
+    /// A number is the procedure's index. Names take the other indexes, in order.
+    fn number_procedures(&mut self, names: Vec<Word<'a>>) -> Parsed {
+        let count = names.len() + 1;
+        self.procedures = vec![Procedure::default(); count];
+        self.headings = vec![Heading::default(); count];
+        self.debug.scopes = vec![Scope::default(); count];
+        let mut taken = vec![false; count];
+        let (numbers, names): (Vec<_>, Vec<_>) = names.into_iter().partition(|name| name.is_numeral());
+        for number in numbers {
+            let index: usize = number.number("a procedure's number")?;
+            if index == 0 || taken.get(index) != Some(&false) {
+                let message = format!("procedures need different numbers, from 1 to {}", count - 1);
+                return Err(mistake(number.span, message));
+            }
+            taken[index] = true;
+        }
+        for (name, index) in names.into_iter().zip((1..count).filter(|&index| !taken[index])) {
+            declare(&mut self.procedure_names, name, index as u32)?;
+            name.text.clone_into(&mut self.debug.scopes[index].name);
+        }
+        Ok(())
+    }
+
+    fn number_types(&mut self, names: Vec<Word<'a>>) -> Parsed {
+        self.debug.types = vec![Type::Int; names.len()];
+        (0..).zip(names).try_for_each(|(index, name)| declare(&mut self.type_names, name, index))
+    }
+
+    /// The procedure that a name or number stands for.
+    pub fn procedure(&self, word: Word<'_>) -> Parsed<u32> {
+        let index = self.procedure_names.get(word.text).copied().or_else(|| word.text.parse().ok());
+        index
+            .filter(|&index| (index as usize) < self.procedures.len())
+            .ok_or_else(|| undeclared("procedure", word))
+    }
+
+    fn directive(&mut self, head: Word<'a>, words: &mut Words<'a>) -> Parsed {
+        match head.text {
+            ".source" => {
+                self.origin = Origin::Source;
+                self.debug.source_name = words.expect("a file name")?.name()?.into_owned();
+                self.debug.source_checksum = words.number("a checksum")?;
+            }
+            ".stripped" => self.origin = Origin::Stripped,
+            ".text" => self.texts.push(words.expect("a string")?.name()?.into_owned()),
+            ".main" => self.heading(MAIN, head.span, words)?,
+            ".procedure" => {
+                let index = self.procedure(words.expect("the procedure's name")?)?;
+                self.heading(index, head.span, words)?;
+            }
+            ".variable" => self.variable(words)?,
+            ".type" => self.type_definition(words)?,
+            ".field" => self.field(head, words)?,
+            _ => return Err(head.is_not(DIRECTIVES)),
+        }
+        Ok(())
+    }
+
+    fn heading(&mut self, index: u32, span: Span, words: &mut Words<'a>) -> Parsed {
+        self.sections.push(index);
+        if let Some(name) = words.next_if(Word::is_string) {
+            self.debug.scopes[index as usize].name = name.name()?.into_owned();
+        }
+        let parent = if words.keyword("in") { self.procedure(words.expect("a procedure")?)? } else { MAIN };
+        let cells = words.keyword("cells").then(|| words.number("a number of cells")).transpose()?;
+        let mut params = Vec::new();
+        if words.keyword("params") {
+            while let Some(word) = words.next() {
+                params.push(match word.text {
+                    "int" => Param::Int,
+                    "real" => Param::Real,
+                    "ref" => {
+                        let extent = words.next_if(Word::is_numeral).map(|it| it.number("a number of cells"));
+                        Param::Reference { extent: extent.transpose()?.unwrap_or(1) }
+                    }
+                    _ => return Err(word.is_not("`int`, `real` or `ref`")),
+                });
+            }
+        }
+        let procedure = &mut self.procedures[index as usize];
+        procedure.cells = cells.unwrap_or(procedure.cells.max(params.len() as u32));
+        (procedure.parent, procedure.params) = (parent, params);
+        self.headings[index as usize] = Heading { span, sized: cells.is_some() };
+        Ok(())
+    }
+
+    /// Makes a frame at least this large, unless its size is given.
+    pub fn grow(&mut self, procedure: u32, cells: u32) {
+        if !self.headings[procedure as usize].sized {
+            let frame = &mut self.procedures[procedure as usize].cells;
+            *frame = cells.max(*frame);
+        }
+    }
+
+    fn variable(&mut self, words: &mut Words<'a>) -> Parsed {
+        let procedure = self.sections.last().copied().unwrap_or(MAIN);
+        let params = self.procedures[procedure as usize].params.len();
+        let end = |debug: &DebugInfo, variable: &Variable| match (variable.cell as usize) < params {
+            true => variable.cell + 1,
+            false => variable.cell.saturating_add(debug.cells_of(variable.ty)),
+        };
+        let last = self.debug.scopes[procedure as usize].variables.last();
+        let next = last.map_or(0, |last| end(&self.debug, last));
+        let name = words.expect("a name")?;
+        let variable = self.member(name, words, next)?;
+        // A compiler may have its reasons to use a name twice.
+        if self.variables.insert((procedure, name.name()?), variable.cell).is_some()
+            && self.origin == Origin::Text
+        {
+            return Err(duplicate(name));
+        }
+        self.grow(procedure, end(&self.debug, &variable));
+        self.debug.scopes[procedure as usize].variables.push(variable);
+        Ok(())
+    }
+
+    fn field(&mut self, head: Word<'a>, words: &mut Words<'a>) -> Parsed {
+        let next = self.last_type.map_or(0, |ty| self.debug.cells_of(ty as TypeIndex));
+        let field = self.member(words.expect("a name")?, words, next)?;
+        let Some(Type::Struct(fields)) = self.last_type.map(|ty| &mut self.debug.types[ty]) else {
+            return Err(mistake(head.span, "a `.field` must follow a `.type NAME struct`"));
+        };
+        fields.push(field);
+        Ok(())
+    }
+
+    /// The rest of a variable or field: its type, and its cell if that is not the next one.
+    fn member(&mut self, name: Word<'a>, words: &mut Words<'a>, next: u32) -> Parsed<Variable> {
+        let ty = self.type_named(words)?;
+        let cell = if words.keyword("at") { words.number("a cell")? } else { next };
+        Ok(Variable { name: name.name()?.into_owned(), cell, ty })
+    }
+
+    fn type_definition(&mut self, words: &mut Words<'a>) -> Parsed {
+        let name = words.expect("the type's name")?;
+        let index = self.type_names[name.text] as usize;
+        self.last_type = Some(index);
+        let kind = words.next().unwrap_or(name);
+        self.debug.types[index] = match kind.text {
+            "pointer" => Type::Pointer(self.type_named(words)?),
+            "struct" => Type::Struct(Vec::new()),
+            "array" => {
+                let (low, high) = (words.number("a lower bound")?, words.number("an upper bound")?);
+                let element = self.type_named(words)?;
+                let given = words.keyword("stride").then(|| words.number("a number of cells")).transpose()?;
+                Type::Array {
+                    low,
+                    high,
+                    element,
+                    stride: given.unwrap_or_else(|| self.debug.cells_of(element)),
+                }
+            }
+            other => basic_type(other)
+                .ok_or_else(|| kind.is_not("`int`, `real`, `bool`, `pointer`, `array` or `struct`"))?,
+        };
+        Ok(())
+    }
+
+    /// A basic type that has no line of its own joins the table when it is first used.
+    fn type_named(&mut self, words: &mut Words<'a>) -> Parsed<TypeIndex> {
+        let name = words.expect("a type")?;
+        if !self.type_names.contains_key(name.text) {
+            let basic = basic_type(name.text).ok_or_else(|| undeclared("type", name))?;
+            self.type_names.insert(name.text, self.debug.types.len() as TypeIndex);
+            self.debug.types.push(basic);
+        }
+        Ok(self.type_names[name.text])
+    }
+}
+
+fn basic_type(name: &str) -> Option<Type> {
+    BASIC_TYPES.into_iter().find(|(known, _)| *known == name).map(|(_, ty)| ty)
+}
+
+pub(super) fn declare<'a>(names: &mut FxHashMap<&'a str, u32>, name: Word<'a>, value: u32) -> Parsed {
+    names.insert(name.text, value).map_or(Ok(()), |_| Err(duplicate(name)))
+}
+
+fn duplicate(name: Word<'_>) -> Box<Problem> {
+    mistake(name.span, format!("{} is declared twice", quoted(name.text)))
+}
+
+pub(super) fn undeclared(kind: &str, name: Word<'_>) -> Box<Problem> {
+    mistake(name.span, format!("there is no {kind} {}", quoted(name.text)))
+}

@@ -1,0 +1,18 @@
+//! P-code as text: the listing, and the assembler that turns it back into the same bytes.
+//!
+//! `docs/assembler.md` describes the notation.
+
+mod assemble;
+mod declare;
+mod excerpt;
+mod listing;
+mod mnemonics;
+mod spell;
+mod typing;
+mod words;
+
+pub(crate) use assemble::assemble;
+pub(crate) use excerpt::Excerpts;
+pub(crate) use listing::write_listing;
+pub(crate) use mnemonics::Mnemonics;
+pub(crate) use spell::Speller;

@@ -1,0 +1,88 @@
+//! Follows the types on the stack, so that a name such as `suma` can stand for the instruction on reals.
+//!
+//! This is only a guess. The verifier has the last word.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::declare::{Declarations, Origin};
+use crate::pcode::debug::Type;
+use crate::pcode::{Instruction, Kind, Op, Param, Procedure};
+
+/// How many of the top types are carried along a jump. A bound keeps the work linear.
+const CARRIED: usize = 16;
+
+/// A procedure, and a cell of its frame.
+type Cell = (u32, u32);
+
+#[derive(Default)]
+pub(super) struct Typing<'a> {
+    stack: Vec<Kind>,
+    /// The stack at the labels that a jump has gone to with something on it.
+    landings: FxHashMap<&'a str, Vec<Kind>>,
+    /// The cells that are declared real, or that a real was last stored in. In a listing `apila-dir` always
+    /// means an integer, so there this is `None`.
+    real_cells: Option<FxHashSet<Cell>>,
+}
+
+impl<'a> Typing<'a> {
+    pub fn new(declared: &Declarations<'_>) -> Self {
+        let real_cells = (declared.origin == Origin::Text).then(|| {
+            let mut cells = FxHashSet::default();
+            for (index, (procedure, scope)) in
+                (0..).zip(declared.procedures.iter().zip(&declared.debug.scopes))
+            {
+                let params = (0..).zip(&procedure.params).filter(|(_, param)| **param == Param::Real);
+                cells.extend(params.map(|(cell, _)| (index, cell)));
+                let reals =
+                    scope.variables.iter().filter(|it| declared.debug.types[it.ty as usize] == Type::Real);
+                cells.extend(reals.map(|variable| (index, variable.cell)));
+            }
+            cells
+        });
+        Self { real_cells, ..Self::default() }
+    }
+
+    /// Whether the integer instruction `op`, which names `cell`, would meet a real.
+    pub fn wants_real(&self, op: Op, cell: Option<Cell>) -> bool {
+        match op.describe().pops {
+            [] => cell.zip(self.real_cells.as_ref()).is_some_and(|(cell, reals)| reals.contains(&cell)),
+            [.., top] => *top == Kind::Int && self.stack.last() == Some(&Kind::Real),
+        }
+    }
+
+    pub fn apply(&mut self, instruction: Instruction, cell: Option<Cell>, procedures: &[Procedure]) {
+        let description = instruction.op.describe();
+        if let (Some(cell), Some(reals), [stored]) = (cell, &mut self.real_cells, description.pops) {
+            let _ = if *stored == Kind::Real { reals.insert(cell) } else { reals.remove(&cell) };
+        }
+        let pops = match instruction.op {
+            Op::Call => procedures[instruction.operands[0] as usize].params.len(),
+            _ => description.pops.len(),
+        };
+        let top = self.stack.last().copied().unwrap_or(Kind::Any);
+        self.stack.truncate(self.stack.len().saturating_sub(pops));
+        self.stack.extend(description.pushes.iter().map(|&kind| if kind == Kind::Any { top } else { kind }));
+    }
+
+    pub fn jump(&mut self, op: Op, label: &'a str) {
+        if op != Op::Jump {
+            self.stack.pop();
+        }
+        if !self.stack.is_empty() {
+            self.landings.insert(label, self.stack[self.stack.len().saturating_sub(CARRIED)..].to_vec());
+        }
+        if op == Op::Jump {
+            self.stack.clear();
+        }
+    }
+
+    pub fn land(&mut self, label: &str) {
+        if let Some(stack) = self.landings.remove(label).filter(|_| self.stack.is_empty()) {
+            self.stack = stack;
+        }
+    }
+
+    pub fn end_procedure(&mut self) {
+        (self.stack, self.landings) = Default::default();
+    }
+}
