@@ -1,0 +1,57 @@
+//! Finds the source position of any address quickly, in a table that can only be read from its start.
+
+use crate::pcode::debug::{Marks, Position};
+use crate::pcode::{Address, Verified};
+
+/// How many marks lie between two from which reading can resume.
+const SPACING: usize = 64;
+
+#[derive(Default)]
+pub(super) struct Places<'a> {
+    /// The address of a mark, and the table from that mark on.
+    checkpoints: Vec<(Address, Marks<'a>)>,
+    /// One bit for each address, set where a statement starts.
+    statements: Vec<u64>,
+}
+
+impl<'a> Places<'a> {
+    pub fn new(module: &'a Verified) -> Self {
+        let Some(debug) = &module.debug else { return Self::default() };
+        let mut places =
+            Self { checkpoints: Vec::new(), statements: vec![0; module.code.len().div_ceil(64)] };
+        let mut marks = debug.positions.marks();
+        for index in 0.. {
+            let here = marks.clone();
+            let Some(mark) = marks.next() else { break };
+            if index % SPACING == 0 {
+                places.checkpoints.push((mark.address, here));
+            }
+            if let Some(word) = places.statements.get_mut(mark.address as usize / 64) {
+                *word |= u64::from(mark.starts_statement) << (mark.address % 64);
+            }
+        }
+        places
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.checkpoints.is_empty()
+    }
+
+    pub fn position(&self, address: Address) -> Option<Position> {
+        let (_, marks) =
+            self.checkpoints[..self.checkpoints.partition_point(|(at, _)| *at <= address)].last()?;
+        marks.clone().take_while(|mark| mark.address <= address).last().map(|mark| mark.position)
+    }
+
+    pub fn starts_statement(&self, address: Address) -> bool {
+        self.statements.get(address as usize / 64).is_some_and(|word| word >> (address % 64) & 1 == 1)
+    }
+
+    /// The first line from `line` on where statements start, and their addresses.
+    pub fn statements_from(&self, line: u32) -> Option<(u32, Vec<Address>)> {
+        let (_, marks) = self.checkpoints.first()?;
+        let statements = marks.clone().filter(|mark| mark.starts_statement && mark.position.line >= line);
+        let line = statements.clone().map(|mark| mark.position.line).min()?;
+        Some((line, statements.filter(|mark| mark.position.line == line).map(|mark| mark.address).collect()))
+    }
+}
