@@ -1,7 +1,8 @@
 //! A compiler and P-machine for four teaching languages.
 
 mod bytes;
-mod cli;
+#[doc(hidden)]
+pub mod cli;
 mod compile;
 mod debug;
 mod diff;

@@ -1,3 +1,8 @@
-//! The `pila` command.
+//! Compiles, runs, shows and debugs programs.
 
-fn main() {}
+#[global_allocator]
+static ALLOCATOR: pila::cli::Allocator = pila::cli::Allocator;
+
+fn main() -> std::process::ExitCode {
+    pila::cli::pila()
+}

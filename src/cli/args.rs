@@ -1,0 +1,340 @@
+//! The arguments of the three programs, and their help.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+
+use crate::generate::Ending;
+use crate::pcode::text::Mnemonics;
+use crate::{CompileOptions, Engine, Language, RunOptions};
+
+const PILA_EXAMPLES: &str = "\
+Examples:
+  pila run sort.guard              Compile a program and run it
+  pila run --trace sum.calc        Watch the stack, an instruction at a time
+  pila debug list.pas              Step forwards and backwards on a full screen
+  pila build sort.guard            Write sort.pcode
+  pila show pcode sum.calc         List the P-code beside its source
+  pila diff --random 1000          Check that the engines agree
+
+Exit status:
+  0 success          2 wrong usage or unusable file   4 invalid P-code file
+  1 compile errors   3 run-time error                 5 the engines disagree";
+
+/// A compiler and P-machine for calc, guarded, minipascal and tiny
+#[derive(Debug, Parser)]
+#[command(name = "pila", version, after_help = PILA_EXAMPLES)]
+pub(super) struct Pila {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+/// Translates a source file into a P-code file
+#[derive(Debug, Parser)]
+#[command(name = "pilac", version, after_help = "Example:\n  pilac sum.calc sum.pcode")]
+pub(super) struct Pilac {
+    /// The source file, or `-` for standard input
+    #[arg(value_name = "SOURCE")]
+    pub file: PathBuf,
+    /// The P-code file to write
+    pub object: PathBuf,
+    #[command(flatten)]
+    pub build: BuildArgs,
+}
+
+/// Runs a P-code file
+#[derive(Debug, Parser)]
+#[command(name = "pilavm", version, after_help = "Examples:\n  pilavm sum.pcode\n  pilavm sum.pcode trace")]
+pub(super) struct Pilavm {
+    /// The P-code file, or `-` for standard input
+    pub object: PathBuf,
+    /// Whether to show each step
+    #[arg(value_enum, ignore_case = true, default_value_t)]
+    pub mode: Mode,
+    #[command(flatten)]
+    pub run: RunArgs,
+}
+
+#[derive(Debug, Subcommand)]
+pub(super) enum Command {
+    /// Run a source or P-code file
+    #[command(after_help = "Examples:\n  echo 12.75 | pila run split.calc\n  \
+        pila run --engine jit --stats queens.guard\n  pila run --sanitize --input words.txt tree.pas")]
+    Run {
+        /// The source or P-code file, or `-` for standard input
+        file: PathBuf,
+        #[command(flatten)]
+        run: RunArgs,
+        #[command(flatten)]
+        source: SourceArgs,
+    },
+    /// Translate a source file into a P-code file
+    #[command(
+        after_help = "Examples:\n  pila build sort.guard\n  pila build --strip sort.guard -o small.pcode"
+    )]
+    Build {
+        /// The source file, or `-` for standard input
+        #[arg(value_name = "SOURCE")]
+        file: PathBuf,
+        /// The file to write, or `-` for standard output [default: SOURCE with the extension .pcode]
+        #[arg(short, long, value_name = "OUT")]
+        output: Option<PathBuf>,
+        #[command(flatten)]
+        build: BuildArgs,
+    },
+    /// Report the compile errors of source files
+    #[command(
+        after_help = "Examples:\n  pila check *.pas\n  pila check --format json --max-errors 0 sort.guard"
+    )]
+    Check {
+        /// The source files; `-` is standard input
+        #[arg(value_name = "SOURCE", required = true)]
+        files: Vec<PathBuf>,
+        /// `json` writes one object a line to standard output
+        #[arg(long, value_enum, default_value_t)]
+        format: ErrorFormat,
+        #[command(flatten)]
+        source: SourceArgs,
+    },
+    /// Print one stage of the translation
+    #[command(after_help = "Examples:\n  pila show pcode --mnemonics es sum.calc\n  \
+        pila show tree --format dot sum.calc | dot -Tsvg > tree.svg")]
+    Show(ShowArgs),
+    /// Assemble P-code text, written by hand or by `show pcode`
+    #[command(
+        after_help = "Example:\n  pila show pcode sum.calc > sum.pasm\n  pila asm sum.pasm -o sum.pcode"
+    )]
+    Asm(AsmArgs),
+    /// Write a random valid program
+    #[command(after_help = "Example:\n  pila gen --lang guarded --seed 7 --statements 200 > random.guard")]
+    Gen(GenArgs),
+    /// Run programs on every engine and compare the results
+    #[command(
+        after_help = "Examples:\n  pila diff sort.guard --input numbers.txt\n  pila diff --random 10000 --seed 1"
+    )]
+    Diff(DiffArgs),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(pila completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Clone, Debug, Args)]
+pub(super) struct SourceArgs {
+    /// The source language [default: by the extension, or else by the text]
+    #[arg(long, value_parser = one_of(&Language::ALL), ignore_case = true)]
+    pub lang: Option<Language>,
+    #[command(flatten)]
+    pub errors: ErrorArgs,
+}
+
+impl SourceArgs {
+    pub fn options(&self, strip: bool) -> CompileOptions {
+        CompileOptions { language: self.lang, strip, max_errors: self.errors.max_errors }
+    }
+}
+
+#[derive(Clone, Debug, Args)]
+pub(super) struct ErrorArgs {
+    /// How many errors to show before only counting them; 0 shows all
+    #[arg(long, value_name = "N", default_value_t = CompileOptions::default().max_errors)]
+    pub max_errors: usize,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct BuildArgs {
+    /// Leave out names and source positions
+    #[arg(long)]
+    pub strip: bool,
+    #[command(flatten)]
+    pub source: SourceArgs,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct MachineArgs {
+    /// Take the program's input from this file
+    #[arg(long, value_name = "FILE")]
+    pub input: Option<PathBuf>,
+    /// The room for globals, frames and heap, such as 512M [default: 1G]
+    #[arg(long, value_name = "SIZE", value_parser = size, value_hint = ValueHint::Other)]
+    memory: Option<u64>,
+}
+
+impl MachineArgs {
+    pub fn memory(&self) -> u64 {
+        self.memory.unwrap_or(RunOptions::default().memory)
+    }
+}
+
+#[derive(Debug, Args)]
+pub(super) struct SpellingArgs {
+    /// Name instructions in English or in Spanish
+    #[arg(long, value_parser = one_of(&Mnemonics::ALL), default_value_t)]
+    pub mnemonics: Mnemonics,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct RunArgs {
+    /// `auto` interprets, and compiles what gets hot to native code
+    #[arg(long, value_parser = one_of(&[Engine::Auto, Engine::Interp, Engine::Jit]), default_value_t)]
+    pub engine: Engine,
+    /// Show each instruction with the stack and the cells that it uses
+    #[arg(long)]
+    pub trace: bool,
+    /// Find unassigned variables, integer overflow, dangling references and leaks
+    #[arg(long)]
+    pub sanitize: bool,
+    /// Report the time of each phase, and what was compiled to native code
+    #[arg(long)]
+    pub stats: bool,
+    #[command(flatten)]
+    pub machine: MachineArgs,
+    #[command(flatten)]
+    pub spelling: SpellingArgs,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct DebugArgs {
+    /// The source or P-code file
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub machine: MachineArgs,
+    #[command(flatten)]
+    pub spelling: SpellingArgs,
+    #[command(flatten)]
+    pub source: SourceArgs,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct ShowArgs {
+    /// What to print
+    pub stage: Stage,
+    /// The source file or, from `pcode` on, a P-code file; `-` is standard input
+    pub file: PathBuf,
+    /// `dot` writes the tree for Graphviz
+    #[arg(long, value_enum, default_value_t)]
+    pub format: StageFormat,
+    #[command(flatten)]
+    pub spelling: SpellingArgs,
+    #[command(flatten)]
+    pub source: SourceArgs,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct AsmArgs {
+    /// The P-code text, or `-` for standard input
+    #[arg(value_name = "TEXT")]
+    pub file: PathBuf,
+    /// The file to write, or `-` for standard output [default: TEXT with the extension .pcode]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub errors: ErrorArgs,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct GenArgs {
+    /// The language of the program
+    #[arg(long, value_parser = one_of(&Language::ALL), ignore_case = true, default_value_t = Language::Calc)]
+    pub lang: Language,
+    /// The same arguments always give the same program
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// About how many statements to write
+    #[arg(long, value_name = "N", default_value_t = 100)]
+    pub statements: u64,
+    /// End in this run-time error; under `chance`, in any or none
+    #[arg(long, value_parser = one_of(&Ending::ALL), default_value_t)]
+    pub ending: Ending,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct DiffArgs {
+    /// The source or P-code files
+    #[arg(value_name = "FILE", required_unless_present = "random")]
+    pub files: Vec<PathBuf>,
+    /// Compare this many random programs instead of files
+    #[arg(long, value_name = "COUNT", conflicts_with_all = ["files", "input", "memory"])]
+    pub random: Option<u64>,
+    /// The seed of the first random program; each next one has the next seed
+    #[arg(long, value_name = "N", conflicts_with = "files", default_value_t = 0)]
+    pub seed: u64,
+    #[command(flatten)]
+    pub machine: MachineArgs,
+    #[command(flatten)]
+    pub source: SourceArgs,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub(super) enum Mode {
+    #[default]
+    Normal,
+    Trace,
+    Traza,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub(super) enum ErrorFormat {
+    #[default]
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub(super) enum StageFormat {
+    #[default]
+    Text,
+    Dot,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(super) enum Stage {
+    /// The tokens, with class and position
+    Tokens,
+    /// The abstract syntax tree
+    Tree,
+    /// The symbol table, with scope, type, size and address
+    Symbols,
+    /// The P-code beside its source lines
+    Pcode,
+}
+
+/// Takes one of some values by the name that it displays, so that the library's types need not know clap.
+fn one_of<T: Copy + Send + Sync + ToString>(values: &'static [T]) -> impl TypedValueParser<Value = T> {
+    let names: Vec<&'static str> = values.iter().map(|value| &*value.to_string().leak()).collect();
+    PossibleValuesParser::new(names.clone()).map(move |given| {
+        values[names.iter().position(|name| name.eq_ignore_ascii_case(&given)).expect("clap has checked it")]
+    })
+}
+
+/// Reads a number of bytes, such as `65536`, `512M` or `2GiB`.
+fn size(text: &str) -> Result<u64, &'static str> {
+    const FORM: &str = "write a whole number of bytes, or of K, M or G, such as 512M";
+    let (digits, unit) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+    let unit: u64 = match unit.trim_start().to_ascii_uppercase().as_str() {
+        "" | "B" => 1,
+        "K" | "KB" | "KIB" => 1 << 10,
+        "M" | "MB" | "MIB" => 1 << 20,
+        "G" | "GB" | "GIB" => 1 << 30,
+        _ => return Err(FORM),
+    };
+    let bytes = digits.parse::<u64>().map_err(|_| FORM)?.saturating_mul(unit);
+    (1..=64 << 30).contains(&bytes).then_some(bytes).ok_or("the memory is from 1 byte to 64G")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::size;
+
+    #[test]
+    fn sizes_take_binary_units_and_stay_in_range() {
+        assert_eq!(["4096", "4k", "3M", "2GiB"].map(size), [Ok(4096), Ok(4096), Ok(3 << 20), Ok(2 << 30)]);
+        for wrong in ["", "M", "0", "-1", "1.5G", "65G", "12Q", "99999999999999999999", "18014398509481985K"]
+        {
+            assert!(size(wrong).is_err(), "{wrong}");
+        }
+    }
+}

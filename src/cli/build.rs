@@ -1,0 +1,107 @@
+//! `build`, `asm` and `check`: the commands that translate and do not run.
+
+use std::fs;
+use std::io::{self, IsTerminal, Write};
+use std::mem;
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+
+use super::args::{AsmArgs, BuildArgs, ErrorFormat, SourceArgs};
+use super::file::{self, OBJECT_EXTENSION, Opened};
+use super::{Failure, Outcome, Status, console};
+use crate::source::escaped;
+use crate::{CompileErrors, Diagnostic, Program, Source, compile, pcode};
+
+pub(super) fn build(path: &Path, output: Option<PathBuf>, args: &BuildArgs) -> Outcome {
+    translate(path, output, |source| compile(source, &args.source.options(args.strip)))
+}
+
+pub(super) fn assemble(args: &AsmArgs) -> Outcome {
+    translate(&args.file, args.output.clone(), |text| {
+        pcode::text::assemble(text, args.errors.max_errors).map(Program::from_verified)
+    })
+}
+
+fn translate(
+    path: &Path,
+    output: Option<PathBuf>,
+    translator: impl FnOnce(&Source) -> Result<Program, CompileErrors>,
+) -> Outcome {
+    let output = output.or_else(|| (!file::is_standard(path)).then(|| path.with_extension(OBJECT_EXTENSION)));
+    let output =
+        output.ok_or_else(|| Failure::usage("standard input has no name: give the output one with `-o`"))?;
+    let source = Opened::new(path)?.into_source()?;
+    let name = output.display().to_string();
+    if file::is_standard(&output) {
+        if io::stdout().is_terminal() {
+            return Err(Failure::usage("P-code is binary, so it is not written to a terminal"));
+        }
+    } else if is_same_file(path, &output) {
+        let name = escaped(&name);
+        return Err(Failure::usage(format_args!(
+            "the output {name} is the source file itself: choose another"
+        )));
+    }
+    // The process is about to end, which frees it sooner.
+    let program = mem::ManuallyDrop::new(translator(&source)?);
+    if file::is_standard(&output) {
+        return console::print(|out| pcode::file::write(program.module(), out));
+    }
+    program.save(&output).map_err(|cause| Failure::unwritable(&name, cause))
+}
+
+fn is_same_file(source: &Path, output: &Path) -> bool {
+    let source = match file::is_standard(source) {
+        true => file::standard_input().and_then(|input| input.metadata()),
+        false => fs::metadata(source),
+    };
+    matches!((source, fs::metadata(output)), (Ok(a), Ok(b)) if a.is_file() && (a.dev(), a.ino()) == (b.dev(), b.ino()))
+}
+
+/// Checks every file, and ends with the worst status of any.
+pub(super) fn check(paths: &[PathBuf], format: ErrorFormat, args: &SourceArgs) -> Outcome {
+    let mut worst = Status::Success;
+    for path in paths {
+        let source = Opened::new(path).and_then(Opened::into_source);
+        let status = match source.map(|source| compile(&source, &args.options(true))) {
+            Ok(Ok(_)) => Status::Success,
+            Ok(Err(errors)) if format == ErrorFormat::Json => {
+                print_json(&errors).map(|()| Status::CompileErrors)?
+            }
+            Ok(Err(errors)) => Failure::from(errors).report(),
+            Err(failure) => failure.report(),
+        };
+        worst = worst.max(status);
+    }
+    if worst == Status::Success { Ok(()) } else { Err(Failure::silent(worst)) }
+}
+
+fn print_json(errors: &CompileErrors) -> Outcome {
+    console::print(|out| errors.diagnostics().iter().try_for_each(|error| write_json(out, error)))?;
+    if errors.omitted() > 0 {
+        console::tell(format_args!(
+            "{} more not shown; --max-errors sets how many errors are",
+            errors.omitted()
+        ));
+    }
+    Ok(())
+}
+
+/// Writes only printable ASCII, so that no character of a file's name can disturb a terminal.
+fn write_json(out: &mut impl Write, error: &Diagnostic) -> io::Result<()> {
+    let object = serde_json::json!({
+        "file": error.file(),
+        "line": error.line(),
+        "column": error.column(),
+        "code": error.code(),
+        "message": error.message(),
+        "help": error.help(),
+    });
+    for unit in object.to_string().encode_utf16() {
+        match u8::try_from(unit) {
+            Ok(byte @ b' '..=b'~') => out.write_all(&[byte])?,
+            _ => write!(out, "\\u{unit:04x}")?,
+        }
+    }
+    writeln!(out)
+}

@@ -1,0 +1,39 @@
+//! Standard output and standard error, written so that no failure of theirs is a panic.
+
+use std::env;
+use std::fmt::Display;
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+
+use anstyle::AnsiColor;
+
+use super::{Failure, Outcome};
+
+pub(super) type Stdout = BufWriter<StdoutLock<'static>>;
+
+pub(super) fn stdout() -> Stdout {
+    BufWriter::with_capacity(64 << 10, io::stdout().lock())
+}
+
+/// Writes a command's result to standard output.
+pub(super) fn print(write: impl FnOnce(&mut Stdout) -> io::Result<()>) -> Outcome {
+    let mut out = stdout();
+    write(&mut out).and_then(|()| out.flush()).map_err(Failure::output)
+}
+
+/// Writes a line to standard error. If that fails there is nobody left to tell.
+pub(super) fn tell(line: impl Display) {
+    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+}
+
+/// Whether standard error takes colour.
+pub(super) fn has_colour() -> bool {
+    io::stderr().is_terminal()
+        && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && env::var_os("TERM").is_none_or(|name| name != "dumb")
+}
+
+/// The words in red, if standard error takes colour.
+pub(super) fn alarming(words: &str) -> String {
+    let red = AnsiColor::Red.on_default().bold();
+    if has_colour() { format!("{red}{words}{red:#}") } else { words.to_owned() }
+}

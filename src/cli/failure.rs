@@ -1,0 +1,95 @@
+//! The ways in which a command ends early, each with its words and its exit status.
+
+use std::fmt::Display;
+use std::io;
+
+use super::console;
+use crate::source::escaped;
+use crate::{CompileErrors, RunError, SourceError};
+
+pub(super) type Outcome<T = ()> = Result<T, Failure>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Status {
+    Success = 0,
+    CompileErrors = 1,
+    /// Also a file that cannot be read or written.
+    Usage = 2,
+    RunTimeError = 3,
+    InvalidObject = 4,
+    Disagreement = 5,
+}
+
+#[derive(Debug)]
+pub(super) struct Failure {
+    status: Status,
+    /// What standard error gets, if anything.
+    report: Option<String>,
+}
+
+impl Failure {
+    pub fn new(status: Status, message: impl Display) -> Self {
+        Self { status, report: Some(format!("{}: {message}", console::alarming("error"))) }
+    }
+
+    /// Nothing more needs to be said.
+    pub fn silent(status: Status) -> Self {
+        Self { status, report: None }
+    }
+
+    pub fn usage(message: impl Display) -> Self {
+        Self::new(Status::Usage, message)
+    }
+
+    pub fn unreadable(name: &str, cause: io::Error) -> Self {
+        SourceError::Unreadable { name: name.to_owned(), cause }.into()
+    }
+
+    pub fn unwritable(name: &str, cause: io::Error) -> Self {
+        match cause.kind() {
+            // Whoever was reading has seen enough.
+            io::ErrorKind::BrokenPipe => Self::silent(Status::Success),
+            _ => Self::usage(format_args!("cannot write {}: {cause}", escaped(name))),
+        }
+    }
+
+    pub fn output(cause: io::Error) -> Self {
+        Self::unwritable("the output", cause)
+    }
+
+    pub fn invalid_object(name: &str, cause: impl Display) -> Self {
+        Self::new(Status::InvalidObject, format_args!("{}: {cause}", escaped(name)))
+    }
+
+    pub fn report(self) -> Status {
+        self.report.inspect(|report| console::tell(report));
+        self.status
+    }
+}
+
+impl From<SourceError> for Failure {
+    fn from(error: SourceError) -> Self {
+        Self::usage(error)
+    }
+}
+
+impl From<CompileErrors> for Failure {
+    fn from(errors: CompileErrors) -> Self {
+        let report = if console::has_colour() { format!("{errors:#}") } else { errors.to_string() };
+        Self { status: Status::CompileErrors, report: Some(report) }
+    }
+}
+
+impl From<RunError> for Failure {
+    fn from(error: RunError) -> Self {
+        match error {
+            RunError::Fault(fault) => {
+                const TITLE: &str = "runtime error";
+                let report = fault.to_string().replacen(TITLE, &console::alarming(TITLE), 1);
+                Self { status: Status::RunTimeError, report: Some(report) }
+            }
+            RunError::Output(cause) => Self::output(cause),
+            RunError::Input(_) | RunError::Jit(_) => Self::usage(error),
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! `pila show`.
+
+use std::io::Write;
+
+use super::args::{ShowArgs, Stage, StageFormat};
+use super::file::{Accept, Loaded, Opened};
+use super::{Failure, Outcome, console};
+use crate::Source;
+use crate::compile::show::{self, ShowError, TreeFormat};
+use crate::pcode::text::write_listing;
+
+pub(super) fn show(args: &ShowArgs) -> Outcome {
+    let format = match args.format {
+        StageFormat::Text => TreeFormat::Indented,
+        StageFormat::Dot if args.stage == Stage::Tree => TreeFormat::Dot,
+        StageFormat::Dot => return Err(Failure::usage("only `show tree` has `--format dot`")),
+    };
+    let options = args.source.options(false);
+    let source = || Opened::new(&args.file)?.into_source();
+    let loaded = || Loaded::with_source(&args.file, Accept::Either(&args.source));
+    let out = &mut console::stdout();
+    let shown = match args.stage {
+        Stage::Tokens => show::tokens(&source()?, &options, out).map_err(Failure::from),
+        Stage::Tree => show::tree(&source()?, &options, format, out).map_err(Failure::from),
+        Stage::Symbols => show::symbols(&source()?, &options, out).map_err(Failure::from),
+        Stage::Pcode => {
+            let Loaded { program, source, .. } = loaded()?;
+            write_listing(program.module(), source.as_ref().map(Source::text), args.spelling.mnemonics, out)
+                .map_err(Failure::output)
+        }
+    };
+    out.flush().map_err(Failure::output).and(shown)
+}
+
+impl From<ShowError> for Failure {
+    fn from(error: ShowError) -> Self {
+        match error {
+            ShowError::Compile(errors) => errors.into(),
+            ShowError::Output(cause) => Self::output(cause),
+        }
+    }
+}
