@@ -76,11 +76,24 @@ pub(super) struct Input<'a> {
     decoder: Option<Decoder>,
     /// A terminal can be read again after its end, so the end is remembered.
     ended: bool,
+    /// Whether the encoding is known.
+    started: bool,
+    /// The start of a word whose end could not be read, for when the read is tried again.
+    unfinished: Vec<u8>,
 }
 
 impl<'a> Input<'a> {
     pub fn new(source: &'a mut dyn Read) -> Self {
-        Self { source, buffer: Vec::new(), next: 0, end: 0, decoder: None, ended: false }
+        Self {
+            source,
+            buffer: Vec::new(),
+            next: 0,
+            end: 0,
+            decoder: None,
+            ended: false,
+            started: false,
+            unfinished: Vec::new(),
+        }
     }
 
     pub fn value(&mut self, wanted: Wanted, before_waiting: BeforeWaiting<'_>) -> Result<u64, Problem> {
@@ -105,9 +118,11 @@ impl<'a> Input<'a> {
 
     /// The next word, which is empty at the end of the input.
     fn word(&mut self, before_waiting: BeforeWaiting<'_>) -> Result<Vec<u8>, Problem> {
-        let mut word = Vec::new();
+        let mut word = std::mem::take(&mut self.unfinished);
         while word.len() < LONGEST_WORD {
-            let Some(byte) = self.byte(before_waiting)? else {
+            let byte =
+                self.byte(before_waiting).inspect_err(|_| self.unfinished = std::mem::take(&mut word))?;
+            let Some(byte) = byte else {
                 word.pop_if(|last| *last == CTRL_Z);
                 break;
             };
@@ -137,11 +152,10 @@ impl<'a> Input<'a> {
     }
 
     fn refill(&mut self) -> Result<(), Problem> {
-        let first = self.buffer.is_empty();
         self.buffer.resize(BUFFER, 0);
         (self.next, self.end) = (0, 0);
         self.read_more()?;
-        if first {
+        if !std::mem::replace(&mut self.started, true) {
             self.detect_encoding()?;
         }
         if let Some(decoder) = &mut self.decoder {
