@@ -97,6 +97,10 @@ pub(super) enum Command {
         #[command(flatten)]
         source: SourceArgs,
     },
+    /// Step through a program on a full screen, forwards and backwards
+    #[command(after_help = "The key `?` lists the other keys.\n\n\
+        Examples:\n  pila debug list.pas\n  pila debug --input words.txt --mnemonics es tree.pcode")]
+    Debug(DebugArgs),
     /// Print one stage of the translation
     #[command(after_help = "Examples:\n  pila show pcode --mnemonics es sum.calc\n  \
         pila show tree --format dot sum.calc | dot -Tsvg > tree.svg")]
@@ -300,6 +304,10 @@ pub(super) enum Stage {
     Symbols,
     /// The P-code beside its source lines
     Pcode,
+    /// Cranelift's intermediate representation
+    Clif,
+    /// The machine code
+    Native,
 }
 
 /// Takes one of some values by the name that it displays, so that the library's types need not know clap.

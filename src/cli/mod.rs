@@ -3,6 +3,7 @@
 mod args;
 mod build;
 mod console;
+mod debugger;
 mod failure;
 mod file;
 mod process;
@@ -28,6 +29,7 @@ pub fn pila() -> ExitCode {
         Command::Run { file, source, run } => run::run(&file, Accept::Either(&source), &run),
         Command::Build { file, output, build } => build::build(&file, output, &build),
         Command::Check { files, format, source } => build::check(&files, format, &source),
+        Command::Debug(args) => debugger::debug(&args),
         Command::Show(args) => show::show(&args),
         Command::Asm(args) => build::assemble(&args),
         Command::Gen(args) => random::generate(&args),

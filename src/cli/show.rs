@@ -5,9 +5,9 @@ use std::io::Write;
 use super::args::{ShowArgs, Stage, StageFormat};
 use super::file::{Accept, Loaded, Opened};
 use super::{Failure, Outcome, console};
-use crate::Source;
 use crate::compile::show::{self, ShowError, TreeFormat};
 use crate::pcode::text::write_listing;
+use crate::{Source, jit};
 
 pub(super) fn show(args: &ShowArgs) -> Outcome {
     let format = match args.format {
@@ -27,6 +27,10 @@ pub(super) fn show(args: &ShowArgs) -> Outcome {
             let Loaded { program, source, .. } = loaded()?;
             write_listing(program.module(), source.as_ref().map(Source::text), args.spelling.mnemonics, out)
                 .map_err(Failure::output)
+        }
+        Stage::Clif => jit::show(loaded()?.program.module(), jit::Stage::Clif, out).map_err(Failure::from),
+        Stage::Native => {
+            jit::show(loaded()?.program.module(), jit::Stage::Native, out).map_err(Failure::from)
         }
     };
     out.flush().map_err(Failure::output).and(shown)

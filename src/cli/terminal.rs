@@ -54,12 +54,17 @@ impl Terminal {
         &self.0.terminal
     }
 
+    /// Notes that the terminal needs restoring from now on.
+    pub fn will_change(&self) {
+        TAKEN.store(true, Ordering::SeqCst);
+    }
+
     /// Has each key arrive at once and unseen, Ctrl-C too. Output is treated as before.
     pub fn take_keys(&self) -> io::Result<()> {
         let mut modes = self.0.modes;
         modes.c_lflag &= !(libc::ICANON | libc::ECHO | libc::ISIG | libc::IEXTEN);
         (modes.c_cc[libc::VMIN], modes.c_cc[libc::VTIME]) = (1, 0);
-        TAKEN.store(true, Ordering::SeqCst);
+        self.will_change();
         // SAFETY: the descriptor is open, and `modes` is initialised.
         checked(unsafe { libc::tcsetattr(self.file().as_raw_fd(), libc::TCSANOW, &modes) })
     }

@@ -80,6 +80,10 @@ impl<'a> Inspector<'a> {
         self.speller.module.debug.as_ref().zip(item.ty).map_or(1, |(debug, ty)| debug.cells_of(ty))
     }
 
+    pub fn holds(&self, item: &Item, place: Place) -> bool {
+        distance(item.place, place).is_some_and(|offset| offset < self.cells_of(item).into())
+    }
+
     /// An instruction, and the name of what it uses.
     pub fn instruction(&self, address: u32, instruction: Instruction) -> String {
         let text = self.speller.instruction(instruction).to_string();
@@ -186,8 +190,6 @@ impl<'a> Inspector<'a> {
     /// One that is `addressed` goes by the name of a reference parameter, if one leads to it.
     pub fn find(&self, stepper: &Stepper<'_>, place: Place, cells: Option<u32>, addressed: bool) -> Item {
         let (runtime, frames) = (stepper.runtime(), visible_frames(stepper));
-        let holds =
-            |item: &Item| distance(item.place, place).is_some_and(|it| it < self.cells_of(item).into());
         let at = |frame: Frame, cell: u32| {
             let variable = self.speller.variable_at(frame.procedure, cell);
             self.in_frame(runtime, frame, variable.map_or(cell, |variable| variable.cell), variable)
@@ -203,7 +205,8 @@ impl<'a> Inspector<'a> {
             (cell < runtime.module.procedure(frame.procedure).cells).then(|| at(frame, cell))
         });
         let object = self.objects.borrow().range(..=place).next_back().map(|(_, object)| object.clone());
-        let Some(mut item) = references.chain(variables).chain(object).find(holds) else {
+        let Some(mut item) = references.chain(variables).chain(object).find(|item| self.holds(item, place))
+        else {
             let name = match place {
                 Place::Frames(cell) => format!("memory[{cell}]"),
                 Place::Heap(cell) => format!("heap[{cell}]"),

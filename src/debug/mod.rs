@@ -2,6 +2,7 @@
 //!
 //! Nothing here touches a terminal. The caller brings the keys, and takes the text or the screen.
 
+mod debugger;
 mod inspect;
 mod places;
 mod sanitize;
@@ -9,6 +10,7 @@ mod shadow;
 mod trace;
 mod values;
 
+pub(crate) use debugger::{Debugger, Reaction, debug};
 pub(crate) use sanitize::Leak;
 pub(crate) use trace::{Reply, Viewer};
 

@@ -16,6 +16,12 @@ impl<'a> Excerpts<'a> {
         Self { lines: Lines::new(text), last: Cell::default() }
     }
 
+    /// A last line end starts no further line.
+    pub fn line_count(&self) -> u32 {
+        let last = self.lines.line_at(u32::MAX);
+        (last - u32::from(self.lines.get(last) == Some(""))).max(1)
+    }
+
     /// Whether the line is shown whole in `width` characters.
     pub fn fits(&self, line: u32, width: usize) -> bool {
         self.lines.get(line).is_some_and(|text| text.chars().nth(width).is_none())
