@@ -1,0 +1,170 @@
+//! Runs every program in `corpus/` on every engine, and compares it with the files beside it.
+
+mod harness;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use pila::{CompileErrors, Engine, Program, RunError};
+
+const LANGUAGES: [&str; 4] = ["calc", "guarded", "minipascal", "tiny"];
+const PROGRAM_EXTENSIONS: [&str; 7] = ["calc", "guard", "pas", "tiny", "txt", "src", "plg"];
+const COMPANION_EXTENSIONS: [&str; 4] = ["in", "out", "errors", "fault"];
+/// Little enough that endless recursion soon ends.
+const MEMORY: u64 = 4 << 20;
+
+macro_rules! folders {
+    ($($language:ident)*) => {$(
+        mod $language {
+            #[test]
+            fn correct() {
+                super::check_folder(stringify!($language), "correct");
+            }
+
+            #[test]
+            fn incorrect() {
+                super::check_folder(stringify!($language), "incorrect");
+            }
+        }
+    )*};
+}
+
+folders!(calc guarded minipascal tiny);
+
+#[test]
+fn no_folder_is_overlooked() {
+    let names = |folder: &Path| -> Vec<_> { entries(folder).iter().map(|path| file_name(path)).collect() };
+    assert_eq!(names(&corpus()), [&["README.md"], &LANGUAGES[..]].concat());
+    for language in LANGUAGES {
+        assert_eq!(names(&corpus().join(language)), ["correct", "incorrect"]);
+    }
+}
+
+fn corpus() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus")
+}
+
+fn entries(folder: &Path) -> Vec<PathBuf> {
+    let mut paths: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    paths
+}
+
+fn file_name(path: &Path) -> String {
+    path.file_name().unwrap().to_string_lossy().into_owned()
+}
+
+fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|found| extensions.iter().any(|wanted| found.eq_ignore_ascii_case(wanted)))
+}
+
+/// Reports all of a folder's failures together.
+fn check_folder(language: &str, verdict: &str) {
+    let (programs, others): (Vec<_>, Vec<_>) = entries(&corpus().join(language).join(verdict))
+        .into_iter()
+        .partition(|path| has_extension(path, &PROGRAM_EXTENSIONS));
+    assert!(!programs.is_empty());
+
+    let mut failures = Vec::new();
+    for path in &others {
+        let owners = programs.iter().filter(|program| program.file_stem() == path.file_stem()).count();
+        if owners != 1 || !has_extension(path, &COMPANION_EXTENSIONS) {
+            failures.push(format!("{}: does not belong to exactly one program", file_name(path)));
+        }
+    }
+    for path in &programs {
+        if let Err(why) = Case::read(path).check(verdict == "correct") {
+            failures.push(format!("{}: {why}", file_name(path)));
+        }
+    }
+    assert!(failures.is_empty(), "in corpus/{language}/{verdict}:\n{}", failures.join("\n"));
+}
+
+struct Case {
+    name: String,
+    source: Vec<u8>,
+    input: Vec<u8>,
+    output: String,
+    errors: Option<String>,
+    fault: Option<String>,
+}
+
+impl Case {
+    fn read(path: &Path) -> Self {
+        let companion = |extension| {
+            let path = path.with_extension(extension);
+            path.exists().then(|| fs::read(path).unwrap())
+        };
+        let text = |extension| companion(extension).map(|bytes| String::from_utf8(bytes).unwrap());
+        Self {
+            name: file_name(path),
+            source: fs::read(path).unwrap(),
+            input: companion("in").unwrap_or_default(),
+            output: text("out").unwrap_or_default(),
+            errors: text("errors"),
+            fault: text("fault"),
+        }
+    }
+
+    fn check(&self, correct: bool) -> Result<(), String> {
+        if self.errors.iter().chain(&self.fault).count() != usize::from(!correct) {
+            return Err(
+                "an incorrect program has one of .errors and .fault, and a correct one has neither".into()
+            );
+        }
+        match (harness::compile(&self.name, &*self.source), &self.errors) {
+            (Ok(program), None) => self.check_runs(&program),
+            (Ok(_), Some(_)) => Err("compiles without an error".into()),
+            (Err(found), expected) => check_errors(&found, expected.as_deref().unwrap_or_default()),
+        }
+    }
+
+    fn check_runs(&self, program: &Program) -> Result<(), String> {
+        let object = program.to_bytes();
+        let reloaded =
+            Program::from_bytes(object.clone()).map_err(|error| format!("does not load: {error}"))?;
+        if reloaded.to_bytes() != object {
+            return Err("changes when it is loaded and saved".into());
+        }
+        for mut options in harness::every_engine() {
+            options.memory = MEMORY;
+            let program = if options.engine == Engine::Auto { &reloaded } else { program };
+            let (output, error) = harness::run(program, &options, &self.input);
+            self.check_run(&output, error).map_err(|why| format!("[{}] {why}", options.engine))?;
+        }
+        Ok(())
+    }
+
+    fn check_run(&self, output: &str, error: Option<RunError>) -> Result<(), String> {
+        match (error, &self.fault) {
+            (None, None) => {}
+            (None, Some(_)) => return Err("ends without an error".into()),
+            (Some(RunError::Fault(fault)), Some(expected)) => {
+                let (place, words) = first_word(expected.trim_end());
+                let found = fault.position().map(|at| format!("{}:{}", at.line, at.column));
+                if found.as_deref() != Some(place) || !fault.message().contains(words) {
+                    return Err(format!("should fail at {place} with `{words}`, but says: {fault}"));
+                }
+            }
+            (Some(error), _) => return Err(format!("fails: {error}")),
+        }
+        if output == self.output { Ok(()) } else { Err(format!("writes {output:?}, not {:?}", self.output)) }
+    }
+}
+
+fn check_errors(found: &CompileErrors, expected: &str) -> Result<(), String> {
+    let diagnostics = found.diagnostics();
+    let agree = diagnostics.len() == expected.lines().count()
+        && diagnostics.iter().zip(expected.lines()).all(|(diagnostic, line)| {
+            let (place, rest) = first_word(line);
+            let (code, words) = first_word(rest);
+            place == format!("{}:{}", diagnostic.line(), diagnostic.column())
+                && code == diagnostic.code()
+                && diagnostic.to_string().contains(words)
+        });
+    if agree { Ok(()) } else { Err(format!("should give these errors:\n{expected}but gives:\n{found}")) }
+}
+
+fn first_word(text: &str) -> (&str, &str) {
+    text.split_once(' ').unwrap_or((text, ""))
+}
