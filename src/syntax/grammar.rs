@@ -69,19 +69,11 @@ pub(super) enum Numbers {
     SignedReals,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Class {
-    Symbol,
-    Word,
-    Digit,
-    Blank,
-}
-
-/// What a byte starts. A symbol is `kind`, or `pairs[i]` when the byte after it is `seconds[i]`.
+/// What a byte starts: a token of `kind`, or `pairs[i]` when the byte after it is `seconds[i]`.
+/// [`Kind::Name`] stands for any word, and [`Kind::Natural`] for any number.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(8))]
 pub(super) struct Start {
-    pub class: Class,
     pub kind: Kind,
     pub seconds: [u8; 2],
     pub pairs: [Kind; 2],
@@ -93,26 +85,20 @@ const NO_SECOND: u8 = 0xff;
 /// Builds a grammar's table of first bytes. Words start with a letter or one of `word_starts`, and each of
 /// `irregular` leaves the fast path although it begins like a symbol.
 pub(super) const fn starts(symbols: &[(&str, Kind)], word_starts: &str, irregular: &[&str]) -> [Start; 256] {
-    let unset = Start {
-        class: Class::Symbol,
-        kind: Kind::Irregular,
-        seconds: [NO_SECOND; 2],
-        pairs: [Kind::Irregular; 2],
-    };
+    let unset = Start { kind: Kind::Irregular, seconds: [NO_SECOND; 2], pairs: [Kind::Irregular; 2] };
     let mut table = [unset; 256];
     let mut at = 0;
     while at < table.len() {
-        table[at].class = match at as u8 {
-            b'a'..=b'z' | b'A'..=b'Z' => Class::Word,
-            b'0'..=b'9' => Class::Digit,
-            b' ' | b'\t' | b'\n' | b'\r' => Class::Blank,
-            _ => Class::Symbol,
+        table[at].kind = match at as u8 {
+            b'a'..=b'z' | b'A'..=b'Z' => Kind::Name,
+            b'0'..=b'9' => Kind::Natural,
+            _ => Kind::Irregular,
         };
         at += 1;
     }
     at = 0;
     while at < word_starts.len() {
-        table[word_starts.as_bytes()[at] as usize].class = Class::Word;
+        table[word_starts.as_bytes()[at] as usize].kind = Kind::Name;
         at += 1;
     }
     at = 0;

@@ -1,6 +1,6 @@
 //! The lexer's slow path: comments, the end of the text, unusual words, and characters that start no token.
 
-use super::grammar::{Class, Comment, Numbers};
+use super::grammar::{Comment, Numbers};
 use super::lexer::Lexer;
 use super::window::{WIDTH, Window};
 use super::{Grammar, Kind};
@@ -58,12 +58,11 @@ impl Lexer<'_> {
                 Problem::new(Code::NonAsciiLetter, span, message).help(help.to_owned())
             });
         }
-        let (kind, symbol) = if foreign.is_empty() && word.len() < WIDTH {
-            self.names.short(Window::at(bytes, start), word.len())
-        } else {
-            (Kind::Name, self.names.other(word))
-        };
-        self.found(kind, start, end, symbol.into());
+        if foreign.is_empty() && word.len() < WIDTH {
+            return self.short_word(Window::at(bytes, start), start, word.len());
+        }
+        let symbol = self.names.other(word);
+        self.found(Kind::Name, start, end, symbol.into());
     }
 
     fn comment_at(&self, at: usize) -> Option<Comment> {
@@ -148,7 +147,7 @@ impl Lexer<'_> {
         let rest = &self.text[at..];
         !(is_blank(c)
             || c.is_alphabetic()
-            || self.grammar.starts[usize::from(self.byte(at))].class != Class::Symbol
+            || self.grammar.starts[usize::from(self.byte(at))].kind != Kind::Irregular
             || self.grammar.symbols.iter().any(|(symbol, _)| rest.starts_with(symbol))
             || self.comment_at(at).is_some()
             || self.pascal_string_end(at).is_some()

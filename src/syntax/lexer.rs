@@ -1,8 +1,5 @@
 //! The lexer of all four languages: here its fast path, for blanks, symbols and short ASCII words.
 
-use std::hint::select_unpredictable;
-
-use super::grammar::Class;
 use super::names::Names;
 use super::token::Token;
 use super::window::{WIDTH, Window};
@@ -61,35 +58,67 @@ impl<'a> Lexer<'a> {
     pub fn advance_inline(&mut self) {
         (self.previous_kind, self.previous_span) = (self.token.kind, self.token.span);
         let mut at = self.token.span.end as usize;
-        at += usize::from(self.byte(at) == b' ');
-        loop {
-            let start = &self.grammar.starts[usize::from(self.byte(at))];
-            if start.class == Class::Symbol {
-                let second = self.byte(at + 1);
-                let (is_first, is_second) = (second == start.seconds[0], second == start.seconds[1]);
-                let pair = select_unpredictable(is_first, start.pairs[0], start.pairs[1]);
-                let kind = select_unpredictable(is_first | is_second, pair, start.kind);
-                if kind != Kind::Irregular {
-                    return self.found(kind, at, at + 1 + usize::from(is_first | is_second), 0);
-                }
-                match self.irregular(at) {
-                    Some(after_skipped) => at = after_skipped,
-                    None => return,
-                }
-            } else if start.class == Class::Word {
-                let window = Window::at(self.text.as_bytes(), at);
-                let length = window.word_length();
-                if length >= WIDTH || !self.byte(at + length).is_ascii() {
-                    return self.irregular_word(at);
-                }
-                let (kind, symbol) = self.names.short(window, length);
-                return self.found(kind, at, at + length, symbol.into());
-            } else if start.class == Class::Digit {
-                return self.number(at);
-            } else {
-                at += Window::at(self.text.as_bytes(), at).blank_length();
+        if let Some(ahead) = self.text.as_bytes().get(at..at + WIDTH + 1) {
+            let space = usize::from(ahead[0] == b' ');
+            at += space;
+            if self.scan(Window::at(ahead, space), at) {
+                return;
             }
         }
+        self.skip_and_scan(at);
+    }
+
+    #[inline(never)]
+    fn skip_and_scan(&mut self, mut at: usize) {
+        loop {
+            at += Window::at(self.text.as_bytes(), at).blank_length();
+            if self.scan(Window::at(self.text.as_bytes(), at), at) {
+                return;
+            }
+            match self.irregular(at) {
+                Some(after_skipped) => at = after_skipped,
+                None => return,
+            }
+        }
+    }
+
+    /// Finds the word, number or symbol that starts a window, if one does.
+    #[inline(always)]
+    fn scan(&mut self, window: Window, at: usize) -> bool {
+        let start = &self.grammar.starts[usize::from(window.0[0])];
+        if start.kind == Kind::Name {
+            let length = window.word_length();
+            if length < WIDTH && window.0[length].is_ascii() {
+                self.short_word(window, at, length);
+            } else {
+                self.irregular_word(at);
+            }
+        } else if start.kind == Kind::Natural {
+            self.number(window, at);
+        } else if let Some(pair) = start.seconds.iter().position(|&second| second == window.0[1]) {
+            self.found(start.pairs[pair], at, at + 2, 0);
+            return start.pairs[pair] != Kind::Irregular;
+        } else {
+            self.found(start.kind, at, at + 1, 0);
+            return start.kind != Kind::Irregular;
+        }
+        true
+    }
+
+    /// An ASCII word that starts a window and does not fill it.
+    #[inline(always)]
+    pub fn short_word(&mut self, window: Window, at: usize, length: usize) {
+        let key = self.names.key(window, length);
+        match self.names.at_home(key) {
+            Some((kind, symbol)) => self.found(kind, at, at + length, symbol.into()),
+            None => self.displaced_word(key[0], key[1], at, length),
+        }
+    }
+
+    #[inline(never)]
+    fn displaced_word(&mut self, low: u64, high: u64, at: usize, length: usize) {
+        let (kind, symbol) = self.names.search_or_add([low, high]);
+        self.found(kind, at, at + length, symbol.into());
     }
 
     /// The byte at an offset, or 0 past the end.

@@ -49,6 +49,8 @@ pub(super) struct Names {
     grammar: &'static Grammar,
     /// Words shorter than a window, by open addressing. Keywords enter when they are first met.
     slots: Vec<Slot>,
+    /// What leaves the top bits of a hash as the index of a slot.
+    shift: u32,
     filled: usize,
     /// Long and non-ASCII words.
     others: FxHashMap<Box<str>, u32>,
@@ -65,6 +67,7 @@ impl Names {
         Self {
             grammar,
             slots,
+            shift: u64::BITS - FIRST_SLOTS.ilog2(),
             filled: 0,
             others: FxHashMap::default(),
             fold,
@@ -73,17 +76,18 @@ impl Names {
         }
     }
 
-    /// The kind and symbol of the ASCII word in the first `length` bytes of a window, which it does not fill.
+    /// The key of the ASCII word in the first `length` bytes of a window, which it does not fill.
     #[inline(always)]
-    pub fn short(&mut self, window: Window, length: usize) -> (Kind, u32) {
-        let bytes = u128::from_le_bytes(window.0);
-        let mask = KEY_MASKS[length];
-        let key = [(bytes as u64 | self.fold) & mask[0], ((bytes >> 64) as u64 | self.fold) & mask[1]];
+    pub fn key(&self, window: Window, length: usize) -> Key {
+        let (halves, mask) = (window.0.as_chunks::<8>().0, KEY_MASKS[length]);
+        [0, 1].map(|half| (u64::from_le_bytes(halves[half]) | self.fold) & mask[half])
+    }
+
+    /// The kind and symbol of a word, if it is in the first slot that it may be in.
+    #[inline(always)]
+    pub fn at_home(&self, key: Key) -> Option<(Kind, u32)> {
         let slot = &self.slots[self.home(key)];
-        if (slot.key[0] ^ key[0]) | (slot.key[1] ^ key[1]) == 0 {
-            return (slot.kind, slot.symbol);
-        }
-        self.search_or_add(key[0], key[1])
+        (slot.key[0] == key[0] && slot.key[1] == key[1]).then_some((slot.kind, slot.symbol))
     }
 
     /// The symbol of any other word. No keyword is among them.
@@ -110,8 +114,8 @@ impl Names {
 
     #[inline(always)]
     fn home(&self, key: Key) -> usize {
-        let product = u128::from(key[0] ^ 0x243f_6a88_85a3_08d3) * u128::from(key[1] ^ 0x9e37_79b9_7f4a_7c15);
-        ((product >> 64) as u64 ^ (product as u64 >> 32)) as usize & (self.slots.len() - 1)
+        let mixed = key[0].wrapping_mul(0x9e37_79b9_7f4a_7c15) ^ key[1].wrapping_mul(0xd6e8_feb8_6659_fd93);
+        (mixed >> self.shift) as usize
     }
 
     /// The slot that holds a key, or the empty one where it belongs.
@@ -123,9 +127,7 @@ impl Names {
         at
     }
 
-    #[inline(never)]
-    fn search_or_add(&mut self, low: u64, high: u64) -> (Kind, u32) {
-        let key = [low, high];
+    pub fn search_or_add(&mut self, key @ [low, high]: Key) -> (Kind, u32) {
         let at = self.place(key);
         if self.slots[at].key == key {
             return (self.slots[at].kind, self.slots[at].symbol);
@@ -147,6 +149,7 @@ impl Names {
     fn grow(&mut self) {
         let factor = if self.slots.len() < SPARSE_SLOTS { 4 } else { 2 };
         let larger = vec![Slot::default(); self.slots.len() * factor];
+        self.shift = u64::BITS - larger.len().ilog2();
         for slot in std::mem::replace(&mut self.slots, larger).into_iter().filter(|slot| slot.key[0] != 0) {
             let at = self.place(slot.key);
             self.slots[at] = slot;

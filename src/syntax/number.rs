@@ -17,14 +17,17 @@ const EXACT_POWERS: [f64; 23] = [
 
 const POWERS: [u64; 9] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
 
-/// The value and the number of the digits at an offset, up to eight, found without a branch.
+/// The factors that move so many bytes to the top of a word, dropping the others.
+const ALIGNERS: [u64; 9] = [0, 1 << 56, 1 << 48, 1 << 40, 1 << 32, 1 << 24, 1 << 16, 1 << 8, 1];
+
+/// The value and the number of the digits that start a window, up to eight, found without a branch.
 #[inline(always)]
-fn eight_digits(text: &[u8], at: usize) -> (u64, usize) {
+fn eight_digits(window: Window) -> (u64, usize) {
     const EACH: u64 = u64::from_le_bytes([1; 8]);
-    let digits = u128::from_le_bytes(Window::at(text, at).0) as u64 ^ (EACH * 0x30);
+    let digits = u128::from_le_bytes(window.0) as u64 ^ (EACH * 0x30);
     let others = (digits.wrapping_add(EACH * 0x76) | digits) & (EACH * 0x80);
     let count = others.trailing_zeros() / 8;
-    let digits = digits.unbounded_shl(64 - 8 * count);
+    let digits = digits.wrapping_mul(ALIGNERS[count as usize]);
     let pairs = digits.wrapping_mul(10 << 8 | 1) >> 8 & 0x00ff_00ff_00ff_00ff;
     let fours = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_ffff_0000_ffff;
     (fours.wrapping_mul(10_000 << 32 | 1) >> 32, count as usize)
@@ -32,12 +35,11 @@ fn eight_digits(text: &[u8], at: usize) -> (u64, usize) {
 
 impl Lexer<'_> {
     #[inline(always)]
-    pub(super) fn number(&mut self, start: usize) {
-        let (value, count) = eight_digits(self.text.as_bytes(), start);
-        let next = self.byte(start + count);
-        let goes_on = (count == 8) | (next == b'.') | (next | 0x20 == b'e');
-        let leading_zero = (self.byte(start) == b'0') & (count > 1);
-        if goes_on | leading_zero | (self.grammar.numbers == Numbers::SignedReals) {
+    pub(super) fn number(&mut self, window: Window, start: usize) {
+        let (value, count) = eight_digits(window);
+        let next = window.0[count];
+        let goes_on = next == b'.' || next >= b'0' && matches!(next, b'0'..=b'9' | b'e' | b'E');
+        if goes_on || window.0[0] == b'0' && count > 1 || self.grammar.numbers == Numbers::SignedReals {
             return self.general_number(start, start);
         }
         self.found(Kind::Natural, start, start + count, value);
@@ -47,7 +49,7 @@ impl Lexer<'_> {
     #[inline(always)]
     fn digits(&self, mut at: usize, value: &mut u64) -> usize {
         loop {
-            let (more, count) = eight_digits(self.text.as_bytes(), at);
+            let (more, count) = eight_digits(Window::at(self.text.as_bytes(), at));
             *value = value.wrapping_mul(POWERS[count]).wrapping_add(more);
             at += count;
             if count < 8 {
