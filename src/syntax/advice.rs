@@ -26,28 +26,42 @@ pub(crate) fn closest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>)
     near.min_by_key(|&(distance, _)| distance).map(|(_, candidate)| candidate)
 }
 
-/// Words of standard Pascal and its common dialects that minipascal lacks, with what to do instead.
-const STANDARD_PASCAL: &[(&str, &str)] = &[
-    ("writeln", "use `write`, which takes one value and ends the line"),
-    ("readln", "use `read`, which takes one variable"),
+/// Words that minipascal lacks, with what to do instead.
+type Lacking = [(&'static str, &'static str)];
+
+/// Reserved words of standard Pascal and its common dialects.
+const PASCAL_KEYWORDS: &Lacking = &[
     ("for downto repeat until", "use a `while` loop"),
     ("case", "use `if` and `else`"),
-    ("goto label exit halt break continue", "use `if` and `while`"),
+    ("goto label", "use `if` and `while`"),
     ("function", "use a procedure with a `var` parameter for the result"),
     ("forward", "nest one procedure inside the other"),
     ("record with", "use an array, or one variable for each field"),
-    ("const maxint", "use a variable, or write the number itself"),
-    ("real double single char string text file set", "the basic types are `integer` and `boolean`"),
-    ("longint shortint int64 cardinal", "use `integer`, which has 64 bits"),
+    ("const", "use a variable, or write the number itself"),
+    ("string file set", "the basic types are `integer` and `boolean`"),
     ("uses packed", "remove it"),
+];
+
+/// Their predeclared names, which a program may well declare for something else.
+const PASCAL_NAMES: &Lacking = &[
+    ("writeln", "use `write`, which takes one value and ends the line"),
+    ("readln", "use `read`, which takes one variable"),
+    ("exit halt break continue", "use `if` and `while`"),
+    ("maxint", "write 9223372036854775807"),
+    ("real double single char text", "the basic types are `integer` and `boolean`"),
+    ("byte word longint shortint int64 cardinal", "use `integer`, which has 64 bits"),
     ("inc dec succ pred", "add or subtract 1"),
     ("abs sqr sqrt odd ord chr trunc round random length", "there are no built-in functions"),
 ];
 
 /// The error at `span` for a word of standard Pascal that minipascal lacks, if `word` is one.
 pub(crate) fn standard_pascal(word: &str, span: Span) -> Option<Problem> {
+    lacking(PASCAL_KEYWORDS, word, span).or_else(|| lacking(PASCAL_NAMES, word, span))
+}
+
+fn lacking(table: &Lacking, word: &str, span: Span) -> Option<Problem> {
     let has_word = |words: &str| words.split(' ').any(|known| known.eq_ignore_ascii_case(word));
-    let (_, help) = STANDARD_PASCAL.iter().find(|(words, _)| has_word(words))?;
+    let (_, help) = table.iter().find(|(words, _)| has_word(words))?;
     Some(not_in_minipascal(&format!("`{word}` is"), span, help))
 }
 
@@ -98,14 +112,18 @@ impl<S: Sink> Parser<'_, S> {
 
     fn standard_pascal_error(&self, span: Span) -> Option<Problem> {
         let text = self.lexer.text;
-        if let Some((word, error)) =
-            self.suspect_words().find_map(|word| Some((word, standard_pascal(word.of(text), span)?)))
-        {
+        let error_for = |word: Span| match self.lexer.byte(word.end as usize) {
+            b'(' => standard_pascal(word.of(text), span),
+            _ => lacking(PASCAL_KEYWORDS, word.of(text), span),
+        };
+        if let Some((word, error)) = self.suspect_words().find_map(|word| Some((word, error_for(word)?))) {
             return Some(if word == span { error } else { error.related(word, "used here") });
         }
         let first = self.lexer.grammar.keyword(self.first.of(text).as_bytes());
         let (subject, help) = match (first, self.lexer.previous_kind, self.kind()) {
-            (_, Kind::Natural, Kind::Dot) => ("real numbers are", "all numbers are integers"),
+            (_, Kind::Natural, Kind::Dot) if self.next_byte().is_ascii_digit() => {
+                ("real numbers are", "all numbers are integers")
+            }
             (Some(Kind::Program), Kind::Name, Kind::OpenParen) => ("program parameters are", "remove them"),
             (Some(Kind::Read | Kind::Write), _, Kind::Comma) => {
                 ("lists of values are", "use one statement for each")
@@ -119,7 +137,6 @@ impl<S: Sink> Parser<'_, S> {
     fn advice_on_tokens(&self) -> Option<String> {
         use Kind::*;
         use Language::*;
-        let next_is = |byte| self.lexer.byte(self.span().end as usize) == byte;
         let help = match (self.language(), self.lexer.previous_kind, self.kind()) {
             (Guarded, Semicolon, CloseBlock | Types | Variables | Subprograms | OpenBlock)
             | (Tiny, Semicolon, Ampersand | EndOfText) => {
@@ -127,13 +144,9 @@ impl<S: Sink> Parser<'_, S> {
             }
             (Guarded, CloseBlock, Subprogram) => "put a `;` between two subprograms",
             (Guarded, _, Subprogram) => "the section starts with `subprograms`, and no `;` comes before that",
-            (Guarded, _, Colon) | (MiniPascal, Name | CloseBracket | Follow, Equal)
-                if self.meant_assignment() =>
-            {
-                return Some(format!(
-                    "an assignment is written with `{}`",
-                    self.lexer.grammar.spelling(Assign)
-                ));
+            (Guarded, _, Colon) if self.next_byte() == b'=' => "an assignment is written with `=`",
+            (Guarded, Program, Name) if matches!(self.next_byte(), b'(' | b';') => {
+                "a program in guarded has no name, and one in minipascal has no parameters"
             }
             (Guarded | MiniPascal, _, Types | Variables) => {
                 "each section comes once: types, variables, subprograms"
@@ -150,7 +163,7 @@ impl<S: Sink> Parser<'_, S> {
                 let rule = "only a bare name, with no parentheses or operator, stands left of `=`";
                 return Some(fixed.map_or(rule.to_owned(), |fixed| format!("{rule}: write {fixed}")));
             }
-            (_, _, Divide) if next_is(b'/') || next_is(b'*') => {
+            (_, _, Divide) if matches!(self.next_byte(), b'/' | b'*') => {
                 let opening = self.lexer.grammar.comments.first()?.0;
                 return Some(format!("a comment starts with `{opening}`"));
             }
@@ -159,9 +172,9 @@ impl<S: Sink> Parser<'_, S> {
         Some(help.to_owned())
     }
 
-    /// Whether the current token is another language's assignment.
-    fn meant_assignment(&self) -> bool {
-        self.at(Kind::Equal) || self.lexer.byte(self.span().end as usize) == b'='
+    /// The byte right after the current token.
+    fn next_byte(&self) -> u8 {
+        self.lexer.byte(self.span().end as usize)
     }
 
     /// Help that depends on which tokens could have stood here.
@@ -173,6 +186,9 @@ impl<S: Sink> Parser<'_, S> {
             }
             [Kind::Colon | Kind::Then | Kind::Do | Kind::CloseParen] if self.at(Kind::Assign) => {
                 Some(format!("equality is written `{}`", self.lexer.grammar.spelling(Kind::Equal)))
+            }
+            [Kind::Assign] | [Kind::Semicolon, Kind::CloseBlock] if self.at(Kind::Equal) => {
+                Some(format!("an assignment is written with `{}`", self.lexer.grammar.spelling(Kind::Assign)))
             }
             [Kind::Semicolon, ..] if self.at_line_start() && !self.at(Kind::EndOfText) => {
                 Some("a `;` may be missing after the token before this one".to_owned())

@@ -102,6 +102,7 @@ impl<S: Sink> Parser<'_, S> {
         self.wait(Action::Goal(goal), ATOM, NO_OPERATOR, Span::default());
         loop {
             while step == Step::Operand {
+                self.limit_nesting(self.waiting.len())?;
                 step = self.operand()?;
             }
             if step == Step::Suffix {
@@ -200,6 +201,7 @@ impl<S: Sink> Parser<'_, S> {
             }
             _ if self.at_prefix_follow() => {
                 while self.at(Kind::Follow) {
+                    self.limit_nesting(self.waiting.len())?;
                     let span = self.take().span;
                     self.wait(Action::Follow, ATOM, ATOM, span);
                 }

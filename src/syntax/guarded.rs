@@ -171,6 +171,7 @@ impl<S: Sink> Parser<'_, S> {
                     self.guarded_name()?;
                 }
                 open.push((keyword, opening));
+                self.limit_nesting(open.len())?;
             }
             self.simple_type()?;
             loop {
@@ -225,7 +226,7 @@ impl<S: Sink> Parser<'_, S> {
         let opening = self.expect(Kind::OpenBlock)?.span;
         self.emit(Node::OpenBlock, opening);
         open.push((Kind::OpenBlock, opening));
-        Ok(())
+        self.limit_nesting(open.len())
     }
 
     fn open_guarded_case(&mut self, open: &mut Open) -> Parsed {

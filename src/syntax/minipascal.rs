@@ -178,6 +178,7 @@ impl<S: Sink> Parser<'_, S> {
     fn pascal_type(&mut self) -> Parsed {
         let mut constructors = Vec::new();
         loop {
+            self.limit_nesting(constructors.len())?;
             let span = self.span();
             if self.eat(Kind::Follow) {
                 self.emit(Node::OpenPointer, span);
@@ -217,6 +218,7 @@ impl<S: Sink> Parser<'_, S> {
         }
         self.emit(Node::OpenBody, self.span());
         loop {
+            self.limit_nesting(open.len())?;
             let block = match open.last() {
                 Some(&Open::Block(opening)) => Some(opening),
                 _ => None,

@@ -7,6 +7,10 @@ use super::{Basic, Grammar, Kind, Node, Role, Sink};
 use crate::Language;
 use crate::source::{Code, Problem, Problems, Span, quoted};
 
+/// How many brackets, operators, statements or type constructors may be open at once. Nothing recurses, so
+/// this only keeps a file of nothing but `(` from taking all memory.
+const MAX_NESTING: usize = 1 << 22;
+
 /// The first syntax error ends the parse.
 pub(crate) type Parsed<T = ()> = Result<T, Box<Problem>>;
 
@@ -158,6 +162,18 @@ impl<'a, S: Sink> Parser<'a, S> {
         if self.eat(choices[choices.len() - 1]) { Ok(()) } else { Err(self.unclosed(opening, choices)) }
     }
 
+    /// Fails if so many open constructs are too many.
+    #[inline(always)]
+    pub(super) fn limit_nesting(&self, open: usize) -> Parsed {
+        if open <= MAX_NESTING { Ok(()) } else { Err(self.too_deep()) }
+    }
+
+    #[cold]
+    fn too_deep(&self) -> Box<Problem> {
+        let message = format!("the program nests more than {MAX_NESTING} deep here");
+        Box::new(Problem::new(Code::TooDeep, self.span(), message))
+    }
+
     /// Notes that a simple statement or a condition starts here.
     #[inline(always)]
     pub(super) fn start(&mut self) {
@@ -284,7 +300,7 @@ impl<'a, S: Sink> Parser<'a, S> {
     #[cold]
     fn unclosed(&self, opening: Span, choices: &[Kind]) -> Box<Problem> {
         let error = self.expected(choices);
-        if error.related.is_some() {
+        if error.related.is_some() || error.code != Code::Syntax {
             return error;
         }
         Box::new(

@@ -49,12 +49,16 @@ impl<'a> Statement<'a> {
             Kind::Write => self.end_of(self.at + 1, ASSIGNMENT),
             _ => self.end_of(self.at, ATOM),
         };
-        self.written(&[self.at..end], &[])
+        self.with_enclosed(self.at..end)
     }
 
     /// With parentheses around the left operand of the operator at the error, which has this level.
     pub fn with_left_enclosed(&self, level: Level) -> String {
-        self.written(&[self.start_of(self.at, level)..self.at], &[])
+        self.with_enclosed(self.start_of(self.at, level)..self.at)
+    }
+
+    fn with_enclosed(&self, run: Range<usize>) -> String {
+        self.written(std::slice::from_ref(&run), &[])
     }
 
     /// With a bare name to the left of calc's `=` at the error.
@@ -166,7 +170,9 @@ impl<'a> Statement<'a> {
             }
             line.extend(enclosed.iter().filter(|run| run.end == at + 1).map(|_| ')'));
         }
-        format!("`{}`", escaped(line.trim()))
+        // Only in calc is the `;` a part of the statement.
+        let end = if self.grammar.language == Language::Calc { ";" } else { "" };
+        format!("`{}{end}`", escaped(line.trim()))
     }
 }
 
