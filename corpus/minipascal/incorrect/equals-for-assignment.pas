@@ -1,0 +1,2 @@
+program p; var n: integer;
+begin n = 1 end.

@@ -1,0 +1,4 @@
+program p;
+begin
+  while false do begin write(1);
+end.

@@ -1,0 +1,2 @@
+program p;
+begin whiel (true) do write(1) end.

@@ -1,0 +1,3 @@
+program p;
+const size = 10;
+begin end.

@@ -1,0 +1,3 @@
+program p; var i: integer;
+function twice(n: integer): integer; begin twice := 2 * n end;
+begin end.

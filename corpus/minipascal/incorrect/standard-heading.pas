@@ -1,0 +1,2 @@
+program p(input, output);
+begin end.

@@ -1,0 +1,3 @@
+program p;
+type link = ^node; node = record next: link end;
+begin end.

@@ -1,0 +1,2 @@
+program p; var r: real;
+begin WriteLn('it''s a string'); readln(r) end.

@@ -1,0 +1,1 @@
+program p; begin if true then if true then write(1);; else write(2) end.

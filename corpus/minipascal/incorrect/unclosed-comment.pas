@@ -1,0 +1,2 @@
+program p;
+begin x := 1; (* never closed } write(y) end.
