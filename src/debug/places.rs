@@ -1,6 +1,6 @@
 //! Finds the source position of any address quickly, in a table that can only be read from its start.
 
-use crate::pcode::debug::{Marks, Position};
+use crate::pcode::debug::{Mark, Marks, Position};
 use crate::pcode::{Address, Verified};
 
 /// How many marks lie between two from which reading can resume.
@@ -47,11 +47,10 @@ impl<'a> Places<'a> {
         self.statements.get(address as usize / 64).is_some_and(|word| word >> (address % 64) & 1 == 1)
     }
 
-    /// The first line from `line` on where statements start, and their addresses.
-    pub fn statements_from(&self, line: u32) -> Option<(u32, Vec<Address>)> {
+    /// The first statement of the first line, from `line` on, where one starts.
+    pub fn statement_from(&self, line: u32) -> Option<Mark> {
         let (_, marks) = self.checkpoints.first()?;
         let statements = marks.clone().filter(|mark| mark.starts_statement && mark.position.line >= line);
-        let line = statements.clone().map(|mark| mark.position.line).min()?;
-        Some((line, statements.filter(|mark| mark.position.line == line).map(|mark| mark.address).collect()))
+        statements.min_by_key(|mark| mark.position.line)
     }
 }

@@ -6,7 +6,7 @@ use super::session::{State, Stride};
 use super::{Debugger, Overlay, Pane};
 
 /// The keys and what they do, as the help shows them.
-pub(super) const HELP: [(&str, &str); 15] = [
+pub(super) const HELP: [(&str, &str); 16] = [
     ("i  Right", "run one instruction"),
     ("s  Space", "run one statement, into calls"),
     ("n", "run one statement, over calls"),
@@ -17,6 +17,7 @@ pub(super) const HELP: [(&str, &str); 15] = [
     ("b", "set or clear a breakpoint on the selected row"),
     ("g", "go to a line, or in the P-code to an address"),
     ("Tab  Shift-Tab", "choose a pane"),
+    ("z", "give that pane the whole screen, or take it back"),
     ("Up Down PgUp PgDn", "select a row; Home and End too"),
     ("Enter  Backspace", "open or close an array, struct or pointer"),
     ("Ctrl-D", "end the input that is being typed"),
@@ -90,6 +91,7 @@ impl Debugger<'_> {
                 self.set_cursor(Pane::Variables, 0)
             }
             KeyCode::Char('b') => self.toggle_breakpoint(),
+            KeyCode::Char('z') => self.zoomed ^= true,
             KeyCode::Char('g') => self.overlay = Overlay::GoTo,
             KeyCode::Char('?' | 'h') | KeyCode::F(1) => self.overlay = Overlay::Help,
             _ => {}
@@ -111,16 +113,15 @@ impl Debugger<'_> {
     fn toggle_breakpoint(&mut self) {
         let found = if self.aims_at_code() {
             let selected = self.listing.starting_at(self.cursor(Pane::Code)).next();
-            selected.map(|(address, _)| (format!("address {address}"), vec![address]))
+            selected.map(|(address, _)| (format!("address {address}"), address))
         } else {
-            let found = self.session.places.statements_from(self.cursor(Pane::Source) as u32 + 1);
-            found.map(|(line, addresses)| {
-                self.set_cursor(Pane::Source, line as usize - 1);
-                (format!("line {line}"), addresses)
+            self.session.places.statement_from(self.cursor(Pane::Source) as u32 + 1).map(|mark| {
+                self.set_cursor(Pane::Source, mark.position.line as usize - 1);
+                (format!("line {}", mark.position.line), mark.address)
             })
         };
         let note = match found {
-            Some((place, at)) if self.session.toggle_breakpoints(&at) => format!("breakpoint set at {place}"),
+            Some((place, at)) if self.session.toggle_breakpoint(at) => format!("breakpoint set at {place}"),
             Some((place, _)) => format!("breakpoint cleared at {place}"),
             None => "no statement starts from this line on".to_owned(),
         };

@@ -52,6 +52,7 @@ pub(crate) fn debug<T>(
         title: escaped(title).into_owned(),
         is_typed,
         focus: if subject.source.is_some() { Pane::Source } else { Pane::Code },
+        zoomed: false,
         scrolls: Default::default(),
         opened: Vec::new(),
         overlay: Overlay::None,
@@ -70,6 +71,8 @@ pub(crate) struct Debugger<'a> {
     /// Whether the program's input is typed here.
     is_typed: bool,
     focus: Pane,
+    /// Whether the pane in focus is the only one shown.
+    zoomed: bool,
     scrolls: [Scroll; Pane::ALL.len()],
     /// The arrays, structs and objects that were opened among the variables, each within the one before.
     opened: Vec<Item>,

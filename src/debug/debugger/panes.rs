@@ -107,8 +107,11 @@ impl Debugger<'_> {
             let here = here.filter(|position| position.line == line);
             let position = here.unwrap_or(Position { line, column: 1 });
             let (before, after) = source.split(position, room).unwrap_or_default();
-            let mut spans =
-                gutter(self.session.marked_lines.contains(&line), here.map(|_| self.here_style())).to_vec();
+            let mut spans = gutter(
+                self.session.breakpoints.values().any(|&at| at == Some(line)),
+                here.map(|_| self.here_style()),
+            )
+            .to_vec();
             spans.extend([format!("{line:digits$} ").dim(), before.into()]);
             if here.is_some() {
                 let word = after.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(after.len());
@@ -133,7 +136,7 @@ impl Debugger<'_> {
             let text = self.inspector.instruction(address, instruction);
             let (text, name) = text.split_at(text.find(" ;").unwrap_or(text.len()));
             let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
-            let mut spans = gutter(self.session.breakpoints.contains(&address), style).to_vec();
+            let mut spans = gutter(self.session.breakpoints.contains_key(&address), style).to_vec();
             spans.push(format!("{address:digits$} ").dim());
             spans.extend([Span::styled(text, style.unwrap_or_default()), name.to_owned().dim()]);
             Line::from(spans)

@@ -40,13 +40,16 @@ impl Debugger<'_> {
         let [source, code] = top.layout(&shared(Layout::horizontal([49, 32].map(Constraint::Fill))));
         let [variables, stack, calls, console] =
             bottom.layout(&shared(Layout::horizontal([37, 13, 17, 16].map(Constraint::Fill))));
-        let areas = [source, code, variables, stack, calls, console];
-        for area in areas {
+        let shown = match self.zoomed {
+            true => vec![(self.focus, panes)],
+            false => Pane::ALL.into_iter().zip([source, code, variables, stack, calls, console]).collect(),
+        };
+        for &(_, area) in &shown {
             let border =
                 Block::bordered().merge_borders(MergeStrategy::Exact).border_style(Style::new().dim());
             frame.render_widget(border, area);
         }
-        for (pane, area) in Pane::ALL.into_iter().zip(areas) {
+        for (pane, area) in shown {
             self.draw_pane(frame, pane, area);
         }
 

@@ -1,6 +1,6 @@
 //! The program under the debugger: moving it either way, breakpoints, and what it has read and written.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::{BTreeMap, VecDeque};
 use std::io::ErrorKind;
 use std::time::{Duration, Instant};
 
@@ -64,9 +64,8 @@ pub(super) struct Session<'a> {
     pub state: State,
     /// How many instructions have run.
     pub steps: u64,
-    pub breakpoints: BTreeSet<Address>,
-    /// The source lines that have a breakpoint.
-    pub marked_lines: BTreeSet<u32>,
+    /// Each with its source line.
+    pub breakpoints: BTreeMap<Address, Option<u32>>,
     /// The cells that the last command wrote or restored, the latest last.
     pub changes: Vec<(Place, u32)>,
     pub transcript: VecDeque<Exchange>,
@@ -88,8 +87,7 @@ impl<'a> Session<'a> {
             console,
             state: State::Paused("at the start".to_owned()),
             steps: 0,
-            breakpoints: BTreeSet::new(),
-            marked_lines: BTreeSet::new(),
+            breakpoints: BTreeMap::new(),
             changes: Vec::new(),
             transcript: VecDeque::new(),
         }
@@ -104,13 +102,10 @@ impl<'a> Session<'a> {
         self.state = State::Paused(note.into());
     }
 
-    /// Sets breakpoints at these addresses, or clears them if any is set. Tells whether it set them.
-    pub fn toggle_breakpoints(&mut self, addresses: &[Address]) -> bool {
-        let cleared = addresses.iter().filter(|address| self.breakpoints.remove(address)).count();
-        self.breakpoints.extend(addresses.iter().filter(|_| cleared == 0));
-        let positions = self.breakpoints.iter().filter_map(|&address| self.places.position(address));
-        self.marked_lines = positions.map(|position| position.line).collect();
-        cleared == 0
+    /// Sets a breakpoint, or clears the one that is there. Tells whether it set one.
+    pub fn toggle_breakpoint(&mut self, address: Address) -> bool {
+        let line = self.places.position(address).map(|position| position.line);
+        self.breakpoints.remove(&address).is_none() && self.breakpoints.insert(address, line).is_none()
     }
 
     /// Moves toward the goal for one slice of time.
@@ -142,7 +137,7 @@ impl<'a> Session<'a> {
             Stride::Out => depth < goal.depth,
             Stride::Continue => false,
         };
-        if self.breakpoints.contains(&self.machine.address()) {
+        if self.breakpoints.contains_key(&self.machine.address()) {
             Err(State::Paused("at a breakpoint".to_owned()))
         } else if arrived {
             Err(State::Paused(String::new()))

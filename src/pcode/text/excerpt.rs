@@ -37,7 +37,7 @@ impl<'a> Excerpts<'a> {
         }
         let from = before
             .char_indices()
-            .nth_back(width / 2)
+            .nth_back(width * 3 / 4)
             .map_or(0, |_| before.char_indices().nth_back(width / 4).map_or(0, |(offset, _)| offset));
         let room = width - before[from..].chars().count();
         let to = after.char_indices().nth(room).map_or(after.len(), |(offset, _)| offset);
