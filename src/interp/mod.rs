@@ -4,6 +4,8 @@
 
 mod execute;
 mod history;
+#[cfg(test)]
+mod pairs;
 mod stepper;
 mod threaded;
 

@@ -4,7 +4,7 @@
 //! after each handler instead.
 
 use super::execute::{Cpu, Exit, Flow, Registers};
-use crate::pcode::form::{FORMS, Form, MAX_PARTS};
+use crate::pcode::form::{FORMS, MAX_PARTS};
 
 /// Five integer arguments, so that all are in registers.
 type Handler = unsafe fn(*const u8, *mut u64, *mut u64, u64, &mut Cpu<'_>) -> Exit;
@@ -60,17 +60,16 @@ unsafe fn handler<const OPCODE: usize>(
     top: u64,
     cpu: &mut Cpu<'_>,
 ) -> Exit {
-    let form: &Form = const { &FORMS[OPCODE] };
     let mut r = Registers { ip, sp, fp, top };
     // SAFETY: the verifier has seen this whole form, and its parts run in order. No address of a local
     // variable outlives its use here, or the last call could not become a jump.
     unsafe {
-        let bytes = std::slice::from_raw_parts(ip, usize::from(form.size));
+        let bytes = std::slice::from_raw_parts(ip, const { FORMS[OPCODE].size as usize });
         macro_rules! parts {
             ($($index:literal)*) => {
                 const _: () = assert!([$($index),*].len() == MAX_PARTS);
                 $(if const { $index < FORMS[OPCODE].count } {
-                    match cpu.execute(&mut r, form.parts()[$index].decode(bytes), ip.add($index)) {
+                    match cpu.execute(&mut r, const { FORMS[OPCODE].parts[$index] }.decode(bytes), ip.add($index)) {
                         Flow::Next => {}
                         Flow::Goto(ip) => return go_on(Registers { ip, ..r }, cpu),
                         Flow::Leave(exit, value) => {

@@ -8,9 +8,13 @@ use super::{Address, Instruction};
 impl Part {
     /// This part of the form whose bytes start at `bytes[0]`.
     #[inline(always)]
-    pub(crate) fn decode(&self, bytes: &[u8]) -> Instruction {
-        let operand = |index: usize| self.encodings[index].read(&bytes[usize::from(self.offsets[index])..]);
-        Instruction { op: self.op, operands: [operand(0), operand(1), operand(2)] }
+    pub(crate) fn decode(self, bytes: &[u8]) -> Instruction {
+        Instruction { op: self.op, operands: [self.operand(0, bytes), self.operand(1, bytes), self.operand(2, bytes)] }
+    }
+
+    #[inline(always)]
+    fn operand(self, index: usize, bytes: &[u8]) -> i64 {
+        self.encodings[index].read(&bytes[usize::from(self.offsets[index])..])
     }
 }
 

@@ -35,7 +35,8 @@ impl Part {
 /// The layout that one opcode stands for.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Form {
-    parts: [Part; MAX_PARTS],
+    /// The first `count` are in use.
+    pub parts: [Part; MAX_PARTS],
     /// How many parts there are: 0 for an opcode that is not in use.
     pub count: u8,
     /// In bytes, with the opcode.
