@@ -35,11 +35,6 @@ impl<'a> Rewinder<'a> {
         Self { stepper, records: VecDeque::new(), cells: VecDeque::new(), kinds: VecDeque::new(), capacity }
     }
 
-    /// How many steps can be taken back.
-    pub fn history(&self) -> usize {
-        self.records.len()
-    }
-
     pub fn step(&mut self) -> Step {
         let instruction = self.instruction();
         let overwritten = self.overwritten(instruction);

@@ -18,7 +18,8 @@ fn spell(form: &Form) -> String {
 fn count_pairs(path: &str, steps: usize) -> (FxHashMap<[u8; 2], u32>, u32) {
     let program = compile(&Source::open(path).unwrap(), &CompileOptions::default()).unwrap();
     let (module, mut input, mut output) = (program.module(), io::empty(), io::sink());
-    let runtime = Runtime::new(module, RunOptions::default().memory, Streams::new(&mut input, &mut output)).unwrap();
+    let runtime =
+        Runtime::new(module, RunOptions::default().memory, Streams::new(&mut input, &mut output)).unwrap();
     let interpreter = Interpreter::new(&runtime).unwrap();
     let mut stepper = Stepper::new(&interpreter);
     let (mut pairs, mut forms, mut previous) = (FxHashMap::default(), 0, None);
@@ -42,7 +43,8 @@ fn count_pairs(path: &str, steps: usize) -> (FxHashMap<[u8; 2], u32>, u32) {
 #[test]
 #[ignore = "a measurement, of the programs that PILA_PROGRAMS names"]
 fn commonest_pairs() {
-    let programs = std::env::var("PILA_PROGRAMS").unwrap_or_else(|_| "benches/kernels/queens.guard".to_owned());
+    let programs =
+        std::env::var("PILA_PROGRAMS").unwrap_or_else(|_| "benches/kernels/queens.guard".to_owned());
     let mut shares: FxHashMap<[u8; 2], f64> = FxHashMap::default();
     for path in programs.split_whitespace() {
         let (pairs, forms) = count_pairs(path, 5_000_000);
