@@ -63,8 +63,8 @@ pub(super) fn check(paths: &[PathBuf], format: ErrorFormat, args: &SourceArgs) -
     let mut worst = Status::Success;
     for path in paths {
         let source = Opened::new(path).and_then(Opened::into_source);
-        let status = match source.map(|source| compile(&source, &args.options(true))) {
-            Ok(Ok(_)) => Status::Success,
+        let status = match source.map(|source| compile::check(&source, &args.options(true))) {
+            Ok(Ok(())) => Status::Success,
             Ok(Err(errors)) if format == ErrorFormat::Json => {
                 print_json(&errors).map(|()| Status::CompileErrors)?
             }

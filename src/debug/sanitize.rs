@@ -141,15 +141,15 @@ impl Sanitizer {
 /// The operation that the next instruction does, if its result does not fit.
 fn overflow(stepper: &Stepper<'_>, op: Op) -> Option<String> {
     let operand = |below| stepper.operand(below) as i64;
-    let (sign, exact): (char, fn(i64, i64) -> Option<i64>) = match op {
-        Op::AddInt => ('+', i64::checked_add),
-        Op::SubInt => ('-', i64::checked_sub),
-        Op::MulInt => ('*', i64::checked_mul),
-        Op::DivInt if operand(0) != 0 => ('/', i64::checked_div),
+    let (sign, exact) = match op {
+        Op::AddInt => ('+', operand(1).checked_add(operand(0))),
+        Op::SubInt => ('-', operand(1).checked_sub(operand(0))),
+        Op::MulInt => ('*', operand(1).checked_mul(operand(0))),
+        Op::DivInt if operand(0) != 0 => ('/', operand(1).checked_div(operand(0))),
         Op::NegInt => return (operand(0) == i64::MIN).then(|| format!("-({})", i64::MIN)),
         _ => return None,
     };
-    exact(operand(1), operand(0)).is_none().then(|| format!("{} {sign} {}", operand(1), operand(0)))
+    exact.is_none().then(|| format!("{} {sign} {}", operand(1), operand(0)))
 }
 
 /// Names what the next instruction reads.

@@ -9,7 +9,10 @@ impl Part {
     /// This part of the form whose bytes start at `bytes[0]`.
     #[inline(always)]
     pub(crate) fn decode(self, bytes: &[u8]) -> Instruction {
-        Instruction { op: self.op, operands: [self.operand(0, bytes), self.operand(1, bytes), self.operand(2, bytes)] }
+        Instruction {
+            op: self.op,
+            operands: [self.operand(0, bytes), self.operand(1, bytes), self.operand(2, bytes)],
+        }
     }
 
     #[inline(always)]

@@ -99,6 +99,7 @@ impl Debugger<'_> {
     }
 
     fn select(&mut self, row: usize) {
+        self.note(String::new());
         match self.focus {
             Pane::Calls => self.select_call(row),
             pane => self.set_cursor(pane, row.min(self.row_count(pane).saturating_sub(1))),
@@ -125,8 +126,13 @@ impl Debugger<'_> {
             Some((place, _)) => format!("breakpoint cleared at {place}"),
             None => "no statement starts from this line on".to_owned(),
         };
-        if matches!(self.session.state, State::Paused(_)) {
-            self.session.pause(note);
+        self.note(note);
+    }
+
+    /// Changes what the status line adds, unless it has something more important to say.
+    fn note(&mut self, note: String) {
+        if let State::Paused(shown) = &mut self.session.state {
+            *shown = note;
         }
     }
 

@@ -9,6 +9,7 @@ use super::session::State;
 use super::variables::Row;
 use super::{Debugger, Pane};
 use crate::debug::values;
+use crate::interp::Activation;
 use crate::pcode::debug::Position;
 
 /// Each also tells itself apart where there is no colour.
@@ -67,13 +68,15 @@ impl Debugger<'_> {
                 shown.map(|value| values::operand(&self.inspector, machine, value).into()).collect()
             }
             Pane::Calls => {
-                let line = |address| {
-                    let name = self.inspector.procedure_name(machine.runtime().module.procedure_at(address));
+                let line = |Activation { procedure, address, .. }| {
                     let line =
                         self.session.places.position(address).map(|position| format!(":{}", position.line));
-                    Line::from_iter([name.into(), line.unwrap_or_default().dim()])
+                    Line::from_iter([
+                        self.inspector.procedure_name(procedure).into(),
+                        line.unwrap_or_default().dim(),
+                    ])
                 };
-                machine.trail().skip(rows.start).take(rows.len()).map(line).collect()
+                machine.activations().skip(rows.start).take(rows.len()).map(line).collect()
             }
             Pane::Console => (self.session.transcript.range(rows))
                 .map(|it| {

@@ -99,6 +99,11 @@ impl Debugger<'_> {
                 badge("go to"),
                 format!("{}: {typing}", if self.aims_at_code() { "address" } else { "line" }),
             ),
+            State::Paused(note) if note.is_empty() && self.focus == Pane::Code => {
+                let selected = self.listing.starting_at(self.cursor(Pane::Code)).next();
+                let meaning = selected.map_or("", |(_, instruction)| instruction.op.describe().meaning);
+                (badge("paused").green(), format!("step {steps}. {meaning}"))
+            }
             State::Paused(note) if note.is_empty() => {
                 (badge("paused").green(), format!("{place}, step {steps}"))
             }

@@ -39,7 +39,7 @@ impl<'a> Excerpts<'a> {
             .char_indices()
             .nth_back(width * 3 / 4)
             .map_or(0, |_| before.char_indices().nth_back(width / 4).map_or(0, |(offset, _)| offset));
-        let room = width - before[from..].chars().count();
+        let room = width.saturating_sub(before[from..].chars().count());
         let to = after.char_indices().nth(room).map_or(after.len(), |(offset, _)| offset);
         let ellipsis = |cut: bool| if cut { "..." } else { "" };
         Some((

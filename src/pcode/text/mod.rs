@@ -8,6 +8,8 @@ mod excerpt;
 mod listing;
 mod mnemonics;
 mod spell;
+#[cfg(test)]
+mod tests;
 mod typing;
 mod words;
 

@@ -1,0 +1,137 @@
+//! Listings assemble back to the same bytes, and text written by hand does what it says.
+
+use std::fs;
+use std::path::Path;
+
+use super::{Mnemonics, assemble, write_listing};
+use crate::generate::Recipe;
+use crate::{CompileErrors, CompileOptions, Program, RunError, RunOptions, Source, compile};
+
+fn assembled(text: impl Into<Vec<u8>>) -> Result<Program, CompileErrors> {
+    assemble(&Source::new("folder/hand.pasm", text).unwrap(), 0).map(Program::from_verified)
+}
+
+fn assert_round_trips(program: &Program, source: Option<&Source>, what: &str) {
+    for mnemonics in Mnemonics::ALL {
+        let mut listing = Vec::new();
+        write_listing(program.module(), source.map(Source::text), mnemonics, &mut listing).unwrap();
+        let again = assembled(listing).unwrap_or_else(|errors| panic!("{what}: {errors}"));
+        assert!(again.to_bytes() == program.to_bytes(), "{what} changes, with `{mnemonics}` names");
+    }
+}
+
+/// Tells whether the source compiles.
+fn source_round_trips(source: &Source) -> bool {
+    [false, true].into_iter().all(|strip| {
+        let compiled = compile(source, &CompileOptions { strip, ..CompileOptions::default() });
+        compiled.inspect(|program| assert_round_trips(program, Some(source), source.name())).is_ok()
+    })
+}
+
+/// What a text writes. Its own listing must give the same bytes too.
+fn output_of(text: &str) -> String {
+    let program = assembled(text).unwrap_or_else(|errors| panic!("{errors}"));
+    assert_round_trips(&program, None, text);
+    let mut output = Vec::new();
+    program.run(&RunOptions::default(), &b""[..], &mut output).unwrap();
+    String::from_utf8(output).unwrap()
+}
+
+#[test]
+fn every_corpus_program_round_trips() {
+    let entries =
+        |folder: &Path| fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path());
+    let corpus = Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus");
+    let files = entries(&corpus).flat_map(|language| entries(&language)).flat_map(|kind| entries(&kind));
+    let programs = files
+        .filter(|path| !["in", "out", "errors", "fault"].iter().any(|it| path.extension().unwrap() == *it));
+    assert!(programs.filter_map(|path| Source::open(path).ok()).filter(source_round_trips).count() > 100);
+}
+
+#[test]
+fn random_programs_round_trip() {
+    for recipe in (0..40).map(Recipe::sample) {
+        let name = format!("random.{}", recipe.language().extension());
+        assert!(source_round_trips(&Source::new(name, recipe.text()).unwrap()));
+    }
+}
+
+#[test]
+fn odd_names_and_reals_round_trip() {
+    let source = Source::new("a \"b\";\\\u{202e}\n.tiny", "num at; bool int && at = 1e308 * 10").unwrap();
+    assert!(source_round_trips(&source));
+    let reals = ["-0.0", "5e-324", "inf", "-inf", "NaN", "0xfff8000000000001"];
+    let text = reals.map(|real| format!("push.r {real}\nwrite.r\n")).concat() + "stop";
+    assert_eq!(output_of(&text), "-0.0\n5e-324\ninf\n-inf\nNaN\nNaN\n");
+}
+
+#[test]
+fn a_name_without_a_type_follows_the_stack_and_the_cells() {
+    assert_eq!(output_of("apilaEnt 7\napilaEnt 2\ndivide\nimprime\nstop"), "3\n");
+    assert_eq!(
+        output_of("apilaReal(7)\rAPILAREAL(2);\r\ndivide\ndesapila_dir 4\napila-dir 4\nimprime\nstop"),
+        "3.5\n"
+    );
+    assert_eq!(
+        output_of("push 1.5\npush 1\njump.true on\nneg\nwrite\nstop\non: dup\nmul\nwrite\nstop"),
+        "2.25\n"
+    );
+}
+
+#[test]
+fn the_examples_of_the_manual_write_what_it_says() {
+    let page = include_str!("../../../docs/assembler.md");
+    let examples = page.split("```asm\n").skip(1).map(|rest| output_of(rest.split_once("```").unwrap().0));
+    assert_eq!(examples.collect::<Vec<_>>(), ["5\n", "3\n2\n1\n", "3628800\n", "2.5\n"]);
+}
+
+#[test]
+fn a_run_time_error_points_at_the_text() {
+    let program = assembled("push 1\npush 0\n  div ; by zero\nstop").unwrap();
+    let Err(RunError::Fault(fault)) = program.run(&RunOptions::default(), &b""[..], Vec::new()) else {
+        panic!()
+    };
+    assert!(fault.to_string().starts_with("hand.pasm:3:3: runtime error: division by zero"));
+}
+
+#[test]
+fn errors_point_at_their_words() {
+    let cases = [
+        ("push 1\nsumma\nstop", "2:1: error[E601]", "did you mean `suma`?"),
+        ("push.i\nstop", "1:7: error[E601]", "expected an integer"),
+        ("push.i 9223372036854775808", "1:8: error[E601]", "out of range"),
+        ("stop now", "1:6: error[E601]", "the end of the line"),
+        ("stop @1", "1:6: error[E601]", "a position"),
+        ("jump away", "1:6: error[E601]", "no label `away`"),
+        ("a: stop\na: stop", "2:1: error[E601]", "twice"),
+        ("a: stop\n.procedure p\njump a", "3:6: error[E601]", "no label `a`"),
+        ("load x\nstop", "1:6: error[E601]", "no variable `x`"),
+        ("call 1\nstop", "1:6: error[E601]", "no procedure `1`"),
+        (".procedure 2\nreturn", "1:12: error[E601]", "from 1 to 1"),
+        (".variable x tree", "1:13: error[E601]", "no type `tree`"),
+        (".field x int", "1:1: error[E601]", "must follow"),
+        (".text \"open", "1:7: error[E601]", "closing quote"),
+        (".data", "1:1: error[E601]", "`.procedure`"),
+        ("stop\n.main\nstop", "2:1: error[E601]", "one piece"),
+        ("push 1\n; a comment\n  add\nstop", "3:3: error[E602]", "the stack is empty"),
+        ("push 1\npush 2.5\nadd\nstop", "3:1: error[E602]", "finds an integer"),
+        ("push 1\npop", "2:1: error[E602]", "runs off the end"),
+        (".main cells 1\nload 1\nstop", "2:1: error[E602]", "past the frame"),
+        ("stop\n.procedure p", "2:1: error[E602]", "no instruction"),
+        ("stop\n.procedure p in p\nreturn", "2:1: error[E602]", "enclosing procedure"),
+        ("", "1:1: error[E602]", "no instruction"),
+    ];
+    for (text, start, words) in cases {
+        let errors = assembled(text).unwrap_err().to_string();
+        assert!(
+            errors.starts_with(&format!("folder/hand.pasm:{start}")) && errors.contains(words),
+            "{errors}"
+        );
+    }
+}
+
+#[test]
+fn every_wrong_line_is_reported() {
+    let errors = assembled("jump nowhere\nnonsense\npush x\nstop").unwrap_err();
+    assert_eq!(errors.diagnostics().iter().map(|error| error.line()).collect::<Vec<_>>(), [1, 2, 3]);
+}
