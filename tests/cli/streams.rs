@@ -1,0 +1,66 @@
+//! Pipes that close, disks that fill and memory that runs out.
+
+use crate::{ENDLESS, Folder};
+
+#[test]
+fn a_closed_pipe_ends_a_command_quietly() {
+    let folder = Folder::with(&[("endless.guard", ENDLESS), ("long.calc", &"out 1;\n".repeat(20_000))]);
+    for command in [
+        "run endless.guard",
+        "run --engine jit endless.guard",
+        "run --trace endless.guard 2>&1 >/dev/null",
+        "show pcode long.calc",
+        "show tokens long.calc",
+        "gen --statements 100000000",
+    ] {
+        assert_eq!(folder.run(0, &format!("pila {command} | head -n 1")).err, "");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_status_2() {
+    let folder = Folder::with(&[("a.calc", "out 1;"), ("wrong.calc", "out x;")]);
+    for command in [
+        "run a.calc",
+        "run --sanitize a.calc",
+        "build a.calc -o -",
+        "build a.calc -o /dev/full",
+        "check --format json wrong.calc",
+        "show tree a.calc",
+        "show pcode a.calc",
+        "show clif a.calc",
+        "gen",
+        "diff a.calc",
+        "completions zsh",
+        "--help",
+    ] {
+        folder.run(2, &format!("pila {command} > /dev/full")).said("cannot write");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_unusable_standard_error_changes_no_status() {
+    let folder = Folder::with(&[("a.calc", "out 1 / 0;"), ("wrong.calc", "out x;")]);
+    for redirection in ["2>/dev/full", "2>&-"] {
+        for (status, command) in [(1, "check wrong.calc"), (2, "fly"), (3, "run --stats a.calc")] {
+            folder.run(status, &format!("pila {command} {redirection}"));
+        }
+    }
+}
+
+#[test]
+fn a_limit_on_file_size_leaves_no_half_written_file() {
+    let folder = Folder::with(&[("a.calc", &"out 1;\n".repeat(2000))]);
+    folder.run(2, "ulimit -f 1; pila build a.calc").said("cannot write a.pcode");
+    folder.run(0, "ls -A").wrote("a.calc\n");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_limit_on_memory_gives_a_message_and_no_abort() {
+    let folder = Folder::with(&[("a.calc", "out 1;")]);
+    folder.run(0, "ulimit -v 4000000; pila run a.calc").wrote("1\n");
+    folder.run(2, "ulimit -v 200000; pila check /dev/zero").said("out of memory");
+}
