@@ -121,7 +121,7 @@ impl Encoder {
     }
 
     /// Adds code without jumps that was encoded apart. The code so far must end in a `pop`, a store or a
-    /// write: no form continues from those, so the result is what one encoder would give.
+    /// write: only a jump can join those, so the result is what one encoder would give.
     pub fn append(&mut self, other: &Self) {
         self.buffer.truncate(self.size);
         self.buffer.extend_from_slice(&other.buffer[..other.size]);

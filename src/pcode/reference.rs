@@ -1,1 +1,72 @@
-//! ref
+//! Keeps `docs/instructions.md` equal to what the instruction and opcode tables say.
+
+use std::fmt::{Debug, Write};
+
+use super::Op;
+use super::form::{Encoding, FORMS, Part};
+
+const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/instructions.md");
+
+/// The page is written by hand up to here.
+const FIRST_TABLE: &str = "## Instructions\n";
+
+fn words<T: Debug>(items: impl IntoIterator<Item = T>) -> String {
+    items.into_iter().map(|item| format!("{item:?}").to_lowercase()).collect::<Vec<_>>().join(" ")
+}
+
+fn spell(part: &Part) -> String {
+    let operands = words(part.encodings.iter().filter(|&&encoding| encoding != Encoding::Absent));
+    format!("`{}`", format!("{} {operands}", part.op.describe().mnemonic).trim_end())
+}
+
+fn tables() -> Result<String, std::fmt::Error> {
+    let mut page =
+        format!("{FIRST_TABLE}\n| Name | Spanish | Operands | Stack | Meaning |\n|---|---|---|---|---|\n");
+    for row in Op::ALL.iter().map(|op| op.describe()) {
+        let (operands, stack) = (words(row.operands), format!("{} → {}", words(row.pops), words(row.pushes)));
+        writeln!(
+            page,
+            "| `{}` | `{}` | {operands} | {} | {} |",
+            row.mnemonic,
+            row.spanish,
+            stack.trim(),
+            row.meaning
+        )?;
+    }
+    writeln!(page, "\n## Opcodes\n\n| Opcode | Bytes | Holds |\n|---|---|---|")?;
+    for (opcode, form) in FORMS.iter().enumerate().filter(|(_, form)| form.count > 0) {
+        let parts: Vec<_> = form.parts().iter().map(spell).collect();
+        writeln!(page, "| {opcode:#04x} | {} | {} |", form.size, parts.join(", "))?;
+    }
+    Ok(page)
+}
+
+/// `PILA_UPDATE_DOCS=1 cargo test --lib reference` writes the tables anew.
+#[test]
+fn the_page_matches_the_tables() {
+    let page = std::fs::read_to_string(PAGE).unwrap().replace("\r\n", "\n");
+    let introduction = page.split(FIRST_TABLE).next().unwrap();
+    let expected = format!("{introduction}{}", tables().unwrap());
+    if std::env::var_os("PILA_UPDATE_DOCS").is_some() {
+        return std::fs::write(PAGE, expected).unwrap();
+    }
+    assert!(page == expected, "docs/instructions.md is out of date: run this test with PILA_UPDATE_DOCS=1");
+}
+
+#[test]
+fn every_name_is_its_own() {
+    let names = Op::ALL.iter().flat_map(|&op| [(op.describe().mnemonic, op), (op.describe().spanish, op)]);
+    for (name, op) in names.clone() {
+        assert!(names.clone().all(|other| other.0 != name || other.1 == op), "{name} names two instructions");
+    }
+}
+
+/// [`super::Encoder::append`] relies on this.
+#[test]
+fn no_form_goes_on_from_one_calc_or_tiny_statement_to_the_next() {
+    let ends_statement =
+        |op| matches!(op, Op::Pop | Op::StoreInt | Op::StoreReal | Op::WriteInt | Op::WriteReal);
+    for pair in FORMS.iter().flat_map(|form| form.parts().windows(2)) {
+        assert!(!ends_statement(pair[0].op) || pair[1].op.is_jump(), "{pair:?}");
+    }
+}

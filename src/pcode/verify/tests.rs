@@ -1,1 +1,165 @@
-//! tests
+//! One refused module for each rule of the verifier, beside an accepted one that differs in little.
+
+use super::Verified;
+use crate::pcode::Op::{self, *};
+use crate::pcode::{Encoder, Instruction, Module, Param, Procedure};
+
+/// An instruction. A jump's operand is the index of its target within the body.
+type Line = (Op, &'static [i64]);
+
+/// A procedure's parent, cells, parameters and body.
+type Definition<'a> = (u32, u32, &'a [Param], &'a [Line]);
+
+fn module(definitions: &[Definition<'_>]) -> Module {
+    let mut encoder = Encoder::default();
+    let mut procedures = Vec::new();
+    for &(parent, cells, params, body) in definitions {
+        let start = encoder.label();
+        let (mut addresses, mut jumps) = (Vec::new(), Vec::new());
+        for (index, &(op, operands)) in (0..).zip(body) {
+            let is_target = body.iter().any(|(op, operands)| op.is_jump() && operands[0] == index);
+            addresses.push(if is_target { encoder.label() } else { 0 });
+            if op.is_jump() {
+                jumps.push((encoder.jump_forward(op), operands[0] as usize));
+            } else {
+                encoder.instruction(Instruction::new(op, operands)).unwrap();
+            }
+        }
+        for (jump, target) in jumps {
+            encoder.resolve(jump, addresses.get(target).copied().unwrap_or(target as u32));
+        }
+        procedures.push(Procedure { parent, code: start..encoder.label(), cells, params: params.to_vec() });
+    }
+    Module { code: encoder.finish().into(), procedures, ..Module::default() }
+}
+
+fn main_only(cells: u32, body: &[Line]) -> Module {
+    module(&[(0, cells, &[], body)])
+}
+
+#[track_caller]
+fn accepts(module: Module) -> Verified {
+    Verified::new(module).unwrap()
+}
+
+#[track_caller]
+fn refuses(module: Module, words: &str) {
+    let error = Verified::new(module).expect_err("the module is accepted").to_string();
+    assert!(error.contains(words), "{error}");
+}
+
+const STOP: Line = (Stop, &[]);
+const RETURN: Line = (Return, &[]);
+const ONE: Line = (PushInt, &[1]);
+const ZERO_REAL: Line = (PushReal, &[0]);
+const POP: Line = (Pop, &[]);
+
+#[test]
+fn the_quick_path_refuses_what_the_full_one_does() {
+    // Padding on both sides keeps the instructions under test within the quick path's reach.
+    let padded = |middle: &[Line]| {
+        main_only(2, &[&[ONE, POP].repeat(8), middle, &[ONE, POP].repeat(8), &[STOP]].concat())
+    };
+    accepts(padded(&[(LoadInt, &[1]), (LoadInt, &[1]), (AddInt, &[]), (Dup, &[]), (WriteInt, &[]), POP]));
+    refuses(padded(&[(LoadInt, &[2]), POP]), "past the frame");
+    refuses(padded(&[(LoadInt, &[0]), (LoadInt, &[2]), (AddInt, &[]), POP]), "past the frame");
+    refuses(padded(&[ONE, (StoreInt, &[70_000])]), "past the frame");
+    refuses(padded(&[POP, ONE]), "stack is empty");
+    refuses(padded(&[ONE, (AddInt, &[]), POP]), "stack is empty");
+    refuses(padded(&[ZERO_REAL, (LoadInt, &[0]), (AddInt, &[]), POP]), "needs an integer, but finds a real");
+    refuses(padded(&[ZERO_REAL, (Dup, &[]), (WriteInt, &[]), POP]), "needs an integer, but finds a real");
+    for depth in [1, 50, 55, 56, 57, 64, 65, 200] {
+        let module = accepts(padded(&[[ZERO_REAL].repeat(depth), [POP].repeat(depth)].concat()));
+        assert!(module.facts(0).max_stack >= depth as u32);
+    }
+    let without_cells = [&[(LoadInt, &[0][..]), POP][..], &[ONE, POP].repeat(8), &[STOP]].concat();
+    refuses(main_only(0, &without_cells), "past the frame");
+}
+
+#[test]
+fn an_access_stays_within_its_address() {
+    let with = |middle: &[Line]| main_only(6, &[&[(AddressLocal, &[0, 6][..])], middle, &[STOP]].concat());
+    accepts(with(&[(Field, &[5]), (LoadIndirectInt, &[])]));
+    refuses(with(&[(Field, &[6]), (LoadIndirectInt, &[])]), "address of 0 cells");
+    refuses(with(&[(Field, &[7])]), "needs the address of 7 cells");
+    accepts(with(&[ONE, (Index, &[-1, 1, 2])]));
+    refuses(with(&[ONE, (Index, &[-1, 2, 2])]), "needs the address of 8 cells");
+    refuses(with(&[ONE, (Index, &[i64::MIN, i64::MAX, 1])]), "spans more cells");
+    accepts(with(&[(Dup, &[]), (Copy, &[6])]));
+    refuses(with(&[(AddressLocal, &[1, 5]), (Copy, &[6])]), "needs the address of 6 cells");
+    refuses(with(&[(AddressLocal, &[1, 6])]), "past the frame");
+    refuses(with(&[(StoreInt, &[0])]), "needs an integer");
+    refuses(main_only(1, &[ONE, (LoadIndirectInt, &[]), STOP]), "finds an integer");
+}
+
+#[test]
+fn only_ref_reaches_a_reference_parameter() {
+    let params = [Param::Int, Param::Reference { extent: 1 }];
+    let with = |body: &[Line]| module(&[(0, 0, &[], &[STOP]), (0, 3, &params, &[body, &[RETURN]].concat())]);
+    accepts(with(&[(Reference, &[1]), POP, (AddressLocal, &[0, 1]), POP]));
+    refuses(with(&[ONE, (StoreInt, &[1])]), "reference parameter");
+    refuses(with(&[ONE, (StoreOuterInt, &[1, 1])]), "reference parameter");
+    refuses(with(&[(AddressLocal, &[0, 2]), POP]), "spans more than the parameter");
+    refuses(with(&[(Reference, &[0]), POP]), "no reference parameter");
+    refuses(with(&[(Reference, &[2]), POP]), "no reference parameter");
+    refuses(with(&[(LoadOuterInt, &[2, 0]), POP]), "does not enclose");
+    refuses(with(&[(LoadGlobalInt, &[0]), POP]), "past the frame");
+    refuses(with(&[ONE]), "leaves values");
+}
+
+#[test]
+fn jumps_land_on_forms_with_one_stack() {
+    accepts(main_only(0, &[ONE, (JumpIfFalse, &[4]), ONE, (Jump, &[5]), ONE, STOP]));
+    refuses(main_only(0, &[ONE, (JumpIfFalse, &[4]), ONE, (Jump, &[5]), ZERO_REAL, STOP]), "stack differs");
+    refuses(main_only(0, &[ONE, (JumpIfFalse, &[3]), ONE, STOP]), "stack differs");
+    refuses(main_only(0, &[ONE, (Jump, &[0])]), "backward with values");
+    refuses(main_only(0, &[ONE, POP, (Jump, &[1])]), "empty stack");
+    refuses(main_only(0, &[(Jump, &[1000]), STOP]), "no place to land");
+    refuses(main_only(0, &[(Jump, &[6]), ONE, STOP]), "no place to land");
+    refuses(main_only(0, &[ONE, POP]), "runs off the end");
+    assert!(accepts(main_only(0, &[[ONE, POP].repeat(8), vec![(Jump, &[2])]].concat())).features().loops);
+}
+
+#[test]
+fn calls_follow_scope_and_parameters() {
+    let with = |body: &[Line]| {
+        let reference = [Param::Real, Param::Reference { extent: 2 }];
+        module(&[
+            (0, 2, &[], &[body, &[STOP]].concat()),
+            (0, 2, &reference, &[RETURN]),
+            (1, 0, &[], &[RETURN]),
+        ])
+    };
+    accepts(with(&[ZERO_REAL, (AddressLocal, &[0, 2]), (Call, &[1])]));
+    refuses(with(&[ZERO_REAL, (AddressLocal, &[0, 1]), (Call, &[1])]), "needs the address of 2 cells");
+    refuses(with(&[ONE, (AddressLocal, &[0, 2]), (Call, &[1])]), "needs a real");
+    refuses(with(&[(Call, &[2])]), "out of scope");
+    refuses(with(&[(Call, &[0])]), "not there to call");
+    refuses(with(&[(Call, &[3])]), "not there to call");
+    refuses(with(&[RETURN]), "in the main program");
+    refuses(with(&[(ListReal, &[0, 0])]), "text 0");
+    refuses(module(&[(0, 0, &[], &[STOP]), (0, 0, &[], &[STOP])]), "in a procedure");
+}
+
+#[test]
+fn the_tables_are_sound() {
+    let changed = |change: fn(&mut Module)| {
+        let mut module = module(&[(0, 0, &[], &[ONE, STOP]), (0, 1, &[Param::Int], &[RETURN])]);
+        change(&mut module);
+        module
+    };
+    accepts(changed(|_| {}));
+    refuses(changed(|module| module.procedures.clear()), "no main program");
+    refuses(changed(|module| module.procedures[1].parent = 1), "does not come earlier");
+    refuses(changed(|module| module.procedures[1].cells = 0), "fewer cells");
+    refuses(changed(|module| module.procedures[1].code.start -= 1), "does not start where");
+    refuses(changed(|module| module.procedures[1].code.end += 1), "do not end where");
+    refuses(changed(|module| module.code = [&[0xff], &module.code[1..]].concat().into()), "0xff is unknown");
+    refuses(
+        changed(|module| (module.procedures[0].code.end, module.procedures[1].code.start) = (1, 1)),
+        "run past",
+    );
+    let nested: Vec<Definition<'_>> = (0..256).map(|parent| (parent, 0, &[][..], &[RETURN][..])).collect();
+    accepts(module(&[&[(0, 0, &[][..], &[STOP][..])], &nested[..255]].concat()));
+    refuses(module(&[&[(0, 0, &[][..], &[STOP][..])], &nested[..]].concat()), "more than 255 deep");
+}
