@@ -1,7 +1,7 @@
 //! The form in which one native function is analysed, between P-code and Cranelift's IR.
 //!
 //! It has no operand stack and no inlined calls left. Variables are cells, which [`super::registers`] may then
-//! keep out of memory. A value is used in its own block, or in an inlined call that the block leads to.
+//! keep out of memory. A value is used only where its block has run, and a loop test's only in that test.
 
 use super::survey::Exposure;
 use crate::pcode::{Address, Op};
@@ -15,6 +15,8 @@ pub(super) type CellId = usize;
 
 /// How many of a procedure's arguments arrive in registers. The others are in its frame.
 pub(super) const REGISTER_ARGUMENTS: usize = 4;
+
+const LONGEST_LOOP_TEST: usize = 24;
 
 #[derive(Debug, Default)]
 pub(super) struct Graph {
@@ -48,8 +50,10 @@ pub(super) enum Exit {
     /// Leaves a piece for an address, with this many values on the operand stack.
     Leave(Address, u32),
     Return,
-    #[default]
     Stop,
+    /// Nothing leads to the block any more.
+    #[default]
+    Unreachable,
 }
 
 impl Exit {
@@ -58,7 +62,7 @@ impl Exit {
             Self::Jump(to) => ([Some(*to), None], &[][..]),
             Self::Branch { then, otherwise, .. } => ([Some(*then), Some(*otherwise)], &[][..]),
             Self::Enter(entries) => ([None, None], &entries[..]),
-            Self::Leave(..) | Self::Return | Self::Stop => ([None, None], &[][..]),
+            Self::Leave(..) | Self::Return | Self::Stop | Self::Unreachable => ([None, None], &[][..]),
         };
         pair.into_iter().flatten().chain(entries.iter().map(|entry| entry.1))
     }
@@ -110,6 +114,13 @@ pub(super) enum Pointer {
     Computed(Value),
 }
 
+impl Pointer {
+    /// The same pointer, under the name that `names` gives its value.
+    pub fn renamed(self, names: &[Value]) -> Self {
+        if let Self::Computed(value) = self { Self::Computed(names[value]) } else { self }
+    }
+}
+
 /// An address, with what is known of where it leads.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Place {
@@ -151,6 +162,10 @@ pub(super) enum Kind {
     /// The bits of a real.
     Real(u64),
     Argument(usize),
+    /// The bits of an earlier value.
+    Same(Value),
+    /// The second value if the first is not 0, and otherwise the third.
+    Select(Value, Value, Value),
     Get(CellId),
     Set(CellId, Value),
     Load(Place, Class),
@@ -202,6 +217,39 @@ pub(super) struct Call {
 }
 
 impl Graph {
+    pub fn add(&mut self, block: BlockId, kind: Kind, site: Site) -> Value {
+        self.nodes.push(Node { kind, site });
+        self.blocks[block].nodes.push(self.nodes.len() - 1);
+        self.nodes.len() - 1
+    }
+
+    /// The value, if it is a constant and a positive power of two.
+    pub fn power_of_two(&self, value: Value) -> Option<i64> {
+        let Kind::Int(constant @ 1..) = self.nodes[value].kind else { return None };
+        (constant as u64).is_power_of_two().then_some(constant)
+    }
+
+    /// How many edges lead to each block.
+    pub fn ways_in(&self) -> Vec<u32> {
+        let mut ways = vec![0; self.blocks.len()];
+        self.blocks.iter().flat_map(|block| block.exit.successors()).for_each(|to| ways[to] += 1);
+        ways
+    }
+
+    /// Which blocks head a loop and only decide whether to leave it. A jump back to one repeats the test
+    /// instead, which saves a jump in each turn.
+    pub fn loop_tests(&self) -> Vec<bool> {
+        let is_test = |(head, (block, end)): (BlockId, (&Block, Option<BlockId>))| match (&block.exit, end) {
+            (&Exit::Branch { then, otherwise, .. }, Some(end)) => {
+                block.nodes.len() <= LONGEST_LOOP_TEST
+                    && then.min(otherwise) > head
+                    && then.max(otherwise) > end
+            }
+            _ => false,
+        };
+        self.blocks.iter().zip(self.loop_ends()).enumerate().map(is_test).collect()
+    }
+
     /// For each block that heads a loop, the last block that jumps back to it.
     pub fn loop_ends(&self) -> Vec<Option<BlockId>> {
         let mut ends = vec![None; self.blocks.len()];

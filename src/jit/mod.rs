@@ -1,7 +1,7 @@
 //! The native back end.
 //!
 //! ```text
-//! survey -> plan, outline -> lower -> registers, ranges -> codegen -> Cranelift -> store -> native
+//! survey -> plan, outline -> lower -> registers, ranges, repeats, selects -> codegen -> store -> native
 //! ```
 //!
 //! Native code keeps frames exactly where the interpreter would, so either can take over from the other.
@@ -16,6 +16,8 @@ mod outline;
 mod plan;
 mod ranges;
 mod registers;
+mod repeats;
+mod selects;
 mod show;
 mod store;
 mod survey;

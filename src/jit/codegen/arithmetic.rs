@@ -34,7 +34,15 @@ impl Codegen<'_> {
     }
 
     pub(super) fn binary(&mut self, op: Op, left: Value, right: Value, site: Site) -> clif::Value {
-        let (x, y) = (self.operand(op, left), self.operand(op, right));
+        let (mut x, y) = (self.operand(op, left), self.operand(op, right));
+        // Whether a remainder is 0 does not depend on its sign, so the low bits tell.
+        if let (Op::EqInt | Op::NeInt, Kind::Int(0)) = (op, &self.graph.nodes[right].kind)
+            && let Kind::Binary(Op::Rem | Op::Mod, dividend, divisor) = self.graph.nodes[left].kind
+            && let Some(power) = self.graph.power_of_two(divisor)
+        {
+            let dividend = self.int(dividend);
+            x = self.builder.ins().band_imm_s(dividend, power - 1);
+        }
         let ins = self.builder.ins();
         let truth = match op {
             Op::AddInt => return ins.iadd(x, y),

@@ -76,7 +76,6 @@ impl Codegen<'_> {
         };
         self.require(returned, site, None);
         self.load_variables(around.load_after);
-        self.followed.clear();
     }
 
     /// The only call that needs a relocation.

@@ -29,10 +29,6 @@ impl Codegen<'_> {
     /// The address of a live object's header.
     pub(super) fn follow(&mut self, pointer: Value, cells: u32, site: Site) -> clif::Value {
         let bits = self.int(pointer);
-        if let Some(&(_, _, header)) = self.followed.iter().find(|known| known.0 == bits && known.1 >= cells)
-        {
-            return header;
-        }
         let offset = self.offset_of(bits);
         let header = self.header_at(offset);
         let found = self.builder.ins().load(I64, self.regions.headers, header, 0);
@@ -43,7 +39,6 @@ impl Codegen<'_> {
             let fits = self.builder.ins().icmp_imm_s(IntCC::SignedLessThanOrEqual, offset, last_offset);
             self.require(fits, site, Some(pointer));
         }
-        self.followed.push((bits, cells, header));
         header
     }
 
@@ -118,6 +113,5 @@ impl Codegen<'_> {
             let head = self.builder.ins().select(generation, offset, head);
             self.store(free_list(cells), head, self.regions.shared);
         }
-        self.followed.clear();
     }
 }

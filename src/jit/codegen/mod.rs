@@ -18,7 +18,7 @@ use super::ir::*;
 use super::ranges::{self, Interval};
 use super::registers::Registers;
 use super::survey::Survey;
-use super::{Shape, Unit};
+use super::{Quality, Shape, Unit, lower, repeats, selects};
 use crate::pcode::Verified;
 use memory::Regions;
 
@@ -38,7 +38,7 @@ struct Codegen<'a> {
     graph: &'a Graph,
     registers: Registers,
     ranges: Vec<Interval>,
-    loop_ends: Vec<Option<BlockId>>,
+    loop_tests: Vec<bool>,
     builder: FunctionBuilder<'a>,
     regions: Regions,
     /// The function's parameters: the frame, the calls left, and then the arguments or the entry address.
@@ -48,8 +48,6 @@ struct Codegen<'a> {
     variables: Vec<Variable>,
     /// For each instance, the block that takes a failing instruction's address and operand.
     failures: Vec<Option<clif::Block>>,
-    /// The pointers that are known to be live here, each with its size and header.
-    followed: Vec<(clif::Value, u32, clif::Value)>,
     /// What the display held for this level, if the function replaces it.
     hidden_frame: Option<clif::Value>,
     signatures: FxHashMap<(usize, Type), clif::SigRef>,
@@ -69,8 +67,15 @@ pub(super) fn generate(
     function: &mut clif::Function,
     scratch: &mut FunctionBuilderContext,
 ) {
-    let graph = &super::lower::lower(env.module, env.survey, unit);
-    let registers = Registers::assign(graph, env.module, env.survey, unit);
+    let mut graph = lower::lower(env.module, env.survey, unit);
+    let registers = Registers::assign(&graph, env.module, env.survey, unit);
+    let ranges = ranges::analyse(&graph, &registers);
+    let loop_tests = graph.loop_tests();
+    if unit.quality == Quality::Optimised {
+        let firsts = repeats::remove(&mut graph, &registers, &ranges, &loop_tests);
+        selects::convert(&mut graph, &registers, &firsts, &loop_tests);
+    }
+    let graph = &graph;
     function.signature = match unit.shape {
         Shape::Procedure => {
             abi::signature(isa.default_call_conv(), abi::procedure_arity(env.module, unit.procedure), I8)
@@ -87,16 +92,15 @@ pub(super) fn generate(
         unit,
         graph,
         variables: registers.cells.iter().map(variable).collect(),
-        ranges: ranges::analyse(graph, &registers),
+        ranges,
         registers,
-        loop_ends: graph.loop_ends(),
+        loop_tests,
         params: builder.block_params(blocks[0]).to_vec(),
         builder,
         regions,
         blocks,
         values: vec![None; graph.nodes.len()],
         failures: vec![None; graph.instances.len()],
-        followed: Vec::new(),
         hidden_frame: None,
         signatures: FxHashMap::default(),
     };
@@ -109,36 +113,21 @@ pub(super) fn generate(
 impl Codegen<'_> {
     fn all_blocks(&mut self) {
         let graph = self.graph;
-        // The blocks that lead to each block, if there is just one, and the pointers that it had followed.
-        let mut inherited: Vec<Option<Vec<_>>> = vec![None; graph.blocks.len()];
-        let mut is_in_loop_test = vec![false; graph.blocks.len()];
-        for id in 0..graph.blocks.len() {
+        // The blocks that are jumped to from later ones, and so cannot be sealed yet.
+        let mut is_reentered: Vec<bool> = graph.loop_ends().iter().map(Option::is_some).collect();
+        for (id, block) in
+            graph.blocks.iter().enumerate().filter(|(_, block)| !matches!(block.exit, Exit::Unreachable))
+        {
             self.builder.switch_to_block(self.blocks[id]);
-            let is_reentered = self.loop_ends[id].is_some() || is_in_loop_test[id];
-            self.followed = inherited[id].take().filter(|_| !is_reentered).unwrap_or_default();
-            if !is_reentered {
+            if !is_reentered[id] {
                 self.builder.seal_block(self.blocks[id]);
             }
             if id == 0 && matches!(self.unit.shape, Shape::Procedure) {
                 self.prologue();
             }
             self.block(id);
-            for next in graph.blocks[id].exit.successors() {
-                is_in_loop_test[next] |= self.is_rotated(id);
-                let known = inherited[next].get_or_insert_with(|| self.followed.clone());
-                known.retain(|pointer| self.followed.contains(pointer));
-            }
+            block.exit.successors().for_each(|next| is_reentered[next] |= self.loop_tests[id]);
         }
-    }
-
-    /// Whether a jump back to this block repeats its test instead, which saves a jump in each turn.
-    fn is_rotated(&self, head: BlockId) -> bool {
-        const LONGEST_TEST: usize = 24;
-        let block = &self.graph.blocks[head];
-        let (Some(end), &Exit::Branch { then, otherwise, .. }) = (self.loop_ends[head], &block.exit) else {
-            return false;
-        };
-        block.nodes.len() <= LONGEST_TEST && then.min(otherwise) > head && then.max(otherwise) > end
     }
 
     fn block(&mut self, id: BlockId) {
@@ -151,7 +140,7 @@ impl Codegen<'_> {
         }
         self.store_variables(self.registers.store_on_exit[id]);
         match block.exit {
-            Exit::Jump(head) if head <= id && self.is_rotated(head) => self.block(head),
+            Exit::Jump(head) if head <= id && self.loop_tests[head] => self.block(head),
             Exit::Jump(to) => drop(self.builder.ins().jump(self.blocks[to], &[])),
             Exit::Branch { condition, then, otherwise } => {
                 let condition = self.int(condition);
@@ -168,6 +157,7 @@ impl Codegen<'_> {
             Exit::Return if matches!(self.unit.shape, Shape::Procedure) => self.epilogue(),
             Exit::Return => self.leave(abi::RETURNED),
             Exit::Stop => self.leave(abi::STOPPED),
+            Exit::Unreachable => unreachable!("such a block is passed over"),
         }
     }
 
@@ -183,6 +173,11 @@ impl Codegen<'_> {
             Kind::Int(constant) => return Some(self.constant(constant)),
             Kind::Real(bits) => return Some(self.builder.ins().f64const(f64::from_bits(bits))),
             Kind::Argument(number) => return Some(self.params[2 + number]),
+            Kind::Same(earlier) => return Some(self.any(earlier)),
+            Kind::Select(condition, yes, no) => {
+                let [condition, yes, no] = [condition, yes, no].map(|operand| self.int(operand));
+                return Some(self.builder.ins().select(condition, yes, no));
+            }
             Kind::Get(cell) => return Some(self.get(cell)),
             Kind::Load(place, class) => return Some(self.load(place, class.ty(), self.regions.data)),
             Kind::AddressOf(place) => return Some(self.address(place)),

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::{Frame, Lowering, Operand};
+use super::{Frame, Lowering, Operand, base_case};
 use crate::jit::ir::*;
-use crate::pcode::Param;
+use crate::pcode::{Address, Param};
 use crate::runtime::FRAME_SLACK;
 
 /// The most bytes of P-code that are inlined into one function.
@@ -13,11 +13,13 @@ pub(super) const INLINING_BUDGET: u32 = 2000;
 const SMALL: u32 = 150;
 const SMALL_IN_LOOP: u32 = 600;
 /// A recursive procedure is inlined into itself as deep as keeps the copies within these bytes.
-const RECURSION_BUDGET: u32 = 1000;
+const RECURSION_BUDGET: u32 = 800;
 const DEEPEST_RECURSION: u32 = 3;
 const DEEPEST: u32 = 8;
+/// What inlining only a base case takes from the budget.
+const BASE_CASE_COST: u32 = 30;
 /// Inlined frames are not checked for room, so together they must fit in the slack after the last frame.
-const LARGEST_FRAME: u32 = FRAME_SLACK / DEEPEST - 1;
+const LARGEST_FRAME: u32 = FRAME_SLACK / DEEPEST;
 
 impl Lowering<'_> {
     /// Sets up the frame of the procedure that the function is.
@@ -67,10 +69,30 @@ impl Lowering<'_> {
         let mut arguments: Vec<Operand> = module.procedure(procedure).params.iter().rev().map(pop).collect();
         arguments.reverse();
         let frame = self.next_operand_cell();
-        if self.should_inline(procedure) {
-            return self.inline(procedure, frame, &arguments);
+        let summary = self.survey.summary(procedure);
+        // Its arrays would be zeroed twice.
+        let splits = summary.self_calls > 0 && summary.aggregates.is_empty();
+        if !self.can_inline(procedure) {
+            self.real_call(procedure, frame, &arguments);
+        } else if self.inlining_pays(procedure) {
+            self.inlining_budget -= module.procedure(procedure).code.len() as u32;
+            let after = self.inline(procedure, frame, &arguments, None);
+            self.begin(after);
+        } else if let Some(rest) = base_case::start_of_work(module, procedure).filter(|_| splits) {
+            self.inlining_budget = self.inlining_budget.saturating_sub(BASE_CASE_COST);
+            let (call, address) = (self.new_block(), self.address);
+            let after = self.inline(procedure, frame, &arguments, Some((rest, call)));
+            self.address = address;
+            self.begin(call);
+            self.real_call(procedure, frame, &arguments);
+            self.end(Exit::Jump(after));
+            self.begin(after);
+        } else {
+            self.real_call(procedure, frame, &arguments);
         }
+    }
 
+    fn real_call(&mut self, procedure: u32, frame: Place, arguments: &[Operand]) {
         let mut call =
             Call { procedure, frame, depth: self.frame.depth + 1, arguments: vec![], references: vec![] };
         for (number, &argument) in arguments.iter().enumerate() {
@@ -91,26 +113,34 @@ impl Lowering<'_> {
         self.frame.called_in_loop || self.address < self.frame.loop_end
     }
 
-    fn should_inline(&self, index: u32) -> bool {
-        let (procedure, facts) = (self.module.procedure(index), self.module.facts(index));
-        let (size, summary) = (procedure.code.len() as u32, self.survey.summary(index));
-        let pays = if summary.self_calls == 0 {
-            size <= if self.in_loop() { SMALL_IN_LOOP } else { SMALL }
-        } else {
-            let copies = (1..=self.frame.recursion + 1).map(|depth| summary.self_calls.saturating_pow(depth));
-            index == self.frame.procedure
-                && self.frame.recursion < if summary.has_loop { 0 } else { DEEPEST_RECURSION }
-                && copies.fold(0, u32::saturating_add).saturating_mul(size) <= RECURSION_BUDGET
-        };
-        pays && size <= self.inlining_budget
-            && !facts.has_children
+    fn can_inline(&self, index: u32) -> bool {
+        let procedure = self.module.procedure(index);
+        procedure.code.len() <= self.inlining_budget as usize
+            && !self.module.facts(index).has_children
             && self.frame.depth < DEEPEST
-            && procedure.cells.saturating_add(facts.max_stack) <= LARGEST_FRAME
+            && self.module.span(index) <= LARGEST_FRAME.into()
     }
 
-    fn inline(&mut self, index: u32, start: Place, arguments: &[Operand]) {
+    fn inlining_pays(&self, index: u32) -> bool {
+        let (size, summary) = (self.module.procedure(index).code.len() as u32, self.survey.summary(index));
+        if summary.self_calls == 0 {
+            return size <= if self.in_loop() { SMALL_IN_LOOP } else { SMALL };
+        }
+        let copies = (1..=self.frame.recursion + 1).map(|depth| summary.self_calls.saturating_pow(depth));
+        index == self.frame.procedure
+            && self.frame.recursion < if summary.has_loop { 0 } else { DEEPEST_RECURSION }
+            && copies.fold(0, u32::saturating_add).saturating_mul(size) <= RECURSION_BUDGET
+    }
+
+    /// Lowers a procedure's code in place of a call, and gives the block that its `return` goes to.
+    fn inline(
+        &mut self,
+        index: u32,
+        start: Place,
+        arguments: &[Operand],
+        rest: Option<(Address, BlockId)>,
+    ) -> BlockId {
         let procedure = self.module.procedure(index);
-        self.inlining_budget -= procedure.code.len() as u32;
         self.graph.instances.push(Some(self.site()));
         // The caller's values must not be in a block that ends in a branch, since such a block may be copied.
         self.split();
@@ -124,6 +154,7 @@ impl Lowering<'_> {
             called_in_loop: self.in_loop(),
             references: arguments.iter().map(place).collect(),
             after: Some(after),
+            rest,
             ..Frame::new(index, start, procedure.code.clone())
         };
         let caller = std::mem::replace(&mut self.frame, callee);
@@ -136,7 +167,7 @@ impl Lowering<'_> {
         self.zero_variables();
         self.body();
         self.frame = caller;
-        self.begin(after);
+        after
     }
 }
 

@@ -3,6 +3,7 @@
 //! This file has the control flow. Values stay on the symbolic stack within a block, and go through the
 //! frame's own operand cells across a jump, which is also how pieces and the interpreter pass them on.
 
+mod base_case;
 mod calls;
 mod operations;
 
@@ -38,6 +39,8 @@ struct Frame {
     /// For an inlined call: where each reference parameter leads, and the block that follows it.
     references: Vec<Option<Place>>,
     after: Option<BlockId>,
+    /// If only the base case is inlined: where the rest starts, and the block that makes a real call instead.
+    rest: Option<(Address, BlockId)>,
     /// The bottom of the operand stack, which is in memory, and the rest.
     spilled: u32,
     stack: Vec<Operand>,
@@ -106,6 +109,7 @@ impl Frame {
             called_in_loop: false,
             references: Vec::new(),
             after: None,
+            rest: None,
             spilled: 0,
             stack: Vec::new(),
             code,
@@ -123,7 +127,8 @@ impl Lowering<'_> {
     /// Lowers the current frame's code.
     fn body(&mut self) {
         let code = self.frame.code.clone();
-        let loops: Loops = outline::find_loops(self.module, code.clone());
+        let is_base_case = self.frame.rest.is_some();
+        let loops = if is_base_case { Loops::new() } else { outline::find_loops(self.module, code.clone()) };
         for (address, instruction) in Instructions::new(&self.module.code, code.clone()) {
             self.address = address;
             if let Some(&end) = loops.get(&address) {
@@ -135,6 +140,10 @@ impl Lowering<'_> {
                 self.begin(block);
                 self.frame.stack.clear();
                 self.frame.spilled = depth;
+            }
+            if let Some((_, call)) = self.frame.rest.filter(|rest| rest.0 == address && self.block.is_some())
+            {
+                self.end(Exit::Jump(call));
             }
             if self.block.is_none() {
                 continue;
@@ -213,10 +222,7 @@ impl Lowering<'_> {
     }
 
     fn add(&mut self, kind: Kind) -> Value {
-        let value = self.graph.nodes.len();
-        self.graph.nodes.push(Node { kind, site: self.site() });
-        self.graph.blocks[self.block.expect("only reachable code is lowered")].nodes.push(value);
-        value
+        self.graph.add(self.block.expect("only reachable code is lowered"), kind, self.site())
     }
 
     /// Drops the blocks that nothing leads to, and puts the others in order, with those that only leave last.
@@ -238,7 +244,7 @@ impl Lowering<'_> {
                 Exit::Jump(to) => renumber(to),
                 Exit::Branch { then, otherwise, .. } => [then, otherwise].into_iter().for_each(renumber),
                 Exit::Enter(entries) => entries.iter_mut().for_each(|entry| renumber(&mut entry.1)),
-                Exit::Leave(..) | Exit::Return | Exit::Stop => {}
+                Exit::Leave(..) | Exit::Return | Exit::Stop | Exit::Unreachable => {}
             }
         }
         Graph { blocks, ..self.graph }

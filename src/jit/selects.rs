@@ -1,0 +1,107 @@
+//! Turns a branch between two cheap assignments into conditional moves.
+//!
+//! Such a branch, as for a maximum or a parity, tends to follow the data, and a processor cannot predict it.
+
+use super::ir::*;
+use super::registers::Registers;
+use crate::pcode::Op;
+
+/// The most operations of both arms together, and the most conditional moves.
+const MOST_OPERATIONS: usize = 5;
+const MOST_MOVES: usize = 2;
+
+/// One way from a branch to where the ways meet, as work that is harmless on the other way too.
+#[derive(Default)]
+struct Arm {
+    block: Option<BlockId>,
+    nodes: Vec<Value>,
+    operations: usize,
+    sets: Vec<(CellId, Value)>,
+    store: Option<(Place, Value)>,
+}
+
+/// `firsts` gives, for each node, the first one with the same value.
+pub(super) fn convert(graph: &mut Graph, registers: &Registers, firsts: &[Value], loop_tests: &[bool]) {
+    let ways_in = graph.ways_in();
+    for id in (0..graph.blocks.len()).filter(|&id| !loop_tests[id]) {
+        let Exit::Branch { condition, then, otherwise } = graph.blocks[id].exit else { continue };
+        let leads_to = |block: BlockId| match graph.blocks[block].exit {
+            Exit::Jump(join) if ways_in[block] == 1 && id < block && block < join => Some(join),
+            _ => None,
+        };
+        let (join, blocks) = match (leads_to(then), leads_to(otherwise)) {
+            (Some(join), Some(other)) if join == other => (join, [Some(then), Some(otherwise)]),
+            (Some(join), _) if join == otherwise => (join, [Some(then), None]),
+            (_, Some(join)) if join == then => (join, [None, Some(otherwise)]),
+            _ => continue,
+        };
+        let arms =
+            blocks.map(|block| block.map_or(Some(Arm::default()), |block| arm(graph, registers, block)));
+        let [Some(yes), Some(no)] = arms else { continue };
+        let mut cells: Vec<CellId> = yes.sets.iter().chain(&no.sets).map(|set| set.0).collect();
+        cells.sort_unstable();
+        cells.dedup();
+        let target = |arm: &Arm| arm.store.map(|(place, _)| (place.pointer.renamed(firsts), place.offset));
+        if target(&yes) == target(&no)
+            && yes.operations + no.operations <= MOST_OPERATIONS
+            && cells.len() + usize::from(yes.store.is_some()) <= MOST_MOVES
+        {
+            merge(graph, id, condition, [yes, no], &cells);
+            graph.blocks[id].exit = Exit::Jump(join);
+        }
+    }
+}
+
+fn arm(graph: &Graph, registers: &Registers, block: BlockId) -> Option<Arm> {
+    let mut arm = Arm { block: Some(block), ..Arm::default() };
+    let is_int_register =
+        |cell: CellId| registers.slots[cell].is_some() && graph.cells[cell].class == Some(Class::Int);
+    let is_set = |arm: &Arm, cell: CellId| arm.sets.iter().any(|set| set.0 == cell);
+    for &value in &graph.blocks[block].nodes {
+        match graph.nodes[value].kind {
+            Kind::Set(cell, stored) if is_int_register(cell) && !is_set(&arm, cell) => {
+                arm.sets.push((cell, stored))
+            }
+            Kind::Store(place, stored) if arm.store.is_none() => arm.store = Some((place, stored)),
+            Kind::Get(cell) if is_int_register(cell) && !is_set(&arm, cell) => arm.nodes.push(value),
+            Kind::Int(_) | Kind::Same(_) => arm.nodes.push(value),
+            ref kind if is_cheap_and_safe(graph, kind) => {
+                arm.nodes.push(value);
+                arm.operations += 1;
+            }
+            _ => return None,
+        }
+    }
+    Some(arm)
+}
+
+fn is_cheap_and_safe(graph: &Graph, kind: &Kind) -> bool {
+    match *kind {
+        Kind::Binary(Op::DivInt | Op::Rem, _, divisor) => graph.power_of_two(divisor).is_some(),
+        Kind::Binary(Op::AddInt | Op::SubInt | Op::MulInt, ..) | Kind::Unary(Op::NegInt | Op::Not, _) => true,
+        _ => false,
+    }
+}
+
+/// Moves the work of both arms into block `id`, and then makes the assignments.
+fn merge(graph: &mut Graph, id: BlockId, condition: Value, arms: [Arm; 2], cells: &[CellId]) {
+    for arm in &arms {
+        graph.blocks[id].nodes.extend(&arm.nodes);
+        arm.block.inspect(|&block| graph.blocks[block] = Block::default());
+    }
+    let mut add = |kind: Kind| graph.add(id, kind, Site::default());
+    let choose = |&cell: &CellId| {
+        let unchanged = add(Kind::Get(cell));
+        let [yes, no] = arms
+            .each_ref()
+            .map(|arm| arm.sets.iter().find(|set| set.0 == cell).map_or(unchanged, |set| set.1));
+        (cell, add(Kind::Select(condition, yes, no)))
+    };
+    for (cell, value) in cells.iter().map(choose).collect::<Vec<_>>() {
+        add(Kind::Set(cell, value));
+    }
+    if let [Some((place, yes)), Some((_, no))] = arms.map(|arm| arm.store) {
+        let value = add(Kind::Select(condition, yes, no));
+        add(Kind::Store(place, value));
+    }
+}
