@@ -46,8 +46,7 @@ impl Translator<'_> {
 
     /// After the left operand of an operator whose result is `decisive` if that operand is.
     pub(super) fn open_short_circuit(&mut self, decisive: bool, span: Span) {
-        let (mut skips, last) = self.jump_if(decisive, span);
-        skips.push(last);
+        let skips = self.jump_if(decisive, span);
         self.control.skips.push(skips);
     }
 
@@ -63,16 +62,15 @@ impl Translator<'_> {
         exits.append(&mut skips);
     }
 
-    /// Consumes the top boolean: control goes on here unless it is `outcome`. Gives the jumps that are taken
-    /// then, with the new one apart so that a plain condition allocates nothing.
-    fn jump_if(&mut self, outcome: bool, span: Span) -> (Vec<PendingJump>, PendingJump) {
+    /// Consumes the top boolean: control goes on here unless it is `outcome`. Gives the jumps taken then.
+    fn jump_if(&mut self, outcome: bool, span: Span) -> Vec<PendingJump> {
         let Test { exits: [when_false, when_true], negated, .. } =
             self.control.test.take().unwrap_or_default();
-        let (away, onward) = if outcome { (when_true, when_false) } else { (when_false, when_true) };
-        let last =
-            self.code.jump_forward(if outcome == negated { Op::JumpIfFalse } else { Op::JumpIfTrue }, span);
+        let (mut away, onward) = if outcome { (when_true, when_false) } else { (when_false, when_true) };
+        let op = if outcome == negated { Op::JumpIfFalse } else { Op::JumpIfTrue };
+        away.push(self.code.jump_forward(op, span));
         self.code.land(onward);
-        (away, last)
+        away
     }
 
     /// Makes the top value a plain one on the machine's stack, if it is a test.
@@ -108,9 +106,12 @@ impl Translator<'_> {
         if !matches!(ty, TypeId::BOOL | TypeId::ERROR) {
             self.report(condition, |this| this.bad_condition(condition, ty));
         }
-        let (misses, last) = self.jump_if(false, condition);
-        self.control.jumps.extend(misses);
-        self.control.jumps.push(last);
+        if self.control.test.is_some() {
+            let misses = self.jump_if(false, condition);
+            self.control.jumps.extend(misses);
+        } else {
+            self.control.jumps.push(self.code.jump_forward(Op::JumpIfFalse, condition));
+        }
     }
 
     pub(super) fn next_case(&mut self, span: Span) {

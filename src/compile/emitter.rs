@@ -7,7 +7,7 @@ use crate::source::{Locator, Span};
 #[derive(Debug)]
 pub(super) struct Emitter<'a> {
     encoder: Encoder,
-    marker: Option<Marker<'a>>,
+    marker: Option<Box<Marker<'a>>>,
     /// Whether the next instruction is the first of a statement or condition.
     starts_statement: bool,
 }
@@ -22,8 +22,8 @@ struct Marker<'a> {
 
 impl<'a> Emitter<'a> {
     pub fn new(locator: Option<Locator<'a>>) -> Self {
-        let marker =
-            locator.map(|locator| Marker { locator, marks: PositionsBuilder::default(), offset: None });
+        let marker = locator
+            .map(|locator| Box::new(Marker { locator, marks: PositionsBuilder::default(), offset: None }));
         Self { encoder: Encoder::default(), marker, starts_statement: false }
     }
 

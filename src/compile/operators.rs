@@ -56,8 +56,10 @@ impl Translator<'_> {
 
     #[inline(always)]
     pub(super) fn binary(&mut self, op: BinaryOp, span: Span) {
-        let (right, left) = (self.pop_type(), self.pop_type());
-        let result = match self.rules.binary(op, left, right) {
+        let [.., left, right] = self.values[..] else { unreachable!("operands come before their operator") };
+        let left_at = self.values.len() - 2;
+        self.values.truncate(left_at + 1);
+        self.values[left_at] = match self.rules.binary(op, left, right) {
             Some(Binary { conversion, op, result }) => {
                 self.settle_test();
                 if let Some(conversion) = conversion {
@@ -68,7 +70,6 @@ impl Translator<'_> {
             }
             None => self.other_binary(op, [left, right], span),
         };
-        self.values.push(result);
     }
 
     /// Short circuits, comparisons of pointers, and errors.

@@ -20,11 +20,12 @@ pub(super) struct Rules {
     /// Whether a run ends by writing every variable.
     pub lists_variables: bool,
     remainder: Op,
-    /// The code of each binary operator for each pair of operands, by [`TypeId::class`].
-    binary: [[[Option<Binary>; CLASSES]; CLASSES]; BinaryOp::COUNT],
+    /// The code of each binary operator for each pair of operands of basic types.
+    binary: [[[Option<Binary>; BASIC]; BASIC]; BinaryOp::COUNT],
 }
 
-const CLASSES: usize = TypeId::CLASSES;
+/// The ids of the basic types are below this power of two.
+const BASIC: usize = 4;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Binary {
@@ -43,7 +44,7 @@ const BASE: Rules = Rules {
     ordered_booleans: true,
     lists_variables: false,
     remainder: Op::Rem,
-    binary: [[[None; CLASSES]; CLASSES]; BinaryOp::COUNT],
+    binary: [[[None; BASIC]; BASIC]; BinaryOp::COUNT],
 };
 const EAGER: Rules = Rules { short_circuit: false, ..BASE };
 
@@ -81,7 +82,11 @@ impl Rules {
     /// The code for an operator on basic types. Pointers and short circuits have none.
     #[inline(always)]
     pub fn binary(&self, op: BinaryOp, left: TypeId, right: TypeId) -> Option<Binary> {
-        self.binary[op as usize][left.class()][right.class()]
+        if (left.0 | right.0) < BASIC as u32 {
+            self.binary[op as usize][left.index()][right.index()]
+        } else {
+            None
+        }
     }
 
     const fn with_operators(mut self) -> Self {
@@ -118,6 +123,6 @@ impl Rules {
         op: Op,
         result: TypeId,
     ) {
-        self.binary[on as usize][left.class()][right.class()] = Some(Binary { conversion, op, result });
+        self.binary[on as usize][left.index()][right.index()] = Some(Binary { conversion, op, result });
     }
 }

@@ -17,7 +17,16 @@ impl Translator<'_> {
     }
 
     pub(super) fn assign(&mut self, operator: Span) {
-        let (value, mut target) = (self.pop_value(), self.pop_place());
+        let (value, target) = (self.pop_value(), self.pop_place());
+        if value == target.ty && value.is_basic() {
+            self.store_or_keep(target, operator);
+        } else {
+            self.assign_checked(value, target, operator);
+        }
+    }
+
+    #[inline(never)]
+    fn assign_checked(&mut self, value: TypeId, mut target: Place, operator: Span) {
         let fit = self.relations.fit(&self.types, value, target.ty);
         if fit == Fit::Not {
             self.report(operator, |this| this.bad_assignment(operator, value, target.ty));

@@ -19,20 +19,12 @@ impl TypeId {
     /// The type of whatever holds an error. It fits anywhere, and is never part of another type.
     pub const ERROR: Self = Self(4);
 
-    pub const CLASSES: usize = 4;
-
-    /// A small index that tells the three basic types from each other and from the rest.
-    #[inline(always)]
-    pub const fn class(self) -> usize {
-        if self.is_basic() { self.0 as usize } else { Self::CLASSES - 1 }
-    }
-
     #[inline(always)]
     pub const fn is_basic(self) -> bool {
         self.0 <= Self::BOOL.0
     }
 
-    pub fn index(self) -> usize {
+    pub const fn index(self) -> usize {
         self.0 as usize
     }
 }

@@ -34,13 +34,13 @@ pub(crate) fn language_of_text(text: &str) -> Language {
 /// `program` is a block of guarded.
 fn is_pascal_heading(text: &str) -> bool {
     let mut lexer = Lexer::new(text, Grammar::of(Language::MiniPascal), 0, 1);
-    let is_word = lexer.token.span.of(text).starts_with(char::is_alphabetic);
+    let is_word = lexer.token().span.of(text).starts_with(char::is_alphabetic);
     let is_next = !text.trim_start_matches(is_blank).starts_with(['{', '#']);
     lexer.advance();
     is_word
         && is_next
-        && lexer.token.kind == Kind::Semicolon
-        && !text[..lexer.token.span.start as usize].contains('#')
+        && lexer.token().kind == Kind::Semicolon
+        && !text[..lexer.token().span.start as usize].contains('#')
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@
 
 use super::grammar::{ASSIGNMENT, ATOM, EFFECT, Level, NO_OPERATOR, UNARY};
 use super::token::Token;
-use super::{BinaryOp, Kind, Node, Parsed, Parser, Sink, UnaryOp};
+use super::{BinaryOp, Kind, Node, Parsed, Parser, Sink, Symbol, UnaryOp};
 use crate::Language;
 use crate::source::Span;
 
@@ -18,20 +18,19 @@ pub(super) struct Waiting {
     /// The loosest level that the operand may have. Brackets take any.
     operand: Level,
     span: Span,
-    /// Where the operand starts, for the actions whose errors point there.
-    operand_start: u32,
 }
 
+/// Those whose errors point at their operand hold the offset where it starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Action {
     Binary(BinaryOp),
     Unary(UnaryOp),
     Assign,
-    Write,
+    Write(u32),
     /// minipascal's `^` before a designator.
     Follow,
     Parenthesis,
-    Index,
+    Index(u32),
     /// The bottom of the stack.
     Goal(Goal),
 }
@@ -48,13 +47,10 @@ enum Goal {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Step {
     Operand,
-    /// More of a designator.
-    Suffix,
     /// What follows an operand of this level.
     Operator(Level),
-    Done {
-        designator: bool,
-    },
+    /// Nothing: a bare designator was the goal.
+    Done,
 }
 
 impl<S: Sink> Parser<'_, S> {
@@ -62,7 +58,8 @@ impl<S: Sink> Parser<'_, S> {
     #[inline(always)]
     pub(super) fn expression(&mut self) -> Parsed<Span> {
         let first = self.span();
-        self.run(Goal::Value, Step::Operand)?;
+        self.begin(Goal::Value);
+        self.run(Goal::Value)?;
         Ok(first.to(self.lexer.previous_span))
     }
 
@@ -70,7 +67,8 @@ impl<S: Sink> Parser<'_, S> {
     pub(super) fn designator(&mut self) -> Parsed<Span> {
         let first = self.span();
         if self.at_prefix_follow() {
-            self.run(Goal::Designator, Step::Operand)?;
+            self.begin(Goal::Designator);
+            self.run(Goal::Designator)?;
         } else {
             let name = self.expect(Kind::Name)?;
             self.designator_after(name)?;
@@ -83,43 +81,85 @@ impl<S: Sink> Parser<'_, S> {
     pub(super) fn designator_after(&mut self, name: Token) -> Parsed {
         self.emit(Node::Variable(name.symbol()), name.span);
         if self.at_suffix() {
-            self.run(Goal::Designator, Step::Suffix)?;
+            self.begin(Goal::Designator);
+            if self.suffixes()? != Step::Done {
+                self.run(Goal::Designator)?;
+            }
         }
         Ok(())
     }
 
     pub(super) fn argument(&mut self) -> Parsed {
         let first = self.span();
-        let designator = self.run(Goal::Argument, Step::Operand)?;
+        self.begin(Goal::Argument);
+        let designator = self.run(Goal::Argument)?;
         self.emit(Node::Argument { designator }, first.to(self.lexer.previous_span));
         Ok(())
     }
 
-    /// Tells whether what it parsed is a bare designator.
-    #[inline(never)]
-    fn run(&mut self, goal: Goal, mut step: Step) -> Parsed<bool> {
+    #[inline(always)]
+    fn begin(&mut self, goal: Goal) {
         self.waiting.clear();
         self.wait(Action::Goal(goal), ATOM, NO_OPERATOR, Span::default());
-        loop {
-            while step == Step::Operand {
-                self.limit_nesting(self.waiting.len())?;
-                step = self.operand()?;
+    }
+
+    /// Parses from an operand to the goal, and tells whether that is a bare designator.
+    ///
+    /// Large programs spend most of their time here, so the commonest tokens are handled in place, with
+    /// few enough cases at each step for plain branches.
+    #[inline(never)]
+    fn run(&mut self, goal: Goal) -> Parsed<bool> {
+        'operand: loop {
+            self.limit_nesting(self.waiting.len())?;
+            let (token, mut level) = (self.lexer.token(), ATOM);
+            let unusual = if token.kind == Kind::Name {
+                self.lexer.advance_inline();
+                if self.at_suffix() || self.at(Kind::Assign) || goal == Goal::Argument {
+                    Some(self.after_name(token.symbol(), token.span)?)
+                } else {
+                    self.emit(Node::Load(token.symbol()), token.span);
+                    None
+                }
+            } else if token.kind == Kind::Natural {
+                self.emit(Node::Int(token.value as i64), token.span);
+                self.lexer.advance_inline();
+                None
+            } else if token.kind == Kind::OpenParen {
+                self.lexer.advance_inline();
+                if self.kind().is_basic_type() && self.language() == Language::Calc {
+                    self.cast(token.span)?;
+                } else {
+                    self.wait(Action::Parenthesis, ATOM, NO_OPERATOR, token.span);
+                }
+                continue;
+            } else {
+                Some(self.rarer_operand()?)
+            };
+            match unusual {
+                None => {}
+                Some(Step::Operand) => continue,
+                Some(Step::Operator(loose)) => level = loose,
+                Some(Step::Done) => return Ok(true),
             }
-            if step == Step::Suffix {
-                step = self.suffixes()?;
-            }
-            while let Step::Operator(level) = step {
-                step = self.operator(level)?;
-            }
-            if let Step::Done { designator } = step {
-                return Ok(designator);
+            while !self.operator(level)? {
+                let bracket = self.waiting.pop().expect("the goal stays at the bottom");
+                match bracket.action {
+                    Action::Parenthesis => self.close(bracket.span, &[Kind::CloseParen])?,
+                    Action::Index(start) => match self.close_index(bracket.span, start)? {
+                        Step::Operand => continue 'operand,
+                        Step::Operator(_) => {}
+                        Step::Done => return Ok(true),
+                    },
+                    _ => return Ok(false),
+                }
+                level = ATOM;
             }
         }
     }
 
     #[inline(always)]
     fn wait(&mut self, action: Action, level: Level, operand: Level, span: Span) -> Step {
-        self.waiting.push(Waiting { action, level, operand, span, operand_start: self.span().start });
+        self.waiting.push(Waiting { action, level, operand, span });
         Step::Operand
     }
 
@@ -128,91 +168,105 @@ impl<S: Sink> Parser<'_, S> {
         self.waiting.last().expect("the goal stays at the bottom")
     }
 
+    /// After an operand of this level: applies the operators that it completes, and passes a binary
+    /// operator if one comes next.
     #[inline(always)]
-    fn operand(&mut self) -> Parsed<Step> {
-        let token = self.lexer.token;
-        if token.kind == Kind::Name {
-            self.lexer.advance_inline();
-            return Ok(self.after_name(token));
-        } else if token.kind == Kind::Natural {
-            self.emit(Node::Int(token.value as i64), token.span);
-        } else if token.kind == Kind::Real {
-            self.emit(Node::Real(f64::from_bits(token.value)), token.span);
-        } else if token.kind == Kind::OpenParen {
-            self.lexer.advance_inline();
-            if self.kind().is_basic_type() && self.language() == Language::Calc {
-                return self.cast(token.span);
+    fn operator(&mut self, mut level: Level) -> Parsed<bool> {
+        let infix = &self.lexer.grammar.infix[self.kind() as usize];
+        while let Some(done) = self.waiting.pop_if(|waiting| waiting.operand > infix.level) {
+            level = done.level;
+            match done.action {
+                Action::Binary(op) => self.emit(Node::Binary(op), done.span),
+                Action::Assign => self.emit(Node::Assign, done.span),
+                action => self.apply_prefix(action, done.span),
             }
-            return Ok(self.wait(Action::Parenthesis, ATOM, NO_OPERATOR, token.span));
-        } else {
-            return self.rarer_operand();
         }
+        if infix.level == NO_OPERATOR {
+            return Ok(false);
+        } else if level < infix.left {
+            return Err(self.operator_needs_parentheses(level));
+        }
+        let span = self.span();
+        self.emit(Node::Infix(infix.op), span);
+        self.wait(Action::Binary(infix.op), infix.level, infix.right, span);
         self.lexer.advance_inline();
-        Ok(Step::Operator(ATOM))
+        Ok(true)
     }
 
-    #[inline(always)]
-    fn after_name(&mut self, name: Token) -> Step {
-        let assigns =
-            self.at(Kind::Assign) && self.language() == Language::Calc && self.top().operand <= ASSIGNMENT;
-        if !(assigns || self.at_suffix() || self.at_bare_argument()) {
-            self.emit(Node::Load(name.symbol()), name.span);
-            return Step::Operator(ATOM);
+    #[inline(never)]
+    fn apply_prefix(&mut self, action: Action, span: Span) {
+        match action {
+            Action::Unary(op) => self.emit(Node::Unary(op), span),
+            Action::Write(start) => self.emit(Node::Write { operand: self.since(start) }, span),
+            _ => unreachable!("brackets take operands of any level, and `^` ends with its designator"),
         }
-        self.emit(Node::Variable(name.symbol()), name.span);
-        if !assigns {
-            return Step::Suffix;
+    }
+
+    #[inline(never)]
+    fn after_name(&mut self, name: Symbol, span: Span) -> Parsed<Step> {
+        self.emit(Node::Variable(name), span);
+        if self.at(Kind::Assign) && self.language() == Language::Calc && self.top().operand <= ASSIGNMENT {
+            self.wait(Action::Assign, ASSIGNMENT, ASSIGNMENT, self.span());
+            self.lexer.advance();
+            return Ok(Step::Operand);
         }
-        let operator = self.take().span;
-        self.wait(Action::Assign, ASSIGNMENT, ASSIGNMENT, operator)
+        self.suffixes()
     }
 
     /// calc's `(int)` or `(real)`, from after its `(`.
-    fn cast(&mut self, opening: Span) -> Parsed<Step> {
+    #[inline(never)]
+    fn cast(&mut self, opening: Span) -> Parsed {
         if self.top().operand > UNARY {
             return Err(self.operand_needs_parentheses(opening, "a cast"));
         }
         let op = if self.take().kind == Kind::IntType { UnaryOp::ToInt } else { UnaryOp::ToReal };
         self.close(opening, &[Kind::CloseParen])?;
-        Ok(self.wait(Action::Unary(op), UNARY, ATOM, opening.to(self.lexer.previous_span)))
+        self.wait(Action::Unary(op), UNARY, ATOM, opening.to(self.lexer.previous_span));
+        Ok(())
     }
 
+    #[inline(never)]
     fn rarer_operand(&mut self) -> Parsed<Step> {
-        let Token { kind, span, .. } = self.lexer.token;
-        if let Some(&(_, op, operand)) = self.lexer.grammar.prefix.iter().find(|prefix| prefix.0 == kind) {
-            self.pass_prefix(UNARY)?;
-            return Ok(self.wait(Action::Unary(op), UNARY, operand, span));
-        }
+        let Token { kind, span, value } = self.lexer.token();
         let calc = self.language() == Language::Calc;
         match kind {
+            Kind::Real => self.emit(Node::Real(f64::from_bits(value)), span),
             Kind::True | Kind::False => self.emit(Node::Bool(kind == Kind::True), span),
             Kind::Null => self.emit(Node::Null, span),
             Kind::BadLiteral => self.emit(Node::BadLiteral, span),
             Kind::Write if calc => {
                 self.pass_prefix(EFFECT)?;
-                return Ok(self.wait(Action::Write, EFFECT, ASSIGNMENT, span));
+                return Ok(self.wait(Action::Write(self.span().start), EFFECT, ASSIGNMENT, span));
             }
             Kind::Read if calc => {
                 self.pass_prefix(EFFECT)?;
-                let name = self.expect(Kind::Name)?;
-                self.emit(Node::Variable(name.symbol()), name.span);
-                self.emit(Node::Read { operand: name.span }, span);
+                let operand = self.variable()?;
+                self.emit(Node::Read { operand }, span);
                 return Ok(Step::Operator(EFFECT));
             }
             _ if self.at_prefix_follow() => {
-                while self.at(Kind::Follow) {
+                while self.eat(Kind::Follow) {
                     self.limit_nesting(self.waiting.len())?;
-                    let span = self.take().span;
-                    self.wait(Action::Follow, ATOM, ATOM, span);
+                    self.wait(Action::Follow, ATOM, ATOM, self.lexer.previous_span);
                 }
-                let name = self.expect(Kind::Name)?;
-                self.emit(Node::Variable(name.symbol()), name.span);
-                return Ok(Step::Suffix);
+                self.variable()?;
+                return self.suffixes();
             }
-            _ => return Err(self.unexpected("an expression")),
+            _ => {
+                let prefix = self.lexer.grammar.prefix.iter().find(|prefix| prefix.0 == kind);
+                let &(_, op, operand) = prefix.ok_or_else(|| self.unexpected("an expression"))?;
+                self.pass_prefix(UNARY)?;
+                return Ok(self.wait(Action::Unary(op), UNARY, operand, span));
+            }
         }
         self.lexer.advance();
         Ok(Step::Operator(ATOM))
+    }
+
+    fn variable(&mut self) -> Parsed<Span> {
+        let name = self.expect(Kind::Name)?;
+        self.emit(Node::Variable(name.symbol()), name.span);
+        Ok(name.span)
     }
 
     /// Passes a prefix operator, if one of this level may stand here.
@@ -231,24 +285,25 @@ impl<S: Sink> Parser<'_, S> {
 
     #[inline(always)]
     pub(super) fn at_suffix(&self) -> bool {
-        matches!(self.kind(), Kind::OpenBracket | Kind::Follow | Kind::Dot)
+        matches!(self.kind(), Kind::Follow | Kind::Dot | Kind::OpenBracket)
     }
 
-    #[inline(always)]
-    fn at_bare_argument(&self) -> bool {
-        // The goal is tested first because it is the same for a whole expression, and so well predicted.
-        self.waiting[0].action == Action::Goal(Goal::Argument)
-            && self.waiting.len() == 1
-            && matches!(self.kind(), Kind::Comma | Kind::CloseParen)
+    #[inline(never)]
+    fn close_index(&mut self, bracket: Span, start: u32) -> Parsed<Step> {
+        let index = self.since(start);
+        self.close(bracket, &[Kind::CloseBracket])?;
+        self.emit(Node::Index { index }, bracket);
+        self.suffixes()
     }
 
+    /// Goes on with a designator, up to its end or to an index.
     fn suffixes(&mut self) -> Parsed<Step> {
         let has_fields = self.language() == Language::Guarded;
         loop {
             let span = self.span();
             if self.eat(Kind::OpenBracket) {
                 self.emit(Node::OpenIndex, span);
-                return Ok(self.wait(Action::Index, ATOM, NO_OPERATOR, span));
+                return Ok(self.wait(Action::Index(self.span().start), ATOM, NO_OPERATOR, span));
             } else if self.eat(Kind::Follow) {
                 if has_fields && self.at(Kind::Name) && !self.at_line_start() {
                     return Err(self.field_needs_dot());
@@ -264,53 +319,18 @@ impl<S: Sink> Parser<'_, S> {
         while let Some(prefix) = self.waiting.pop_if(|waiting| waiting.action == Action::Follow) {
             self.emit(Node::Follow, prefix.span);
         }
-        if self.top().action == Action::Goal(Goal::Designator) || self.at_bare_argument() {
-            return Ok(Step::Done { designator: true });
-        }
-        self.emit(Node::Value, self.lexer.previous_span);
-        Ok(Step::Operator(ATOM))
+        Ok(match (self.top().action, self.kind()) {
+            (Action::Goal(Goal::Designator), _)
+            | (Action::Goal(Goal::Argument), Kind::Comma | Kind::CloseParen) => Step::Done,
+            _ => {
+                self.emit(Node::Value, self.lexer.previous_span);
+                Step::Operator(ATOM)
+            }
+        })
     }
 
-    /// After an operand: applies the operators that it completes, then passes an operator or a bracket.
-    #[inline(always)]
-    fn operator(&mut self, mut level: Level) -> Parsed<Step> {
-        let infix = self.lexer.grammar.infix[self.kind() as usize];
-        while let Some(done) = self.waiting.pop_if(|waiting| waiting.operand > infix.level) {
-            level = done.level;
-            match done.action {
-                Action::Binary(op) => self.emit(Node::Binary(op), done.span),
-                Action::Assign => self.emit(Node::Assign, done.span),
-                Action::Unary(op) => self.emit(Node::Unary(op), done.span),
-                _ => self.emit(Node::Write { operand: self.operand_of(done) }, done.span),
-            }
-        }
-        if infix.level != NO_OPERATOR {
-            if level < infix.left {
-                return Err(self.operator_needs_parentheses(level));
-            }
-            let span = self.span();
-            self.emit(Node::Infix(infix.op), span);
-            self.wait(Action::Binary(infix.op), infix.level, infix.right, span);
-            self.lexer.advance_inline();
-            return Ok(Step::Operand);
-        }
-        let bracket = self.waiting.pop().expect("the goal stays at the bottom");
-        match bracket.action {
-            Action::Parenthesis => {
-                self.close(bracket.span, &[Kind::CloseParen])?;
-                Ok(Step::Operator(ATOM))
-            }
-            Action::Index => {
-                let index = self.operand_of(bracket);
-                self.close(bracket.span, &[Kind::CloseBracket])?;
-                self.emit(Node::Index { index }, bracket.span);
-                Ok(Step::Suffix)
-            }
-            _ => Ok(Step::Done { designator: false }),
-        }
-    }
-
-    fn operand_of(&self, waiting: Waiting) -> Span {
-        Span { start: waiting.operand_start, end: self.lexer.previous_span.end }
+    /// From an offset to the end of the last token passed.
+    fn since(&self, start: u32) -> Span {
+        Span { start, end: self.lexer.previous_span.end }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::grammar::{Comment, Numbers};
 use super::lexer::Lexer;
-use super::window::{WIDTH, Window};
+use super::window::{Spare, WIDTH, Window};
 use super::{Grammar, Kind};
 use crate::Language;
 use crate::source::{Code, Problem, Span, quoted};
@@ -40,9 +40,9 @@ impl Lexer<'_> {
     /// A long word, or one that holds or touches a character outside ASCII.
     #[inline(never)]
     pub(super) fn irregular_word(&mut self, start: usize) {
-        let bytes = self.text.as_bytes();
+        let (bytes, mut spare) = (self.text.as_bytes(), Spare::default());
         let mut ascii_end = start;
-        while let length @ 1.. = Window::at(bytes, ascii_end).word_length() {
+        while let length @ 1.. = Window::at(bytes, ascii_end, &mut spare).word_length() {
             ascii_end += length;
         }
         let rest = &self.text[ascii_end..];
@@ -59,7 +59,7 @@ impl Lexer<'_> {
             });
         }
         if foreign.is_empty() && word.len() < WIDTH {
-            return self.short_word(Window::at(bytes, start), start, word.len());
+            return self.short_word(Window::at(bytes, start, &mut spare), start, word.len());
         }
         let symbol = self.names.other(word);
         self.found(Kind::Name, start, end, symbol.into());

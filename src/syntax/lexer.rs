@@ -2,15 +2,26 @@
 
 use super::names::Names;
 use super::token::Token;
-use super::window::{WIDTH, Window};
+use super::window::{Spare, WIDTH, Window};
 use super::{Grammar, Kind};
 use crate::source::{Problem, Problems, Span};
+
+/// A token with its two offsets kept apart. Side by side they would be stored one by one and loaded as one
+/// word, which stalls the processor at every token.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
+struct Current {
+    start: u32,
+    kind: Kind,
+    end: u32,
+    value: u64,
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct Lexer<'a> {
     pub text: &'a str,
     pub grammar: &'static Grammar,
-    pub token: Token,
+    current: Current,
     pub previous_kind: Kind,
     pub previous_span: Span,
     pub names: Names,
@@ -29,7 +40,7 @@ impl<'a> Lexer<'a> {
         let mut lexer = Self {
             text,
             grammar,
-            token: Token::default(),
+            current: Current::default(),
             previous_kind: Kind::Irregular,
             previous_span: Span::default(),
             names: Names::new(grammar),
@@ -43,8 +54,20 @@ impl<'a> Lexer<'a> {
     }
 
     pub fn restart_at(&mut self, offset: u32) {
-        self.token = Token { span: Span { start: offset, end: offset }, ..Token::default() };
+        self.found(Kind::Irregular, offset as usize, offset as usize, 0);
         self.advance();
+    }
+
+    /// Moves to where another lexer of the same text stands.
+    pub fn catch_up_with(&mut self, other: &Self) {
+        (self.current, self.previous_kind, self.previous_span) =
+            (other.current, other.previous_kind, other.previous_span);
+    }
+
+    #[inline(always)]
+    pub fn token(&self) -> Token {
+        let Current { start, kind, end, value } = self.current;
+        Token { kind, span: Span { start, end }, value }
     }
 
     /// Moves to the next token.
@@ -56,12 +79,12 @@ impl<'a> Lexer<'a> {
     /// The same for the few hottest places, where a copy of its own lets the processor learn what comes next.
     #[inline(always)]
     pub fn advance_inline(&mut self) {
-        (self.previous_kind, self.previous_span) = (self.token.kind, self.token.span);
-        let mut at = self.token.span.end as usize;
+        (self.previous_kind, self.previous_span) = (self.token().kind, self.token().span);
+        let mut at = self.token().span.end as usize;
         if let Some(ahead) = self.text.as_bytes().get(at..at + WIDTH + 1) {
             let space = usize::from(ahead[0] == b' ');
             at += space;
-            if self.scan(Window::at(ahead, space), at) {
+            if self.scan(Window(ahead[space..].first_chunk().expect("a window fits after one byte")), at) {
                 return;
             }
         }
@@ -70,9 +93,10 @@ impl<'a> Lexer<'a> {
 
     #[inline(never)]
     fn skip_and_scan(&mut self, mut at: usize) {
+        let (text, mut spare) = (self.text.as_bytes(), Spare::default());
         loop {
-            at += Window::at(self.text.as_bytes(), at).blank_length();
-            if self.scan(Window::at(self.text.as_bytes(), at), at) {
+            at += Window::at(text, at, &mut spare).blank_length();
+            if self.scan(Window::at(text, at, &mut spare), at) {
                 return;
             }
             match self.irregular(at) {
@@ -95,9 +119,10 @@ impl<'a> Lexer<'a> {
             }
         } else if start.kind == Kind::Natural {
             self.number(window, at);
-        } else if let Some(pair) = start.seconds.iter().position(|&second| second == window.0[1]) {
-            self.found(start.pairs[pair], at, at + 2, 0);
-            return start.pairs[pair] != Kind::Irregular;
+        } else if start.seconds[0] == window.0[1] || start.seconds[1] == window.0[1] {
+            let kind = start.pairs[usize::from(start.seconds[1] == window.0[1])];
+            self.found(kind, at, at + 2, 0);
+            return kind != Kind::Irregular;
         } else {
             self.found(start.kind, at, at + 1, 0);
             return start.kind != Kind::Irregular;
@@ -129,7 +154,7 @@ impl<'a> Lexer<'a> {
 
     #[inline(always)]
     pub fn found(&mut self, kind: Kind, start: usize, end: usize, value: u64) {
-        self.token = Token { kind, span: Span::new(start, end), value };
+        self.current = Current { start: start as u32, kind, end: end as u32, value };
     }
 
     pub fn report(&mut self, span: Span, problem: impl FnOnce() -> Problem) {
@@ -142,10 +167,10 @@ impl<'a> Lexer<'a> {
 
     /// Forgets the errors that would be listed after a syntax error at the current token.
     pub fn forget_problems_ahead(&mut self) {
-        let count = match self.token.kind {
+        let count = match self.token().kind {
             Kind::EndOfText if self.trailing_problems.0 == self.previous_span.end => self.trailing_problems.1,
             Kind::EndOfText => 0,
-            _ => usize::from(self.last_problem >= Some(self.token.span.start)),
+            _ => usize::from(self.last_problem >= Some(self.token().span.start)),
         };
         self.problems.forget_last(count);
     }

@@ -26,7 +26,7 @@ struct Slot {
     kind: Kind,
 }
 
-const FIRST_SLOTS: usize = 128;
+const FIRST_SLOTS: usize = 256;
 
 /// Up to this size the table stays sparse, because a collision costs a mispredicted branch. Past it a
 /// cache miss costs more.
@@ -80,7 +80,8 @@ impl Names {
     #[inline(always)]
     pub fn key(&self, window: Window, length: usize) -> Key {
         let (halves, mask) = (window.0.as_chunks::<8>().0, KEY_MASKS[length]);
-        [0, 1].map(|half| (u64::from_le_bytes(halves[half]) | self.fold) & mask[half])
+        let half = |index: usize| (u64::from_le_bytes(halves[index]) | self.fold) & mask[index];
+        [half(0), half(1)]
     }
 
     /// The kind and symbol of a word, if it is in the first slot that it may be in.
@@ -139,7 +140,7 @@ impl Names {
         self.slots[at] = Slot { key, symbol, kind };
         self.count += 1;
         self.filled += 1;
-        let sparseness = if self.slots.len() < SPARSE_SLOTS { 8 } else { 2 };
+        let sparseness = if self.slots.len() < SPARSE_SLOTS { 16 } else { 2 };
         if self.filled * sparseness > self.slots.len() {
             self.grow();
         }

@@ -3,7 +3,7 @@
 use super::Kind;
 use super::grammar::Numbers;
 use super::lexer::Lexer;
-use super::window::Window;
+use super::window::{Spare, Window};
 use crate::source::{Code, Problem, Span, quoted};
 
 /// Any number of up to this many digits is exact as an `f64`.
@@ -24,7 +24,7 @@ const ALIGNERS: [u64; 9] = [0, 1 << 56, 1 << 48, 1 << 40, 1 << 32, 1 << 24, 1 <<
 #[inline(always)]
 fn eight_digits(window: Window) -> (u64, usize) {
     const EACH: u64 = u64::from_le_bytes([1; 8]);
-    let digits = u128::from_le_bytes(window.0) as u64 ^ (EACH * 0x30);
+    let digits = u128::from_le_bytes(*window.0) as u64 ^ (EACH * 0x30);
     let others = (digits.wrapping_add(EACH * 0x76) | digits) & (EACH * 0x80);
     let count = others.trailing_zeros() / 8;
     let digits = digits.wrapping_mul(ALIGNERS[count as usize]);
@@ -49,7 +49,7 @@ impl Lexer<'_> {
     #[inline(always)]
     fn digits(&self, mut at: usize, value: &mut u64) -> usize {
         loop {
-            let (more, count) = eight_digits(Window::at(self.text.as_bytes(), at));
+            let (more, count) = eight_digits(Window::at(self.text.as_bytes(), at, &mut Spare::default()));
             *value = value.wrapping_mul(POWERS[count]).wrapping_add(more);
             at += count;
             if count < 8 {
@@ -169,7 +169,7 @@ mod tests {
     use crate::syntax::Grammar;
 
     fn scan(language: Language, text: &str) -> (Kind, u64) {
-        let token = Lexer::new(text, Grammar::of(language), 0, 0).token;
+        let token = Lexer::new(text, Grammar::of(language), 0, 0).token();
         assert_eq!(token.span.of(text), text);
         (token.kind, token.value)
     }

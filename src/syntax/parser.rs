@@ -33,7 +33,7 @@ pub(crate) struct Parser<'a, S> {
 impl<'a, S: Sink> Parser<'a, S> {
     pub fn new(text: &'a str, language: Language, max_errors: usize, sink: S) -> Self {
         let lexer = Lexer::new(text, Grammar::of(language), 0, max_errors);
-        Self { first: lexer.token.span, lexer, sink, waiting: Vec::new() }
+        Self { first: lexer.token().span, lexer, sink, waiting: Vec::new() }
     }
 
     /// Parses a whole program. In calc and tiny, whose statements do not depend on each other,
@@ -87,12 +87,12 @@ impl<'a, S: Sink> Parser<'a, S> {
     pub fn fork(&self, boundary: u32, sink: S) -> Self {
         let mut lexer = self.lexer.clone();
         lexer.restart_at(boundary);
-        Self { first: lexer.token.span, lexer, sink, waiting: Vec::new() }
+        Self { first: lexer.token().span, lexer, sink, waiting: Vec::new() }
     }
 
     /// Skips to where a fork has come, and gives its sink.
     pub fn join(&mut self, fork: Self) -> S {
-        (self.lexer.token, self.lexer.previous_span) = (fork.lexer.token, fork.lexer.previous_span);
+        self.lexer.catch_up_with(&fork.lexer);
         fork.sink
     }
 
@@ -120,12 +120,12 @@ impl<'a, S: Sink> Parser<'a, S> {
 
     #[inline(always)]
     pub(super) fn kind(&self) -> Kind {
-        self.lexer.token.kind
+        self.lexer.token().kind
     }
 
     #[inline(always)]
     pub(super) fn span(&self) -> Span {
-        self.lexer.token.span
+        self.lexer.token().span
     }
 
     #[inline(always)]
@@ -136,7 +136,7 @@ impl<'a, S: Sink> Parser<'a, S> {
     /// Passes the current token and gives it.
     #[inline(always)]
     pub(super) fn take(&mut self) -> Token {
-        let token = self.lexer.token;
+        let token = self.lexer.token();
         self.lexer.advance();
         token
     }

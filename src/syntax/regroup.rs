@@ -28,16 +28,16 @@ impl<'a> Statement<'a> {
         let mut lexer = Lexer::new(&text[..cut], grammar, first.start, 1);
         let mut tokens = Vec::new();
         while !matches!(
-            lexer.token.kind,
+            lexer.token().kind,
             EndOfText | Semicolon | Colon | Then | Do | Else | OpenBlock | CloseBlock
         ) {
             if tokens.len() == MOST_TOKENS {
                 return None;
             }
-            tokens.push(lexer.token);
+            tokens.push(lexer.token());
             lexer.advance();
         }
-        let whole = lexer.token.kind != EndOfText || cut == text.len();
+        let whole = lexer.token().kind != EndOfText || cut == text.len();
         let at = tokens.iter().position(|token| token.span.start == error.start).filter(|_| whole)?;
         Some(Self { text, grammar, tokens, at })
     }

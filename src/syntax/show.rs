@@ -22,8 +22,8 @@ pub(crate) fn write_tokens(
     let lines = Lines::new(text);
     let mut locator = lines.locator();
     let mut lexer = Lexer::new(text, Grammar::of(language), 0, max_errors);
-    while lexer.token.kind != Kind::EndOfText {
-        let (kind, word) = (lexer.token.kind, lexer.token.span.of(text));
+    while lexer.token().kind != Kind::EndOfText {
+        let (kind, word) = (lexer.token().kind, lexer.token().span.of(text));
         let class = match kind {
             Kind::Name => "identifier",
             Kind::Natural => "integer",
@@ -33,7 +33,7 @@ pub(crate) fn write_tokens(
             _ if kind.is_operator() => "operator",
             _ => "punctuation",
         };
-        let (line, column) = locator.locate(lexer.token.span.start);
+        let (line, column) = locator.locate(lexer.token().span.start);
         writeln!(out, "{:<9} {class:<11} {}", format!("{line}:{column}"), escaped(word))?;
         if language == Language::MiniPascal && (lexer.previous_kind, kind) == (Kind::CloseBlock, Kind::Dot) {
             break;

@@ -38,17 +38,17 @@ pub(crate) enum Kind {
     /// `->` or `^`.
     Follow,
 
-    OpenParen,
-    CloseParen,
+    Dot,
     OpenBracket,
     CloseBracket,
+    OpenParen,
+    CloseParen,
     /// `{` or `begin`.
     OpenBlock,
     CloseBlock,
     Semicolon,
     Colon,
     Comma,
-    Dot,
     DotDot,
     /// guarded's `&` before a parameter, and tiny's `&&` before the assignments.
     Ampersand,
@@ -104,7 +104,7 @@ impl Kind {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Token {
     pub kind: Kind,
     pub span: Span,

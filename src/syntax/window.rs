@@ -2,25 +2,26 @@
 
 pub(super) const WIDTH: usize = 16;
 
-/// The bytes from some offset on, with zeros past the end of the text.
+/// The bytes from some offset on. It points into the text, since a copy would delay each byte read from it.
 #[derive(Clone, Copy)]
-pub(super) struct Window(pub [u8; WIDTH]);
+pub(super) struct Window<'a>(pub &'a [u8; WIDTH]);
 
-impl Window {
+/// Room for a window that reaches past the end of the text.
+pub(super) type Spare = [u8; WIDTH];
+
+impl<'a> Window<'a> {
+    /// The window at an offset, with zeros past the end of the text.
     #[inline(always)]
-    pub fn at(text: &[u8], offset: usize) -> Self {
-        match text.get(offset..offset + WIDTH) {
-            Some(bytes) => Self(bytes.try_into().expect("the range has the width of a window")),
-            None => Self::padded(text, offset),
-        }
+    pub fn at(text: &'a [u8], offset: usize, spare: &'a mut Spare) -> Self {
+        let rest = &text[offset..];
+        Self(rest.first_chunk().unwrap_or_else(|| Self::padded(rest, spare)))
     }
 
     #[cold]
-    fn padded(text: &[u8], offset: usize) -> Self {
-        let rest = text.get(offset..).unwrap_or_default();
-        let mut bytes = [0; WIDTH];
-        bytes[..rest.len()].copy_from_slice(rest);
-        Self(bytes)
+    fn padded(rest: &[u8], spare: &'a mut Spare) -> &'a Spare {
+        spare.fill(0);
+        spare[..rest.len()].copy_from_slice(rest);
+        spare
     }
 
     /// How many bytes at the start are ASCII letters, digits or `_`.
@@ -70,7 +71,8 @@ mod tests {
     #[test]
     fn every_byte_is_classed_rightly() {
         for byte in 0..=u8::MAX {
-            let window = Window::at(&[byte; 3], 1);
+            let (text, mut spare) = ([byte; 3], Spare::default());
+            let window = Window::at(&text, 1, &mut spare);
             assert_eq!(window.word_length(), 2 * usize::from(byte.is_ascii_alphanumeric() || byte == b'_'));
             assert_eq!(window.blank_length(), 2 * usize::from(b" \t\n\r".contains(&byte)));
         }
