@@ -67,10 +67,13 @@ fn is_binary(sample: &[u8]) -> bool {
 
 /// Keeps what is valid UTF-8, since files edited on several systems mix the two encodings.
 fn with_windows_1252(bytes: &[u8]) -> String {
+    let high_bytes: Vec<u8> = (0x80..=0xff).collect();
+    let high_characters: Vec<char> =
+        WINDOWS_1252.decode_without_bom_handling(&high_bytes).0.chars().collect();
     let mut text = String::with_capacity(bytes.len() + bytes.len() / 8);
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
-        text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+        text.extend(chunk.invalid().iter().map(|&byte| high_characters[usize::from(byte - 0x80)]));
     }
     text
 }

@@ -75,8 +75,17 @@ pub(super) enum Numbers {
 #[repr(align(8))]
 pub(super) struct Start {
     pub kind: Kind,
-    pub seconds: [u8; 2],
-    pub pairs: [Kind; 2],
+    seconds: [u8; 2],
+    pairs: [Kind; 2],
+}
+
+impl Start {
+    /// The symbol of two characters that this byte and the next make, if any.
+    #[inline(always)]
+    pub fn pair(&self, next: u8) -> Option<Kind> {
+        let [first, second] = self.seconds;
+        if next == first || next == second { Some(self.pairs[usize::from(next == second)]) } else { None }
+    }
 }
 
 /// No UTF-8 text holds this byte.

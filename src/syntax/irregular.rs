@@ -21,7 +21,7 @@ impl Lexer<'_> {
         if let Some(comment) = self.comment_at(at) {
             return Some(self.comment_end(at, comment).unwrap_or_else(|| self.unclosed(at, comment)));
         }
-        if self.grammar.numbers == Numbers::SignedReals && matches!(first, '+' | '-') {
+        if self.at_sign(at) {
             self.sign(at);
         } else if first.is_alphabetic() {
             self.irregular_word(at);
@@ -89,6 +89,10 @@ impl Lexer<'_> {
         self.text.len()
     }
 
+    fn at_sign(&self, at: usize) -> bool {
+        self.grammar.numbers == Numbers::SignedReals && matches!(self.byte(at), b'+' | b'-')
+    }
+
     /// A sign belongs to the digits that touch it, unless it follows an operand.
     fn sign(&mut self, at: usize) {
         if self.byte(at + 1).is_ascii_digit() && !self.previous_kind.ends_operand() {
@@ -144,11 +148,12 @@ impl Lexer<'_> {
     }
 
     fn is_stray(&self, at: usize, c: char) -> bool {
-        let rest = &self.text[at..];
+        let start = &self.grammar.starts[usize::from(self.byte(at))];
         !(is_blank(c)
             || c.is_alphabetic()
-            || self.grammar.starts[usize::from(self.byte(at))].kind != Kind::Irregular
-            || self.grammar.symbols.iter().any(|(symbol, _)| rest.starts_with(symbol))
+            || start.kind != Kind::Irregular
+            || start.pair(self.byte(at + 1)).is_some()
+            || self.at_sign(at)
             || self.comment_at(at).is_some()
             || self.pascal_string_end(at).is_some()
             || self.byte(at - 1) != b'$' && self.is_end_mark(at))

@@ -119,8 +119,7 @@ impl<'a> Lexer<'a> {
             }
         } else if start.kind == Kind::Natural {
             self.number(window, at);
-        } else if start.seconds[0] == window.0[1] || start.seconds[1] == window.0[1] {
-            let kind = start.pairs[usize::from(start.seconds[1] == window.0[1])];
+        } else if let Some(kind) = start.pair(window.0[1]) {
             self.found(kind, at, at + 2, 0);
             return kind != Kind::Irregular;
         } else {
