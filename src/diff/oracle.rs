@@ -42,10 +42,10 @@ impl Setting {
     const JIT: [Self; 6] = [
         Self::jit(None, false),
         Self::jit(None, true),
-        Self::jit(Some(5), false),
-        Self::jit(Some(23), false),
-        Self::jit(Some(61), true),
-        Self::jit(Some(150), false),
+        Self::jit(Some(17), false),
+        Self::jit(Some(90), false),
+        Self::jit(Some(200), true),
+        Self::jit(Some(500), false),
     ];
 
     /// Each threshold switches engines at other turns of a loop and other depths of a recursion.
@@ -56,8 +56,8 @@ impl Setting {
         Self::auto(5, None),
         Self::auto(11, None),
         Self::auto(37, None),
-        Self::auto(2, Some(40)),
-        Self::auto(4, Some(13)),
+        Self::auto(2, Some(120)),
+        Self::auto(4, Some(35)),
     ];
 
     const fn jit(piece_size: Option<u32>, optimise_all: bool) -> Self {
@@ -109,7 +109,7 @@ impl fmt::Display for Setting {
             write!(f, " with threshold {}", self.threshold)?;
         }
         if let Some(size) = self.piece_size {
-            write!(f, " in pieces of {size} instructions")?;
+            write!(f, " in pieces of {size} bytes")?;
         }
         f.write_str(if self.optimise_all { ", all optimised" } else { "" })
     }

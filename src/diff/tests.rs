@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
 use super::{Oracle, RANDOM_MEMORY, Setting, Subject, Trial, compare, compare_random, search, translate};
+use crate::generate::scaled;
 use crate::pcode::form::FORMS;
 use crate::pcode::{Module, Op};
 use crate::{Language, Program, RunError};
@@ -67,9 +68,9 @@ fn differs(text: &str, run: Run) -> bool {
 #[test]
 fn the_engines_agree_on_random_programs() {
     let done = AtomicU64::new(0);
-    let disagreement = compare_random(1_000_000, 60, || _ = done.fetch_add(1, Ordering::Relaxed));
+    let disagreement = compare_random(1_000_000, scaled(60), || _ = done.fetch_add(1, Ordering::Relaxed));
     assert!(disagreement.is_none(), "{}", disagreement.unwrap());
-    assert_eq!(done.into_inner(), 60);
+    assert_eq!(done.into_inner(), scaled(60));
 }
 
 #[test]

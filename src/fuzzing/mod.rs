@@ -10,36 +10,57 @@ use std::time::Duration;
 use crate::diff::{Setting, Trial, accounts};
 use crate::generate::Random;
 use crate::pcode::file::repair_checksum;
-use crate::{CompileOptions, Language, Program, Source, compile};
+use crate::pcode::text::{Mnemonics, assemble, write_listing};
+use crate::{CompileErrors, CompileOptions, Language, Program, Source, compile};
 
-/// A source text gives errors that can be shown, or else a program that the engines agree on.
+const NAME: &str = "fuzz.txt";
+
+/// A source text gives errors that can be shown, or else a program that the engines agree on and whose
+/// listing assembles to the same bytes.
 pub fn front_end(language: Language, bytes: &[u8]) {
-    let Ok(source) = Source::new("fuzz.txt", bytes) else { return };
+    let Ok(source) = Source::new(NAME, bytes) else { return };
     match compile(&source, &CompileOptions { language: Some(language), ..CompileOptions::default() }) {
         Ok(program) => {
-            let loaded = Program::from_bytes(program.to_bytes()).expect("what was compiled loads");
-            run_everywhere(&loaded, Demand::Agreement);
+            let object = program.to_bytes();
+            let assembled =
+                reassemble(&program).unwrap_or_else(|errors| panic!("the listing is refused:\n{errors}"));
+            assert!(assembled.to_bytes() == object, "the listing gives other bytes");
+            run_everywhere(&Program::from_bytes(object).expect("what was compiled loads"), Demand::Agreement);
         }
-        Err(errors) => {
-            let positions = errors.diagnostics().iter().map(|error| (error.line(), error.column()));
-            assert!(positions.is_sorted(), "the errors are out of order:\n{errors}");
-            assert!(errors.to_string().starts_with("fuzz.txt:"), "there is no position:\n{errors}");
-        }
+        Err(errors) => check_errors(&errors),
     }
 }
 
-/// An object file, with its checksum made right, is refused or else runs safely. Tells whether it was accepted.
+/// An object file, with its checksum made right, is refused, or else can be listed and runs safely. Tells
+/// whether it was accepted.
 pub fn loader(bytes: &[u8]) -> bool {
     let mut file = bytes.to_vec();
     repair_checksum(&mut file);
-    match Program::from_bytes(file) {
-        Ok(program) => run_everywhere(&program, Demand::Safety),
+    let loaded = Program::from_bytes(file);
+    match &loaded {
+        Ok(program) => {
+            if let Err(errors) = reassemble(program) {
+                check_errors(&errors);
+            }
+            run_everywhere(program, Demand::Safety);
+        }
         Err(error) => {
-            assert!(!error.to_string().is_empty());
-            return false;
+            assert!(error.to_string().contains("P-code"), "`{error}` does not say what was expected")
         }
     }
-    true
+    loaded.is_ok()
+}
+
+/// P-code as text gives errors that can be shown, or else an object file that loads and runs safely.
+pub fn assembler(bytes: &[u8]) {
+    let Ok(source) = Source::new(NAME, bytes) else { return };
+    match assemble(&source, 0).map(Program::from_verified) {
+        Ok(program) => run_everywhere(
+            &Program::from_bytes(program.to_bytes()).expect("what was assembled loads"),
+            Demand::Safety,
+        ),
+        Err(errors) => check_errors(&errors),
+    }
 }
 
 /// A random module, shaped as no compiler would, passes the verifier and runs safely.
@@ -49,7 +70,24 @@ pub fn module(seed: u64) {
     run_everywhere(&program, if is_wild { Demand::Safety } else { Demand::Agreement });
 }
 
-#[derive(Clone, Copy, PartialEq)]
+fn check_errors(errors: &CompileErrors) {
+    let positions = errors.diagnostics().iter().map(|error| (error.line(), error.column()));
+    assert!(positions.is_sorted(), "the errors are out of order:\n{errors}");
+    assert!(errors.to_string().starts_with(&format!("{NAME}:")), "there is no position:\n{errors}");
+}
+
+fn listing(program: &Program) -> String {
+    let mut text = Vec::new();
+    write_listing(program.module(), None, Mnemonics::English, &mut text).expect("a vector takes any bytes");
+    String::from_utf8(text).expect("a listing is text")
+}
+
+fn reassemble(program: &Program) -> Result<Program, CompileErrors> {
+    let source = Source::new(NAME, listing(program)).expect("a listing is a source");
+    assemble(&source, 0).map(Program::from_verified)
+}
+
+#[derive(Clone, Copy)]
 enum Demand {
     Agreement,
     /// Hand-written P-code can see the bits of a NaN or overwrite the heap's own data, and so tell the engines

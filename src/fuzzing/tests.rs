@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
-use super::{front_end, loader, module, modules};
+use super::{assembler, front_end, listing, loader, module, modules};
 use crate::generate::{Ending, Random, Recipe, scaled};
 use crate::{CompileOptions, Language, Program, Source, compile};
 
@@ -108,6 +108,13 @@ fn changed_object_files_are_refused_or_run_safely() {
         accepted.set(accepted.get() + u32::from(loader(&file)));
     });
     assert!(accepted.get() * 10 > tried.get(), "only {accepted:?} of {tried:?} files reached the engines");
+}
+
+#[test]
+fn the_assembler_takes_edited_listings() {
+    check(200, (any::<u64>(), edits()), |(seed, edits)| {
+        assembler(&edited(&listing(&sample_program(seed)), &edits))
+    });
 }
 
 #[test]

@@ -8,6 +8,7 @@ use super::print::Printer;
 use super::{Ending, Random, Recipe, build};
 use crate::diff::{Oracle, Setting, Trial};
 use crate::pcode::Op;
+use crate::pcode::form::FORMS;
 use crate::{CompileOptions, Language, Program, RunError, Source, compile};
 
 /// A program's text and what the evaluator makes of it.
@@ -97,6 +98,25 @@ fn together_the_programs_run_every_instruction() {
         }
     }
     panic!("no program ran {missing:?}");
+}
+
+#[test]
+fn together_the_programs_hold_every_width_of_operand() {
+    let mut missing: HashSet<usize> = (0..FORMS.len()).filter(|&opcode| FORMS[opcode].count == 1).collect();
+    // Only calc keeps a value that it stores, and only a long program has over 65,535 variables.
+    let long = (0..40).map(|seed| Recipe::new(Language::Calc, seed, 10_001, Ending::Normal).unwrap());
+    for recipe in (0..600).map(Recipe::sample).chain(long) {
+        let program = compiled(&recipe.text());
+        let mut code = &program.module().code[..];
+        while let Some(opcode) = code.first().map(|&opcode| usize::from(opcode)) {
+            missing.remove(&opcode);
+            code = &code[usize::from(FORMS[opcode].size)..];
+        }
+        if missing.is_empty() {
+            return;
+        }
+    }
+    panic!("no program holds the opcodes {missing:x?}");
 }
 
 #[test]
