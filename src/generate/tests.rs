@@ -103,9 +103,19 @@ fn together_the_programs_run_every_instruction() {
 #[test]
 fn together_the_programs_hold_every_width_of_operand() {
     let mut missing: HashSet<usize> = (0..FORMS.len()).filter(|&opcode| FORMS[opcode].count == 1).collect();
-    // Only calc keeps a value that it stores, and only a long program has over 65,535 variables.
-    let long = (0..40).map(|seed| Recipe::new(Language::Calc, seed, 10_001, Ending::Normal).unwrap());
-    for recipe in (0..600).map(Recipe::sample).chain(long) {
+    let has_wide_cells = |recipe: &Recipe| {
+        let mut count = 0;
+        let mut count_and_stop = |part| {
+            count = if let Part::Globals { variables, .. } = part { variables.len() } else { 0 };
+            Err(std::io::ErrorKind::Interrupted.into())
+        };
+        build::program(recipe, &mut count_and_stop).is_err() && count > usize::from(u16::MAX)
+    };
+    let recipe = |language, seed, statements| Recipe { language, seed, statements, ending: Ending::Normal };
+    let long = [Language::Calc, Language::Tiny]
+        .map(|language| (0..).map(|seed| recipe(language, seed, 10_001)).find(has_wide_cells).unwrap());
+    let medium = (0..40).map(|seed| recipe(Language::Guarded, seed, 300));
+    for recipe in long.into_iter().chain(medium).chain((0..5_000).map(Recipe::sample)) {
         let program = compiled(&recipe.text());
         let mut code = &program.module().code[..];
         while let Some(opcode) = code.first().map(|&opcode| usize::from(opcode)) {

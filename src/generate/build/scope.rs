@@ -75,8 +75,8 @@ impl Builder {
 
     /// Declares free variables of these types in any order, and what loops and heap statements need.
     pub(super) fn declare_variables(&mut self, mut types: Vec<Type>, counters: u64) {
-        if !types.is_empty() && self.random.one_in(24) {
-            let count = 245 + self.random.below(12);
+        if !types.is_empty() && self.random.one_in(16) {
+            let count = 250 + self.random.below(12);
             self.declare_padding(count);
         }
         while !types.is_empty() {
