@@ -94,10 +94,14 @@ impl<'a> Assembler<'a> {
         if head.text.starts_with('.') {
             return Ok(());
         }
-        let meaning = self.dictionary.get(head.text).ok_or_else(|| {
-            let help = self.dictionary.nearest(head.text).map(|name| format!("did you mean `{name}`?"));
-            Box::new(undeclared("instruction", head).help(help))
-        })?;
+        let Some(meaning) = self.dictionary.get(head.text) else {
+            // A text that is not P-code at all has too many of these to look for a near name each time.
+            self.problems.report(head.span, || {
+                let help = self.dictionary.nearest(head.text).map(|name| format!("did you mean `{name}`?"));
+                undeclared("instruction", head).help(help)
+            });
+            return Ok(());
+        };
         let address = self.instruction(head, meaning, &mut words)?;
         self.origins.push((address, head.span.start));
         if let Some(locator) = &mut self.locator {
