@@ -76,7 +76,12 @@ impl Debugger<'_> {
         for ((row, line), area) in
             view.clone().zip(self.rows(pane, view, inside.width.into())).zip(inside.rows())
         {
+            // A number that was cut must not pass for a whole one.
+            let is_cut = line.width() > area.width.into();
             frame.render_widget(line, area);
+            if is_cut {
+                frame.render_widget(Line::from("…").right_aligned(), area);
+            }
             if focused && row == self.cursor(pane) {
                 let is_numbered = matches!(pane, Pane::Source | Pane::Code);
                 let selection = if is_numbered { Style::new().underlined() } else { Style::new().reversed() };

@@ -100,7 +100,7 @@ impl Debugger<'_> {
 #[test]
 fn statements_are_stepped_into_over_and_out_of() {
     with_list(|it| {
-        it.shows(&["▶13", "Source", "P-code", "Variables", "Stack", "Calls", "Input/Output"]);
+        it.shows(&["▶13", "Source", "P-code", "Variables", "Stack", "Calls", "Input/Output", "…│"]);
         it.press("ss").shows(&["▶15", "n = 4", "> 4"]).press("ii").shows(&["&head"]);
         it.press("s").shows(&["▶ 7", "add:7", "main:15", "key = 4", "list = null"]);
         it.press("o").shows(&["▶16", "head = @8", "@8 = {key: 4, next: null}"]);
