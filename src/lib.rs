@@ -1,4 +1,20 @@
-//! A compiler and P-machine for four teaching languages.
+//! A compiler and P-machine for four teaching languages: calc, guarded, minipascal and tiny.
+//!
+//! [`compile()`] turns a [`Source`] into a [`Program`] of verified P-code, which can be saved, loaded again, and run
+//! with the caller's own input and output on any [`Engine`]. The library never prints or exits, and installs no
+//! signal handler.
+//!
+//! ```
+//! use pila::{CompileOptions, RunOptions, Source};
+//!
+//! let source = Source::new("square.calc", "int n; out (in n) * n;")?;
+//! let program = pila::compile(&source, &CompileOptions::default())?;
+//!
+//! let mut output = Vec::new();
+//! program.run(&RunOptions::default(), "12".as_bytes(), &mut output)?;
+//! assert_eq!(output, b"144\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod bytes;
 #[doc(hidden)]

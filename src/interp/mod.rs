@@ -7,6 +7,8 @@ mod history;
 #[cfg(test)]
 mod pairs;
 mod stepper;
+#[cfg(test)]
+mod tests;
 mod threaded;
 
 use std::cell::Cell;

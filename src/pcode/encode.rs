@@ -53,12 +53,6 @@ impl Encoder {
         self.size
     }
 
-    /// Adds an instruction that has no operand.
-    #[inline]
-    pub fn emit(&mut self, op: Op) -> Address {
-        self.emit_with(op, 0)
-    }
-
     /// Adds an instruction that has one operand, which is no real and fits the widest form, or none and 0.
     ///
     /// It takes no branch that depends on the instruction.

@@ -212,10 +212,13 @@ impl Lowering<'_> {
     }
 
     pub(super) fn store(&mut self, place: Place, value: Value, class: Option<Class>) {
-        let Target::Cell(cell) = place.target else { return drop(self.add(Kind::Store(place, value))) };
-        let known = &mut self.graph.cells[cell].class;
-        *known = known.or(class);
-        self.add(Kind::Set(cell, value));
+        if let Target::Cell(cell) = place.target {
+            let known = &mut self.graph.cells[cell].class;
+            *known = known.or(class);
+            self.add(Kind::Set(cell, value));
+        } else {
+            self.add(Kind::Store(place, value));
+        }
     }
 
     fn push(&mut self, kind: Kind) {

@@ -43,7 +43,7 @@ impl Effect {
         let mut effect = Self { size: form.size, ..Self::NONE };
         let mut cells = 0;
         let mut parts = form.parts();
-        if let [] = parts {
+        if parts.is_empty() {
             return None;
         } else if let [only] = parts
             && matches!(only.op, Op::Dup)
