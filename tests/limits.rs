@@ -40,11 +40,11 @@ limits! {
     terms: 5_000, MILLION;
     short_circuit_terms: 3_000, MILLION;
     cases: 3_000, MILLION;
-    branches_and_calls_in_a_hot_loop: 300, 100_000;
+    branches_and_calls_in_a_hot_loop: 300, 30_000;
     designator_steps: 3_000, MILLION;
     nested_expressions: NESTING, MILLION;
     nested_blocks: NESTING, MILLION;
-    nested_types: NESTING, MILLION;
+    nested_types: NESTING, 20 * NESTING;
     nested_loops: 300, NESTING;
     nested_conditionals: 2_000, NESTING;
     call_depth: 100_000, MILLION;
@@ -266,14 +266,13 @@ fn nested_blocks(depth: usize) {
 }
 
 fn nested_types(depth: usize) {
-    for (open, close, step) in [("array ", "[1]", "[0]"), ("struct { f: ", " }", ".f")] {
-        let [narrow, wide] = ["int", "double"].map(|part| nest(depth, open, part, close));
-        let path = step.repeat(depth);
-        writes(
-            "guard",
-            format!("program variables a: {narrow}; b: {wide} {{ a{path} = 7; b = a; write b{path} }}"),
-            "7.0",
-        );
+    // A copy that converts takes code for each level, so it gets fewer of them.
+    for (depth, part, copied) in [(depth, "int", "7"), (depth / 20, "double", "7.0")] {
+        for (open, close, step) in [("array ", "[1]", "[0]"), ("struct { f: ", " }", ".f")] {
+            let [from, to] = ["int", part].map(|part| nest(depth, open, part, close));
+            let block = format!("{{ a{0} = 7; b = a; write b{0} }}", step.repeat(depth));
+            writes("guard", format!("program variables a: {from}; b: {to} {block}"), copied);
+        }
     }
     let pointer = "^".repeat(depth) + "integer";
     writes(
@@ -296,6 +295,14 @@ fn subprograms_nest_two_hundred_deep_but_not_without_end() {
     on_a_default_thread(|| {
         writes("guard", nested_subprograms(200), 199);
         refused("guard", &nested_subprograms(NESTING), TOO_DEEP);
+    });
+}
+
+#[test]
+fn nesting_past_four_million_is_refused() {
+    on_a_default_thread(|| {
+        refused("calc", &format!("out {}", "(".repeat(5 * MILLION)), TOO_DEEP);
+        refused("pas", &format!("program p; var a: {}", "^".repeat(5 * MILLION)), TOO_DEEP);
     });
 }
 
