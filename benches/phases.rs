@@ -24,7 +24,9 @@ fn main() {
     load_and_verify(&mut criterion, &large);
 
     let kernels = KERNELS.map(|(name, text)| Source::new(name, text).expect("a kernel is text"));
-    for source in generated(5_000, 200).iter().chain(&kernels) {
+    // `cargo test --all-targets` runs each benchmark once, unoptimised: a kernel would take minutes.
+    let kernels = if cfg!(debug_assertions) { &[][..] } else { &kernels };
+    for source in generated(5_000, 200).iter().chain(kernels) {
         engines(&mut criterion, source);
     }
     criterion.final_summary();
