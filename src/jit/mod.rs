@@ -9,6 +9,7 @@
 mod abi;
 mod codegen;
 mod compiler;
+mod constants;
 mod ir;
 mod lower;
 mod native;

@@ -3,8 +3,9 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::constants::{self, Constant};
 use crate::pcode::{Op, Param, Verified};
 
 /// How addresses can reach a variable's cell.
@@ -61,18 +62,22 @@ pub(super) struct Summary {
     pub has_loop: bool,
     /// The cells of its frame that lie within arrays and structs: sorted, and with gaps between them.
     pub aggregates: Vec<Range<u32>>,
+    pub constants: FxHashMap<u32, Constant>,
 }
 
 pub(super) struct Survey {
     summaries: Vec<Summary>,
     /// The procedure and cell of each single variable whose address is taken.
     exposed: FxHashSet<(u32, u32)>,
+    /// For the procedure and cell of each variable that is assigned by name, whether that is in one place only.
+    assigned_once: FxHashMap<(u32, u32), bool>,
 }
 
 impl Survey {
     pub fn new(module: &Verified) -> Self {
         let summaries = vec![Summary::default(); module.procedures.len()];
-        let mut survey = Self { summaries, exposed: FxHashSet::default() };
+        let mut survey =
+            Self { summaries, exposed: FxHashSet::default(), assigned_once: FxHashMap::default() };
         for &procedure in module.code_order() {
             survey.scan(module, procedure);
         }
@@ -83,6 +88,17 @@ impl Survey {
                 kept.end = if touches { kept.end.max(next.end) } else { kept.end };
                 touches
             });
+        }
+        for &procedure in module.code_order() {
+            // Any other procedure is compiled together with its assignments, or runs too briefly to gain.
+            if survey.summary(procedure).has_loop || module.facts(procedure).has_children {
+                let is_assigned_once = |cell: u32| {
+                    survey.assigned_once[&(procedure, cell)]
+                        && survey.exposure(procedure, cell) == Exposure::Hidden
+                };
+                survey.summaries[procedure as usize].constants =
+                    constants::find(module, procedure, is_assigned_once);
+            }
         }
         survey.spread_effects();
         survey
@@ -124,10 +140,14 @@ impl Survey {
                 Some(cells @ 2..) => self.summaries[owner() as usize].aggregates.push(cell..cell + cells),
                 _ => {}
             }
+            let stores = !op.describe().pops.is_empty();
+            if stores {
+                self.assigned_once.entry((owner(), cell)).and_modify(|once| *once = false).or_insert(true);
+            }
             if level == own_level || instruction.exposed_cells().is_some_and(|cells| cells != 1) {
                 continue;
             }
-            let (filter, stores) = (CellFilter::of(level, cell), !op.describe().pops.is_empty());
+            let filter = CellFilter::of(level, cell);
             own.effects = own.effects.with(Effects {
                 reads: if stores { CellFilter::default() } else { filter },
                 writes: if stores || instruction.exposed_cells().is_some() {

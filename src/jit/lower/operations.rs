@@ -106,6 +106,11 @@ impl Lowering<'_> {
     fn variable(&mut self, instruction: Instruction, level: u8, number: u32, class: Class) {
         let op = instruction.op;
         match (op, instruction.exposed_cells()) {
+            (Op::LoadInt | Op::LoadGlobalInt | Op::LoadOuterInt, _)
+                if let Some(value) = self.constant(level, number) =>
+            {
+                self.push(Kind::Int(value));
+            }
             (_, Some(1)) => {
                 let place = self.cell(level, number);
                 self.push_place(place);
@@ -134,6 +139,18 @@ impl Lowering<'_> {
                 }
             }
         }
+    }
+
+    /// The integer that a variable is known to hold here.
+    fn constant(&self, level: u8, number: u32) -> Option<i64> {
+        let owner = self.module.ancestor(self.frame.procedure, level);
+        let constant = self.survey.summary(owner).constants.get(&number)?;
+        let is_assigned = if owner == self.frame.procedure {
+            self.address > constant.assigned_at
+        } else {
+            constant.precedes_calls
+        };
+        is_assigned.then_some(constant.value)
     }
 
     fn reference(&mut self, level: u8, number: u32) -> Place {
