@@ -4,17 +4,12 @@
 //! after each handler instead.
 
 use super::execute::{Cpu, Exit, Flow, Registers};
-use crate::pcode::form::{FORMS, MAX_PARTS};
+use crate::pcode::form::{FORMS, for_each_opcode, for_each_part};
 
 /// Five integer arguments, so that all are in registers.
 type Handler = unsafe fn(*const u8, *mut u64, *mut u64, u64, &mut Cpu<'_>) -> Exit;
 
-macro_rules! handlers {
-    ($($row:literal)*) => { [$(handlers!(@row $row: 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)),*] };
-    (@row $row:literal: $($column:literal)*) => { [$(handler::<{ 16 * $row + $column }> as Handler),*] };
-}
-
-static HANDLERS: [[Handler; 16]; 16] = handlers!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+static HANDLERS: [[Handler; 16]; 16] = for_each_opcode!(handler);
 
 /// Runs from `cpu.registers` to the next exit.
 ///
@@ -65,23 +60,17 @@ unsafe fn handler<const OPCODE: usize>(
     // variable outlives its use here, or the last call could not become a jump.
     unsafe {
         let bytes = std::slice::from_raw_parts(ip, const { FORMS[OPCODE].size as usize });
-        macro_rules! parts {
-            ($($index:literal)*) => {
-                const _: () = assert!([$($index),*].len() == MAX_PARTS);
-                $(if const { $index < FORMS[OPCODE].count } {
-                    match cpu.execute(&mut r, const { FORMS[OPCODE].parts[$index] }.decode(bytes), ip.add($index)) {
-                        Flow::Next => {}
-                        Flow::Goto(ip) => return go_on(Registers { ip, ..r }, cpu),
-                        Flow::Leave(exit, value) => {
-                            cpu.registers = r;
-                            cpu.event = (ip.add($index), value);
-                            return exit;
-                        }
-                    }
-                })*
-            };
-        }
-        parts!(0 1 2 3 4);
+        for_each_part!(OPCODE, |index, part| {
+            match cpu.execute(&mut r, part.decode(bytes), ip.add(index)) {
+                Flow::Next => {}
+                Flow::Goto(ip) => return go_on(Registers { ip, ..r }, cpu),
+                Flow::Leave(exit, value) => {
+                    cpu.registers = r;
+                    cpu.event = (ip.add(index), value);
+                    return exit;
+                }
+            }
+        });
         go_on(Registers { ip: ip.add(bytes.len()), ..r }, cpu)
     }
 }

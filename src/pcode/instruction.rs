@@ -65,6 +65,7 @@ macro_rules! instructions {
         impl Op {
             pub const ALL: &[Self] = &[$(Self::$op,)*];
 
+            #[inline(always)]
             pub const fn describe(self) -> &'static Description {
                 const TABLE: &[Description] = &[$(Description {
                     mnemonic: $mnemonic,
@@ -199,6 +200,7 @@ impl Instruction {
     }
 
     /// The level of the frame and the cell that this names, if any, within a procedure of `own_level`.
+    #[inline(always)]
     pub fn cell(&self, own_level: u8) -> Option<(u8, u32)> {
         let [first, second, _] = self.operands;
         match self.op.describe().operands.first()? {
@@ -210,6 +212,7 @@ impl Instruction {
     }
 
     /// How many cells this exposes, if it takes the address of a variable.
+    #[inline]
     pub fn exposed_cells(&self) -> Option<u32> {
         match self.op {
             Op::AddressLocal | Op::AddressGlobal => Some(self.operands[1] as u32),

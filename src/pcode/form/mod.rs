@@ -14,6 +14,34 @@ use super::Op;
 /// The most instructions in one form.
 pub(crate) const MAX_PARTS: usize = 5;
 
+/// The 256 instances of a function that is generic over an opcode, in 16 rows.
+///
+/// Each knows its form as a constant, so the optimiser leaves it only the work for that form.
+macro_rules! for_each_opcode {
+    ($function:ident) => { for_each_opcode!($function, rows 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15) };
+    ($function:ident, rows $($row:literal)*) => {
+        [$(for_each_opcode!($function, row $row: 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)),*]
+    };
+    ($function:ident, row $row:literal: $($column:literal)*) => { [$($function::<{ 16 * $row + $column }>),*] };
+}
+
+/// Runs `$body` for each part of the form of the constant `$opcode`, with the part and its index as constants.
+macro_rules! for_each_part {
+    ($opcode:ident, |$index:ident, $part:ident| $body:block) => {
+        for_each_part!($opcode, |$index, $part| $body, 0 1 2 3 4)
+    };
+    ($opcode:ident, |$index:ident, $part:ident| $body:block, $($number:literal)*) => {{
+        use $crate::pcode::form::{FORMS, MAX_PARTS};
+        const { assert!([$($number),*].len() == MAX_PARTS) };
+        $(if const { $number < FORMS[$opcode].count } {
+            let ($index, $part) = ($number, const { FORMS[$opcode].parts[$number] });
+            $body
+        })*
+    }};
+}
+
+pub(crate) use {for_each_opcode, for_each_part};
+
 /// One instruction of a form.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Part {

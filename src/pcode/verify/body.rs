@@ -3,13 +3,32 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::stack::{Named, Shape, Stack, Value};
+use super::refusal::Refusal;
+use super::stack::{Shape, Stack, Value};
 use super::{Facts, Features, VerifyError};
-use crate::pcode::form::FORMS;
+use crate::pcode::form::{FORMS, for_each_opcode, for_each_part};
 use crate::pcode::{Address, Instruction, Kind, MAIN, Module, Op, Param, Procedure};
 
-/// The failure is the cause, in words.
-type Check<T = ()> = Result<T, String>;
+type Check<T = ()> = Result<T, Refusal>;
+
+/// Checks the form whose bytes these are, at an address. A failure names the part.
+type FormCheck = fn(&mut Checker<'_>, &[u8], Address) -> Result<(), (u8, Refusal)>;
+
+static FORM_CHECKS: [[FormCheck; 16]; 16] = for_each_opcode!(check_form);
+
+fn check_form<const OPCODE: usize>(
+    checker: &mut Checker<'_>,
+    bytes: &[u8],
+    start: Address,
+) -> Result<(), (u8, Refusal)> {
+    let bytes = &bytes[..const { FORMS[OPCODE].size as usize }];
+    for_each_part!(OPCODE, |index, part| {
+        if let Err(refusal) = checker.instruction(start + Address::from(index), part.decode(bytes)) {
+            return Err((index, refusal));
+        }
+    });
+    Ok(())
+}
 
 /// A jump to an instruction that the pass has not reached.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -86,11 +105,14 @@ impl<'a> Checker<'a> {
             let bytes = code[start as usize..].get(..usize::from(form.size));
             let bytes =
                 bytes.ok_or_else(|| refuse(start, "the operands run past the procedure's end".into()))?;
-            for (address, part) in (start..).zip(form.parts()) {
-                self.instruction(address, part.decode(bytes))
-                    .map_err(|cause| refuse(address, format!("`{}` {cause}", part.op.describe().mnemonic)))?;
-                (last, reachable) = (address, part.op.falls_through());
-            }
+            FORM_CHECKS.as_flattened()[usize::from(opcode)](self, bytes, start).map_err(
+                |(index, refusal)| {
+                    let name = form.parts[usize::from(index)].op.describe().mnemonic;
+                    refuse(start + Address::from(index), format!("`{name}` {refusal}"))
+                },
+            )?;
+            last = start + Address::from(form.count - 1);
+            reachable = form.parts[usize::from(form.count - 1)].op.falls_through();
             start += Address::from(form.size);
         }
         if let Some(Reverse(jump)) = self.forward_jumps.pop() {
@@ -125,7 +147,7 @@ impl<'a> Checker<'a> {
         (self.ancestors.len() - 1) as u8
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn instruction(&mut self, address: Address, instruction: Instruction) -> Check {
         let Instruction { op, operands: [first, second, third] } = instruction;
         if let Some((level, cell)) = instruction.cell(self.level())
@@ -149,7 +171,7 @@ impl<'a> Checker<'a> {
                 let length = (i128::from(second) - i128::from(first) + 1).max(0);
                 let cells = u32::try_from(length * i128::from(third));
                 self.pop(Value::Int)?;
-                self.pop_address(cells.map_err(|_| "spans more cells than an address can")?)?;
+                self.pop_address(cells.map_err(|_| Refusal::HugeArray)?)?;
                 self.push(Value::Reference { extent: third as u32 });
             }
             Op::Copy => {
@@ -163,12 +185,12 @@ impl<'a> Checker<'a> {
             }
             Op::Call => self.call(first as u32)?,
             Op::Return if self.level() == 0 => {
-                return Err("is in the main program, which ends with `stop`".into());
+                return Err(Refusal::ReturnInMain);
             }
-            Op::Return if !self.stack.is_empty() => return Err("leaves values on the stack".into()),
-            Op::Stop if self.level() != 0 => return Err("is in a procedure, which ends with `return`".into()),
+            Op::Return if !self.stack.is_empty() => return Err(Refusal::ReturnWithValues),
+            Op::Stop if self.level() != 0 => return Err(Refusal::StopInProcedure),
             Op::ListReal | Op::ListBool if second as usize >= self.module.texts.len() => {
-                return Err(format!("names text {second}, which does not exist"));
+                return Err(Refusal::NoText(second as u32));
             }
             _ => {
                 self.features.heap |= matches!(op, Op::New | Op::Delete);
@@ -182,7 +204,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Applies the stack effect that the instruction table gives.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fixed_effect(&mut self, op: Op) -> Check {
         let value = |kind: Kind| match kind {
             Kind::Real => Value::Real,
@@ -199,37 +221,34 @@ impl<'a> Checker<'a> {
     }
 
     /// Checks the cells that an instruction names. If it pushes an address, gives the extent.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn variable(&self, instruction: Instruction, level: u8, cell: u32) -> Check<Option<u32>> {
         let owner = self.ancestors.get(usize::from(level));
-        let owner =
-            self.procedure(*owner.ok_or_else(|| format!("names level {level}, which does not enclose it"))?);
+        let owner = self.procedure(*owner.ok_or(Refusal::NoLevel(level))?);
         if matches!(instruction.op, Op::Reference | Op::ReferenceOuter) {
             return match owner.params.get(cell as usize) {
                 Some(&Param::Reference { extent }) => Ok(Some(extent)),
-                _ => Err(format!("names cell {cell}, which is no reference parameter")),
+                _ => Err(Refusal::NoReference(cell)),
             };
         }
         let exposed = instruction.exposed_cells();
         let cells = exposed.unwrap_or(1);
         if u64::from(cell) + u64::from(cells) > u64::from(owner.cells) {
-            return Err(format!("reaches past the frame's {} cells, from cell {cell}", owner.cells));
+            return Err(Refusal::PastFrame { cell, cells: owner.cells });
         }
         match owner.params.get(cell as usize) {
-            Some(Param::Reference { .. }) if cells > 0 => {
-                Err(format!("names cell {cell}, a reference parameter, which only `ref` may do"))
-            }
-            Some(_) if cells > 1 => Err(format!("spans more than the parameter in cell {cell}")),
+            Some(Param::Reference { .. }) if cells > 0 => Err(Refusal::IsReference(cell)),
+            Some(_) if cells > 1 => Err(Refusal::PastParameter(cell)),
             _ => Ok(exposed),
         }
     }
 
     fn call(&mut self, index: u32) -> Check {
         let callee = self.module.procedures.get(index as usize).filter(|_| index != MAIN);
-        let callee = callee.ok_or_else(|| format!("names procedure {index}, which is not there to call"))?;
+        let callee = callee.ok_or(Refusal::NoProcedure(index))?;
         let level = self.facts[index as usize].level;
         if self.ancestors.get(usize::from(level - 1)) != Some(&callee.parent) {
-            return Err(format!("names procedure {index}, which is nested in another and out of scope here"));
+            return Err(Refusal::OutOfScope(index));
         }
         self.features.calls = true;
         callee.params.iter().rev().try_for_each(|&param| self.pop(param).map(drop))
@@ -242,26 +261,26 @@ impl<'a> Checker<'a> {
         }
         self.features.loops = true;
         if !self.stack.is_empty() {
-            Err("goes backward with values on the stack".into())
+            Err(Refusal::LoopWithValues)
         } else if self.loop_heads.binary_search(&target).is_err() {
-            Err(format!("goes back to {target}, where no form of this procedure starts with an empty stack"))
+            Err(Refusal::NoLoopHead(target))
         } else {
             Ok(())
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn push(&mut self, value: Value) {
         self.stack.push(value);
         self.max_stack = self.max_stack.max(self.stack.depth());
     }
 
     fn pop_any(&mut self) -> Check<Value> {
-        self.stack.pop().ok_or_else(|| "needs a value, but the stack is empty".into())
+        self.stack.pop().ok_or(Refusal::EmptyStack)
     }
 
     /// Pops a value of the wanted type. An address may span more cells than are wanted.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn pop(&mut self, wanted: Value) -> Check<Value> {
         match (self.stack.pop(), wanted) {
             (Some(found @ Value::Int), Value::Int) | (Some(found @ Value::Real), Value::Real) => Ok(found),
@@ -270,7 +289,8 @@ impl<'a> Checker<'a> {
             {
                 Ok(found)
             }
-            (found, _) => Err(mismatch(wanted, found)),
+            (Some(found), _) => Err(Refusal::WrongType { wanted, found }),
+            (None, _) => Err(Refusal::Missing(wanted)),
         }
     }
 
@@ -280,13 +300,5 @@ impl<'a> Checker<'a> {
             unreachable!("only an address is accepted for one")
         };
         Ok(extent)
-    }
-}
-
-#[cold]
-fn mismatch(wanted: Value, found: Option<Value>) -> String {
-    match found {
-        Some(found) => format!("needs {}, but finds {}", Named(wanted), Named(found)),
-        None => format!("needs {}, but the stack is empty", Named(wanted)),
     }
 }

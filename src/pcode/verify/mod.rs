@@ -4,6 +4,7 @@
 //! the engines check only array indexes, heap pointers and the room for a new frame.
 
 mod body;
+mod refusal;
 mod stack;
 mod straight;
 #[cfg(test)]

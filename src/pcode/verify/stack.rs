@@ -1,27 +1,11 @@
 //! The types on the operand stack, and a cheap name for each shape that it has at a jump.
 
-use std::fmt;
-
 use rustc_hash::FxHashMap;
 
 use crate::pcode::Param;
 
 /// A value's type is what a parameter would need to take it.
 pub(super) type Value = Param;
-
-/// Spells a type for an error message.
-pub(super) struct Named(pub Value);
-
-impl fmt::Display for Named {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0 {
-            Value::Int => f.write_str("an integer"),
-            Value::Real => f.write_str("a real"),
-            Value::Reference { extent: 1 } => f.write_str("the address of 1 cell"),
-            Value::Reference { extent } => write!(f, "the address of {extent} cells"),
-        }
-    }
-}
 
 /// Two stacks hold the same types exactly when their shapes are equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -56,6 +40,7 @@ impl Stack {
         Self { base: Shape::EMPTY, recent: Vec::new(), layers: vec![empty], known: FxHashMap::default() }
     }
 
+    #[inline(always)]
     pub fn depth(&self) -> u32 {
         self.layers[self.base.0 as usize].depth + self.recent.len() as u32
     }
@@ -64,19 +49,30 @@ impl Stack {
         self.recent.is_empty() && self.base == Shape::EMPTY
     }
 
+    #[inline(always)]
     pub fn push(&mut self, value: Value) {
         self.recent.push(value);
     }
 
+    #[inline(always)]
     pub fn pop(&mut self) -> Option<Value> {
-        self.recent.pop().or_else(|| {
-            let layer = self.layers[self.base.0 as usize];
-            self.base = layer.below;
-            (layer.depth > 0).then_some(layer.top)
-        })
+        if self.recent.is_empty() { self.pop_layer() } else { self.recent.pop() }
     }
 
+    #[cold]
+    fn pop_layer(&mut self) -> Option<Value> {
+        let layer = self.layers[self.base.0 as usize];
+        self.base = layer.below;
+        (layer.depth > 0).then_some(layer.top)
+    }
+
+    #[inline]
     pub fn shape(&mut self) -> Shape {
+        if self.recent.is_empty() { self.base } else { self.add_layers() }
+    }
+
+    #[cold]
+    fn add_layers(&mut self) -> Shape {
         for top in self.recent.drain(..) {
             let below = self.base;
             self.base = *self.known.entry((below, top)).or_insert_with(|| {

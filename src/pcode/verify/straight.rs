@@ -11,16 +11,14 @@ use crate::pcode::{Kind, MAIN, Module, Op, Role};
 /// and a 1 above the deepest value.
 #[derive(Clone, Copy)]
 struct Effect {
-    /// 0 if the form is not for this path.
-    size: u8,
     pops: u8,
     /// The types that the popped values must have, where `checked` is set.
     popped: u8,
     checked: u8,
     pushes: u8,
     pushed: u8,
-    /// The pushed values that repeat the type that was on top.
-    repeated: u8,
+    /// 1 if the two values that it pushes have the type that was on top.
+    repeats: u8,
     /// Where the cell operands are, as a shift and a mask for the word after the opcode.
     cell_shifts: [u8; 2],
     cell_masks: [u32; 2],
@@ -28,19 +26,18 @@ struct Effect {
 
 impl Effect {
     const NONE: Self = Self {
-        size: 0,
         pops: 0,
         popped: 0,
         checked: 0,
         pushes: 0,
         pushed: 0,
-        repeated: 0,
+        repeats: 0,
         cell_shifts: [0; 2],
         cell_masks: [0; 2],
     };
 
     const fn of(form: &Form) -> Option<Self> {
-        let mut effect = Self { size: form.size, ..Self::NONE };
+        let mut effect = Self::NONE;
         let mut cells = 0;
         let mut parts = form.parts();
         if parts.is_empty() {
@@ -48,7 +45,7 @@ impl Effect {
         } else if let [only] = parts
             && matches!(only.op, Op::Dup)
         {
-            return Some(Self { pops: 1, pushes: 2, repeated: 0b11, ..effect });
+            return Some(Self { pops: 1, pushes: 2, repeats: 1, ..effect });
         }
         while let [part, rest @ ..] = parts {
             let description = part.op.describe();
@@ -110,6 +107,19 @@ static EFFECTS: [Effect; 256] = {
     effects
 };
 
+/// The size of each form, or 0 if it is not for this path. Finding the next form waits on nothing else.
+static SIZES: [u8; 256] = {
+    let mut sizes = [0; 256];
+    let mut opcode = 0;
+    while opcode < 256 {
+        if Effect::of(&FORMS[opcode]).is_some() {
+            sizes[opcode] = FORMS[opcode].size;
+        }
+        opcode += 1;
+    }
+    sizes
+};
+
 /// A stack this deep leaves room in the word for what one form pushes.
 const DEEPEST: u32 = 56;
 
@@ -120,31 +130,38 @@ pub(super) struct Prefix {
     pub max_stack: u32,
 }
 
-/// The run of such code that starts the main program, up to where its stack is last empty.
+/// The run of such code that starts the main program, if the stack is empty after it.
+#[inline(never)]
 pub(super) fn sound_prefix(module: &Module) -> Option<Prefix> {
+    /// So near the end, the run stops after the next statement: operands are read a word at a time.
+    const TAIL: usize = 1 << 10;
     let main = &module.procedures[MAIN as usize];
     let code = &module.code[main.code.start as usize..main.code.end as usize];
-    let (mut stack, mut all_stacks, mut wrong) = (1u64, 1u64, 0u64);
-    let (mut highest_cell, mut any_cell) = (0, 0);
-    let (mut at, mut empty_at) = (0, 0);
+    let last_cell = u64::from(main.cells.checked_sub(1)?);
+    // A value that is missing, or a cell past the last, makes a subtraction wrap and so sets the top bit.
+    let (mut stack, mut all_stacks, mut all_margins, mut wrong_types) = (1u64, 1u64, 0u64, 0u8);
+    let mut at = 0;
     while let Some((&opcode, operands)) = code.get(at..).and_then(<[u8]>::split_first) {
-        let effect = &EFFECTS[usize::from(opcode)];
-        let Some(word) = operands.first_chunk().filter(|_| effect.size != 0) else { break };
-        let word = u64::from_le_bytes(*word);
-        for (shift, mask) in effect.cell_shifts.into_iter().zip(effect.cell_masks) {
-            highest_cell = highest_cell.max((word >> shift) as u32 & mask);
+        let (size, effect) = (SIZES[usize::from(opcode)], &EFFECTS[usize::from(opcode)]);
+        let Some(word) = operands.first_chunk().filter(|_| size != 0) else { break };
+        if operands.len() < TAIL {
+            std::hint::cold_path();
+            if stack == 1 {
+                break;
+            }
         }
-        any_cell |= effect.cell_masks[0];
+        for (shift, mask) in effect.cell_shifts.into_iter().zip(effect.cell_masks) {
+            all_margins |= last_cell.wrapping_sub((u64::from_le_bytes(*word) >> shift) & u64::from(mask));
+        }
         let below = stack >> effect.pops;
-        wrong |= (stack ^ u64::from(effect.popped)) & u64::from(effect.checked) | u64::from(below == 0);
+        all_margins |= below.wrapping_sub(1);
+        wrong_types |= (stack as u8 ^ effect.popped) & effect.checked;
         stack =
-            below << effect.pushes | u64::from(effect.pushed) | ((stack & 1) * u64::from(effect.repeated));
+            below << effect.pushes | u64::from(effect.pushed) | (0b11 * (stack & u64::from(effect.repeats)));
         all_stacks |= stack;
-        at += usize::from(effect.size);
-        empty_at = std::hint::select_unpredictable(stack == 1, at, empty_at);
+        at += usize::from(size);
     }
-    let sound = wrong == 0 && all_stacks >> DEEPEST == 0 && (any_cell == 0 || highest_cell < main.cells);
+    let sound = stack == 1 && wrong_types == 0 && all_margins >> 63 == 0 && all_stacks >> DEEPEST == 0;
     // A form may push values that it pops again.
-    let max_stack = all_stacks.ilog2() + MAX_PARTS as u32;
-    sound.then_some(Prefix { size: empty_at as u32, max_stack })
+    sound.then(|| Prefix { size: at as u32, max_stack: all_stacks.ilog2() + MAX_PARTS as u32 })
 }

@@ -58,7 +58,7 @@ const POP: Line = (Pop, &[]);
 fn the_quick_path_refuses_what_the_full_one_does() {
     // Padding on both sides keeps the instructions under test within the quick path's reach.
     let padded = |middle: &[Line]| {
-        main_only(2, &[&[ONE, POP].repeat(8), middle, &[ONE, POP].repeat(8), &[STOP]].concat())
+        main_only(2, &[&[ONE, POP].repeat(8), middle, &[ONE, POP].repeat(400), &[STOP]].concat())
     };
     accepts(padded(&[(LoadInt, &[1]), (LoadInt, &[1]), (AddInt, &[]), (Dup, &[]), (WriteInt, &[]), POP]));
     refuses(padded(&[(LoadInt, &[2]), POP]), "past the frame");
@@ -72,7 +72,7 @@ fn the_quick_path_refuses_what_the_full_one_does() {
         let module = accepts(padded(&[[ZERO_REAL].repeat(depth), [POP].repeat(depth)].concat()));
         assert!(module.facts(0).max_stack >= depth as u32);
     }
-    let without_cells = [&[(LoadInt, &[0][..]), POP][..], &[ONE, POP].repeat(8), &[STOP]].concat();
+    let without_cells = [&[(LoadInt, &[0][..]), POP][..], &[ONE, POP].repeat(400), &[STOP]].concat();
     refuses(main_only(0, &without_cells), "past the frame");
 }
 
@@ -117,7 +117,7 @@ fn jumps_land_on_forms_with_one_stack() {
     refuses(main_only(0, &[(Jump, &[1000]), STOP]), "no place to land");
     refuses(main_only(0, &[(Jump, &[6]), ONE, STOP]), "no place to land");
     refuses(main_only(0, &[ONE, POP]), "runs off the end");
-    assert!(accepts(main_only(0, &[[ONE, POP].repeat(8), vec![(Jump, &[2])]].concat())).features().loops);
+    assert!(accepts(main_only(1, &[[ONE, POP].repeat(400), vec![(Jump, &[2])]].concat())).features().loops);
 }
 
 #[test]
