@@ -23,7 +23,7 @@ pub(crate) use report::Disagreement;
 pub(crate) use report::accounts;
 
 /// Plenty for a random program, and little enough that those which exhaust it do so quickly.
-const RANDOM_MEMORY: u64 = 32 << 20;
+const RANDOM_MEMORY: u64 = 8 << 20;
 /// How long an engine may take over a program that is known to be brief.
 const PATIENCE: Duration = Duration::from_secs(60);
 
