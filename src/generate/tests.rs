@@ -203,3 +203,12 @@ fn length_and_work_follow_the_number_of_statements() {
         );
     }
 }
+
+/// People keep seeds in place of programs. These checksums record what the seeds give, right or not, so that
+/// no change to the generator alters that by accident.
+#[test]
+fn a_recipe_keeps_its_bytes() {
+    let text = |language| Recipe::new(language, 1, 500, Ending::Normal).unwrap().text();
+    let checksums = Language::ALL.map(|language| crc32fast::hash(text(language).as_bytes()));
+    assert_eq!(checksums, [0xc07a_649b, 0x7ccb_734e, 0xdd04_1987, 0xd54f_3969,]);
+}
