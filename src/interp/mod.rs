@@ -11,13 +11,15 @@ mod stepper;
 mod tests;
 mod threaded;
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+
+use rustc_hash::FxHashMap;
 
 pub(crate) use history::Rewinder;
 pub(crate) use stepper::{Access, Activation, Step, Stepper};
 
 use crate::pcode::form::{FORMS, single_forms};
-use crate::pcode::{Address, MAIN, Op};
+use crate::pcode::{Address, Instructions, MAIN, Op};
 use crate::runtime::{Handover, Region, Resumed, RunError, Runtime};
 use execute::{Callee, Cpu, Exit, Link, Registers};
 
@@ -47,6 +49,8 @@ pub(crate) struct Interpreter<'a> {
     links: Region,
     /// A `u16` for each four bytes of code, and so at least one for each jump.
     loop_heat: Region,
+    /// For each loop that other tiers have run, the heat of the loop or procedure around it.
+    enclosers: RefCell<FxHashMap<Address, Option<*mut u16>>>,
 }
 
 static STOP: u8 = single_forms(Op::Stop).start;
@@ -78,6 +82,7 @@ impl<'a> Interpreter<'a> {
             callees: (0..module.procedures.len() as u32).map(callee).collect(),
             links: reserve(features.calls, runtime.memory.max_depth() * size_of::<Link>() as u64)?,
             loop_heat: reserve(features.loops, module.code.len() as u64 / 2 + 2)?,
+            enclosers: RefCell::default(),
         })
     }
 
@@ -186,6 +191,14 @@ impl<'a> Interpreter<'a> {
                     registers.ip = cpu.code.add(address as usize);
                     registers.sp = registers.sp.add(depth as usize);
                     registers.top = *registers.sp;
+                    // What runs a hot loop is worth compiling long before its own count says so: it knows
+                    // how the loop starts, and so which checks are idle.
+                    let mut enclosers = self.enclosers.borrow_mut();
+                    if let Some(heat) =
+                        enclosers.entry(head).or_insert_with(|| self.heat_around(cpu, head, address))
+                    {
+                        **heat = tiers.threshold() - 1;
+                    }
                 }
                 Some(Resumed::Ended(Op::Return)) => registers.ip = &raw const RETURN,
                 Some(Resumed::Ended(_)) => registers.ip = &raw const STOP,
@@ -193,6 +206,23 @@ impl<'a> Interpreter<'a> {
             }
         }
         true
+    }
+
+    /// The heat of the loop or else the procedure that the loop from `head` to `end` lies in, if its end is near.
+    fn heat_around(&self, cpu: &Cpu<'_>, head: Address, end: Address) -> Option<*mut u16> {
+        const FARTHEST: usize = 1000;
+        let module = self.runtime.module;
+        let procedure = module.procedure_at(head);
+        let mut rest = Instructions::new(&module.code, end..module.procedure(procedure).code.end);
+        let goes_round = |target: Address| target < head;
+        match rest
+            .by_ref()
+            .take(FARTHEST)
+            .find(|(_, instruction)| instruction.target().is_some_and(goes_round))
+        {
+            Some((jump, _)) => Some(cpu.heat_of(cpu.code.wrapping_add(jump as usize))),
+            None => rest.next().is_none().then(|| self.callees[procedure as usize].heat.as_ptr()),
+        }
     }
 
     /// # Safety

@@ -23,7 +23,7 @@ impl Codegen<'_> {
             Op::ToInt => {
                 const LEAST: f64 = i64::MIN as f64;
                 for (holds, bound) in [(FloatCC::GreaterThanOrEqual, LEAST), (FloatCC::LessThan, -LEAST)] {
-                    let bound = self.builder.ins().f64const(bound);
+                    let bound = self.real(bound.to_bits());
                     let fits = self.builder.ins().fcmp(holds, x, bound);
                     self.require(fits, site, Some(operand));
                 }

@@ -2,7 +2,7 @@
 
 use std::mem::offset_of;
 
-use cranelift_codegen::ir::types::{I8, I64};
+use cranelift_codegen::ir::types::{F64, I8, I64};
 use cranelift_codegen::ir::{self as clif, AliasRegionData, InstBuilder, MemFlagsData, Type};
 
 use super::Codegen;
@@ -49,13 +49,27 @@ pub(super) fn display(level: u8) -> Place {
 }
 
 impl Codegen<'_> {
+    /// Cranelift makes a constant anew in each turn of a loop, but moves a computation out of it. So in a loop
+    /// the globals' address is loaded, and a real constant is worked out from that.
+    pub(super) fn real(&mut self, bits: u64) -> clif::Value {
+        if !self.in_loop || bits == 0 {
+            return self.builder.ins().f64const(f64::from_bits(bits));
+        }
+        let globals = self.pointer(Pointer::Globals);
+        let bits = self.builder.ins().bxor_imm_u(globals, (bits ^ self.env.layout.globals) as i64);
+        self.builder.ins().bitcast(F64, MemFlagsData::new(), bits)
+    }
+
     fn pointer(&mut self, pointer: Pointer) -> clif::Value {
         match pointer {
+            Pointer::Globals if self.in_loop => self.pointer(Pointer::Display(0)),
             Pointer::Globals => self.constant(self.env.layout.globals as i64),
             Pointer::Frame => self.params[0],
             // Calls restore the display, so the function always finds the same frames there.
             Pointer::Display(level) => {
-                self.load(display(level), I64, MemFlagsData::trusted().with_readonly().with_can_move())
+                let globals = self.constant(self.env.layout.globals as i64);
+                let flags = MemFlagsData::trusted().with_readonly().with_can_move();
+                self.builder.ins().load(I64, flags, globals, (display(level).offset * CELL as i64) as i32)
             }
             Pointer::Computed(value) => self.int(value),
         }

@@ -39,6 +39,8 @@ struct Codegen<'a> {
     registers: Registers,
     ranges: Vec<Interval>,
     loop_tests: Vec<bool>,
+    /// Whether the block that is being emitted lies in a loop that is worth optimising.
+    in_loop: bool,
     builder: FunctionBuilder<'a>,
     regions: Regions,
     /// The function's parameters: the frame, the calls left, and then the arguments or the entry address.
@@ -95,6 +97,7 @@ pub(super) fn generate(
         ranges,
         registers,
         loop_tests,
+        in_loop: false,
         params: builder.block_params(blocks[0]).to_vec(),
         builder,
         regions,
@@ -113,12 +116,14 @@ pub(super) fn generate(
 impl Codegen<'_> {
     fn all_blocks(&mut self) {
         let graph = self.graph;
+        let loop_depths = graph.loop_depths();
         // The blocks that are jumped to from later ones, and so cannot be sealed yet.
         let mut is_reentered: Vec<bool> = graph.loop_ends().iter().map(Option::is_some).collect();
         for (id, block) in
             graph.blocks.iter().enumerate().filter(|(_, block)| !matches!(block.exit, Exit::Unreachable))
         {
             self.builder.switch_to_block(self.blocks[id]);
+            self.in_loop = loop_depths[id] > 0 && self.unit.quality == Quality::Optimised;
             if !is_reentered[id] {
                 self.builder.seal_block(self.blocks[id]);
             }
@@ -171,7 +176,7 @@ impl Codegen<'_> {
         let Node { ref kind, site } = self.graph.nodes[value];
         match *kind {
             Kind::Int(constant) => return Some(self.constant(constant)),
-            Kind::Real(bits) => return Some(self.builder.ins().f64const(f64::from_bits(bits))),
+            Kind::Real(bits) => return Some(self.real(bits)),
             Kind::Argument(number) => return Some(self.params[2 + number]),
             Kind::Same(earlier) => return Some(self.any(earlier)),
             Kind::Select(condition, yes, no) => {
