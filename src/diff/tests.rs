@@ -7,10 +7,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
 use super::{Oracle, RANDOM_MEMORY, Setting, Subject, Trial, compare, compare_random, search, translate};
+use crate::fuzzing::listing;
 use crate::generate::scaled;
-use crate::pcode::form::FORMS;
-use crate::pcode::{Module, Op};
-use crate::{Language, Program, RunError};
+use crate::pcode::text::assemble;
+use crate::{Language, Program, RunError, Source};
 
 type Run = fn(&Program, &mut dyn Write) -> Result<(), RunError>;
 
@@ -46,18 +46,9 @@ fn guarded(text: &str) -> Program {
 
 /// An engine that divides where it should take a remainder.
 fn confuse_remainders(program: &Program, output: &mut dyn Write) -> Result<(), RunError> {
-    let opcode =
-        |op| FORMS.iter().position(|form| form.count == 1 && form.parts()[0].op == op).unwrap() as u8;
-    let mut code = program.module().code.to_vec();
-    let mut at = 0;
-    while let Some(byte) = code.get_mut(at) {
-        at += usize::from(FORMS[usize::from(*byte)].size);
-        if *byte == opcode(Op::Rem) {
-            *byte = opcode(Op::DivInt);
-        }
-    }
-    let module = Module { code: code.into(), ..Module::clone(program.module()) };
-    interpret(&Program::verify(module).unwrap(), output)
+    let listing = listing(program).replace("  rem  ", "  div.i  ");
+    let confused = assemble(&Source::new("wrong", listing).unwrap(), 0).unwrap();
+    interpret(&Program::from_verified(confused), output)
 }
 
 fn differs(text: &str, run: Run) -> bool {
@@ -86,7 +77,7 @@ fn a_wrong_engine_is_caught_and_its_program_shrunk() {
     let commands = [(); 2].map(|()| disagreement.save(folder.path()).unwrap());
     assert_ne!(commands[0], commands[1], "an earlier file is kept");
     let path = commands[0].strip_prefix("pila diff ").unwrap().split(' ').next().unwrap();
-    let saved = crate::compile(&crate::Source::open(path).unwrap(), &Default::default()).unwrap();
+    let saved = crate::compile(&Source::open(path).unwrap(), &Default::default()).unwrap();
     assert!(Trial::new(&saved, b"", RANDOM_MEMORY, None).disagreement(&wrong(confuse_remainders)).is_some());
 }
 

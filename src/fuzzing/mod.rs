@@ -76,7 +76,7 @@ fn check_errors(errors: &CompileErrors) {
     assert!(errors.to_string().starts_with(&format!("{NAME}:")), "there is no position:\n{errors}");
 }
 
-fn listing(program: &Program) -> String {
+pub(crate) fn listing(program: &Program) -> String {
     let mut text = Vec::new();
     write_listing(program.module(), None, Mnemonics::English, &mut text).expect("a vector takes any bytes");
     String::from_utf8(text).expect("a listing is text")
