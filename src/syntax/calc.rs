@@ -5,24 +5,13 @@ use super::{Grammar, Kind, Node, Parsed, Parser, Role, Sink, UnaryOp};
 use crate::Language;
 
 const SYMBOLS: &[(&str, Kind)] = &[
-    ("+", Kind::Plus),
-    ("-", Kind::Minus),
-    ("*", Kind::Times),
-    ("/", Kind::Divide),
     ("%", Kind::Remainder),
-    ("<", Kind::Less),
-    (">", Kind::Greater),
-    ("<=", Kind::LessEqual),
-    (">=", Kind::GreaterEqual),
     ("==", Kind::Equal),
     ("!=", Kind::NotEqual),
     ("&&", Kind::And),
     ("||", Kind::Or),
     ("!", Kind::Not),
     ("=", Kind::Assign),
-    ("(", Kind::OpenParen),
-    (")", Kind::CloseParen),
-    (";", Kind::Semicolon),
 ];
 
 pub(super) static GRAMMAR: Grammar = Grammar {
@@ -32,7 +21,7 @@ pub(super) static GRAMMAR: Grammar = Grammar {
     comments: &[("@", None)],
     case: Case::Ignored,
     numbers: Numbers::NoIdleZeros,
-    starts: starts(SYMBOLS, "_", &[]),
+    starts: starts(SYMBOLS, &[("_", Kind::Name)]),
     infix: infix(&[
         (0, Chains::Never, COMPARISONS),
         (1, Chains::Leftwards, &[Kind::Plus, Kind::Minus, Kind::Or]),

@@ -3,11 +3,26 @@
 use super::{BinaryOp, Kind, UnaryOp, calc, guarded, minipascal, tiny};
 use crate::Language;
 
+/// The symbols that every language has.
+const COMMON_SYMBOLS: &[(&str, Kind)] = &[
+    ("+", Kind::Plus),
+    ("-", Kind::Minus),
+    ("*", Kind::Times),
+    ("/", Kind::Divide),
+    ("<", Kind::Less),
+    (">", Kind::Greater),
+    ("<=", Kind::LessEqual),
+    (">=", Kind::GreaterEqual),
+    ("(", Kind::OpenParen),
+    (")", Kind::CloseParen),
+    (";", Kind::Semicolon),
+];
+
 #[derive(Debug)]
 pub(crate) struct Grammar {
     pub(super) language: Language,
     pub(super) keywords: &'static [(&'static str, Kind)],
-    /// Operators and punctuation of one or two characters.
+    /// Operators and punctuation of one or two characters, besides [`COMMON_SYMBOLS`].
     pub(super) symbols: &'static [(&'static str, Kind)],
     pub(super) comments: &'static [Comment],
     pub(super) case: Case,
@@ -30,7 +45,8 @@ impl Grammar {
 
     /// How the language writes a keyword or symbol, or nothing if it has none of this kind.
     pub fn spelling(&self, kind: Kind) -> &'static str {
-        self.symbols.iter().chain(self.keywords).find(|entry| entry.1 == kind).map_or("", |entry| entry.0)
+        let mut all = COMMON_SYMBOLS.iter().chain(self.symbols).chain(self.keywords);
+        all.find(|entry| entry.1 == kind).map_or("", |entry| entry.0)
     }
 
     pub fn keywords(&self) -> impl Iterator<Item = &'static str> {
@@ -91,40 +107,39 @@ impl Start {
 /// No UTF-8 text holds this byte.
 const NO_SECOND: u8 = 0xff;
 
-/// Builds a grammar's table of first bytes. Words start with a letter or one of `word_starts`, and each of
-/// `irregular` leaves the fast path although it begins like a symbol.
-pub(super) const fn starts(symbols: &[(&str, Kind)], word_starts: &str, irregular: &[&str]) -> [Start; 256] {
+/// Builds a grammar's table of first bytes from lists of spellings. Besides symbols, a list may give
+/// [`Kind::Name`] to a character that starts words as letters do, and [`Kind::Irregular`] to what must leave
+/// the fast path although it begins like a symbol.
+pub(super) const fn starts(symbols: &[(&str, Kind)], exceptions: &[(&str, Kind)]) -> [Start; 256] {
     let unset = Start { kind: Kind::Irregular, seconds: [NO_SECOND; 2], pairs: [Kind::Irregular; 2] };
     let mut table = [unset; 256];
-    let mut at = 0;
-    while at < table.len() {
-        table[at].kind = match at as u8 {
+    let mut byte = 0;
+    while byte < table.len() {
+        table[byte].kind = match byte as u8 {
             b'a'..=b'z' | b'A'..=b'Z' => Kind::Name,
             b'0'..=b'9' => Kind::Natural,
             _ => Kind::Irregular,
         };
-        at += 1;
+        byte += 1;
     }
-    at = 0;
-    while at < word_starts.len() {
-        table[word_starts.as_bytes()[at] as usize].kind = Kind::Name;
-        at += 1;
-    }
-    at = 0;
-    while at < symbols.len() + irregular.len() {
-        let (text, kind) =
-            if at < symbols.len() { symbols[at] } else { (irregular[at - symbols.len()], Kind::Irregular) };
+    add_starts(&mut table, COMMON_SYMBOLS);
+    add_starts(&mut table, symbols);
+    add_starts(&mut table, exceptions);
+    table
+}
+
+const fn add_starts(table: &mut [Start; 256], mut spellings: &[(&str, Kind)]) {
+    while let [(text, kind), rest @ ..] = spellings {
         let start = &mut table[text.as_bytes()[0] as usize];
         if let [_, second] = *text.as_bytes() {
             let free = (start.seconds[0] != NO_SECOND) as usize;
             assert!(start.seconds[free] == NO_SECOND, "at most two pairs start with one character");
-            (start.seconds[free], start.pairs[free]) = (second, kind);
+            (start.seconds[free], start.pairs[free]) = (second, *kind);
         } else {
-            start.kind = kind;
+            start.kind = *kind;
         }
-        at += 1;
+        spellings = rest;
     }
-    table
 }
 
 /// How tightly a construct binds: a rule of the grammar, counted from the loosest.

@@ -6,23 +6,12 @@ use crate::Language;
 use crate::source::Span;
 
 const SYMBOLS: &[(&str, Kind)] = &[
-    ("+", Kind::Plus),
-    ("-", Kind::Minus),
-    ("*", Kind::Times),
-    ("/", Kind::Divide),
-    ("<", Kind::Less),
-    (">", Kind::Greater),
-    ("<=", Kind::LessEqual),
-    (">=", Kind::GreaterEqual),
     ("=", Kind::Equal),
     ("<>", Kind::NotEqual),
     (":=", Kind::Assign),
     ("^", Kind::Follow),
-    ("(", Kind::OpenParen),
-    (")", Kind::CloseParen),
     ("[", Kind::OpenBracket),
     ("]", Kind::CloseBracket),
-    (";", Kind::Semicolon),
     (":", Kind::Colon),
     (",", Kind::Comma),
     (".", Kind::Dot),
@@ -64,7 +53,7 @@ pub(super) static GRAMMAR: Grammar = Grammar {
     comments: &[("{", Some("}")), ("(*", Some("*)"))],
     case: Case::Ignored,
     numbers: Numbers::Naturals,
-    starts: starts(SYMBOLS, "", &["(*"]),
+    starts: starts(SYMBOLS, &[("(*", Kind::Irregular)]),
     infix: infix(&[
         (0, Chains::Leftwards, COMPARISONS),
         (1, Chains::Leftwards, &[Kind::Plus, Kind::Minus, Kind::Or]),

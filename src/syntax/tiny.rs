@@ -4,23 +4,8 @@ use super::grammar::{ATOM, COMPARISONS, Case, Chains, Numbers, UNARY, infix, sta
 use super::{Grammar, Kind, Parsed, Parser, Role, Sink, UnaryOp};
 use crate::Language;
 
-const SYMBOLS: &[(&str, Kind)] = &[
-    ("+", Kind::Plus),
-    ("-", Kind::Minus),
-    ("*", Kind::Times),
-    ("/", Kind::Divide),
-    ("<", Kind::Less),
-    (">", Kind::Greater),
-    ("<=", Kind::LessEqual),
-    (">=", Kind::GreaterEqual),
-    ("==", Kind::Equal),
-    ("!=", Kind::NotEqual),
-    ("=", Kind::Assign),
-    ("(", Kind::OpenParen),
-    (")", Kind::CloseParen),
-    (";", Kind::Semicolon),
-    ("&&", Kind::Ampersand),
-];
+const SYMBOLS: &[(&str, Kind)] =
+    &[("==", Kind::Equal), ("!=", Kind::NotEqual), ("=", Kind::Assign), ("&&", Kind::Ampersand)];
 
 pub(super) static GRAMMAR: Grammar = Grammar {
     language: Language::Tiny,
@@ -37,7 +22,7 @@ pub(super) static GRAMMAR: Grammar = Grammar {
     comments: &[],
     case: Case::Matters,
     numbers: Numbers::SignedReals,
-    starts: starts(SYMBOLS, "", &["+", "-"]),
+    starts: starts(SYMBOLS, &[("+", Kind::Irregular), ("-", Kind::Irregular)]),
     infix: infix(&[
         (0, Chains::Leftwards, &[Kind::Plus, Kind::Minus]),
         (1, Chains::Rightwards, &[Kind::And]),
