@@ -4,11 +4,12 @@ mod harness;
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
-use pila::{CompileErrors, Engine, Program, RunError};
+use pila::{Engine, Program, RunError};
 
-const LANGUAGES: [&str; 4] = ["calc", "guarded", "minipascal", "tiny"];
-const PROGRAM_EXTENSIONS: [&str; 7] = ["calc", "guard", "pas", "tiny", "txt", "src", "plg"];
+const LANGUAGES: [&str; 5] = ["calc", "guarded", "minipascal", "pcode", "tiny"];
+const PROGRAM_EXTENSIONS: [&str; 8] = ["asm", "calc", "guard", "pas", "tiny", "txt", "src", "plg"];
 const COMPANION_EXTENSIONS: [&str; 4] = ["in", "out", "errors", "fault"];
 /// Little enough that endless recursion soon ends.
 const MEMORY: u64 = 4 << 20;
@@ -29,7 +30,7 @@ macro_rules! folders {
     )*};
 }
 
-folders!(calc guarded minipascal tiny);
+folders!(calc guarded minipascal pcode tiny);
 
 #[test]
 fn no_folder_is_overlooked() {
@@ -81,8 +82,7 @@ fn check_folder(language: &str, verdict: &str) {
 }
 
 struct Case {
-    name: String,
-    source: Vec<u8>,
+    path: PathBuf,
     input: Vec<u8>,
     output: String,
     errors: Option<String>,
@@ -97,8 +97,7 @@ impl Case {
         };
         let text = |extension| companion(extension).map(|bytes| String::from_utf8(bytes).unwrap());
         Self {
-            name: file_name(path),
-            source: fs::read(path).unwrap(),
+            path: path.to_owned(),
             input: companion("in").unwrap_or_default(),
             output: text("out").unwrap_or_default(),
             errors: text("errors"),
@@ -112,11 +111,29 @@ impl Case {
                 "an incorrect program has one of .errors and .fault, and a correct one has neither".into()
             );
         }
-        match (harness::compile(&self.name, &*self.source), &self.errors) {
+        match (self.translate(), &self.errors) {
             (Ok(program), None) => self.check_runs(&program),
             (Ok(_), Some(_)) => Err("compiles without an error".into()),
             (Err(found), expected) => check_errors(&found, expected.as_deref().unwrap_or_default()),
         }
+    }
+
+    /// The program, or each of its errors as it is shown.
+    fn translate(&self) -> Result<Program, Vec<String>> {
+        if !has_extension(&self.path, &["asm"]) {
+            let compiled = harness::compile(&file_name(&self.path), fs::read(&self.path).unwrap());
+            return compiled.map_err(|errors| errors.diagnostics().iter().map(ToString::to_string).collect());
+        }
+        // The assembler is no part of the library's interface.
+        let run = Command::new(env!("CARGO_BIN_EXE_pila"))
+            .arg("asm")
+            .arg(&self.path)
+            .args(["-o", "-"])
+            .output()
+            .unwrap();
+        let errors = String::from_utf8(run.stderr).unwrap();
+        let each_error = || errors.split(self.path.to_str().unwrap()).skip(1).map(str::to_owned).collect();
+        Program::from_bytes(run.stdout).map_err(|_| each_error())
     }
 
     fn check_runs(&self, program: &Program) -> Result<(), String> {
@@ -152,17 +169,18 @@ impl Case {
     }
 }
 
-fn check_errors(found: &CompileErrors, expected: &str) -> Result<(), String> {
-    let diagnostics = found.diagnostics();
-    let agree = diagnostics.len() == expected.lines().count()
-        && diagnostics.iter().zip(expected.lines()).all(|(diagnostic, line)| {
+fn check_errors(found: &[String], expected: &str) -> Result<(), String> {
+    let agree = found.len() == expected.lines().count()
+        && found.iter().zip(expected.lines()).all(|(error, line)| {
             let (place, rest) = first_word(line);
             let (code, words) = first_word(rest);
-            place == format!("{}:{}", diagnostic.line(), diagnostic.column())
-                && code == diagnostic.code()
-                && diagnostic.to_string().contains(words)
+            error.contains(&format!(":{place}: error[{code}]")) && error.contains(words)
         });
-    if agree { Ok(()) } else { Err(format!("should give these errors:\n{expected}but gives:\n{found}")) }
+    if agree {
+        Ok(())
+    } else {
+        Err(format!("should give these errors:\n{expected}but gives:\n{}", found.join("\n")))
+    }
 }
 
 fn first_word(text: &str) -> (&str, &str) {

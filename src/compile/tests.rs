@@ -72,18 +72,15 @@ fn encodings_marks_and_line_ends_change_nothing() {
 fn every_error_code_has_a_corpus_case_and_an_explanation() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let page = fs::read_to_string(root.join("docs/errors.md")).unwrap();
-    let folders = Language::ALL.map(|language| root.join("corpus").join(language.name()).join("incorrect"));
-    let expectations: String = (folders.iter().flat_map(|folder| fs::read_dir(folder).unwrap()))
+    let languages = Language::ALL.map(Language::name).into_iter().chain(["pcode"]);
+    let folders = languages.map(|language| root.join("corpus").join(language).join("incorrect"));
+    let expectations: String = (folders.flat_map(|folder| fs::read_dir(folder).unwrap()))
         .map(|entry| entry.unwrap().path())
         .filter(|path| path.extension().is_some_and(|extension| extension == "errors"))
         .map(|path| fs::read_to_string(path).unwrap())
         .collect();
     for code in Code::ALL.iter().map(|code| code.as_str()) {
         assert!(page.contains(&format!("| {code} |")), "docs/errors.md lacks {code}");
-    }
-    // No source program can get the assembler's errors.
-    let of_sources = Code::ALL.iter().filter(|code| !matches!(code, Code::Assembly | Code::Unverifiable));
-    for code in of_sources.map(|code| code.as_str()) {
         assert!(
             expectations.lines().any(|line| line.split(' ').nth(1) == Some(code)),
             "no corpus case has {code}"

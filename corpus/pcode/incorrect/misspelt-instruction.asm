@@ -1,0 +1,4 @@
+push 2
+push 3
+summa
+stop
