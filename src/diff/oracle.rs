@@ -177,14 +177,14 @@ impl Outcome {
         if let End::Fault(fault) = &self.end { Some(fault.kind()) } else { None }
     }
 
-    /// Frames take more room in one engine than in another. So a run that overflows its stack need only have
-    /// been right until then, and so need two that both find no room left for the heap.
+    /// An inlined call is not checked for room, so a run that overflows its stack need only have been right
+    /// until then.
     pub fn agrees_with(&self, other: &Self) -> bool {
-        use FaultKind::{OutOfMemory, StackOverflow};
+        use FaultKind::StackOverflow;
         let is_start_of = |one: &Self, another: &Self| another.output.start.starts_with(&one.output.start);
         match (self.fault_kind(), other.fault_kind()) {
             _ if self.is_broken() || other.is_broken() => false,
-            (Some(StackOverflow | OutOfMemory), Some(StackOverflow | OutOfMemory)) => {
+            (Some(StackOverflow), Some(StackOverflow)) => {
                 is_start_of(self, other) || is_start_of(other, self)
             }
             (Some(StackOverflow), _) => is_start_of(self, other),
