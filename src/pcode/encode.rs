@@ -56,7 +56,7 @@ impl Encoder {
     /// Adds an instruction that has one operand, which is no real and fits the widest form, or none and 0.
     ///
     /// It takes no branch that depends on the instruction.
-    #[inline]
+    #[inline(always)]
     pub fn emit_with(&mut self, op: Op, operand: i64) -> Address {
         debug_assert!(op != Op::PushReal && op.describe().operands.len() <= 1);
         let width = (71 - operand.leading_zeros()) / 8;
