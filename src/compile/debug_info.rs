@@ -5,12 +5,19 @@ use std::path::Path;
 use super::messages::Wanted;
 use super::translator::Translator;
 use super::types::{Shape, TypeId};
-use crate::pcode::debug::{DebugInfo, Scope, Type, Variable};
+use crate::pcode::debug::{DebugInfo, Scope, Type, TypeIndex, Variable};
 use crate::source::{Source, Span};
 
 /// Neither is an identifier, so no subprogram has it.
 const MAIN_NAME: &str = "(main)";
 const HELPER_NAME: &str = "(widen)";
+
+/// The types that no variable has.
+const UNLISTED: [u32; 2] = [TypeId::NULL.0, TypeId::ERROR.0];
+
+fn index_of(ty: TypeId) -> TypeIndex {
+    if ty.is_basic() { ty.0 } else { ty.0 - UNLISTED.len() as u32 }
+}
 
 impl Translator<'_> {
     pub(super) fn scope_name(&self, name: Option<Span>) -> &str {
@@ -37,25 +44,25 @@ impl Translator<'_> {
         DebugInfo {
             source_name: file_name.unwrap_or(source.name()).to_owned(),
             source_checksum: crc32fast::hash(self.text.as_bytes()),
-            types: (0..self.types.next_id().0).map(|id| self.debug_type(TypeId(id))).collect(),
+            types: (0..self.types.next_id().0).filter(|id| !UNLISTED.contains(id)).map(|id| self.debug_type(TypeId(id))).collect(),
             scopes,
             ..DebugInfo::default()
         }
     }
 
     fn debug_variable(&self, name: Span, cell: u32, ty: TypeId) -> Variable {
-        Variable { name: name.of(self.text).to_owned(), cell, ty: ty.0 }
+        Variable { name: name.of(self.text).to_owned(), cell, ty: index_of(ty) }
     }
 
     fn debug_type(&self, ty: TypeId) -> Type {
         match self.types[ty].shape {
             Shape::Builtin if ty == TypeId::REAL => Type::Real,
             Shape::Builtin if ty == TypeId::BOOL => Type::Bool,
-            // Of these only `int` is the type of anything; the others keep the indexes the same.
+            // Nothing has the type of a forward name any more; it only keeps the later indexes in place.
             Shape::Builtin | Shape::Forward => Type::Int,
-            Shape::Pointer(base) => Type::Pointer(base.0),
+            Shape::Pointer(base) => Type::Pointer(index_of(base)),
             Shape::Array { low, high, element } => {
-                Type::Array { low, high, element: element.0, stride: self.types[element].cells }
+                Type::Array { low, high, element: index_of(element), stride: self.types[element].cells }
             }
             Shape::Struct(_) => {
                 let fields = self.types.fields(ty).iter();
