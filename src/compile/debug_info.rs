@@ -44,7 +44,10 @@ impl Translator<'_> {
         DebugInfo {
             source_name: file_name.unwrap_or(source.name()).to_owned(),
             source_checksum: crc32fast::hash(self.text.as_bytes()),
-            types: (0..self.types.next_id().0).filter(|id| !UNLISTED.contains(id)).map(|id| self.debug_type(TypeId(id))).collect(),
+            types: (0..self.types.next_id().0)
+                .filter(|id| !UNLISTED.contains(id))
+                .map(|id| self.debug_type(TypeId(id)))
+                .collect(),
             scopes,
             ..DebugInfo::default()
         }

@@ -70,8 +70,7 @@ pub(super) enum Exit {
     HotLoop,
     /// A call is to be made, and the top of the stack is in memory. The value is the procedure.
     HotCall,
-    /// Only one form was to be run.
-    #[cfg(not(tail_calls))]
+    /// A handler did not jump to the next one.
     Paused,
 }
 

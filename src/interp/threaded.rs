@@ -4,7 +4,8 @@
 //! after each handler instead.
 
 use super::execute::{Cpu, Exit, Flow, Registers};
-use crate::pcode::form::{FORMS, for_each_opcode, for_each_part};
+use crate::pcode::Op;
+use crate::pcode::form::{FORMS, Form, for_each_opcode, for_each_part};
 
 /// Five integer arguments, so that all are in registers.
 type Handler = unsafe fn(*const u8, *mut u64, *mut u64, u64, &mut Cpu<'_>) -> Exit;
@@ -16,16 +17,11 @@ static HANDLERS: [[Handler; 16]; 16] = for_each_opcode!(handler);
 /// # Safety
 /// `cpu` must be the state that a run of verified code has at the start of a form.
 pub(super) unsafe fn run(cpu: &mut Cpu<'_>) -> Exit {
-    // SAFETY: the caller vouches for the state, and each handler leaves such a state.
-    unsafe {
-        #[cfg(tail_calls)]
-        return dispatch(cpu.registers, cpu);
-        #[cfg(not(tail_calls))]
-        loop {
-            match dispatch(cpu.registers, cpu) {
-                Exit::Paused => {}
-                exit => return exit,
-            }
+    loop {
+        // SAFETY: the caller vouches for the state, and each handler leaves such a state.
+        match unsafe { dispatch(cpu.registers, cpu) } {
+            Exit::Paused => {}
+            exit => return exit,
         }
     }
 }
@@ -37,15 +33,29 @@ unsafe fn dispatch(r: Registers, cpu: &mut Cpu<'_>) -> Exit {
 }
 
 #[inline(always)]
-unsafe fn go_on(r: Registers, cpu: &mut Cpu<'_>) -> Exit {
-    #[cfg(tail_calls)]
-    // SAFETY: as for `dispatch`.
-    return unsafe { dispatch(r, cpu) };
-    #[cfg(not(tail_calls))]
-    {
-        cpu.registers = r;
-        Exit::Paused
+unsafe fn go_on<const OPCODE: usize>(r: Registers, cpu: &mut Cpu<'_>) -> Exit {
+    if const { cfg!(tail_calls) && !uses_runtime(&FORMS[OPCODE]) } {
+        // SAFETY: as for `dispatch`.
+        return unsafe { dispatch(r, cpu) };
     }
+    cpu.registers = r;
+    Exit::Paused
+}
+
+/// The runtime's code may be inlined into a handler and take the address of a local variable there, after which
+/// the last call stays a call. So such a handler always returns to the loop.
+const fn uses_runtime(form: &Form) -> bool {
+    let mut parts = form.parts();
+    while let [part, rest @ ..] = parts {
+        use Op::*;
+        if let New | Delete | ReadInt | ReadReal | ReadBool | WriteInt | WriteReal | WriteBool | ListReal
+        | ListBool = part.op
+        {
+            return true;
+        }
+        parts = rest;
+    }
+    false
 }
 
 unsafe fn handler<const OPCODE: usize>(
@@ -63,7 +73,7 @@ unsafe fn handler<const OPCODE: usize>(
         for_each_part!(OPCODE, |index, part| {
             match cpu.execute(&mut r, part.decode(bytes), ip.add(index)) {
                 Flow::Next => {}
-                Flow::Goto(ip) => return go_on(Registers { ip, ..r }, cpu),
+                Flow::Goto(ip) => return go_on::<OPCODE>(Registers { ip, ..r }, cpu),
                 Flow::Leave(exit, value) => {
                     cpu.registers = r;
                     cpu.event = (ip.add(index), value);
@@ -71,6 +81,6 @@ unsafe fn handler<const OPCODE: usize>(
                 }
             }
         });
-        go_on(Registers { ip: ip.add(bytes.len()), ..r }, cpu)
+        go_on::<OPCODE>(Registers { ip: ip.add(bytes.len()), ..r }, cpu)
     }
 }

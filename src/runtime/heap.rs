@@ -81,6 +81,7 @@ impl Heap {
     #[inline]
     pub fn free_list<'a>(&'a self, memory: &'a Memory, cells: u32) -> &'a Cell<u64> {
         memory.shared().free_lists.get(cells as usize).unwrap_or_else(|| {
+            std::hint::cold_path();
             let head: *const Cell<u64> =
                 &raw const **self.large_free_lists.borrow_mut().entry(cells).or_default();
             // SAFETY: no box is removed from the map while the heap lives.

@@ -57,6 +57,7 @@ pub(crate) fn reserve_shrinking<T>(
 ///
 /// # Safety
 /// The cells must lie in one [`Region`].
+#[inline(never)]
 pub(crate) unsafe fn zero_cells(start: *mut u64, count: usize) {
     #[cfg(target_os = "linux")]
     if count >= 1 << 20 {
