@@ -22,12 +22,14 @@ pub(super) fn each(mut slots: Slots) -> impl Iterator<Item = usize> {
     })
 }
 
-/// The traffic around a call.
+/// The traffic around a call, to a procedure or for input or output.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct AroundCall {
     /// What the callee may read or write, and what it may write.
     touched: Slots,
     pub written: Slots,
+    /// What may be newer than memory when the call is made.
+    newer: Slots,
     pub store_before: Slots,
     pub load_after: Slots,
 }
@@ -52,10 +54,12 @@ impl Registers {
         let mut registers =
             Self { cells, slots, store_on_exit: vec![0; graph.blocks.len()], ..Self::default() };
         for (value, node) in graph.nodes.iter().enumerate() {
-            if let Kind::Call(call) = &node.kind {
-                let around = registers.reach_of(call, graph, module, survey, unit);
-                registers.calls.insert(value, around);
-            }
+            let around = match &node.kind {
+                Kind::Call(call) => registers.reach_of(call, graph, module, survey, unit),
+                Kind::Read(..) | Kind::Write(..) => AroundCall::default(),
+                _ => continue,
+            };
+            registers.calls.insert(value, around);
         }
         if !registers.cells.is_empty() {
             registers.place_stores(graph);
@@ -122,7 +126,7 @@ impl Registers {
                     if let Kind::Set(cell, _) = graph.nodes[*value].kind {
                         newer |= self.bit(cell);
                     } else if let Some(call) = self.calls.get_mut(value) {
-                        call.store_before = newer & call.touched;
+                        call.newer = newer;
                         newer &= !call.touched;
                     }
                 }
@@ -141,6 +145,9 @@ impl Registers {
 
     /// Follows backward which registers will be read, by the code or by a store.
     fn place_loads(&mut self, graph: &Graph) {
+        // No register keeps a real across a call. Left to Cranelift, one that lives across any call tends to
+        // stay on the stack in the loops before and after it too.
+        let reals = self.select(graph, |cell| cell.class == Some(Class::Real));
         let mut needed_on_entry: Vec<Slots> = vec![0; graph.blocks.len()];
         let mut unsettled = true;
         while std::mem::take(&mut unsettled) {
@@ -155,7 +162,8 @@ impl Registers {
                         Kind::Set(cell, _) => needed &= !self.bit(cell),
                         _ => {
                             if let Some(call) = self.calls.get_mut(value) {
-                                call.load_after = needed & call.written;
+                                call.load_after = needed & (call.written | reals);
+                                call.store_before = call.newer & (call.touched | (needed & reals));
                                 needed = needed & !call.written | call.store_before;
                             }
                         }

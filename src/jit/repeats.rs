@@ -117,12 +117,12 @@ impl Pass<'_> {
                 });
                 self.remember(Work::Get(cell), stored);
             }
-            Kind::Store(..) | Kind::Copy { .. } | Kind::Zero(..) | Kind::New { .. } | Kind::Read(..) => {
+            Kind::Store(..) | Kind::Copy { .. } | Kind::Zero(..) | Kind::New { .. } => {
                 self.done.retain(|&(work, _)| survives_store(work));
             }
             Kind::Delete(..) => self.done.retain(|(work, _)| !matches!(work, Work::Follow(..))),
             // Little would stay in a register across it anyway.
-            Kind::Call(_) => self.done.clear(),
+            Kind::Call(_) | Kind::Read(..) | Kind::Write(..) => self.done.clear(),
             _ => {}
         }
     }

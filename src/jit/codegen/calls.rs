@@ -11,7 +11,6 @@ use cranelift_codegen::ir::{
 use super::Codegen;
 use super::memory::{display, shared};
 use crate::jit::ir::*;
-use crate::jit::registers::AroundCall;
 use crate::jit::{Shape, abi};
 use crate::pcode::Op;
 use crate::runtime::{CELL, Shared};
@@ -55,8 +54,7 @@ impl Codegen<'_> {
         self.leave(abi::RETURNED);
     }
 
-    pub(super) fn call(&mut self, call: &Call, around: AroundCall, site: Site) {
-        self.store_variables(around.store_before);
+    pub(super) fn call(&mut self, call: &Call, site: Site) {
         let calls_left = self.builder.ins().iadd_imm_s(self.params[1], -i64::from(call.depth));
         let mut arguments = vec![self.address(call.frame), calls_left];
         arguments.extend(call.arguments.iter().map(|&argument| self.int(argument)));
@@ -75,7 +73,6 @@ impl Codegen<'_> {
             }
         };
         self.require(returned, site, None);
-        self.load_variables(around.load_after);
     }
 
     /// The only call that needs a relocation.

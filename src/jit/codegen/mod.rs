@@ -138,7 +138,10 @@ impl Codegen<'_> {
     fn block(&mut self, id: BlockId) {
         let block = &self.graph.blocks[id];
         for &value in &block.nodes {
+            let around = self.registers.calls.get(&value).copied().unwrap_or_default();
+            self.store_variables(around.store_before);
             self.values[value] = self.node(value);
+            self.load_variables(around.load_after);
         }
         if id == 0 {
             self.load_variables(self.registers.load_on_entry);
@@ -199,7 +202,7 @@ impl Codegen<'_> {
             Kind::Delete(pointer, cells) => self.delete(pointer, cells, site),
             Kind::Read(op, place) => self.read(op, place, site),
             Kind::Write(op, text, written) => self.write(op, text, written, site),
-            Kind::Call(ref call) => self.call(call, self.registers.calls[&value], site),
+            Kind::Call(ref call) => self.call(call, site),
         }
         None
     }
