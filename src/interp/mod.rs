@@ -4,6 +4,7 @@
 
 mod execute;
 mod history;
+mod offers;
 #[cfg(test)]
 mod pairs;
 mod stepper;
@@ -16,30 +17,13 @@ use std::cell::{Cell, RefCell};
 use rustc_hash::FxHashMap;
 
 pub(crate) use history::Rewinder;
+pub(crate) use offers::Tiers;
 pub(crate) use stepper::{Access, Activation, Step, Stepper};
 
 use crate::pcode::form::{FORMS, single_forms};
-use crate::pcode::{Address, Instructions, MAIN, Op};
-use crate::runtime::{Handover, Region, Resumed, RunError, Runtime};
+use crate::pcode::{Address, MAIN, Op};
+use crate::runtime::{Handover, Region, RunError, Runtime};
 use execute::{Callee, Cpu, Exit, Link, Registers};
-
-/// Whoever may run hot code faster. Each method gives `None` to leave it to the interpreter for now.
-pub(crate) trait Tiers {
-    /// How many turns of a loop, or calls of a procedure, pass between two offers.
-    fn threshold(&self) -> u16;
-
-    /// Offers the loop that starts at `head`, where the operand stack is empty.
-    ///
-    /// # Safety
-    /// `running` must be an activation of this run that has reached `head`.
-    unsafe fn hot_loop(&self, head: Address, running: Handover) -> Option<Resumed>;
-
-    /// Offers a call, whose arguments are in the new frame. Tells whether it returned.
-    ///
-    /// # Safety
-    /// `new` must be the frame of a verified call of `procedure` in this run.
-    unsafe fn hot_call(&self, procedure: u32, new: Handover) -> Option<bool>;
-}
 
 /// What the interpreter keeps for one run.
 pub(crate) struct Interpreter<'a> {
@@ -114,22 +98,6 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    /// Counts a call, and offers it to the tiers if that makes it hot.
-    ///
-    /// # Safety
-    /// As for [`Tiers::hot_call`].
-    unsafe fn offer_call(&self, procedure: u32, new: Handover, tiers: &dyn Tiers) -> Option<bool> {
-        let heat = &self.callees[procedure as usize].heat;
-        heat.set(heat.get().saturating_add(1));
-        if heat.get() < tiers.threshold() {
-            return None;
-        }
-        // SAFETY: the caller vouches for the frame.
-        let outcome = unsafe { tiers.hot_call(procedure, new) };
-        heat.set(if outcome.is_some() { tiers.threshold() - 1 } else { 0 });
-        outcome
-    }
-
     fn cpu_at_start(&self) -> Cpu<'_> {
         let (main, memory) = (&self.callees[MAIN as usize], &self.runtime.memory);
         let links = self.links.start::<Link>();
@@ -173,78 +141,5 @@ impl<'a> Interpreter<'a> {
                 return false;
             }
         }
-    }
-
-    /// # Safety
-    /// `cpu` must have just left with [`Exit::HotLoop`].
-    unsafe fn continue_loop(&self, cpu: &mut Cpu<'_>, tiers: &dyn Tiers) -> bool {
-        let (jump, head) = (cpu.event.0, cpu.event.1 as Address);
-        // SAFETY: `jump` is a jump of this code. Other tiers leave values on the stack as the interpreter does.
-        unsafe {
-            let resumed =
-                tiers.hot_loop(head, Handover { frame: cpu.registers.fp, calls_left: cpu.calls_left() });
-            *cpu.heat_of(jump) = if resumed.is_some() { tiers.threshold() - 1 } else { 0 };
-            let registers = &mut cpu.registers;
-            match resumed {
-                None => registers.ip = cpu.code.add(head as usize),
-                Some(Resumed::At(address, depth)) => {
-                    registers.ip = cpu.code.add(address as usize);
-                    registers.sp = registers.sp.add(depth as usize);
-                    registers.top = *registers.sp;
-                    // What runs a hot loop is worth compiling long before its own count says so: it knows
-                    // how the loop starts, and so which checks are idle.
-                    let mut enclosers = self.enclosers.borrow_mut();
-                    if let Some(heat) =
-                        enclosers.entry(head).or_insert_with(|| self.heat_around(cpu, head, address))
-                    {
-                        **heat = tiers.threshold() - 1;
-                    }
-                }
-                Some(Resumed::Ended(Op::Return)) => registers.ip = &raw const RETURN,
-                Some(Resumed::Ended(_)) => registers.ip = &raw const STOP,
-                Some(Resumed::Failed) => return false,
-            }
-        }
-        true
-    }
-
-    /// The heat of the loop or else the procedure that the loop from `head` to `end` lies in, if its end is near.
-    fn heat_around(&self, cpu: &Cpu<'_>, head: Address, end: Address) -> Option<*mut u16> {
-        const FARTHEST: usize = 1000;
-        let module = self.runtime.module;
-        let procedure = module.procedure_at(head);
-        let mut rest = Instructions::new(&module.code, end..module.procedure(procedure).code.end);
-        let goes_round = |target: Address| target < head;
-        match rest
-            .by_ref()
-            .take(FARTHEST)
-            .find(|(_, instruction)| instruction.target().is_some_and(goes_round))
-        {
-            Some((jump, _)) => Some(cpu.heat_of(cpu.code.wrapping_add(jump as usize))),
-            None => rest.next().is_none().then(|| self.callees[procedure as usize].heat.as_ptr()),
-        }
-    }
-
-    /// # Safety
-    /// `cpu` must have just left with [`Exit::HotCall`].
-    unsafe fn continue_call(&self, cpu: &mut Cpu<'_>, tiers: &dyn Tiers) -> bool {
-        let (call, procedure) = (cpu.event.0, cpu.event.1 as u32);
-        let callee = &self.callees[procedure as usize];
-        // SAFETY: the call's arguments end at `sp`, and it is a form of its own.
-        let returned = unsafe {
-            let (frame, resume) = (cpu.registers.sp.add(1).sub(callee.params as usize), call.add(CALL_SIZE));
-            let new = Handover { frame, calls_left: cpu.calls_left() - 1 };
-            if let Some(returned) = self.offer_call(procedure, new, tiers) {
-                cpu.registers =
-                    Registers { ip: resume, sp: frame.sub(1), top: *frame.sub(1), ..cpu.registers };
-                returned
-            } else {
-                cpu.call_from(callee, resume)
-            }
-        };
-        if !returned {
-            self.runtime.fail(cpu.address_of(call), 0);
-        }
-        returned
     }
 }
