@@ -19,7 +19,7 @@ pub struct Stats {
 }
 
 impl Stats {
-    /// The time spent making native code. Under [`Engine::Auto`] it passes while the program runs.
+    /// The time spent making native code. Under [`Auto`](crate::Engine::Auto) it passes while the program runs.
     pub fn compile_time(&self) -> Duration {
         self.compile_time
     }
