@@ -5,6 +5,7 @@ use std::{fmt, io};
 use super::{Memory, Problem, Wanted};
 use crate::pcode::debug::Position;
 use crate::pcode::{Address, Instruction, MAIN, Op, Verified};
+use crate::source::{escaped, quoted};
 
 /// Why a run did not reach its end.
 #[derive(Debug, thiserror::Error)]
@@ -114,7 +115,7 @@ impl Fault {
 
     /// Names the file that the report starts with.
     pub(crate) fn set_file(&mut self, name: &str) {
-        self.file = escape(name);
+        self.file = escaped(name).into_owned();
     }
 
     /// The cause.
@@ -162,10 +163,6 @@ impl fmt::Display for Fault {
 
 impl std::error::Error for Fault {}
 
-fn escape(text: &str) -> String {
-    text.escape_debug().to_string()
-}
-
 /// Why `instruction` failed on the operand `culprit`.
 pub(super) fn explain(instruction: Instruction, culprit: u64, memory: &Memory) -> (FaultKind, String) {
     let [first, second, _] = instruction.operands;
@@ -197,16 +194,13 @@ pub(super) fn explain(instruction: Instruction, culprit: u64, memory: &Memory) -
 
 /// Why a read failed.
 pub(super) fn explain_input(problem: &Problem) -> (FaultKind, String) {
-    const SHOWN: usize = 60;
     match problem {
         Problem::EndOfInput(wanted) => {
             (FaultKind::EndOfInput, format!("end of input where {wanted} was expected"))
         }
         Problem::InvalidInput(word, wanted) => {
-            let cut = word.char_indices().nth(SHOWN).map_or(word.len(), |(at, _)| at);
-            let shown = escape(&word[..cut]) + if cut < word.len() { "..." } else { "" };
             let why = why_refused(word, *wanted);
-            (FaultKind::InvalidInput, format!("invalid input: `{shown}` is not {wanted}{why}"))
+            (FaultKind::InvalidInput, format!("invalid input: {} is not {wanted}{why}", quoted(word)))
         }
         Problem::Error(_) | Problem::Panic(_) => unreachable!("these end the run as they are"),
     }

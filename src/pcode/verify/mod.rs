@@ -14,6 +14,7 @@ use std::fmt;
 use std::ops::Deref;
 
 use super::{Address, Instruction, Instructions, MAIN, MAX_LEVEL, Module, Op, Procedure};
+use crate::source::quoted;
 
 /// Why a module is refused.
 #[derive(Debug)]
@@ -130,7 +131,7 @@ impl Verified {
     pub fn describe_procedure(&self, procedure: u32) -> String {
         match &self.debug {
             _ if procedure == MAIN => "the main program".to_owned(),
-            Some(debug) => format!("`{}`", debug.scopes[procedure as usize].name.escape_debug()),
+            Some(debug) => quoted(&debug.scopes[procedure as usize].name),
             None => format!("procedure {procedure}"),
         }
     }
