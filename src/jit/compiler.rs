@@ -99,8 +99,10 @@ impl Compiler {
             }
         };
         let mut scratch = std::mem::take(&mut self.scratch);
-        let functions =
-            units.iter().map(|unit| self.function(unit, &mut scratch)).collect::<Result<Vec<_>, _>>()?;
+        let functions = units
+            .iter()
+            .map(|unit| self.translator().function(unit, &mut scratch))
+            .collect::<Result<Vec<_>, _>>()?;
         self.scratch = scratch;
         let batch = self.batch(&units, &functions, |_| task)?;
         if let (Task::Procedure(procedure), Shape::Procedure) = (task, &units[0].shape) {
@@ -150,10 +152,6 @@ impl Compiler {
         })?;
         done.sort_unstable_by_key(|(index, _)| *index);
         Ok(done.into_iter().map(|(_, function)| function).collect())
-    }
-
-    fn function(&self, unit: &Unit, scratch: &mut Scratch) -> Result<MachineCode, String> {
-        self.translator().function(unit, scratch)
     }
 
     pub(super) fn translator(&self) -> Translator<'_> {

@@ -4,7 +4,7 @@
 //! keep out of memory. A value is used only where its block has run, and a loop test's only in that test.
 
 use super::survey::Exposure;
-use crate::pcode::{Address, Op};
+use crate::pcode::{self, Address, Op};
 
 /// An index into [`Graph::nodes`], and the value of that node.
 pub(super) type Value = usize;
@@ -80,6 +80,12 @@ pub(super) struct Site {
 pub(super) enum Class {
     Int,
     Real,
+}
+
+impl Class {
+    pub fn of(kind: pcode::Kind) -> Self {
+        if kind == pcode::Kind::Real { Self::Real } else { Self::Int }
+    }
 }
 
 /// A variable that the function names.

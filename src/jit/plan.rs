@@ -6,7 +6,7 @@ use super::{Quality, Settings, Shape, Unit};
 use crate::pcode::{Address, MAIN, Op, Verified};
 
 /// Whether a procedure becomes one function, which native code calls directly.
-pub(super) fn is_whole(module: &Verified, procedure: u32, settings: Settings) -> bool {
+fn is_whole(module: &Verified, procedure: u32, settings: Settings) -> bool {
     procedure != MAIN && module.procedure(procedure).code.len() <= settings.piece_size as usize
 }
 

@@ -5,8 +5,8 @@ use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{self as clif, InstBuilder};
 
 use super::Codegen;
-use crate::jit::ir::{Kind, Site, Value};
-use crate::pcode::{self, Op};
+use crate::jit::ir::{Class, Kind, Site, Value};
+use crate::pcode::Op;
 
 impl Codegen<'_> {
     pub(super) fn unary(&mut self, op: Op, operand: Value, site: Site) -> clif::Value {
@@ -87,7 +87,7 @@ impl Codegen<'_> {
     }
 
     fn operand(&mut self, op: Op, value: Value) -> clif::Value {
-        self.typed(value, if op.describe().pops[0] == pcode::Kind::Real { F64 } else { I64 })
+        self.typed(value, Class::of(op.describe().pops[0]).ty())
     }
 
     fn divide(&mut self, op: Op, left: Value, right: Value, site: Site) -> clif::Value {

@@ -2,13 +2,7 @@
 
 use super::{Lowering, Operand};
 use crate::jit::ir::*;
-use crate::pcode::{self, Instruction, Op, Param};
-
-impl Class {
-    fn of(kind: pcode::Kind) -> Self {
-        if kind == pcode::Kind::Real { Self::Real } else { Self::Int }
-    }
-}
+use crate::pcode::{Instruction, Op, Param};
 
 impl Lowering<'_> {
     pub(super) fn operation(&mut self, instruction: Instruction) {
