@@ -1,0 +1,1 @@
+//! The messages of errors in P-code text.

@@ -1,0 +1,1 @@
+//! The messages of compile errors and their help.

@@ -1,0 +1,1 @@
+//! English for errors in P-code text.

@@ -1,0 +1,1 @@
+//! English for compile errors and their help.

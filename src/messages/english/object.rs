@@ -1,0 +1,1 @@
+//! English for refusals of an object file.

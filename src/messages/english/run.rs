@@ -1,0 +1,1 @@
+//! English for run-time errors.

@@ -1,0 +1,1 @@
+//! English for the trace, the debugger and the sanitizer.

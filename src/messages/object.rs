@@ -1,0 +1,1 @@
+//! The messages of refusals of an object file.

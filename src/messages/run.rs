@@ -1,0 +1,1 @@
+//! The messages of run-time errors.

@@ -1,0 +1,1 @@
+//! Spanish for errors in P-code text.

@@ -1,0 +1,1 @@
+//! Spanish for the command line's reports.

@@ -1,0 +1,1 @@
+//! Spanish for compile errors and their help.

@@ -1,0 +1,1 @@
+//! Spanish for refusals of an object file.

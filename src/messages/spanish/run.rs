@@ -1,0 +1,1 @@
+//! Spanish for run-time errors.

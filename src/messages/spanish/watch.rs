@@ -1,0 +1,1 @@
+//! Spanish for the trace, the debugger and the sanitizer.

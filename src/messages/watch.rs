@@ -1,0 +1,1 @@
+//! The messages of the trace, the debugger and the sanitizer.
