@@ -9,7 +9,7 @@ use crate::interp::Stepper;
 use crate::pcode::debug::{Type, TypeIndex, Variable};
 use crate::pcode::text::{Mnemonics, Speller};
 use crate::pcode::{Instruction, MAIN, Param, Verified};
-use crate::runtime::{CELL, Place, Runtime};
+use crate::runtime::{CELL, Location, Runtime};
 use crate::source::escaped;
 
 /// How many selectors a name has at most.
@@ -24,7 +24,7 @@ const LONGEST_NAME: usize = 40;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Item {
     pub name: String,
-    pub place: Place,
+    pub place: Location,
     pub ty: Option<TypeIndex>,
 }
 
@@ -32,7 +32,7 @@ pub(super) struct Item {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Frame {
     pub procedure: u32,
-    pub place: Place,
+    pub place: Location,
 }
 
 /// The frames that the running procedure sees, its own first.
@@ -44,9 +44,9 @@ pub(super) fn visible_frames(stepper: &Stepper<'_>) -> Vec<Frame> {
 }
 
 /// How many cells after `start` a place is, if it is not before it or in the other memory.
-pub(super) fn distance(start: Place, place: Place) -> Option<u64> {
+pub(super) fn distance(start: Location, place: Location) -> Option<u64> {
     match (start, place) {
-        (Place::Frames(start), Place::Frames(cell)) | (Place::Heap(start), Place::Heap(cell)) => {
+        (Location::Frames(start), Location::Frames(cell)) | (Location::Heap(start), Location::Heap(cell)) => {
             cell.checked_sub(start)
         }
         _ => None,
@@ -64,7 +64,7 @@ pub(super) fn shown(name: &str) -> String {
 pub(super) struct Inspector<'a> {
     pub speller: Speller<'a>,
     /// Heap objects carry no type, so it is noted from the pointers to them that are looked at.
-    objects: RefCell<BTreeMap<Place, Item>>,
+    objects: RefCell<BTreeMap<Location, Item>>,
 }
 
 impl<'a> Inspector<'a> {
@@ -80,7 +80,7 @@ impl<'a> Inspector<'a> {
         self.speller.module.debug.as_ref().zip(item.ty).map_or(1, |(debug, ty)| debug.cells_of(ty))
     }
 
-    pub fn holds(&self, item: &Item, place: Place) -> bool {
+    pub fn holds(&self, item: &Item, place: Location) -> bool {
         distance(item.place, place).is_some_and(|offset| offset < self.cells_of(item).into())
     }
 
@@ -137,7 +137,7 @@ impl<'a> Inspector<'a> {
 
     /// The live object that a pointer points to. It is named `@` and its offset in the heap.
     pub fn pointee(&self, runtime: &Runtime<'_>, pointer: u64, ty: TypeIndex) -> Option<Item> {
-        let place @ Place::Heap(cell) = runtime.object(pointer)? else { return None };
+        let place @ Location::Heap(cell) = runtime.object(pointer)? else { return None };
         let object = Item { name: format!("@{}", (cell - 1) * CELL), place, ty: Some(ty) };
         let mut objects = self.objects.borrow_mut();
         if objects.len() >= MOST_OBJECTS {
@@ -175,7 +175,7 @@ impl<'a> Inspector<'a> {
     }
 
     /// The index of the element or field that a place lies in.
-    pub fn part_at(&self, item: &Item, place: Place) -> Option<usize> {
+    pub fn part_at(&self, item: &Item, place: Location) -> Option<usize> {
         let offset = distance(item.place, place).filter(|&offset| offset < self.cells_of(item).into())?;
         match self.type_of(item)? {
             Type::Array { stride, .. } => Some(offset.checked_div((*stride).into())? as usize),
@@ -188,7 +188,7 @@ impl<'a> Inspector<'a> {
 
     /// The run of `cells` cells at `place`, or without a count the largest thing that starts there.
     /// One that is `addressed` goes by the name of a reference parameter, if one leads to it.
-    pub fn find(&self, stepper: &Stepper<'_>, place: Place, cells: Option<u32>, addressed: bool) -> Item {
+    pub fn find(&self, stepper: &Stepper<'_>, place: Location, cells: Option<u32>, addressed: bool) -> Item {
         let (runtime, frames) = (stepper.runtime(), visible_frames(stepper));
         let at = |frame: Frame, cell: u32| {
             let variable = self.speller.variable_at(frame.procedure, cell);
@@ -208,8 +208,8 @@ impl<'a> Inspector<'a> {
         let Some(mut item) = references.chain(variables).chain(object).find(|item| self.holds(item, place))
         else {
             let name = match place {
-                Place::Frames(cell) => format!("memory[{cell}]"),
-                Place::Heap(cell) => format!("heap[{cell}]"),
+                Location::Frames(cell) => format!("memory[{cell}]"),
+                Location::Heap(cell) => format!("heap[{cell}]"),
             };
             return Item { name, place, ty: None };
         };

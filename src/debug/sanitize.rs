@@ -10,8 +10,8 @@ use super::values::Values;
 use crate::interp::{Access, Step, Stepper};
 use crate::pcode::debug::Position;
 use crate::pcode::text::Mnemonics;
-use crate::pcode::{Address, Instruction, Kind, Op, Param, Verified};
-use crate::runtime::{Fault, FaultKind, Place, RunError};
+use crate::pcode::{Address, Instruction, Op, Param, StackType, Verified};
+use crate::runtime::{Fault, FaultKind, Location, RunError};
 
 /// Objects that one `new` made and nothing deleted.
 #[derive(Debug)]
@@ -31,7 +31,7 @@ pub(super) struct Sanitizer {
     /// The owner of each value on the operand stacks, which is 0 for a number.
     operands: Vec<Owner>,
     /// The owner of the address in each reference parameter's cell.
-    references: FxHashMap<Place, Owner>,
+    references: FxHashMap<Location, Owner>,
     /// The `new` that made each live object.
     objects: FxHashMap<u64, Address>,
 }
@@ -67,7 +67,7 @@ impl Sanitizer {
                 .map(|sum| (FaultKind::Overflow, format!("integer overflow in {sum}")));
         }
         let operands = op.describe().pops.iter().rev().zip(self.operands.iter().rev());
-        let mut owners = operands.filter(|(kind, owner)| **kind == Kind::Address && **owner != 0);
+        let mut owners = operands.filter(|(kind, owner)| **kind == StackType::Address && **owner != 0);
         if owners.any(|(_, &owner)| stepper.runtime().object(owner).is_none()) {
             return Some((FaultKind::Deleted, "using a deleted object through a reference to it".to_owned()));
         }
@@ -168,7 +168,7 @@ fn never_assigned(stepper: &Stepper<'_>) -> String {
                 selectors => format!("`{selectors}` of a heap object"),
             }
         }
-        Some(item) if item.ty.is_some() || matches!(item.place, Place::Frames(_)) => {
+        Some(item) if item.ty.is_some() || matches!(item.place, Location::Frames(_)) => {
             format!("`{}`", item.name)
         }
         _ => "a cell of a heap object".to_owned(),

@@ -4,15 +4,15 @@ use std::collections::VecDeque;
 
 use super::inspect::{Frame, Inspector, Item, distance};
 use crate::interp::Stepper;
-use crate::pcode::Kind;
+use crate::pcode::StackType;
 use crate::pcode::debug::Type;
-use crate::runtime::{GENERATION, Place, Runtime};
+use crate::runtime::{GENERATION, Location, Runtime};
 
 /// How deep arrays and structs are opened.
 const DEEPEST: usize = 4;
 
 /// Runs of cells that were just written, the latest last.
-pub(super) type Changes = [(Place, u32)];
+pub(super) type Changes = [(Location, u32)];
 
 /// A value in words.
 #[derive(Debug, Default)]
@@ -74,7 +74,7 @@ impl Values<'_, '_> {
     }
 
     /// The first cell of the latest change within an item.
-    pub fn latest_change(self, item: &Item) -> Option<Place> {
+    pub fn latest_change(self, item: &Item) -> Option<Location> {
         let cells = self.inspector.cells_of(item).into();
         self.changes.iter().rev().find_map(|&(start, count)| match distance(item.place, start) {
             Some(offset) => (offset < cells).then_some(start),
@@ -89,8 +89,8 @@ impl Values<'_, '_> {
         let text = match self.inspector.type_of(item) {
             Some(Type::Array { .. }) => return self.add_parts(item, ["[", "]"], depth, spelt),
             Some(Type::Struct(_)) => return self.add_parts(item, ["{", "}"], depth, spelt),
-            Some(Type::Int) => number(Kind::Int, bits),
-            Some(Type::Real) => number(Kind::Real, bits),
+            Some(Type::Int) => number(StackType::Int, bits),
+            Some(Type::Real) => number(StackType::Real, bits),
             Some(Type::Bool) => (bits != 0).to_string(),
             Some(Type::Pointer(_)) if bits == 0 => "null".to_owned(),
             Some(&Type::Pointer(base)) => match self.inspector.pointee(self.runtime, bits, base) {
@@ -98,8 +98,8 @@ impl Values<'_, '_> {
                 None => format!("@{} (deleted)", bits % GENERATION),
             },
             // A real of everyday size would be an integer of 19 digits, which is far rarer.
-            None if (1e-30..1e30).contains(&f64::from_bits(bits).abs()) => number(Kind::Real, bits),
-            None => number(Kind::Int, bits),
+            None if (1e-30..1e30).contains(&f64::from_bits(bits).abs()) => number(StackType::Real, bits),
+            None => number(StackType::Int, bits),
         };
         spelt.push(text, self.latest_change(item).is_some());
     }
@@ -135,14 +135,18 @@ impl Values<'_, '_> {
     }
 }
 
-pub(super) fn number(kind: Kind, bits: u64) -> String {
-    if kind == Kind::Real { format!("{:?}", f64::from_bits(bits)) } else { (bits as i64).to_string() }
+pub(super) fn number(kind: StackType, bits: u64) -> String {
+    if kind == StackType::Real { format!("{:?}", f64::from_bits(bits)) } else { (bits as i64).to_string() }
 }
 
 /// A value on the operand stack. An address is `&` and the name of what is there.
-pub(super) fn operand(inspector: &Inspector<'_>, stepper: &Stepper<'_>, (kind, bits): (Kind, u64)) -> String {
+pub(super) fn operand(
+    inspector: &Inspector<'_>,
+    stepper: &Stepper<'_>,
+    (kind, bits): (StackType, u64),
+) -> String {
     match kind {
-        Kind::Address => {
+        StackType::Address => {
             format!("&{}", inspector.find(stepper, stepper.runtime().place(bits), None, true).name)
         }
         _ => number(kind, bits),

@@ -4,7 +4,7 @@
 use crate::Program;
 use crate::generate::Random;
 use crate::pcode::{
-    Address, Encoder, Instruction, Kind, MAIN, Module, Op, Param, PendingJump, Procedure, Role,
+    Address, Encoder, Instruction, MAIN, Module, Op, Param, PendingJump, Procedure, Role, StackType,
 };
 
 /// Every frame has this many cells after its parameters.
@@ -160,14 +160,14 @@ impl Writer<'_> {
                 self.emit(Op::Dup, &[]);
                 self.emit(Op::Pop, &[]);
             }
-            (_, Value::Int) => self.plain_instruction(&[Kind::Int], depth),
-            (_, Value::Real) => self.plain_instruction(&[Kind::Real], depth),
+            (_, Value::Int) => self.plain_instruction(&[StackType::Int], depth),
+            (_, Value::Real) => self.plain_instruction(&[StackType::Real], depth),
             (_, Value::Reference { extent }) => self.address(extent, depth),
         }
     }
 
     /// Any instruction from the table that pushes `pushes` and has no rule of its own, after its operands.
-    fn plain_instruction(&mut self, pushes: &[Kind], depth: u32) {
+    fn plain_instruction(&mut self, pushes: &[StackType], depth: u32) {
         let is_rare = self.random.one_in(12);
         let suits = |op: &Op| {
             let may_fail = matches!(
@@ -186,10 +186,10 @@ impl Writer<'_> {
             self.random.choose(Op::ALL.iter().copied().filter(suits)).expect("some instruction pops nothing");
         for kind in op.describe().pops {
             let value = match kind {
-                Kind::Int => Value::Int,
-                Kind::Real => Value::Real,
-                Kind::Address => Value::Reference { extent: 1 },
-                Kind::Any => any_value(&mut self.random),
+                StackType::Int => Value::Int,
+                StackType::Real => Value::Real,
+                StackType::Address => Value::Reference { extent: 1 },
+                StackType::Any => any_value(&mut self.random),
             };
             self.push(value, depth - 1);
         }

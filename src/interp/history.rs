@@ -5,7 +5,7 @@ use std::ops::Deref;
 
 use super::execute::{LEAST_ZEROED, Link, Registers};
 use super::{Step, Stepper};
-use crate::pcode::{Instruction, Kind, Op};
+use crate::pcode::{Instruction, Op, StackType};
 
 /// The state before one step, but for the cells and kinds that the step overwrote.
 struct Record {
@@ -23,7 +23,7 @@ pub(crate) struct Rewinder<'a> {
     stepper: Stepper<'a>,
     records: VecDeque<Record>,
     cells: VecDeque<(*mut u64, u64)>,
-    kinds: VecDeque<Kind>,
+    kinds: VecDeque<StackType>,
     /// The most records, and the most cells, that are kept.
     capacity: usize,
 }

@@ -3,8 +3,8 @@
 use super::Interpreter;
 use super::execute::{Cpu, Exit, Flow, Link, Registers};
 use crate::pcode::form::{FORMS, Form};
-use crate::pcode::{Address, Instruction, Kind, MAIN, Op};
-use crate::runtime::{Place, RunError, Runtime};
+use crate::pcode::{Address, Instruction, MAIN, Op, StackType};
+use crate::runtime::{Location, RunError, Runtime};
 
 /// What a step led to.
 #[derive(Debug)]
@@ -20,7 +20,7 @@ pub(crate) enum Step {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Activation {
     pub procedure: u32,
-    pub frame: Place,
+    pub frame: Location,
     /// Its next instruction, or the call that it waits for.
     pub address: Address,
 }
@@ -28,8 +28,8 @@ pub(crate) struct Activation {
 /// The variable or heap cells that an instruction reads and writes, each as a first cell and a count.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Access {
-    pub reads: Option<(Place, u32)>,
-    pub writes: Option<(Place, u32)>,
+    pub reads: Option<(Location, u32)>,
+    pub writes: Option<(Location, u32)>,
 }
 
 pub(crate) struct Stepper<'a> {
@@ -37,7 +37,7 @@ pub(crate) struct Stepper<'a> {
     /// Which part of the form at `ip` is next.
     pub(super) part: u8,
     /// The types on the operand stacks of all activations, outermost first.
-    pub(super) kinds: Vec<Kind>,
+    pub(super) kinds: Vec<StackType>,
     outermost: *mut Link,
 }
 
@@ -85,12 +85,12 @@ impl<'a> Stepper<'a> {
     }
 
     /// The frame of the procedure of this nesting level that is or encloses the running one.
-    pub fn frame_of(&self, level: u8) -> Place {
+    pub fn frame_of(&self, level: u8) -> Location {
         self.runtime().place(self.cpu.frame_of(level) as u64)
     }
 
     /// The running procedure's operand stack, deepest first. [`Runtime::place`] makes sense of an address.
-    pub fn stack(&self) -> impl DoubleEndedIterator<Item = (Kind, u64)> + ExactSizeIterator {
+    pub fn stack(&self) -> impl DoubleEndedIterator<Item = (StackType, u64)> + ExactSizeIterator {
         let module = self.runtime().module;
         let procedure = if self.depth() == 0 { MAIN } else { module.procedure_at(self.address()) };
         let Registers { sp, fp, .. } = self.cpu.registers;
@@ -166,10 +166,10 @@ impl<'a> Stepper<'a> {
         unsafe { *r.sp = r.top };
         self.cpu.registers = r;
 
-        let top = self.kinds.last().copied().unwrap_or(Kind::Any);
+        let top = self.kinds.last().copied().unwrap_or(StackType::Any);
         self.kinds.truncate(self.kinds.len() - self.runtime().module.pops(instruction));
         let pushes = instruction.op.describe().pushes;
-        self.kinds.extend(pushes.iter().map(|&kind| if kind == Kind::Any { top } else { kind }));
+        self.kinds.extend(pushes.iter().map(|&kind| if kind == StackType::Any { top } else { kind }));
         Step::Ran
     }
 }

@@ -4,7 +4,7 @@
 use std::thread;
 
 use crate::pcode::form::{Encoding, FORMS, Form, Part};
-use crate::pcode::{Encoder, Instruction, Kind, Module, Op, Param, Procedure, Role};
+use crate::pcode::{Encoder, Instruction, Module, Op, Param, Procedure, Role, StackType};
 use crate::{Engine, Program, RunOptions};
 
 const TURNS: i64 = if cfg!(tail_calls) { 100_000 } else { 20 };
@@ -32,7 +32,11 @@ fn instance(part: &Part) -> Instruction {
         (Role::Bound, Encoding::I64) if index == 0 => -200,
         (Role::Cells, _) if part.op == Op::Index || part.op == Op::Field => 1,
         (Role::Cells, _) => 300,
-        (Role::Local | Role::Global | Role::Outer, _) if part.op.describe().pushes == [Kind::Address] => 1000,
+        (Role::Local | Role::Global | Role::Outer, _)
+            if part.op.describe().pushes == [StackType::Address] =>
+        {
+            1000
+        }
         (Role::Bound | Role::Level, _) => 1,
         (Role::Procedure, _) => 2,
         (Role::Text | Role::Target, _) => 0,
@@ -65,9 +69,9 @@ fn exercise(code: &mut Encoder, form: &Form) -> u32 {
     }
     for kind in needed.into_iter().rev() {
         match kind {
-            Kind::Real => alone(code, Op::PushReal, &[1f64.to_bits() as i64]),
-            Kind::Address => alone(code, Op::AddressLocal, &[1000, 300]),
-            Kind::Int | Kind::Any => push_int(code),
+            StackType::Real => alone(code, Op::PushReal, &[1f64.to_bits() as i64]),
+            StackType::Address => alone(code, Op::AddressLocal, &[1000, 300]),
+            StackType::Int | StackType::Any => push_int(code),
         }
     }
     let (start, mut jump) = (code.label(), None);

@@ -83,8 +83,8 @@ pub(super) enum Class {
 }
 
 impl Class {
-    pub fn of(kind: pcode::Kind) -> Self {
-        if kind == pcode::Kind::Real { Self::Real } else { Self::Int }
+    pub fn of(kind: pcode::StackType) -> Self {
+        if kind == pcode::StackType::Real { Self::Real } else { Self::Int }
     }
 }
 

@@ -7,7 +7,7 @@ pub(crate) type Address = u32;
 
 /// The type of a value on the operand stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum StackType {
     /// An integer, a boolean (0 is false) or a heap pointer (0 is null).
     Int,
     Real,
@@ -51,8 +51,8 @@ pub(crate) struct Description {
     pub spanish: &'static str,
     pub operands: &'static [Role],
     /// What it takes from the stack, deepest first. `call` also takes its arguments.
-    pub pops: &'static [Kind],
-    pub pushes: &'static [Kind],
+    pub pops: &'static [StackType],
+    pub pushes: &'static [StackType],
     pub meaning: &'static str,
 }
 
@@ -71,8 +71,8 @@ macro_rules! instructions {
                     mnemonic: $mnemonic,
                     spanish: $spanish,
                     operands: &[$(Role::$role),*],
-                    pops: &[$(Kind::$pop),*],
-                    pushes: &[$(Kind::$push),*],
+                    pops: &[$(StackType::$pop),*],
+                    pushes: &[$(StackType::$push),*],
                     meaning: $meaning,
                 },)*];
                 &TABLE[self as usize]

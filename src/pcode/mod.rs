@@ -17,6 +17,6 @@ mod wire;
 
 pub(crate) use decode::Instructions;
 pub(crate) use encode::{Encoder, PendingJump};
-pub(crate) use instruction::{Address, Instruction, Kind, Op, Role};
+pub(crate) use instruction::{Address, Instruction, Op, Role, StackType};
 pub(crate) use module::{MAIN, MAX_LEVEL, Module, Param, Procedure, Section};
 pub(crate) use verify::{Verified, VerifyError};

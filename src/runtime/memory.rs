@@ -39,12 +39,12 @@ pub(crate) struct Shared {
 
 /// A cell, for showing to people: its number among the globals and frames, or in the heap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Place {
+pub(crate) enum Location {
     Frames(u64),
     Heap(u64),
 }
 
-impl Place {
+impl Location {
     pub fn offset(self, cells: u64) -> Self {
         match self {
             Self::Frames(cell) => Self::Frames(cell.saturating_add(cells)),
@@ -123,27 +123,27 @@ pub(super) fn reserve(module: &Verified, wanted: u64) -> Result<(Memory, Heap), 
 
 impl super::Runtime<'_> {
     /// The place that an address on the stack or in a reference parameter stands for.
-    pub fn place(&self, address: u64) -> Place {
+    pub fn place(&self, address: u64) -> Location {
         let in_heap = address.wrapping_sub(self.heap.base() as u64) / CELL;
         if in_heap < self.heap.cells() {
-            Place::Heap(in_heap)
+            Location::Heap(in_heap)
         } else {
-            Place::Frames(address.wrapping_sub(self.memory.globals() as u64) / CELL)
+            Location::Frames(address.wrapping_sub(self.memory.globals() as u64) / CELL)
         }
     }
 
     /// The bits in a cell, if there is such a cell.
-    pub fn peek(&self, place: Place) -> Option<u64> {
+    pub fn peek(&self, place: Location) -> Option<u64> {
         let (start, cell, cells) = match place {
-            Place::Frames(cell) => (self.memory.globals(), cell, self.memory.cells()),
-            Place::Heap(cell) => (self.heap.base().cast(), cell, self.heap.cells()),
+            Location::Frames(cell) => (self.memory.globals(), cell, self.memory.cells()),
+            Location::Heap(cell) => (self.heap.base().cast(), cell, self.heap.cells()),
         };
         // SAFETY: the cell lies within its region.
         (cell < cells).then(|| unsafe { *start.add(cell as usize) })
     }
 
     /// The first cell of the object that `pointer` points to, unless it is null or the object is deleted.
-    pub fn object(&self, pointer: u64) -> Option<Place> {
+    pub fn object(&self, pointer: u64) -> Option<Location> {
         self.heap.follow(pointer, 0).map(|cells| self.place(cells as u64))
     }
 }

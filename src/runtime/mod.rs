@@ -20,7 +20,7 @@ pub use fault::{Fault, FaultKind, RunError};
 pub(crate) use handover::{Handover, Resumed};
 pub(crate) use heap::{GENERATION, Heap, SMALL_OBJECT};
 pub(crate) use input::Wanted;
-pub(crate) use memory::{CELL, FRAME_SLACK, Memory, Place, Shared};
+pub(crate) use memory::{CELL, FRAME_SLACK, Location, Memory, Shared};
 pub(crate) use region::{Region, reserve_shrinking, zero_cells};
 pub(crate) use streams::Streams;
 

@@ -9,7 +9,7 @@ use crate::debug::places::Places;
 use crate::debug::values::number;
 use crate::interp::{Rewinder, Step, Stepper};
 use crate::pcode::{Address, Op};
-use crate::runtime::{Place, RunError, Wanted};
+use crate::runtime::{Location, RunError, Wanted};
 use crate::source::escaped;
 
 /// How many instructions can be taken back. Half as many lines of input and output are kept.
@@ -67,7 +67,7 @@ pub(super) struct Session<'a> {
     /// Each with its source line.
     pub breakpoints: BTreeMap<Address, Option<u32>>,
     /// The cells that the last command wrote or restored, the latest last.
-    pub changes: Vec<(Place, u32)>,
+    pub changes: Vec<(Location, u32)>,
     pub transcript: VecDeque<Exchange>,
 }
 
@@ -154,7 +154,7 @@ impl<'a> Session<'a> {
         }
     }
 
-    fn forward(&mut self, goal: Goal) -> Result<Option<(Place, u32)>, State> {
+    fn forward(&mut self, goal: Goal) -> Result<Option<(Location, u32)>, State> {
         let (op, written) = (self.machine.instruction().op, self.machine.access().writes);
         match self.machine.step() {
             Step::Ran => self.steps += 1,
@@ -182,7 +182,7 @@ impl<'a> Session<'a> {
         Ok(written)
     }
 
-    fn backward(&mut self) -> Result<Option<(Place, u32)>, State> {
+    fn backward(&mut self) -> Result<Option<(Location, u32)>, State> {
         let Some(undone) = self.machine.step_back() else {
             let note = if self.steps == 0 { "at the start" } else { "the history goes no further back" };
             return Err(State::Paused(note.to_owned()));

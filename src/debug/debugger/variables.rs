@@ -5,7 +5,7 @@ use crate::debug::inspect::{Frame, Item, distance, visible_frames};
 use crate::debug::values::Values;
 use crate::pcode::MAIN;
 use crate::pcode::debug::Type;
-use crate::runtime::Place;
+use crate::runtime::Location;
 
 /// How many heap objects are listed, and how many variables are searched for pointers or for a change.
 const SEARCHED: usize = 200;
@@ -115,7 +115,7 @@ impl<'a> Debugger<'a> {
     }
 
     /// Which of a frame's variables a place lies in.
-    fn index_in(&self, frame: Frame, place: Place) -> Option<usize> {
+    fn index_in(&self, frame: Frame, place: Location) -> Option<usize> {
         let cell = u32::try_from(distance(frame.place, place)?).ok()?;
         let Some(declared) = self.inspector.declared(frame.procedure) else {
             return Some(cell as usize).filter(|&cell| cell < self.inspector.variable_count(frame.procedure));

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::declare::{Declarations, Origin};
 use crate::pcode::debug::Type;
-use crate::pcode::{Instruction, Kind, Op, Param, Procedure};
+use crate::pcode::{Instruction, Op, Param, Procedure, StackType};
 
 /// How many of the top types are carried along a jump. A bound keeps the work linear.
 const CARRIED: usize = 16;
@@ -16,9 +16,9 @@ type Cell = (u32, u32);
 
 #[derive(Default)]
 pub(super) struct Typing<'a> {
-    stack: Vec<Kind>,
+    stack: Vec<StackType>,
     /// The stack at the labels that a jump has gone to with something on it.
-    landings: FxHashMap<&'a str, Vec<Kind>>,
+    landings: FxHashMap<&'a str, Vec<StackType>>,
     /// The cells that are declared real, or that a real was last stored in. In a listing `apila-dir` always
     /// means an integer, so there this is `None`.
     real_cells: Option<FxHashSet<Cell>>,
@@ -46,22 +46,23 @@ impl<'a> Typing<'a> {
     pub fn wants_real(&self, op: Op, cell: Option<Cell>) -> bool {
         match op.describe().pops {
             [] => cell.zip(self.real_cells.as_ref()).is_some_and(|(cell, reals)| reals.contains(&cell)),
-            [.., top] => *top == Kind::Int && self.stack.last() == Some(&Kind::Real),
+            [.., top] => *top == StackType::Int && self.stack.last() == Some(&StackType::Real),
         }
     }
 
     pub fn apply(&mut self, instruction: Instruction, cell: Option<Cell>, procedures: &[Procedure]) {
         let description = instruction.op.describe();
         if let (Some(cell), Some(reals), [stored]) = (cell, &mut self.real_cells, description.pops) {
-            let _ = if *stored == Kind::Real { reals.insert(cell) } else { reals.remove(&cell) };
+            let _ = if *stored == StackType::Real { reals.insert(cell) } else { reals.remove(&cell) };
         }
         let pops = match instruction.op {
             Op::Call => procedures[instruction.operands[0] as usize].params.len(),
             _ => description.pops.len(),
         };
-        let top = self.stack.last().copied().unwrap_or(Kind::Any);
+        let top = self.stack.last().copied().unwrap_or(StackType::Any);
         self.stack.truncate(self.stack.len().saturating_sub(pops));
-        self.stack.extend(description.pushes.iter().map(|&kind| if kind == Kind::Any { top } else { kind }));
+        self.stack
+            .extend(description.pushes.iter().map(|&kind| if kind == StackType::Any { top } else { kind }));
     }
 
     pub fn jump(&mut self, op: Op, label: &'a str) {

@@ -7,7 +7,7 @@ use super::refusal::Refusal;
 use super::stack::{Shape, Stack, Value};
 use super::{Facts, Features, VerifyError};
 use crate::pcode::form::{FORMS, for_each_opcode, for_each_part};
-use crate::pcode::{Address, Instruction, Kind, MAIN, Module, Op, Param, Procedure};
+use crate::pcode::{Address, Instruction, MAIN, Module, Op, Param, Procedure, StackType};
 
 type Check<T = ()> = Result<T, Refusal>;
 
@@ -206,10 +206,10 @@ impl<'a> Checker<'a> {
     /// Applies the stack effect that the instruction table gives.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn fixed_effect(&mut self, op: Op) -> Check {
-        let value = |kind: Kind| match kind {
-            Kind::Real => Value::Real,
-            Kind::Address => Value::Reference { extent: 1 },
-            Kind::Int | Kind::Any => Value::Int,
+        let value = |kind: StackType| match kind {
+            StackType::Real => Value::Real,
+            StackType::Address => Value::Reference { extent: 1 },
+            StackType::Int | StackType::Any => Value::Int,
         };
         for &kind in op.describe().pops.iter().rev() {
             self.pop(value(kind))?;

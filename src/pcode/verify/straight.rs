@@ -5,7 +5,7 @@
 //! not accepted here goes to the full check, which alone refuses and explains.
 
 use crate::pcode::form::{FORMS, Form, MAX_PARTS};
-use crate::pcode::{Kind, MAIN, Module, Op, Role};
+use crate::pcode::{MAIN, Module, Op, Role, StackType};
 
 /// What a form does to a stack that is held as one bit a value, 1 for a real, with the top in bit 0
 /// and a 1 above the deepest value.
@@ -68,10 +68,12 @@ impl Effect {
     }
 
     /// Adds one instruction's stack effect, unless it handles an address or cannot follow what is there.
-    const fn apply(&mut self, mut pops: &[Kind], mut pushes: &[Kind]) -> bool {
+    const fn apply(&mut self, mut pops: &[StackType], mut pushes: &[StackType]) -> bool {
         while let [deeper @ .., kind] = pops {
-            let (real, checked) = (matches!(kind, Kind::Real) as u8, !matches!(kind, Kind::Any) as u8);
-            if matches!(kind, Kind::Address) || (self.pushes > 0 && (self.pushed ^ real) & checked != 0) {
+            let (real, checked) =
+                (matches!(kind, StackType::Real) as u8, !matches!(kind, StackType::Any) as u8);
+            if matches!(kind, StackType::Address) || (self.pushes > 0 && (self.pushed ^ real) & checked != 0)
+            {
                 return false;
             } else if self.pushes > 0 {
                 self.pushed >>= 1;
@@ -84,10 +86,10 @@ impl Effect {
             pops = deeper;
         }
         while let [kind, later @ ..] = pushes {
-            if matches!(kind, Kind::Address) {
+            if matches!(kind, StackType::Address) {
                 return false;
             }
-            self.pushed = self.pushed << 1 | matches!(kind, Kind::Real) as u8;
+            self.pushed = self.pushed << 1 | matches!(kind, StackType::Real) as u8;
             self.pushes += 1;
             pushes = later;
         }
