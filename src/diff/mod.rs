@@ -5,6 +5,7 @@
 
 mod oracle;
 mod report;
+mod setting;
 mod shrink;
 #[cfg(test)]
 mod tests;
@@ -17,10 +18,11 @@ use std::time::{Duration, Instant};
 
 use crate::generate::{Random, Recipe};
 use crate::{CompileOptions, Language, Program, Source, compile};
-pub(crate) use oracle::{Oracle, Setting, Trial};
+pub(crate) use oracle::{Oracle, Trial};
 pub(crate) use report::Disagreement;
 #[cfg(any(test, fuzzing))]
 pub(crate) use report::accounts;
+pub(crate) use setting::Setting;
 
 /// Plenty for a random program, and little enough that those which exhaust it do so quickly.
 const RANDOM_MEMORY: u64 = 8 << 20;
