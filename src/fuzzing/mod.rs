@@ -83,7 +83,11 @@ pub(crate) fn listing(program: &Program) -> String {
 }
 
 fn reassemble(program: &Program) -> Result<Program, CompileErrors> {
-    let source = Source::new(NAME, listing(program)).expect("a listing is a source");
+    assemble_text(&listing(program))
+}
+
+pub(crate) fn assemble_text(text: &str) -> Result<Program, CompileErrors> {
+    let source = Source::new(NAME, text).expect("any text is a source");
     assemble(&source, 0).map(Program::from_verified)
 }
 

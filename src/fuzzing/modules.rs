@@ -4,7 +4,8 @@
 use crate::Program;
 use crate::generate::Random;
 use crate::pcode::{
-    Address, Encoder, Instruction, MAIN, Module, Op, Param, PendingJump, Procedure, Role, StackType,
+    Address, Control, Encoder, Failure, HeapUse, Instruction, MAIN, Module, Op, Param, PendingJump,
+    Procedure, Reach, Role, StackType, Transfer,
 };
 
 /// Every frame has this many cells after its parameters.
@@ -170,12 +171,12 @@ impl Writer<'_> {
     fn plain_instruction(&mut self, pushes: &[StackType], depth: u32) {
         let is_rare = self.random.one_in(12);
         let suits = |op: &Op| {
-            let may_fail = matches!(
-                op,
-                Op::DivInt | Op::Rem | Op::Mod | Op::DivReal | Op::ReadInt | Op::ReadReal | Op::ReadBool
-            );
-            let is_special =
-                op.is_jump() || matches!(op, Op::Call | Op::Return | Op::Stop | Op::Copy | Op::Delete);
+            let effects = op.effects();
+            let may_fail = effects.transfer == Some(Transfer::Input)
+                || matches!(effects.failure, Some(Failure::ZeroDivisor | Failure::DivisorNotPositive));
+            let is_special = effects.control != Control::Next
+                || effects.heap == Some(HeapUse::Deletes)
+                || matches!(effects.writes, Some(Reach::Block(_)));
             let description = op.describe();
             description.pushes == pushes
                 && !is_special

@@ -5,8 +5,8 @@
 use std::cell::Cell;
 
 use super::CALL_SIZE;
-use crate::pcode::{Address, Instruction, Op};
-use crate::runtime::{CELL, Runtime, Shared, Wanted, zero_cells};
+use crate::pcode::{Address, Instruction, Op, Role, any_routine};
+use crate::runtime::{CELL, MOST_ARGUMENTS, Runtime, Shared, routine, zero_cells};
 
 /// What the fast loop keeps in the processor's registers.
 #[derive(Clone, Copy, Debug)]
@@ -245,19 +245,7 @@ impl Cpu<'_> {
                 Op::Or => r.ints(|x, y| (x | y != 0).into()),
                 Op::Not => r.top = (r.top == 0).into(),
 
-                Op::ReadInt | Op::ReadReal | Op::ReadBool => match runtime.read(Wanted::by(op)) {
-                    Some(value) => r.push(value),
-                    None => return refuse(0),
-                },
-                Op::WriteInt | Op::WriteReal | Op::WriteBool => match runtime.write(op, r.top) {
-                    Some(()) => drop(r.pop()),
-                    None => return refuse(0),
-                },
-                Op::ListReal | Op::ListBool => {
-                    if runtime.list(op, b as u32, *r.fp.add(a as usize)).is_none() {
-                        return refuse(0);
-                    }
-                }
+                any_routine!() => return self.call_routine(r, instruction),
 
                 Op::Jump => return self.jump(at, a as Address),
                 Op::JumpIfFalse | Op::JumpIfTrue => {
@@ -289,6 +277,35 @@ impl Cpu<'_> {
                 Op::Stop => return Flow::Leave(Exit::Stopped, 0),
             }
         }
+        Flow::Next
+    }
+
+    /// # Safety
+    /// As for [`Self::execute`].
+    #[inline(always)]
+    unsafe fn call_routine(&self, r: &mut Registers, instruction: Instruction) -> Flow {
+        let description = instruction.op.describe();
+        let mut words = [0; MOST_ARGUMENTS];
+        let (operands, popped) = words.split_at_mut(description.operands.len());
+        let mut after = *r;
+        // SAFETY: the verifier has checked the named cell, and that the stack holds what the routine takes.
+        unsafe {
+            for ((word, role), operand) in
+                operands.iter_mut().zip(description.operands).zip(instruction.operands)
+            {
+                *word = if *role == Role::Local { *r.fp.add(operand as usize) } else { operand as u64 };
+            }
+            for word in popped[..description.pops.len()].iter_mut().rev() {
+                *word = after.pop();
+            }
+            if !routine(instruction.op)(self.runtime, words.as_mut_ptr()) {
+                return refuse(0);
+            }
+            if !description.pushes.is_empty() {
+                after.push(words[0]);
+            }
+        }
+        *r = after;
         Flow::Next
     }
 

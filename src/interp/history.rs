@@ -5,7 +5,7 @@ use std::ops::Deref;
 
 use super::execute::{LEAST_ZEROED, Link, Registers};
 use super::{Step, Stepper};
-use crate::pcode::{Instruction, Op, StackType};
+use crate::pcode::{Control, HeapUse, Instruction, StackType, Transfer};
 
 /// The state before one step, but for the cells and kinds that the step overwrote.
 struct Record {
@@ -86,8 +86,9 @@ impl<'a> Rewinder<'a> {
         (stepper.cpu.registers, stepper.cpu.link, stepper.part) =
             (record.registers, record.link, record.part);
         let instruction = stepper.instruction();
-        if matches!(instruction.op, Op::ReadInt | Op::ReadReal | Op::ReadBool) {
-            stepper.runtime().unread(result);
+        match instruction.op.effects().transfer {
+            Some(Transfer::Input) => stepper.runtime().unread(result),
+            Some(Transfer::Output) | None => {}
         }
         Some(instruction)
     }
@@ -109,8 +110,13 @@ impl<'a> Rewinder<'a> {
         let description = instruction.op.describe();
         let mut runs = [(sp, 0); 5];
         runs[0] = (sp.wrapping_add(1).wrapping_sub(description.pops.len()), description.pushes.len());
-        match instruction.op {
-            Op::Call => {
+        if let Some(reach) = description.effects.writes {
+            let (start, count) = self.cells(instruction, reach);
+            runs[4] = (start, count as usize);
+        }
+        match description.effects.control {
+            Control::Next | Control::Jump | Control::Branch | Control::Stop => {}
+            Control::Call => {
                 // SAFETY: the verifier has checked the procedure's index.
                 let callee = unsafe { &*cpu.callees.add(operand as usize) };
                 if cpu.has_room(sp, callee) {
@@ -122,8 +128,10 @@ impl<'a> Rewinder<'a> {
                 }
             }
             // SAFETY: a procedure is running, so its link is written.
-            Op::Return => runs[1] = (unsafe { (*cpu.link).display }.cast_mut().cast(), 1),
-            Op::New => {
+            Control::Return => runs[1] = (unsafe { (*cpu.link).display }.cast_mut().cast(), 1),
+        }
+        match description.effects.heap {
+            Some(HeapUse::Allocates) => {
                 let free_list = heap.free_list(&runtime.memory, operand);
                 runs[1] = (free_list.as_ptr(), 1);
                 runs[2] = match heap.follow_free_list(free_list.get(), operand) {
@@ -132,14 +140,11 @@ impl<'a> Rewinder<'a> {
                 };
                 runs[3] = (shared.heap_next.as_ptr(), 1);
             }
-            Op::Delete => {
+            Some(HeapUse::Deletes) => {
                 runs[1] = (heap.free_list(&runtime.memory, operand).as_ptr(), 1);
                 runs[2] = (heap.header(cpu.registers.top), 1);
             }
-            _ => {
-                runs[1] =
-                    self.raw_access(instruction).1.map_or((sp, 0), |(start, count)| (start, count as usize))
-            }
+            Some(HeapUse::Follows) | None => {}
         }
         runs
     }

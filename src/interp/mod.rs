@@ -20,7 +20,7 @@ pub(crate) use history::Rewinder;
 pub(crate) use offers::Tiers;
 pub(crate) use stepper::{Access, Activation, Step, Stepper};
 
-use crate::pcode::form::{FORMS, single_forms};
+use crate::pcode::form::{Form, opcodes_of};
 use crate::pcode::{Address, MAIN, Op};
 use crate::runtime::{Handover, Region, RunError, Runtime};
 use execute::{Callee, Cpu, Exit, Link, Registers};
@@ -37,9 +37,9 @@ pub(crate) struct Interpreter<'a> {
     enclosers: RefCell<FxHashMap<Address, Option<*mut u16>>>,
 }
 
-static STOP: u8 = single_forms(Op::Stop).start;
-static RETURN: u8 = single_forms(Op::Return).start;
-const CALL_SIZE: usize = FORMS[single_forms(Op::Call).start as usize].size as usize;
+static STOP: u8 = *opcodes_of(Op::Stop).start() as u8;
+static RETURN: u8 = *opcodes_of(Op::Return).start() as u8;
+const CALL_SIZE: usize = Form::of(*opcodes_of(Op::Call).start()).size as usize;
 
 impl<'a> Interpreter<'a> {
     pub fn new(runtime: &'a Runtime<'a>) -> Result<Self, RunError> {

@@ -5,7 +5,7 @@ use std::io;
 use rustc_hash::FxHashMap;
 
 use super::{Interpreter, Step, Stepper};
-use crate::pcode::form::{FORMS, Form};
+use crate::pcode::form::{Form, Opcode, opcode_at};
 use crate::runtime::{Runtime, Streams};
 use crate::{CompileOptions, RunOptions, Source, compile};
 
@@ -15,7 +15,7 @@ fn spell(form: &Form) -> String {
 }
 
 /// How often each opcode directly follows each other in the first steps of a run, and how many forms ran.
-fn count_pairs(path: &str, steps: usize) -> (FxHashMap<[u8; 2], u32>, u32) {
+fn count_pairs(path: &str, steps: usize) -> (FxHashMap<[Opcode; 2], u32>, u32) {
     let program = compile(&Source::open(path).unwrap(), &CompileOptions::default()).unwrap();
     let (module, mut input, mut output) = (program.module(), io::empty(), io::sink());
     let runtime =
@@ -25,8 +25,9 @@ fn count_pairs(path: &str, steps: usize) -> (FxHashMap<[u8; 2], u32>, u32) {
     let (mut pairs, mut forms, mut previous) = (FxHashMap::default(), 0, None);
     for _ in 0..steps {
         if stepper.part == 0 {
-            let (start, opcode) = (stepper.address(), module.code[stepper.address() as usize]);
-            let end = start + u32::from(FORMS[usize::from(opcode)].size);
+            let start = stepper.address();
+            let opcode = opcode_at(&module.code[start as usize..]).unwrap();
+            let end = start + u32::from(Form::of(opcode).size);
             if let Some((before, _)) = previous.replace((opcode, end)).filter(|&(_, end)| end == start) {
                 *pairs.entry([before, opcode]).or_default() += 1;
             }
@@ -45,7 +46,7 @@ fn count_pairs(path: &str, steps: usize) -> (FxHashMap<[u8; 2], u32>, u32) {
 fn commonest_pairs() {
     let programs =
         std::env::var("PILA_PROGRAMS").unwrap_or_else(|_| "benches/kernels/queens.guard".to_owned());
-    let mut shares: FxHashMap<[u8; 2], f64> = FxHashMap::default();
+    let mut shares: FxHashMap<[Opcode; 2], f64> = FxHashMap::default();
     for path in programs.split_whitespace() {
         let (pairs, forms) = count_pairs(path, 5_000_000);
         for (pair, count) in pairs {
@@ -56,7 +57,7 @@ fn commonest_pairs() {
     shares.sort_by(|a, b| b.1.total_cmp(&a.1));
     assert!(!shares.is_empty(), "no program ran");
     for (pair, share) in shares.into_iter().take(60) {
-        let [first, second] = pair.map(|opcode| spell(&FORMS[usize::from(opcode)]));
+        let [first, second] = pair.map(|opcode| spell(Form::of(opcode)));
         println!("{:5.2}%  {first}  |  {second}", 100.0 * share / programs.split_whitespace().count() as f64);
     }
 }

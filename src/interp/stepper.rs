@@ -2,8 +2,8 @@
 
 use super::Interpreter;
 use super::execute::{Cpu, Exit, Flow, Link, Registers};
-use crate::pcode::form::{FORMS, Form};
-use crate::pcode::{Address, Instruction, MAIN, Op, StackType};
+use crate::pcode::form::Form;
+use crate::pcode::{Address, Instruction, MAIN, Reach, Role, StackType};
 use crate::runtime::{Location, RunError, Runtime};
 
 /// What a step led to.
@@ -59,7 +59,7 @@ impl<'a> Stepper<'a> {
 
     fn form(&self) -> (&'static Form, &'a [u8]) {
         let bytes = &self.runtime().module.code[self.cpu.address_of(self.cpu.registers.ip) as usize..];
-        (&FORMS[usize::from(bytes[0])], bytes)
+        (Form::at(bytes).expect("a form starts here"), bytes)
     }
 
     /// The next instruction.
@@ -110,32 +110,26 @@ impl<'a> Stepper<'a> {
     /// The cells that the next instruction reads and writes if it does not fail. It leaves out the stack,
     /// a reference parameter's own cell, and the cells that `call` and `new` set up.
     pub fn access(&self) -> Access {
-        let place = |(start, count): (*mut u64, u32)| (self.runtime().place(start as u64), count);
-        let (reads, writes) = self.raw_access(self.instruction());
-        Access { reads: reads.map(place), writes: writes.map(place) }
+        let instruction = self.instruction();
+        let locate = |reach: Reach| {
+            let (start, count) = self.cells(instruction, reach);
+            (self.runtime().place(start as u64), count)
+        };
+        let effects = instruction.op.effects();
+        Access { reads: effects.reads.map(locate), writes: effects.writes.map(locate) }
     }
 
-    #[expect(clippy::type_complexity, reason = "the two fields of `Access`, as pointers")]
-    pub(super) fn raw_access(
-        &self,
-        instruction: Instruction,
-    ) -> (Option<(*mut u64, u32)>, Option<(*mut u64, u32)>) {
-        let [a, b, _] = instruction.operands;
-        let cell = |frame: *mut u64, cell: i64| Some((frame.wrapping_add(cell as usize), 1));
-        let pointed = |below: usize, count: i64| Some((self.operand(below) as *mut u64, count as u32));
-        let fp = self.cpu.registers.fp;
-        match instruction.op {
-            Op::LoadInt | Op::LoadReal | Op::ListReal | Op::ListBool => (cell(fp, a), None),
-            Op::StoreInt | Op::StoreReal | Op::KeepInt | Op::KeepReal => (None, cell(fp, a)),
-            Op::LoadGlobalInt | Op::LoadGlobalReal => (cell(self.cpu.globals, a), None),
-            Op::StoreGlobalInt | Op::StoreGlobalReal => (None, cell(self.cpu.globals, a)),
-            Op::LoadOuterInt | Op::LoadOuterReal => (cell(self.cpu.frame_of(a as u8), b), None),
-            Op::StoreOuterInt | Op::StoreOuterReal => (None, cell(self.cpu.frame_of(a as u8), b)),
-            Op::LoadIndirectInt | Op::LoadIndirectReal => (pointed(0, 1), None),
-            Op::StoreIndirectInt | Op::StoreIndirectReal => (None, pointed(1, 1)),
-            Op::Copy => (pointed(0, a), pointed(1, a)),
-            Op::Widen => (pointed(0, 1), pointed(0, 1)),
-            _ => (None, None),
+    /// The first of the cells that the next instruction reaches in this way, and how many they are.
+    pub(super) fn cells(&self, instruction: Instruction, reach: Reach) -> (*mut u64, u32) {
+        match reach {
+            Reach::Named => {
+                let (level, cell) = instruction.cell(0).expect("the instruction names a cell");
+                let is_local = instruction.op.describe().operands[0] == Role::Local;
+                let frame = if is_local { self.cpu.registers.fp } else { self.cpu.frame_of(level) };
+                (frame.wrapping_add(cell as usize), 1)
+            }
+            Reach::Indirect(depth) => (self.operand(depth.into()) as *mut u64, 1),
+            Reach::Block(depth) => (self.operand(depth.into()) as *mut u64, instruction.cells()),
         }
     }
 

@@ -1,10 +1,11 @@
-//! A handler whose last call did not become a jump would grow the stack with each instruction, so every
-//! opcode is run many times on a small one.
+//! What must hold for every opcode.
 
 use std::thread;
 
-use crate::pcode::form::{Encoding, FORMS, Form, Part};
+use super::{Interpreter, Rewinder, Step, Stepper};
+use crate::pcode::form::{Encoding, Form, Opcode, Part, opcode_at};
 use crate::pcode::{Encoder, Instruction, Module, Op, Param, Procedure, Role, StackType};
+use crate::runtime::{Location, Runtime, Streams};
 use crate::{Engine, Program, RunOptions};
 
 const TURNS: i64 = if cfg!(tail_calls) { 100_000 } else { 20 };
@@ -88,20 +89,20 @@ fn exercise(code: &mut Encoder, form: &Form) -> u32 {
     start
 }
 
-/// A program whose procedure 1 runs the form `TURNS` times.
-fn looping(opcode: u8) -> Program {
+/// A program whose procedure 1 runs the form `turns` times.
+fn looping(opcode: Opcode, turns: i64) -> Program {
     let mut code = Encoder::default();
     alone(&mut code, Op::AddressLocal, &[1000, 300]);
     alone(&mut code, Op::Call, &[1]);
     alone(&mut code, Op::Stop, &[]);
     let head = code.label();
-    let form_start = exercise(&mut code, &FORMS[usize::from(opcode)]);
+    let form_start = exercise(&mut code, Form::of(opcode));
     let count = [
         (Op::LoadInt, COUNTER),
         (Op::PushInt, 1),
         (Op::AddInt, 0),
         (Op::KeepInt, COUNTER),
-        (Op::PushInt, TURNS),
+        (Op::PushInt, turns),
     ];
     for (op, operand) in
         count.into_iter().chain([(Op::LtInt, 0), (Op::JumpIfTrue, head.into()), (Op::Return, 0)])
@@ -121,22 +122,84 @@ fn looping(opcode: u8) -> Program {
         Procedure { code: empty..code.label(), ..Procedure::default() },
     ];
     let code = code.finish();
-    assert_eq!(code[form_start as usize], opcode);
+    assert_eq!(opcode_at(&code[form_start as usize..]), Some(opcode));
     Program::verify(Module { code: code.into(), procedures, texts: vec!["x".to_owned()], debug: None })
         .unwrap()
 }
 
+/// The opcodes that a loop can hold, each with input for `turns` turns. `call` runs a `return` each time, and `stop`
+/// ends every run.
+fn repeatable_opcodes(turns: i64) -> impl Iterator<Item = (Opcode, String)> {
+    (0..=Opcode::MAX).filter_map(move |opcode| match Form::of(opcode).parts().first()?.op {
+        Op::Return | Op::Stop => None,
+        Op::ReadBool => Some((opcode, "true ".repeat(turns as usize))),
+        _ => Some((opcode, "1 ".repeat(turns as usize))),
+    })
+}
+
+/// A handler whose last call did not become a jump would grow the stack with each instruction.
 #[test]
 fn a_long_run_of_any_opcode_fits_a_small_stack() {
-    // `call` runs a `return` each time, and `stop` ends every run.
-    let repeats =
-        |form: &Form| form.parts().first().is_some_and(|part| !matches!(part.op, Op::Return | Op::Stop));
-    for (opcode, form) in (0..=u8::MAX).zip(&FORMS).filter(|(_, form)| repeats(form)) {
-        let program = looping(opcode);
-        let input = if form.parts[0].op == Op::ReadBool { "true " } else { "1 " }.repeat(TURNS as usize);
+    for (opcode, input) in repeatable_opcodes(TURNS) {
+        let program = looping(opcode, TURNS);
         let options = RunOptions { engine: Engine::Interp, ..RunOptions::default() };
         let run = move || program.run(&options, input.as_bytes(), std::io::sink());
         let outcome = thread::Builder::new().stack_size(STACK).spawn(run).unwrap().join().unwrap();
         assert!(outcome.is_ok(), "opcode {opcode:#04x}: {outcome:?}");
     }
+}
+
+/// The cells that the instances name: in the globals, in procedure 1's frame, and in the heap.
+fn watched_cells() -> Vec<Location> {
+    let named = [0..2, 300..301, 1000..1003, 1299..1301, 70_000..70_001].into_iter().flatten();
+    let in_both_frames = named.flat_map(|cell| [cell, u64::from(CELLS) + 1 + cell].map(Location::Frames));
+    in_both_frames.chain((2..5).map(Location::Heap)).collect()
+}
+
+#[test]
+fn every_instruction_writes_only_what_its_row_says_and_can_be_taken_back() {
+    let watched = watched_cells();
+    for (opcode, input) in repeatable_opcodes(2) {
+        let (program, mut input, mut output) = (looping(opcode, 2), input.as_bytes(), std::io::sink());
+        let runtime = Runtime::new(program.module(), 1 << 24, Streams::new(&mut input, &mut output)).unwrap();
+        let interpreter = Interpreter::new(&runtime).unwrap();
+        let mut machine = Stepper::new(&interpreter);
+        while machine.depth() == 0 {
+            machine.step();
+        }
+        let mut machine = Rewinder::new(machine, 1000);
+        let values = || watched.iter().map(|&cell| runtime.peek(cell)).collect::<Vec<_>>();
+        while machine.depth() > 0 {
+            let (op, written) = (machine.instruction().op, machine.access().writes);
+            let before = (machine.address(), Vec::from_iter(machine.stack()), values());
+            assert!(matches!(machine.step(), Step::Ran), "{op:?}");
+            let after = values();
+            for (index, cell) in
+                watched.iter().enumerate().filter(|&(index, _)| before.2[index] != after[index])
+            {
+                let is_declared =
+                    written.is_some_and(|(start, count)| (start..start.offset(count.into())).contains(cell));
+                let is_exempt = op == Op::New || op == Op::Return;
+                assert!(is_declared || is_exempt, "{op:?} changed {cell:?} to {:?}", after[index]);
+            }
+            machine.step_back().unwrap();
+            assert_eq!((machine.address(), Vec::from_iter(machine.stack()), values()), before, "{op:?}");
+            machine.step();
+            assert_eq!(values(), after, "{op:?}");
+        }
+    }
+}
+
+#[test]
+fn a_routine_with_a_long_opcode_is_assembled_saved_and_run() {
+    let text = "push.i 5\nstore.i 1\npush.i 6\nstore.i 2\naddr 0 3\npush.i 7\nfill.test 2\nwrite.i\n\
+        load.i 1\nwrite.i\nload.i 2\nwrite.i\nstop";
+    let assembled = crate::fuzzing::assemble_text(text).unwrap();
+    assert!(assembled.module().code.windows(6).any(|form| form == [0xff, 0xff, 2, 0, 0, 0]));
+    assert!(crate::fuzzing::listing(&assembled).contains("fill.test"));
+    let program = Program::from_bytes(assembled.to_bytes()).unwrap();
+    let mut output = Vec::new();
+    let options = RunOptions { engine: Engine::Interp, ..RunOptions::default() };
+    program.run(&options, std::io::empty(), &mut output).unwrap();
+    assert_eq!(output, b"5\n7\n6\n");
 }

@@ -4,13 +4,13 @@
 //! after each handler instead.
 
 use super::execute::{Cpu, Exit, Flow, Registers};
-use crate::pcode::Op;
-use crate::pcode::form::{FORMS, Form, for_each_opcode, for_each_part};
+use crate::pcode::HeapUse;
+use crate::pcode::form::{ByOpcode, Form, Opcode, for_each_opcode, for_each_part};
 
 /// Five integer arguments, so that all are in registers.
 type Handler = unsafe fn(*const u8, *mut u64, *mut u64, u64, &mut Cpu<'_>) -> Exit;
 
-static HANDLERS: [[Handler; 16]; 16] = for_each_opcode!(handler);
+static HANDLERS: ByOpcode<Handler> = for_each_opcode!(handler, unused: unused_opcode, prefix: long_opcode);
 
 /// Runs from `cpu.registers` to the next exit.
 ///
@@ -29,12 +29,12 @@ pub(super) unsafe fn run(cpu: &mut Cpu<'_>) -> Exit {
 #[inline(always)]
 unsafe fn dispatch(r: Registers, cpu: &mut Cpu<'_>) -> Exit {
     // SAFETY: `ip` is at the start of a form, and the state is the one before it.
-    unsafe { HANDLERS.as_flattened()[usize::from(*r.ip)](r.ip, r.sp, r.fp, r.top, cpu) }
+    unsafe { HANDLERS.short[usize::from(*r.ip)](r.ip, r.sp, r.fp, r.top, cpu) }
 }
 
 #[inline(always)]
-unsafe fn go_on<const OPCODE: usize>(r: Registers, cpu: &mut Cpu<'_>) -> Exit {
-    if const { cfg!(tail_calls) && !uses_runtime(&FORMS[OPCODE]) } {
+unsafe fn go_on<const OPCODE: Opcode>(r: Registers, cpu: &mut Cpu<'_>) -> Exit {
+    if const { cfg!(tail_calls) && !uses_runtime(Form::of(OPCODE)) } {
         // SAFETY: as for `dispatch`.
         return unsafe { dispatch(r, cpu) };
     }
@@ -47,10 +47,7 @@ unsafe fn go_on<const OPCODE: usize>(r: Registers, cpu: &mut Cpu<'_>) -> Exit {
 const fn uses_runtime(form: &Form) -> bool {
     let mut parts = form.parts();
     while let [part, rest @ ..] = parts {
-        use Op::*;
-        if let New | Delete | ReadInt | ReadReal | ReadBool | WriteInt | WriteReal | WriteBool | ListReal
-        | ListBool = part.op
-        {
+        if part.op.is_routine() || !matches!(part.op.effects().heap, None | Some(HeapUse::Follows)) {
             return true;
         }
         parts = rest;
@@ -58,7 +55,16 @@ const fn uses_runtime(form: &Form) -> bool {
     false
 }
 
-unsafe fn handler<const OPCODE: usize>(
+unsafe fn unused_opcode(_: *const u8, _: *mut u64, _: *mut u64, _: u64, _: &mut Cpu<'_>) -> Exit {
+    unreachable!("the verifier refuses an unknown opcode")
+}
+
+unsafe fn long_opcode(ip: *const u8, sp: *mut u64, fp: *mut u64, top: u64, cpu: &mut Cpu<'_>) -> Exit {
+    // SAFETY: `ip` is at a prefix, which the verifier has seen with the rest of its form.
+    unsafe { HANDLERS.get(Opcode::from_be_bytes(*ip.cast()))(ip, sp, fp, top, cpu) }
+}
+
+unsafe fn handler<const OPCODE: Opcode>(
     ip: *const u8,
     sp: *mut u64,
     fp: *mut u64,
@@ -69,7 +75,7 @@ unsafe fn handler<const OPCODE: usize>(
     // SAFETY: the verifier has seen this whole form, and its parts run in order. No address of a local
     // variable outlives its use here, or the last call could not become a jump.
     unsafe {
-        let bytes = std::slice::from_raw_parts(ip, const { FORMS[OPCODE].size as usize });
+        let bytes = std::slice::from_raw_parts(ip, const { Form::of(OPCODE).size as usize });
         for_each_part!(OPCODE, |index, part| {
             match cpu.execute(&mut r, part.decode(bytes), ip.add(index)) {
                 Flow::Next => {}

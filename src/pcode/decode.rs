@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::form::{FORMS, Form, Part};
+use super::form::{Form, Part};
 use super::{Address, Instruction};
 
 impl Part {
@@ -57,8 +57,9 @@ impl<'a> Instructions<'a> {
         }
     }
 
+    #[inline]
     fn form(&self) -> Option<&'static Form> {
-        self.code.get(self.form_start as usize).map(|&opcode| &FORMS[usize::from(opcode)])
+        Form::at(self.code.get(self.form_start as usize..)?)
     }
 }
 

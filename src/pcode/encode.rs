@@ -5,7 +5,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::form::{self, Encoding, FORMS};
+use super::form::{self, Encoding, FUSIBLE_LIMIT, Form, Opcode};
 use super::{Address, Instruction, Op};
 
 /// A jump whose target is not known yet.
@@ -31,17 +31,17 @@ pub(crate) struct Encoder {
 
 /// For an instruction with at most one operand: the opcode and operand size that serve when
 /// the operand, read as unsigned, needs 0 to 8 bytes.
-static BY_WIDTH: [[(u8, u8); 9]; Op::ALL.len()] = {
+static BY_WIDTH: [[(Opcode, u8); 9]; Op::ALL.len()] = {
     let mut table = [[(0, 0); 9]; Op::ALL.len()];
     let mut entry = 0;
     while entry < 9 * Op::ALL.len() {
         let (op, width) = (entry / 9, entry % 9);
-        let forms = form::single_forms(Op::ALL[op]);
-        let mut opcode = forms.start;
-        while opcode + 1 < forms.end && FORMS[opcode as usize].size <= width as u8 {
+        let forms = form::opcodes_of(Op::ALL[op]);
+        let mut opcode = *forms.start();
+        while opcode < *forms.end() && Form::of(opcode).size - form::opcode_size(opcode) < width as u8 {
             opcode += 1;
         }
-        table[op][width] = (opcode, FORMS[opcode as usize].size - 1);
+        table[op][width] = (opcode, Form::of(opcode).size - form::opcode_size(opcode));
         entry += 1;
     }
     table
@@ -70,7 +70,7 @@ impl Encoder {
     #[inline]
     pub fn push_real(&mut self, value: f64) -> Address {
         let bits = value.to_bits() as i64;
-        let shortest = form::single_forms(Op::PushReal).start;
+        let shortest = *form::opcodes_of(Op::PushReal).start();
         let (opcode, stored, encoding) = (shortest..)
             .zip([Encoding::Decimal16, Encoding::Decimal32, Encoding::I64])
             .find_map(|(opcode, encoding)| Some((opcode, encoding.pack(bits)?, encoding)))
@@ -83,8 +83,8 @@ impl Encoder {
     /// Adds any instruction, or returns `None` if an operand is too large for every form.
     pub fn instruction(&mut self, instruction: Instruction) -> Option<Address> {
         let [a, b, c] = instruction.operands;
-        let (opcode, stored, encodings) = form::single_forms(instruction.op).find_map(|opcode| {
-            let encodings @ [first, second, third] = FORMS[usize::from(opcode)].parts()[0].encodings;
+        let (opcode, stored, encodings) = form::opcodes_of(instruction.op).find_map(|opcode| {
+            let encodings @ [first, second, third] = Form::of(opcode).parts()[0].encodings;
             Some((opcode, [first.pack(a)?, second.pack(b)?, third.pack(c)?], encodings))
         })?;
         self.start(opcode);
@@ -130,12 +130,16 @@ impl Encoder {
 
     /// Writes the opcode of a single form, or turns the open form into the one that ends in it.
     #[inline(always)]
-    fn start(&mut self, opcode: u8) {
+    fn start(&mut self, opcode: Opcode) {
         /// An opcode, and a word for each operand.
-        const ROOM: usize = 1 + 3 * 8;
+        const ROOM: usize = 2 + 3 * 8;
         if self.buffer.len() < self.size + ROOM {
             self.grow();
         }
+        if opcode >= FUSIBLE_LIMIT {
+            return self.start_alone(opcode);
+        }
+        let opcode = opcode as u8;
         let fused = form::fuse(self.open, opcode);
         let joins = fused != 0;
         self.open = select_unpredictable(joins, fused, opcode);
@@ -143,6 +147,16 @@ impl Encoder {
         self.last_address = select_unpredictable(joins, self.last_address + 1, self.size);
         self.size += usize::from(!joins);
         self.buffer[self.open_start] = self.open;
+    }
+
+    /// Writes an opcode that is never fused, which may be a long one.
+    #[cold]
+    fn start_alone(&mut self, opcode: Opcode) {
+        let size = usize::from(form::opcode_size(opcode));
+        self.buffer[self.size..][..size].copy_from_slice(&opcode.to_be_bytes()[2 - size..]);
+        self.open = 0;
+        self.last_address = self.size;
+        self.size += size;
     }
 
     #[inline(always)]

@@ -1,6 +1,10 @@
-//! The instruction table: every plain instruction with its names, operands, stack effect and meaning.
+//! The instruction table: every plain instruction with its names, operands, stack effect, other effects and meaning.
 //!
-//! How instructions become bytes is the job of [`super::form`].
+//! The instructions that the runtime carries out are in [`super::routines`]. How instructions become bytes is the job
+//! of [`super::form`].
+
+use super::effects::{AddressSource, Control, Effects, Reach};
+use super::routines::with_routines;
 
 /// Where an instruction is: the offset of its form in the code, plus its index within that form.
 pub(crate) type Address = u32;
@@ -11,7 +15,7 @@ pub(crate) enum StackType {
     /// An integer, a boolean (0 is false) or a heap pointer (0 is null).
     Int,
     Real,
-    /// The place of some cells. The verifier knows how many: the address's extent.
+    /// The place of some cells. The verifier knows how many, and calls that the address's extent.
     Address,
     /// Whatever is there.
     Any,
@@ -52,12 +56,81 @@ pub(crate) struct Description {
     pub operands: &'static [Role],
     /// What it takes from the stack, deepest first. `call` also takes its arguments.
     pub pops: &'static [StackType],
+    /// A value of type `Any` is a copy of the one that it popped.
     pub pushes: &'static [StackType],
+    pub effects: Effects,
     pub meaning: &'static str,
 }
 
-macro_rules! instructions {
-    ($($op:ident $mnemonic:literal $spanish:literal [$($role:ident)*] ($($pop:ident)* -> $($push:ident)*) $meaning:literal;)*) => {
+impl Description {
+    /// The index of the operand that has this role.
+    #[inline(always)]
+    pub const fn operand(&self, role: Role) -> Option<usize> {
+        let mut index = 0;
+        while index < self.operands.len() {
+            if self.operands[index] as u8 == role as u8 {
+                return Some(index);
+            }
+            index += 1;
+        }
+        None
+    }
+
+    /// Whether the operands start with a cell of a frame, or with a level and a cell.
+    pub const fn names_a_cell(&self) -> bool {
+        matches!(self.operands, [Role::Local | Role::Global, ..] | [Role::Level, Role::Outer, ..])
+    }
+
+    /// Whether it reads or writes through the address that lies `depth` values under the top of the stack.
+    const fn reaches_through(&self, depth: usize) -> bool {
+        const fn goes_through(reach: Option<Reach>, depth: usize) -> bool {
+            matches!(reach, Some(Reach::Indirect(at) | Reach::Block(at)) if at as usize == depth)
+        }
+        goes_through(self.effects.reads, depth) || goes_through(self.effects.writes, depth)
+    }
+
+    /// Stops the build if the effects leave out something that the operands or the stack effect imply.
+    const fn checked(self) -> Self {
+        let Effects { reads, writes, address, control, .. } = self.effects;
+        let uses_named_cell = matches!(reads, Some(Reach::Named))
+            || matches!(writes, Some(Reach::Named))
+            || matches!(address, Some(AddressSource::Variable | AddressSource::Parameter));
+        assert!(
+            uses_named_cell == self.names_a_cell(),
+            "a row must say what it does with the cell that it names"
+        );
+        assert!(
+            address.is_some() == matches!(self.pushes, [StackType::Address]),
+            "a row must say where the address that it pushes comes from"
+        );
+        assert!(
+            matches!(control, Control::Jump | Control::Branch) == matches!(self.operands, [Role::Target]),
+            "a jump has a target and no other operand"
+        );
+        assert!(matches!(control, Control::Call) == matches!(self.operands, [Role::Procedure]));
+        let reaches_one_cell =
+            matches!(reads, Some(Reach::Indirect(_))) || matches!(writes, Some(Reach::Indirect(_)));
+        assert!(
+            !reaches_one_cell || self.operand(Role::Cells).is_none(),
+            "a row with a size reaches a `Block`"
+        );
+        let narrows = matches!(address, Some(AddressSource::Field | AddressSource::Element));
+        let mut depth = 0;
+        while depth < self.pops.len() {
+            let is_address = matches!(self.pops[self.pops.len() - 1 - depth], StackType::Address);
+            assert!(
+                narrows || is_address == self.reaches_through(depth),
+                "a row must say what it does through each address that it pops"
+            );
+            depth += 1;
+        }
+        self
+    }
+}
+
+macro_rules! define_ops {
+    ($($op:ident $mnemonic:literal $spanish:literal [$($role:ident)*] ($($pop:ident)* -> $($push:ident)*)
+        {$($effect:ident($detail:expr))*} $meaning:literal;)*) => {
         /// A plain instruction, without its operands.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub(crate) enum Op { $(#[doc = $meaning] $op,)* }
@@ -67,116 +140,138 @@ macro_rules! instructions {
 
             #[inline(always)]
             pub const fn describe(self) -> &'static Description {
+                use super::effects::words::*;
                 const TABLE: &[Description] = &[$(Description {
                     mnemonic: $mnemonic,
                     spanish: $spanish,
                     operands: &[$(Role::$role),*],
                     pops: &[$(StackType::$pop),*],
                     pushes: &[$(StackType::$push),*],
+                    effects: Effects::NONE$(.$effect($detail))*,
                     meaning: $meaning,
-                },)*];
+                }.checked(),)*];
                 &TABLE[self as usize]
             }
         }
     };
 }
 
-instructions! {
-    PushInt "push.i" "apilaEnt" [Int] (-> Int) "Pushes an integer.";
-    PushReal "push.r" "apilaReal" [Real] (-> Real) "Pushes a real.";
-    Pop "pop" "vacia-pila" [] (Any ->) "Drops the top value.";
-    Dup "dup" "copia" [] (Any -> Any Any) "Pushes the top value again.";
+macro_rules! instructions_and_routines {
+    ({$($instructions:tt)*} routines $($opcode:literal $function:ident: $op:ident $mnemonic:tt $spanish:tt $roles:tt
+        $stack:tt $effects:tt $meaning:tt;)*) => {
+        define_ops! { $($instructions)* $($op $mnemonic $spanish $roles $stack $effects $meaning;)* }
 
-    LoadInt "load.i" "apila-dir" [Local] (-> Int) "Pushes the integer in a cell of this frame.";
-    LoadReal "load.r" "apila-dir.r" [Local] (-> Real) "Pushes the real in a cell of this frame.";
-    StoreInt "store.i" "desapila-dir" [Local] (Int ->) "Pops an integer into a cell of this frame.";
-    StoreReal "store.r" "desapila-dir.r" [Local] (Real ->) "Pops a real into a cell of this frame.";
-    KeepInt "keep.i" "cima-dir" [Local] (Int -> Int) "Stores the top integer in a cell of this frame, and keeps it.";
-    KeepReal "keep.r" "cima-dir.r" [Local] (Real -> Real) "Stores the top real in a cell of this frame, and keeps it.";
-    LoadGlobalInt "load.global.i" "apila-global" [Global] (-> Int) "Pushes the integer in a global cell.";
-    LoadGlobalReal "load.global.r" "apila-global.r" [Global] (-> Real) "Pushes the real in a global cell.";
-    StoreGlobalInt "store.global.i" "desapila-global" [Global] (Int ->) "Pops an integer into a global cell.";
-    StoreGlobalReal "store.global.r" "desapila-global.r" [Global] (Real ->) "Pops a real into a global cell.";
-    LoadOuterInt "load.outer.i" "apila-nivel" [Level Outer] (-> Int) "Pushes the integer in a cell of an enclosing frame.";
-    LoadOuterReal "load.outer.r" "apila-nivel.r" [Level Outer] (-> Real) "Pushes the real in a cell of an enclosing frame.";
-    StoreOuterInt "store.outer.i" "desapila-nivel" [Level Outer] (Int ->) "Pops an integer into a cell of an enclosing frame.";
-    StoreOuterReal "store.outer.r" "desapila-nivel.r" [Level Outer] (Real ->) "Pops a real into a cell of an enclosing frame.";
-
-    AddressLocal "addr" "direccion" [Local Cells] (-> Address) "Pushes the address of some cells of this frame.";
-    AddressGlobal "addr.global" "direccion-global" [Global Cells] (-> Address) "Pushes the address of some global cells.";
-    AddressOuter "addr.outer" "direccion-nivel" [Level Outer Cells] (-> Address) "Pushes the address of some cells of an enclosing frame.";
-    Reference "ref" "referencia" [Local] (-> Address) "Pushes the address that a reference parameter holds.";
-    ReferenceOuter "ref.outer" "referencia-nivel" [Level Outer] (-> Address) "Pushes the address that an enclosing procedure's reference parameter holds.";
-    Field "field" "campo" [Cells] (Address -> Address) "Moves an address on by some cells.";
-    Index "index" "indice" [Bound Bound Cells] (Address Int -> Address) "Selects an array's element, given both bounds and the element's size. Fails outside the bounds.";
-    LoadIndirectInt "load.ind.i" "apila-ind" [] (Address -> Int) "Pushes the integer at an address.";
-    LoadIndirectReal "load.ind.r" "apila-ind.r" [] (Address -> Real) "Pushes the real at an address.";
-    StoreIndirectInt "store.ind.i" "desapila-ind" [] (Address Int ->) "Stores an integer at an address.";
-    StoreIndirectReal "store.ind.r" "desapila-ind.r" [] (Address Real ->) "Stores a real at an address.";
-    Copy "copy" "mueve" [Cells] (Address Address ->) "Copies cells from the top address to the one under it.";
-    Widen "widen" "ensancha" [] (Address ->) "Turns the integer at an address into a real, in place.";
-
-    New "new" "reservar" [Cells] (-> Int) "Makes a zeroed heap object and pushes its pointer. Fails when memory runs out.";
-    Delete "delete" "liberar" [Cells] (Int ->) "Deletes a heap object. Fails if the pointer is null or the object deleted.";
-    Deref "deref" "sigue" [Cells] (Int -> Address) "Follows a pointer. Fails if it is null or its object deleted.";
-
-    AddInt "add.i" "suma" [] (Int Int -> Int) "Adds, wrapping.";
-    SubInt "sub.i" "resta" [] (Int Int -> Int) "Subtracts, wrapping.";
-    MulInt "mul.i" "multiplica" [] (Int Int -> Int) "Multiplies, wrapping.";
-    DivInt "div.i" "divide" [] (Int Int -> Int) "Divides toward zero, wrapping. Fails on zero.";
-    Rem "rem" "resto" [] (Int Int -> Int) "The remainder, with the dividend's sign. Fails on zero.";
-    Mod "mod" "modulo" [] (Int Int -> Int) "The remainder, with the dividend's sign. Fails unless the divisor is positive.";
-    NegInt "neg.i" "menosUnario" [] (Int -> Int) "Negates, wrapping.";
-    AddReal "add.r" "suma.r" [] (Real Real -> Real) "Adds.";
-    SubReal "sub.r" "resta.r" [] (Real Real -> Real) "Subtracts.";
-    MulReal "mul.r" "multiplica.r" [] (Real Real -> Real) "Multiplies.";
-    DivReal "div.r" "divide.r" [] (Real Real -> Real) "Divides. Fails on zero.";
-    NegReal "neg.r" "menosUnario.r" [] (Real -> Real) "Negates.";
-    ToReal "to.real" "castReal" [] (Int -> Real) "Converts the top integer to a real.";
-    ToRealUnder "to.real.under" "castRealSubcima" [] (Int Real -> Real Real) "Converts the integer under the top real to a real.";
-    ToInt "to.int" "castInt" [] (Real -> Int) "Truncates a real. Fails if the result is no 64-bit integer.";
-
-    EqInt "eq.i" "igual" [] (Int Int -> Int) "1 if equal, else 0.";
-    NeInt "ne.i" "distinto" [] (Int Int -> Int) "1 if not equal, else 0.";
-    LtInt "lt.i" "menor" [] (Int Int -> Int) "1 if less, else 0.";
-    LeInt "le.i" "menorOIgual" [] (Int Int -> Int) "1 if less or equal, else 0.";
-    GtInt "gt.i" "mayor" [] (Int Int -> Int) "1 if greater, else 0.";
-    GeInt "ge.i" "mayorOIgual" [] (Int Int -> Int) "1 if greater or equal, else 0.";
-    EqReal "eq.r" "igual.r" [] (Real Real -> Int) "1 if equal, else 0.";
-    NeReal "ne.r" "distinto.r" [] (Real Real -> Int) "1 if not equal or either is NaN, else 0.";
-    LtReal "lt.r" "menor.r" [] (Real Real -> Int) "1 if less, else 0.";
-    LeReal "le.r" "menorOIgual.r" [] (Real Real -> Int) "1 if less or equal, else 0.";
-    GtReal "gt.r" "mayor.r" [] (Real Real -> Int) "1 if greater, else 0.";
-    GeReal "ge.r" "mayorOIgual.r" [] (Real Real -> Int) "1 if greater or equal, else 0.";
-    And "and" "and" [] (Int Int -> Int) "1 if neither is 0, else 0.";
-    Or "or" "or" [] (Int Int -> Int) "0 if both are 0, else 1.";
-    Not "not" "negacion" [] (Int -> Int) "1 if 0, else 0.";
-
-    ReadInt "read.i" "lee" [] (-> Int) "Reads an integer. Fails on another word or at the end of the input.";
-    ReadReal "read.r" "lee.r" [] (-> Real) "Reads a real. Fails on another word or at the end of the input.";
-    ReadBool "read.b" "lee.b" [] (-> Int) "Reads a boolean. Fails on another word or at the end of the input.";
-    WriteInt "write.i" "imprime" [] (Int ->) "Writes an integer and a line end.";
-    WriteReal "write.r" "imprime.r" [] (Real ->) "Writes a real and a line end.";
-    WriteBool "write.b" "imprime.b" [] (Int ->) "Writes a boolean and a line end.";
-    ListReal "list.r" "lista.r" [Local Text] (->) "Writes a text, an equals sign between spaces, the real in a cell and a line end.";
-    ListBool "list.b" "lista.b" [Local Text] (->) "Writes a text, an equals sign between spaces, the boolean in a cell and a line end.";
-
-    Jump "jump" "ir-a" [Target] (->) "Goes on at the target.";
-    JumpIfFalse "jump.false" "ir-f" [Target] (Int ->) "Goes on at the target if the top is 0.";
-    JumpIfTrue "jump.true" "ir-v" [Target] (Int ->) "Goes on at the target unless the top is 0.";
-    Call "call" "llama" [Procedure] (->) "Pops the arguments into a new frame, zeroes its other cells, and runs the procedure. Fails when the stack is full.";
-    Return "return" "vuelve" [] (->) "Ends a procedure. The stack must be empty.";
-    Stop "stop" "stop" [] (->) "Ends the main program.";
+        /// The pattern that every routine matches, so that an exhaustive `match` needs no arm for a new one.
+        macro_rules! any_routine {
+            () => { $($crate::pcode::Op::$op)|* };
+        }
+        pub(crate) use any_routine;
+    };
 }
 
+with_routines! { instructions_and_routines {{
+    PushInt "push.i" "apilaEnt" [Int] (-> Int) {} "Pushes an integer.";
+    PushReal "push.r" "apilaReal" [Real] (-> Real) {} "Pushes a real.";
+    Pop "pop" "vacia-pila" [] (Any ->) {} "Drops the top value.";
+    Dup "dup" "copia" [] (Any -> Any Any) {} "Pushes the top value again.";
+
+    LoadInt "load.i" "apila-dir" [Local] (-> Int) {reads(Named)} "Pushes the integer in a cell of this frame.";
+    LoadReal "load.r" "apila-dir.r" [Local] (-> Real) {reads(Named)} "Pushes the real in a cell of this frame.";
+    StoreInt "store.i" "desapila-dir" [Local] (Int ->) {writes(Named)} "Pops an integer into a cell of this frame.";
+    StoreReal "store.r" "desapila-dir.r" [Local] (Real ->) {writes(Named)} "Pops a real into a cell of this frame.";
+    KeepInt "keep.i" "cima-dir" [Local] (Int -> Int) {writes(Named)} "Stores the top integer in a cell of this frame, and keeps it.";
+    KeepReal "keep.r" "cima-dir.r" [Local] (Real -> Real) {writes(Named)} "Stores the top real in a cell of this frame, and keeps it.";
+    LoadGlobalInt "load.global.i" "apila-global" [Global] (-> Int) {reads(Named)} "Pushes the integer in a global cell.";
+    LoadGlobalReal "load.global.r" "apila-global.r" [Global] (-> Real) {reads(Named)} "Pushes the real in a global cell.";
+    StoreGlobalInt "store.global.i" "desapila-global" [Global] (Int ->) {writes(Named)} "Pops an integer into a global cell.";
+    StoreGlobalReal "store.global.r" "desapila-global.r" [Global] (Real ->) {writes(Named)} "Pops a real into a global cell.";
+    LoadOuterInt "load.outer.i" "apila-nivel" [Level Outer] (-> Int) {reads(Named)} "Pushes the integer in a cell of an enclosing frame.";
+    LoadOuterReal "load.outer.r" "apila-nivel.r" [Level Outer] (-> Real) {reads(Named)} "Pushes the real in a cell of an enclosing frame.";
+    StoreOuterInt "store.outer.i" "desapila-nivel" [Level Outer] (Int ->) {writes(Named)} "Pops an integer into a cell of an enclosing frame.";
+    StoreOuterReal "store.outer.r" "desapila-nivel.r" [Level Outer] (Real ->) {writes(Named)} "Pops a real into a cell of an enclosing frame.";
+
+    AddressLocal "addr" "direccion" [Local Cells] (-> Address) {address(Variable)} "Pushes the address of some cells of this frame.";
+    AddressGlobal "addr.global" "direccion-global" [Global Cells] (-> Address) {address(Variable)} "Pushes the address of some global cells.";
+    AddressOuter "addr.outer" "direccion-nivel" [Level Outer Cells] (-> Address) {address(Variable)} "Pushes the address of some cells of an enclosing frame.";
+    Reference "ref" "referencia" [Local] (-> Address) {address(Parameter)} "Pushes the address that a reference parameter holds.";
+    ReferenceOuter "ref.outer" "referencia-nivel" [Level Outer] (-> Address) {address(Parameter)} "Pushes the address that an enclosing procedure's reference parameter holds.";
+    Field "field" "campo" [Cells] (Address -> Address) {address(Field)} "Moves an address on by some cells.";
+    Index "index" "indice" [Bound Bound Cells] (Address Int -> Address) {address(Element) fails(IndexOutOfBounds)} "Selects an array's element, given both bounds and the element's size. Fails outside the bounds.";
+    LoadIndirectInt "load.ind.i" "apila-ind" [] (Address -> Int) {reads(Indirect(0))} "Pushes the integer at an address.";
+    LoadIndirectReal "load.ind.r" "apila-ind.r" [] (Address -> Real) {reads(Indirect(0))} "Pushes the real at an address.";
+    StoreIndirectInt "store.ind.i" "desapila-ind" [] (Address Int ->) {writes(Indirect(1))} "Stores an integer at an address.";
+    StoreIndirectReal "store.ind.r" "desapila-ind.r" [] (Address Real ->) {writes(Indirect(1))} "Stores a real at an address.";
+    Copy "copy" "mueve" [Cells] (Address Address ->) {reads(Block(0)) writes(Block(1))} "Copies cells from the top address to the one under it.";
+    Widen "widen" "ensancha" [] (Address ->) {reads(Indirect(0)) writes(Indirect(0))} "Turns the integer at an address into a real, in place.";
+
+    New "new" "reservar" [Cells] (-> Int) {heap(Allocates) fails(HeapFull)} "Makes a zeroed heap object and pushes its pointer. Fails when memory runs out.";
+    Delete "delete" "liberar" [Cells] (Int ->) {heap(Deletes) fails(DeadPointer)} "Deletes a heap object. Fails if the pointer is null or the object deleted.";
+    Deref "deref" "sigue" [Cells] (Int -> Address) {address(Object) heap(Follows) fails(DeadPointer)} "Follows a pointer. Fails if it is null or its object deleted.";
+
+    AddInt "add.i" "suma" [] (Int Int -> Int) {wraps(Sum)} "Adds, wrapping.";
+    SubInt "sub.i" "resta" [] (Int Int -> Int) {wraps(Difference)} "Subtracts, wrapping.";
+    MulInt "mul.i" "multiplica" [] (Int Int -> Int) {wraps(Product)} "Multiplies, wrapping.";
+    DivInt "div.i" "divide" [] (Int Int -> Int) {wraps(Quotient) fails(ZeroDivisor)} "Divides toward zero, wrapping. Fails on zero.";
+    Rem "rem" "resto" [] (Int Int -> Int) {fails(ZeroDivisor)} "The remainder, with the dividend's sign. Fails on zero.";
+    Mod "mod" "modulo" [] (Int Int -> Int) {fails(DivisorNotPositive)} "The remainder, with the dividend's sign. Fails unless the divisor is positive.";
+    NegInt "neg.i" "menosUnario" [] (Int -> Int) {wraps(Negation)} "Negates, wrapping.";
+    AddReal "add.r" "suma.r" [] (Real Real -> Real) {} "Adds.";
+    SubReal "sub.r" "resta.r" [] (Real Real -> Real) {} "Subtracts.";
+    MulReal "mul.r" "multiplica.r" [] (Real Real -> Real) {} "Multiplies.";
+    DivReal "div.r" "divide.r" [] (Real Real -> Real) {fails(ZeroDivisor)} "Divides. Fails on zero.";
+    NegReal "neg.r" "menosUnario.r" [] (Real -> Real) {} "Negates.";
+    ToReal "to.real" "castReal" [] (Int -> Real) {} "Converts the top integer to a real.";
+    ToRealUnder "to.real.under" "castRealSubcima" [] (Int Real -> Real Real) {} "Converts the integer under the top real to a real.";
+    ToInt "to.int" "castInt" [] (Real -> Int) {fails(NoSuchInteger)} "Truncates a real. Fails if the result is no 64-bit integer.";
+
+    EqInt "eq.i" "igual" [] (Int Int -> Int) {} "1 if equal, else 0.";
+    NeInt "ne.i" "distinto" [] (Int Int -> Int) {} "1 if not equal, else 0.";
+    LtInt "lt.i" "menor" [] (Int Int -> Int) {} "1 if less, else 0.";
+    LeInt "le.i" "menorOIgual" [] (Int Int -> Int) {} "1 if less or equal, else 0.";
+    GtInt "gt.i" "mayor" [] (Int Int -> Int) {} "1 if greater, else 0.";
+    GeInt "ge.i" "mayorOIgual" [] (Int Int -> Int) {} "1 if greater or equal, else 0.";
+    EqReal "eq.r" "igual.r" [] (Real Real -> Int) {} "1 if equal, else 0.";
+    NeReal "ne.r" "distinto.r" [] (Real Real -> Int) {} "1 if not equal or either is NaN, else 0.";
+    LtReal "lt.r" "menor.r" [] (Real Real -> Int) {} "1 if less, else 0.";
+    LeReal "le.r" "menorOIgual.r" [] (Real Real -> Int) {} "1 if less or equal, else 0.";
+    GtReal "gt.r" "mayor.r" [] (Real Real -> Int) {} "1 if greater, else 0.";
+    GeReal "ge.r" "mayorOIgual.r" [] (Real Real -> Int) {} "1 if greater or equal, else 0.";
+    And "and" "and" [] (Int Int -> Int) {} "1 if neither is 0, else 0.";
+    Or "or" "or" [] (Int Int -> Int) {} "0 if both are 0, else 1.";
+    Not "not" "negacion" [] (Int -> Int) {} "1 if 0, else 0.";
+
+    Jump "jump" "ir-a" [Target] (->) {control(Jump)} "Goes on at the target.";
+    JumpIfFalse "jump.false" "ir-f" [Target] (Int ->) {control(Branch)} "Goes on at the target if the top is 0.";
+    JumpIfTrue "jump.true" "ir-v" [Target] (Int ->) {control(Branch)} "Goes on at the target unless the top is 0.";
+    Call "call" "llama" [Procedure] (->) {control(Call) fails(StackFull)} "Pops the arguments into a new frame, zeroes its other cells, and runs the procedure. Fails when the stack is full.";
+    Return "return" "vuelve" [] (->) {control(Return)} "Ends a procedure. The stack must be empty.";
+    Stop "stop" "stop" [] (->) {control(Stop)} "Ends the main program.";
+}}}
+
 impl Op {
+    #[inline(always)]
+    pub const fn effects(self) -> Effects {
+        self.describe().effects
+    }
+
+    /// Whether a function of the runtime does its work.
+    #[inline(always)]
+    pub const fn is_routine(self) -> bool {
+        matches!(self, any_routine!())
+    }
+
+    #[inline(always)]
     pub const fn is_jump(self) -> bool {
-        matches!(self, Self::Jump | Self::JumpIfFalse | Self::JumpIfTrue)
+        matches!(self.effects().control, Control::Jump | Control::Branch)
     }
 
     /// Whether control can pass from this instruction to the one after it.
+    #[inline(always)]
     pub const fn falls_through(self) -> bool {
-        !matches!(self, Self::Jump | Self::Return | Self::Stop)
+        match self.effects().control {
+            Control::Next | Control::Branch | Control::Call => true,
+            Control::Jump | Control::Return | Control::Stop => false,
+        }
     }
 }
 
@@ -196,7 +291,7 @@ impl Instruction {
 
     /// Where this goes, if it is a jump.
     pub fn target(&self) -> Option<Address> {
-        self.op.is_jump().then_some(self.operands[0] as Address)
+        if self.op.is_jump() { Some(self.operands[0] as Address) } else { None }
     }
 
     /// The level of the frame and the cell that this names, if any, within a procedure of `own_level`.
@@ -207,17 +302,26 @@ impl Instruction {
             Role::Local => Some((own_level, first as u32)),
             Role::Global => Some((0, first as u32)),
             Role::Level => Some((first as u8, second as u32)),
-            _ => None,
+            Role::Int
+            | Role::Real
+            | Role::Outer
+            | Role::Cells
+            | Role::Bound
+            | Role::Target
+            | Role::Procedure
+            | Role::Text => None,
         }
     }
 
+    /// Its `cells` operand, or 1 if it has none.
+    #[inline(always)]
+    pub fn cells(&self) -> u32 {
+        self.op.describe().operand(Role::Cells).map_or(1, |index| self.operands[index] as u32)
+    }
+
     /// How many cells this exposes, if it takes the address of a variable.
-    #[inline]
+    #[inline(always)]
     pub fn exposed_cells(&self) -> Option<u32> {
-        match self.op {
-            Op::AddressLocal | Op::AddressGlobal => Some(self.operands[1] as u32),
-            Op::AddressOuter => Some(self.operands[2] as u32),
-            _ => None,
-        }
+        if self.op.effects().address == Some(AddressSource::Variable) { Some(self.cells()) } else { None }
     }
 }

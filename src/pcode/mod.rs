@@ -4,6 +4,7 @@
 
 pub(crate) mod debug;
 mod decode;
+mod effects;
 mod encode;
 pub(crate) mod file;
 pub(crate) mod form;
@@ -11,12 +12,14 @@ mod instruction;
 mod module;
 #[cfg(test)]
 mod reference;
+pub(crate) mod routines;
 pub(crate) mod text;
 mod verify;
 mod wire;
 
 pub(crate) use decode::Instructions;
+pub(crate) use effects::*;
 pub(crate) use encode::{Encoder, PendingJump};
-pub(crate) use instruction::{Address, Instruction, Op, Role, StackType};
+pub(crate) use instruction::{Address, Instruction, Op, Role, StackType, any_routine};
 pub(crate) use module::{MAIN, MAX_LEVEL, Module, Param, Procedure, Section};
 pub(crate) use verify::{Verified, VerifyError};

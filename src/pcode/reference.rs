@@ -2,8 +2,8 @@
 
 use std::fmt::{Debug, Write};
 
-use super::Op;
-use super::form::{Encoding, FORMS, Part};
+use super::form::{Encoding, FORMS, Form, Opcode, Part};
+use super::{Control, Effects, Op};
 
 const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/instructions.md");
 
@@ -19,22 +19,38 @@ fn spell(part: &Part) -> String {
     format!("`{}`", format!("{} {operands}", part.op.describe().mnemonic).trim_end())
 }
 
+fn effects(effects: Effects) -> String {
+    let Effects { reads, writes, address: _, heap, transfer, failure, wraps: _, control } = effects;
+    let facts = [
+        (reads.is_some(), "reads".to_owned()),
+        (writes.is_some(), "writes".to_owned()),
+        (heap.is_some(), "heap".to_owned()),
+        (transfer.is_some(), words(transfer)),
+        (control != Control::Next, words([control])),
+        (failure.is_some(), "may fail".to_owned()),
+    ];
+    facts.into_iter().filter(|(holds, _)| *holds).map(|(_, word)| word).collect::<Vec<_>>().join(", ")
+}
+
 fn tables() -> Result<String, std::fmt::Error> {
-    let mut page =
-        format!("{FIRST_TABLE}\n| Name | Spanish | Operands | Stack | Meaning |\n|---|---|---|---|---|\n");
-    for row in Op::ALL.iter().map(|op| op.describe()) {
+    let mut page = format!(
+        "{FIRST_TABLE}\n| Name | Spanish | Operands | Stack | Effects | Meaning |\n|---|---|---|---|---|---|\n"
+    );
+    for row in Op::ALL.iter().filter(|&&op| op != Op::FillForTests).map(|op| op.describe()) {
         let (operands, stack) = (words(row.operands), format!("{} → {}", words(row.pops), words(row.pushes)));
         writeln!(
             page,
-            "| `{}` | `{}` | {operands} | {} | {} |",
+            "| `{}` | `{}` | {operands} | {} | {} | {} |",
             row.mnemonic,
             row.spanish,
             stack.trim(),
+            effects(row.effects),
             row.meaning
         )?;
     }
     writeln!(page, "\n## Opcodes\n\n| Opcode | Bytes | Holds |\n|---|---|---|")?;
-    for (opcode, form) in FORMS.iter().enumerate().filter(|(_, form)| form.count > 0) {
+    let forms = (0..=Opcode::MAX).map(|opcode| (opcode, Form::of(opcode)));
+    for (opcode, form) in forms.filter(|(_, form)| form.count > 0 && form.parts[0].op != Op::FillForTests) {
         let parts: Vec<_> = form.parts().iter().map(spell).collect();
         writeln!(page, "| {opcode:#04x} | {} | {} |", form.size, parts.join(", "))?;
     }

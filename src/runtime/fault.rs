@@ -4,7 +4,7 @@ use std::{fmt, io};
 
 use super::{Memory, Problem, Wanted};
 use crate::pcode::debug::Position;
-use crate::pcode::{Address, Instruction, MAIN, Op, Verified};
+use crate::pcode::{Address, Failure, HeapUse, Instruction, MAIN, Verified};
 use crate::source::{escaped, quoted};
 
 /// Why a run did not reach its end.
@@ -167,28 +167,28 @@ impl std::error::Error for Fault {}
 pub(super) fn explain(instruction: Instruction, culprit: u64, memory: &Memory) -> (FaultKind, String) {
     let [first, second, _] = instruction.operands;
     let integer = culprit as i64;
-    let verb = if instruction.op == Op::Delete { "deleting" } else { "following" };
+    let verb = if instruction.op.effects().heap == Some(HeapUse::Deletes) { "deleting" } else { "following" };
     let bytes = memory.budget();
-    match instruction.op {
-        Op::DivInt | Op::Rem | Op::DivReal => (FaultKind::DivisionByZero, "division by zero".to_owned()),
-        Op::Mod => (FaultKind::NotPositive, format!("the right operand of `%` is {integer}, which is not positive")),
-        Op::ToInt => (FaultKind::DoesNotFit, format!("{:?} does not fit in an integer", f64::from_bits(culprit))),
-        Op::Index if second < first => {
+    match instruction.op.effects().failure.expect("the instruction can fail") {
+        Failure::ZeroDivisor => (FaultKind::DivisionByZero, "division by zero".to_owned()),
+        Failure::DivisorNotPositive => (FaultKind::NotPositive, format!("the right operand of `%` is {integer}, which is not positive")),
+        Failure::NoSuchInteger => (FaultKind::DoesNotFit, format!("{:?} does not fit in an integer", f64::from_bits(culprit))),
+        Failure::IndexOutOfBounds if second < first => {
             (FaultKind::OutOfRange, format!("index {integer} is out of range: the array has length 0"))
         }
-        Op::Index => (FaultKind::OutOfRange, format!("index {integer} is out of range {first}..{second}")),
-        Op::Deref | Op::Delete if culprit == 0 => (FaultKind::NullPointer, format!("{verb} a null pointer")),
-        Op::Deref | Op::Delete => (FaultKind::Deleted, format!("{verb} a pointer to a deleted object")),
-        Op::New => (
+        Failure::IndexOutOfBounds => (FaultKind::OutOfRange, format!("index {integer} is out of range {first}..{second}")),
+        Failure::DeadPointer if culprit == 0 => (FaultKind::NullPointer, format!("{verb} a null pointer")),
+        Failure::DeadPointer => (FaultKind::Deleted, format!("{verb} a pointer to a deleted object")),
+        Failure::HeapFull => (
             FaultKind::OutOfMemory,
             format!("out of memory: the machine's {bytes} bytes have no room for this object; `--memory` gives it more"),
         ),
-        Op::Call => (
+        Failure::StackFull => (
             FaultKind::StackOverflow,
             "stack overflow: the calls are too deep or their frames too large; `--memory` gives them more room"
                 .to_owned(),
         ),
-        op => unreachable!("{op:?} fails only through its stream"),
+        Failure::Reported => unreachable!("a routine says why it fails"),
     }
 }
 

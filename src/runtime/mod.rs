@@ -9,6 +9,7 @@ mod input;
 mod memory;
 mod output;
 mod region;
+mod routines;
 mod streams;
 
 use std::any::Any;
@@ -22,6 +23,7 @@ pub(crate) use heap::{GENERATION, Heap, SMALL_OBJECT};
 pub(crate) use input::Wanted;
 pub(crate) use memory::{CELL, FRAME_SLACK, Location, Memory, Shared};
 pub(crate) use region::{Region, reserve_shrinking, zero_cells};
+pub(crate) use routines::{MOST_ARGUMENTS, routine};
 pub(crate) use streams::Streams;
 
 use crate::pcode::{Address, Op, Verified};
@@ -78,8 +80,13 @@ impl<'a> Runtime<'a> {
 
     /// Reads a value as the bits of a cell. After `None` the instruction must fail.
     pub fn read(&self, wanted: Wanted) -> Option<u64> {
+        self.note(self.next_input(wanted))
+    }
+
+    /// The next value of the input, as the bits of a cell.
+    fn next_input(&self, wanted: Wanted) -> Result<u64, Problem> {
         let unread = self.unread.borrow_mut().pop();
-        self.note(unread.unwrap_or_else(|| self.console.read(wanted)))
+        unread.unwrap_or_else(|| self.console.read(wanted))
     }
 
     /// Makes the next read give `value`, as the last one did.

@@ -1,29 +1,21 @@
 //! Forms: how instructions are laid out as bytes.
 //!
-//! A form is one opcode byte and then operands. It holds one instruction, with operands of some width,
+//! A form is an opcode and then operands. It holds one instruction, with operands of some width,
 //! or a common run of instructions that the interpreter then executes with one dispatch. Everything
 //! else sees only the plain instructions, so fusing never shows in a listing or a trace.
 
 mod encoding;
+mod opcode;
 mod table;
 
 pub(crate) use encoding::Encoding;
+pub(crate) use opcode::{ByOpcode, Opcode, opcode_at, opcode_size};
+pub(crate) use table::for_each_opcode;
 
-use super::Op;
+use super::{Control, Op};
 
 /// The most instructions in one form.
 pub(crate) const MAX_PARTS: usize = 5;
-
-/// The 256 instances of a function that is generic over an opcode, in 16 rows.
-///
-/// Each knows its form as a constant, so the optimiser leaves it only the work for that form.
-macro_rules! for_each_opcode {
-    ($function:ident) => { for_each_opcode!($function, rows 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15) };
-    ($function:ident, rows $($row:literal)*) => {
-        [$(for_each_opcode!($function, row $row: 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)),*]
-    };
-    ($function:ident, row $row:literal: $($column:literal)*) => { [$($function::<{ 16 * $row + $column }>),*] };
-}
 
 /// Runs `$body` for each part of the form of the constant `$opcode`, with the part and its index as constants.
 macro_rules! for_each_part {
@@ -31,16 +23,16 @@ macro_rules! for_each_part {
         for_each_part!($opcode, |$index, $part| $body, 0 1 2 3 4)
     };
     ($opcode:ident, |$index:ident, $part:ident| $body:block, $($number:literal)*) => {{
-        use $crate::pcode::form::{FORMS, MAX_PARTS};
+        use $crate::pcode::form::{Form, MAX_PARTS};
         const { assert!([$($number),*].len() == MAX_PARTS) };
-        $(if const { $number < FORMS[$opcode].count } {
-            let ($index, $part) = ($number, const { FORMS[$opcode].parts[$number] });
+        $(if const { $number < Form::of($opcode).count } {
+            let ($index, $part) = ($number, const { Form::of($opcode).parts[$number] });
             $body
         })*
     }};
 }
 
-pub(crate) use {for_each_opcode, for_each_part};
+pub(crate) use for_each_part;
 
 /// One instruction of a form.
 #[derive(Clone, Copy, Debug)]
@@ -58,6 +50,10 @@ impl Part {
         encodings.split_at_mut(given.len()).0.copy_from_slice(given);
         Self { op, encodings, offsets: [0; 3] }
     }
+
+    const fn of_routine(op: Op) -> Self {
+        Self::new(op, [Encoding::U32; 3].split_at(op.describe().operands.len()).0)
+    }
 }
 
 /// The layout that one opcode stands for.
@@ -74,16 +70,27 @@ pub(crate) struct Form {
 impl Form {
     const UNUSED: Self = Self { parts: [Part::new(Op::Stop, &[]); MAX_PARTS], count: 0, size: 1 };
 
+    #[inline(always)]
+    pub const fn of(opcode: Opcode) -> &'static Self {
+        ALL_FORMS.get(opcode)
+    }
+
+    /// The form that `code` starts with, unless the code ends within the opcode.
+    #[inline(always)]
+    pub fn at(code: &[u8]) -> Option<&'static Self> {
+        opcode_at(code).map(Self::of)
+    }
+
     pub const fn parts(&self) -> &[Part] {
         self.parts.split_at(self.count as usize).0
     }
 
     const fn followed_by(mut self, mut part: Part) -> Self {
         if let Some(last) = self.parts().last() {
-            assert!(last.op.falls_through() && !last.op.is_jump() && !matches!(last.op, Op::Call));
+            assert!(matches!(last.op.effects().control, Control::Next));
         }
         // The interpreter finds a call's address from where it returns to.
-        assert!(self.count == 0 || !matches!(part.op, Op::Call));
+        assert!(self.count == 0 || !matches!(part.op.effects().control, Control::Call));
         let mut operand = 0;
         while operand < 3 {
             part.offsets[operand] = self.size;
@@ -98,65 +105,71 @@ impl Form {
     }
 }
 
-/// Single forms have opcodes below this.
-const SINGLE_LIMIT: usize = 128;
+/// Only a single form whose opcode is below this can join the form before it.
+pub(super) const FUSIBLE_LIMIT: Opcode = 128;
 
-struct Tables {
-    forms: [Form; 256],
-    fusions: [[u8; SINGLE_LIMIT]; 256],
-}
+type Fusions = [[u8; FUSIBLE_LIMIT as usize]; 256];
 
-const TABLES: Tables = {
-    let mut tables = Tables { forms: [Form::UNUSED; 256], fusions: [[0; SINGLE_LIMIT]; 256] };
+const TABLES: (ByOpcode<Form>, Fusions) = {
+    let mut forms = ByOpcode::new(Form::UNUSED, Form::UNUSED, &[]);
+    let mut fusions = [[0; FUSIBLE_LIMIT as usize]; 256];
     let mut row = 0;
     while row < table::SINGLE.len() {
         let (opcode, part) = table::SINGLE[row];
-        assert!((opcode as usize) < SINGLE_LIMIT);
-        tables.forms[opcode as usize] = Form::UNUSED.followed_by(part);
+        assert!(forms.get(opcode).count == 0, "two rows have one opcode");
+        forms.set(opcode, Form { size: opcode_size(opcode), ..Form::UNUSED }.followed_by(part));
         row += 1;
     }
     row = 0;
     while row < table::FUSED.len() {
         let (opcode, [first, middle @ .., last]) = table::FUSED[row] else { panic!("a run is too short") };
-        let (mut prefix, mut rest) = (*first as usize, middle);
+        let (mut start, mut rest) = (*first as usize, middle);
         while let [next, later @ ..] = rest {
-            (prefix, rest) = (tables.fusions[prefix][*next as usize] as usize, later);
+            (start, rest) = (fusions[start][*next as usize] as usize, later);
         }
-        assert!(prefix != 0, "a run comes before its prefix");
-        assert!(tables.forms[opcode as usize].count == 0 && tables.fusions[prefix][*last as usize] == 0);
-        tables.forms[opcode as usize] =
-            tables.forms[prefix].followed_by(tables.forms[*last as usize].parts[0]);
-        tables.fusions[prefix][*last as usize] = opcode;
+        assert!(start != 0, "a run comes before the run that it starts with");
+        assert!(forms.get(opcode as Opcode).count == 0, "two rows have one opcode");
+        assert!(fusions[start][*last as usize] == 0, "two rows have one run");
+        forms.set(opcode as Opcode, forms.get(start as Opcode).followed_by(forms.get(*last).parts[0]));
+        fusions[start][*last as usize] = opcode;
         row += 1;
     }
-    tables
+    (forms, fusions)
 };
 
-/// The form of each opcode.
-pub(crate) static FORMS: [Form; 256] = TABLES.forms;
+static ALL_FORMS: ByOpcode<Form> = TABLES.0;
 
-/// The opcode for form `first` followed by the single form `second`, or 0 if there is none.
+/// The form of each opcode of one byte.
+pub(crate) static FORMS: [Form; 256] = TABLES.0.short;
+
+/// The opcode for form `first` followed by the single form `second`, or 0 if there is none. `second` must be below
+/// [`FUSIBLE_LIMIT`].
 #[inline]
 pub(super) fn fuse(first: u8, second: u8) -> u8 {
-    static FUSIONS: [[u8; SINGLE_LIMIT]; 256] = TABLES.fusions;
-    FUSIONS[usize::from(first)][usize::from(second) % SINGLE_LIMIT]
+    static FUSIONS: Fusions = TABLES.1;
+    FUSIONS[usize::from(first)][usize::from(second) % usize::from(FUSIBLE_LIMIT)]
 }
 
-/// The opcodes that hold `op` alone, shortest first.
+/// The opcodes that hold `op` alone, shortest form first.
 #[inline]
-pub(crate) const fn single_forms(op: Op) -> std::ops::Range<u8> {
-    const RANGES: [(u8, u8); Op::ALL.len()] = {
+pub(crate) const fn opcodes_of(op: Op) -> std::ops::RangeInclusive<Opcode> {
+    const RANGES: [(Opcode, Opcode); Op::ALL.len()] = {
         let mut ranges = [(0, 0); Op::ALL.len()];
         let mut row = 0;
         while row < table::SINGLE.len() {
             let (opcode, part) = table::SINGLE[row];
-            let (start, end) = ranges[part.op as usize];
-            assert!(start == 0 || end == opcode);
-            ranges[part.op as usize] = (if start == 0 { opcode } else { start }, opcode + 1);
+            let (first, last) = ranges[part.op as usize];
+            assert!(first == 0 || last + 1 == opcode, "an instruction's opcodes must be consecutive");
+            ranges[part.op as usize] = (if first == 0 { opcode } else { first }, opcode);
             row += 1;
+        }
+        let mut op = 0;
+        while op < ranges.len() {
+            assert!(ranges[op].0 != 0, "an instruction has no opcode");
+            op += 1;
         }
         ranges
     };
-    let (start, end) = RANGES[op as usize];
-    start..end
+    let (first, last) = RANGES[op as usize];
+    first..=last
 }

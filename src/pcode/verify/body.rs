@@ -6,22 +6,28 @@ use std::collections::BinaryHeap;
 use super::refusal::Refusal;
 use super::stack::{Shape, Stack, Value};
 use super::{Facts, Features, VerifyError};
-use crate::pcode::form::{FORMS, for_each_opcode, for_each_part};
-use crate::pcode::{Address, Instruction, MAIN, Module, Op, Param, Procedure, StackType};
+use crate::pcode::form::{ByOpcode, Form, Opcode, for_each_opcode, for_each_part, opcode_at};
+use crate::pcode::{
+    Address, AddressSource, Control, Instruction, MAIN, Module, Param, Procedure, Reach, Role, StackType,
+};
 
 type Check<T = ()> = Result<T, Refusal>;
 
 /// Checks the form whose bytes these are, at an address. A failure names the part.
 type FormCheck = fn(&mut Checker<'_>, &[u8], Address) -> Result<(), (u8, Refusal)>;
 
-static FORM_CHECKS: [[FormCheck; 16]; 16] = for_each_opcode!(check_form);
+static FORM_CHECKS: ByOpcode<FormCheck> = for_each_opcode!(check_form, unused: no_form, prefix: no_form);
 
-fn check_form<const OPCODE: usize>(
+fn no_form(_: &mut Checker<'_>, _: &[u8], _: Address) -> Result<(), (u8, Refusal)> {
+    unreachable!("an unknown opcode is refused before its form is checked")
+}
+
+fn check_form<const OPCODE: Opcode>(
     checker: &mut Checker<'_>,
     bytes: &[u8],
     start: Address,
 ) -> Result<(), (u8, Refusal)> {
-    let bytes = &bytes[..const { FORMS[OPCODE].size as usize }];
+    let bytes = &bytes[..const { Form::of(OPCODE).size as usize }];
     for_each_part!(OPCODE, |index, part| {
         if let Err(refusal) = checker.instruction(start + Address::from(index), part.decode(bytes)) {
             return Err((index, refusal));
@@ -79,7 +85,7 @@ impl<'a> Checker<'a> {
         let range = self.procedure(index).code.clone();
         let code = &self.module.code[..range.end as usize];
         let (mut start, mut last, mut reachable) = (range.start + skipped, range.start, true);
-        while let Some(&opcode) = code.get(start as usize) {
+        while (start as usize) < code.len() {
             while self.forward_jumps.peek().is_some_and(|jump| jump.0.target <= start) {
                 let Reverse(jump) = self.forward_jumps.pop().expect("it was just seen");
                 if jump.target < start {
@@ -98,19 +104,17 @@ impl<'a> Checker<'a> {
                 self.loop_heads.push(start);
             }
 
-            let form = &FORMS[usize::from(opcode)];
+            let cut_short = || refuse(start, "the operands run past the procedure's end".into());
+            let opcode = opcode_at(&code[start as usize..]).ok_or_else(cut_short)?;
+            let form = Form::of(opcode);
             if form.count == 0 {
                 return Err(refuse(start, format!("the opcode {opcode:#04x} is unknown")));
             }
-            let bytes = code[start as usize..].get(..usize::from(form.size));
-            let bytes =
-                bytes.ok_or_else(|| refuse(start, "the operands run past the procedure's end".into()))?;
-            FORM_CHECKS.as_flattened()[usize::from(opcode)](self, bytes, start).map_err(
-                |(index, refusal)| {
-                    let name = form.parts[usize::from(index)].op.describe().mnemonic;
-                    refuse(start + Address::from(index), format!("`{name}` {refusal}"))
-                },
-            )?;
+            let bytes = code[start as usize..].get(..usize::from(form.size)).ok_or_else(cut_short)?;
+            FORM_CHECKS.get(opcode)(self, bytes, start).map_err(|(index, refusal)| {
+                let name = form.parts[usize::from(index)].op.describe().mnemonic;
+                refuse(start + Address::from(index), format!("`{name}` {refusal}"))
+            })?;
             last = start + Address::from(form.count - 1);
             reachable = form.parts[usize::from(form.count - 1)].op.falls_through();
             start += Address::from(form.size);
@@ -147,105 +151,103 @@ impl<'a> Checker<'a> {
         (self.ancestors.len() - 1) as u8
     }
 
+    /// Checks an instruction by its row of the table alone.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn instruction(&mut self, address: Address, instruction: Instruction) -> Check {
-        let Instruction { op, operands: [first, second, third] } = instruction;
-        if let Some((level, cell)) = instruction.cell(self.level())
-            && let Some(extent) = self.variable(instruction, level, cell)?
-        {
-            self.push(Value::Reference { extent });
-            return Ok(());
+        let (effects, first) = (instruction.op.effects(), instruction.operands[0]);
+        self.features.heap |= effects.heap.is_some();
+        self.operand(instruction, 0)?;
+        self.operand(instruction, 1)?;
+        self.operand(instruction, 2)?;
+        self.stack_effect(instruction)?;
+        match effects.control {
+            Control::Jump | Control::Branch => self.jump(address, first as Address),
+            Control::Call => self.call(first as u32),
+            Control::Return if self.level() == 0 => Err(Refusal::ReturnInMain),
+            Control::Return if !self.stack.is_empty() => Err(Refusal::ReturnWithValues),
+            Control::Stop if self.level() != 0 => Err(Refusal::StopInProcedure),
+            Control::Next | Control::Return | Control::Stop => Ok(()),
         }
-        match op {
-            Op::Pop => drop(self.pop_any()?),
-            Op::Dup => {
-                let value = self.pop_any()?;
-                self.push(value);
-                self.push(value);
-            }
-            Op::Field => {
-                let extent = self.pop_address(first as u32)? - first as u32;
-                self.push(Value::Reference { extent });
-            }
-            Op::Index => {
-                let length = (i128::from(second) - i128::from(first) + 1).max(0);
-                let cells = u32::try_from(length * i128::from(third));
-                self.pop(Value::Int)?;
-                self.pop_address(cells.map_err(|_| Refusal::HugeArray)?)?;
-                self.push(Value::Reference { extent: third as u32 });
-            }
-            Op::Copy => {
-                self.pop_address(first as u32)?;
-                self.pop_address(first as u32)?;
-            }
-            Op::Deref => {
-                self.features.heap = true;
-                self.pop(Value::Int)?;
-                self.push(Value::Reference { extent: first as u32 });
-            }
-            Op::Call => self.call(first as u32)?,
-            Op::Return if self.level() == 0 => {
-                return Err(Refusal::ReturnInMain);
-            }
-            Op::Return if !self.stack.is_empty() => return Err(Refusal::ReturnWithValues),
-            Op::Stop if self.level() != 0 => return Err(Refusal::StopInProcedure),
-            Op::ListReal | Op::ListBool if second as usize >= self.module.texts.len() => {
-                return Err(Refusal::NoText(second as u32));
-            }
-            _ => {
-                self.features.heap |= matches!(op, Op::New | Op::Delete);
-                self.fixed_effect(op)?;
-                if op.is_jump() {
-                    self.jump(address, first as Address)?;
-                }
-            }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn operand(&self, instruction: Instruction, index: usize) -> Check {
+        let Some(role) = instruction.op.describe().operands.get(index) else { return Ok(()) };
+        let operand = instruction.operands[index];
+        match role {
+            Role::Local | Role::Global | Role::Outer => self.variable(instruction).map(drop),
+            Role::Text if operand as usize >= self.module.texts.len() => Err(Refusal::NoText(operand as u32)),
+            // A level is checked with its cell, sizes and bounds with the stack, and the rest with the flow of control.
+            Role::Level | Role::Cells | Role::Bound | Role::Target | Role::Procedure => Ok(()),
+            Role::Int | Role::Real | Role::Text => Ok(()),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn stack_effect(&mut self, instruction: Instruction) -> Check {
+        let description = instruction.op.describe();
+        let needed = needed_extent(instruction)?;
+        let mut deepest = Value::Int;
+        for kind in description.pops.iter().rev() {
+            deepest = match kind {
+                StackType::Int => self.pop(Value::Int)?,
+                StackType::Real => self.pop(Value::Real)?,
+                StackType::Address => self.pop(Value::Reference { extent: needed })?,
+                StackType::Any => self.stack.pop().ok_or(Refusal::EmptyStack)?,
+            };
+        }
+        for kind in description.pushes {
+            self.push(match kind {
+                StackType::Int => Value::Int,
+                StackType::Real => Value::Real,
+                StackType::Address => Value::Reference { extent: self.pushed_extent(instruction, deepest)? },
+                StackType::Any => deepest,
+            });
         }
         Ok(())
     }
 
-    /// Applies the stack effect that the instruction table gives.
+    /// The extent of the address that an instruction pushes, once it has popped `deepest`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn fixed_effect(&mut self, op: Op) -> Check {
-        let value = |kind: StackType| match kind {
-            StackType::Real => Value::Real,
-            StackType::Address => Value::Reference { extent: 1 },
-            StackType::Int | StackType::Any => Value::Int,
-        };
-        for &kind in op.describe().pops.iter().rev() {
-            self.pop(value(kind))?;
+    fn pushed_extent(&self, instruction: Instruction, deepest: Value) -> Check<u32> {
+        match (instruction.op.effects().address, deepest) {
+            (Some(AddressSource::Variable | AddressSource::Parameter), _) => self.variable(instruction),
+            (Some(AddressSource::Element | AddressSource::Object), _) => Ok(instruction.cells()),
+            (Some(AddressSource::Field), Value::Reference { extent }) => Ok(extent - instruction.cells()),
+            (Some(AddressSource::Field) | None, _) => {
+                unreachable!("the table says where an address comes from")
+            }
         }
-        for &kind in op.describe().pushes {
-            self.push(value(kind));
-        }
-        Ok(())
     }
 
-    /// Checks the cells that an instruction names. If it pushes an address, gives the extent.
+    /// Checks the cells that an instruction names, and gives how many it can reach from there.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn variable(&self, instruction: Instruction, level: u8, cell: u32) -> Check<Option<u32>> {
+    fn variable(&self, instruction: Instruction) -> Check<u32> {
+        let (level, cell) = instruction.cell(self.level()).expect("the instruction names a cell");
         let owner = self.ancestors.get(usize::from(level));
         let owner = self.procedure(*owner.ok_or(Refusal::NoLevel(level))?);
-        if matches!(instruction.op, Op::Reference | Op::ReferenceOuter) {
+        if instruction.op.effects().address == Some(AddressSource::Parameter) {
             return match owner.params.get(cell as usize) {
-                Some(&Param::Reference { extent }) => Ok(Some(extent)),
+                Some(&Param::Reference { extent }) => Ok(extent),
                 _ => Err(Refusal::NoReference(cell)),
             };
         }
-        let exposed = instruction.exposed_cells();
-        let cells = exposed.unwrap_or(1);
+        let cells = instruction.exposed_cells().unwrap_or(1);
         if u64::from(cell) + u64::from(cells) > u64::from(owner.cells) {
             return Err(Refusal::PastFrame { cell, cells: owner.cells });
         }
         match owner.params.get(cell as usize) {
             Some(Param::Reference { .. }) if cells > 0 => Err(Refusal::IsReference(cell)),
             Some(_) if cells > 1 => Err(Refusal::PastParameter(cell)),
-            _ => Ok(exposed),
+            _ => Ok(cells),
         }
     }
 
     fn call(&mut self, index: u32) -> Check {
-        let callee = self.module.procedures.get(index as usize).filter(|_| index != MAIN);
-        let callee = callee.ok_or(Refusal::NoProcedure(index))?;
+        if index == MAIN || index as usize >= self.module.procedures.len() {
+            return Err(Refusal::NoProcedure(index));
+        }
+        let callee = self.procedure(index);
         let level = self.facts[index as usize].level;
         if self.ancestors.get(usize::from(level - 1)) != Some(&callee.parent) {
             return Err(Refusal::OutOfScope(index));
@@ -275,10 +277,6 @@ impl<'a> Checker<'a> {
         self.max_stack = self.max_stack.max(self.stack.depth());
     }
 
-    fn pop_any(&mut self) -> Check<Value> {
-        self.stack.pop().ok_or(Refusal::EmptyStack)
-    }
-
     /// Pops a value of the wanted type. An address may span more cells than are wanted.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn pop(&mut self, wanted: Value) -> Check<Value> {
@@ -293,12 +291,25 @@ impl<'a> Checker<'a> {
             (None, _) => Err(Refusal::Missing(wanted)),
         }
     }
+}
 
-    /// Pops the address of at least `least` cells, and gives its extent.
-    fn pop_address(&mut self, least: u32) -> Check<u32> {
-        let Value::Reference { extent } = self.pop(Value::Reference { extent: least })? else {
-            unreachable!("only an address is accepted for one")
-        };
-        Ok(extent)
+/// How many cells each address that an instruction pops must span.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn needed_extent(instruction: Instruction) -> Check<u32> {
+    let effects = instruction.op.effects();
+    let reached = |reach| match reach {
+        Some(Reach::Block(_)) => instruction.cells(),
+        Some(Reach::Indirect(_)) => 1,
+        Some(Reach::Named) | None => 0,
+    };
+    match effects.address {
+        Some(AddressSource::Field) => Ok(instruction.cells()),
+        Some(AddressSource::Element) => {
+            let [low, high, size] = instruction.operands.map(i128::from);
+            u32::try_from((high - low + 1).max(0) * size).map_err(|_| Refusal::HugeArray)
+        }
+        Some(AddressSource::Variable | AddressSource::Parameter | AddressSource::Object) | None => {
+            Ok(reached(effects.reads).max(reached(effects.writes)))
+        }
     }
 }

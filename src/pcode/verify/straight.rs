@@ -4,8 +4,8 @@
 //! predict. So each form's effect is worked out ahead, and applying it takes no branch. Whatever is
 //! not accepted here goes to the full check, which alone refuses and explains.
 
-use crate::pcode::form::{FORMS, Form, MAX_PARTS};
-use crate::pcode::{MAIN, Module, Op, Role, StackType};
+use crate::pcode::form::{Form, MAX_PARTS, Opcode};
+use crate::pcode::{Control, Effects, MAIN, Module, Op, Reach, Role, StackType};
 
 /// What a form does to a stack that is held as one bit a value, 1 for a real, with the top in bit 0
 /// and a 1 above the deepest value.
@@ -43,14 +43,16 @@ impl Effect {
         if parts.is_empty() {
             return None;
         } else if let [only] = parts
-            && matches!(only.op, Op::Dup)
+            && is_plain(only.op)
+            && let ([], [StackType::Any], [StackType::Any, StackType::Any]) =
+                (only.op.describe().operands, only.op.describe().pops, only.op.describe().pushes)
         {
             return Some(Self { pops: 1, pushes: 2, repeats: 1, ..effect });
         }
         while let [part, rest @ ..] = parts {
             let description = part.op.describe();
             match description.operands {
-                _ if matches!(part.op, Op::Dup | Op::Return | Op::Stop) => return None,
+                _ if !is_plain(part.op) => return None,
                 [] | [Role::Int | Role::Real] => {}
                 [Role::Local] if cells < 2 && part.offsets[0] + part.encodings[0].size() <= 9 => {
                     effect.cell_shifts[cells] = 8 * (part.offsets[0] - 1);
@@ -86,7 +88,7 @@ impl Effect {
             pops = deeper;
         }
         while let [kind, later @ ..] = pushes {
-            if matches!(kind, StackType::Address) {
+            if !matches!(kind, StackType::Int | StackType::Real) {
                 return false;
             }
             self.pushed = self.pushed << 1 | matches!(kind, StackType::Real) as u8;
@@ -97,11 +99,28 @@ impl Effect {
     }
 }
 
+/// Whether the types on the stack and the cell that it names are all that there is to check of an instruction.
+const fn is_plain(op: Op) -> bool {
+    matches!(
+        op.effects(),
+        Effects {
+            reads: None | Some(Reach::Named),
+            writes: None | Some(Reach::Named),
+            address: None,
+            heap: None,
+            control: Control::Next,
+            transfer: _,
+            failure: _,
+            wraps: _,
+        }
+    )
+}
+
 static EFFECTS: [Effect; 256] = {
     let mut effects = [Effect::NONE; 256];
     let mut opcode = 0;
     while opcode < 256 {
-        if let Some(effect) = Effect::of(&FORMS[opcode]) {
+        if let Some(effect) = Effect::of(Form::of(opcode as Opcode)) {
             effects[opcode] = effect;
         }
         opcode += 1;
@@ -114,8 +133,8 @@ static SIZES: [u8; 256] = {
     let mut sizes = [0; 256];
     let mut opcode = 0;
     while opcode < 256 {
-        if Effect::of(&FORMS[opcode]).is_some() {
-            sizes[opcode] = FORMS[opcode].size;
+        if Effect::of(Form::of(opcode as Opcode)).is_some() {
+            sizes[opcode] = Form::of(opcode as Opcode).size;
         }
         opcode += 1;
     }

@@ -154,7 +154,7 @@ fn the_tables_are_sound() {
     refuses(changed(|module| module.procedures[1].cells = 0), "fewer cells");
     refuses(changed(|module| module.procedures[1].code.start -= 1), "does not start where");
     refuses(changed(|module| module.procedures[1].code.end += 1), "do not end where");
-    refuses(changed(|module| module.code = [&[0xff], &module.code[1..]].concat().into()), "0xff is unknown");
+    refuses(changed(|module| module.code = [&[0xfb], &module.code[1..]].concat().into()), "0xfb is unknown");
     refuses(
         changed(|module| (module.procedures[0].code.end, module.procedures[1].code.start) = (1, 1)),
         "run past",
@@ -162,4 +162,19 @@ fn the_tables_are_sound() {
     let nested: Vec<Definition<'_>> = (0..256).map(|parent| (parent, 0, &[][..], &[RETURN][..])).collect();
     accepts(module(&[&[(0, 0, &[][..], &[STOP][..])], &nested[..255]].concat()));
     refuses(module(&[&[(0, 0, &[][..], &[STOP][..])], &nested[..]].concat()), "more than 255 deep");
+}
+
+#[test]
+fn a_routine_and_a_long_opcode_are_checked_as_any_other() {
+    let filling =
+        |cells: &'static [i64]| main_only(3, &[(AddressLocal, &[0, 3]), ONE, (FillForTests, cells), STOP]);
+    accepts(filling(&[3]));
+    refuses(filling(&[4]), "needs the address of 4 cells");
+    let raw = |code: &[u8]| {
+        let procedures = vec![Procedure { code: 0..code.len() as u32, ..Procedure::default() }];
+        Module { code: code.to_vec().into(), procedures, ..Module::default() }
+    };
+    refuses(raw(&[0xff, 0xfe, 1]), "the opcode 0xfffe is unknown");
+    refuses(raw(&[0xff]), "run past the procedure's end");
+    refuses(raw(&[0xff, 0xff, 0, 0, 0]), "run past the procedure's end");
 }
