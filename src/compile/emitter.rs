@@ -1,6 +1,6 @@
 //! Encodes instructions, and records the source position of each unless the code is stripped.
 
-use crate::pcode::debug::{Mark, Position, Positions, PositionsBuilder};
+use crate::pcode::debug::{Mark, Positions, PositionsBuilder};
 use crate::pcode::{Address, Encoder, Instruction, Op, PendingJump};
 use crate::source::{Locator, Span};
 
@@ -113,8 +113,8 @@ impl Marker<'_> {
     #[inline(never)]
     fn mark(&mut self, address: Address, offset: u32, starts_statement: bool) {
         if self.offset.replace(offset) != Some(offset) || starts_statement {
-            let (line, column) = self.locator.locate(offset);
-            self.marks.push(Mark { address, position: Position { line, column }, starts_statement });
+            let position = self.locator.locate(offset);
+            self.marks.push(Mark { address, position, starts_statement });
         }
     }
 }

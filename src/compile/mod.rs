@@ -23,6 +23,7 @@ mod types;
 mod widening;
 
 use crate::Language;
+use crate::messages::Locale;
 use crate::pcode::Module;
 use crate::source::{Code, CompileErrors, Lines, Problem, Problems, Source};
 use crate::syntax::{self, Parser};
@@ -38,17 +39,19 @@ pub struct CompileOptions {
     pub strip: bool,
     /// How many errors to keep, 100 by default; the rest are only counted. 0 keeps them all.
     pub max_errors: usize,
+    /// The human language of the errors.
+    pub locale: Locale,
 }
 
 impl Default for CompileOptions {
     fn default() -> Self {
-        Self { language: None, strip: false, max_errors: 100 }
+        Self { language: None, strip: false, max_errors: 100, locale: Locale::English }
     }
 }
 
 impl CompileOptions {
-    /// The language that a source is taken to be in.
-    pub(crate) fn language_of(&self, source: &Source) -> Language {
+    /// The language that a source is taken to be in, whether or not it compiles.
+    pub fn language_of(&self, source: &Source) -> Language {
         self.stated_language(source).unwrap_or_else(|| syntax::language_of_text(source.text()))
     }
 
@@ -63,8 +66,8 @@ pub(crate) fn translate(source: &Source, options: &CompileOptions) -> Result<Mod
     Ok(analyse(source, options, lines.as_ref())?.into_module(source))
 }
 
-/// Finds the errors of a source.
-pub(crate) fn check(source: &Source, options: &CompileOptions) -> Result<(), CompileErrors> {
+/// Finds the errors of a source, without building a program.
+pub fn check(source: &Source, options: &CompileOptions) -> Result<(), CompileErrors> {
     analyse(source, options, None).map(drop)
 }
 
@@ -101,5 +104,8 @@ fn conclude(
         }
         problems.push(error);
     }
-    if problems.is_empty() { Ok(()) } else { Err(CompileErrors::new(source, problems)) }
+    if problems.is_empty() {
+        return Ok(());
+    }
+    Err(CompileErrors::new(source, problems, Some(options.language_of(source)), options.locale))
 }

@@ -106,7 +106,6 @@ fn row(
     } else {
         translator.spelt(ty)
     };
-    let (line, column) = locator.locate(span.start);
     let name = span.of(translator.text).to_owned();
     [
         scope.to_owned(),
@@ -115,7 +114,7 @@ fn row(
         kind.to_owned(),
         size,
         address,
-        format!("{line}:{column}"),
+        locator.locate(span.start).to_string(),
         spelt,
     ]
 }

@@ -25,7 +25,7 @@ pub(super) fn to_utf8(bytes: Bytes) -> Result<(Bytes, Range<usize>), &'static st
         return Err(kind);
     }
     let sample = &bytes[..bytes.len().min(SAMPLE)];
-    let (encoding, mark) = Encoding::for_bom(sample).unwrap_or_else(|| (unmarked_encoding(sample), 0));
+    let (encoding, mark) = detect_encoding(sample);
     let body = &bytes[mark..];
     let text = if encoding != UTF_8 {
         encoding.decode_without_bom_handling(body).0.into_owned()
@@ -41,12 +41,20 @@ pub(super) fn to_utf8(bytes: Bytes) -> Result<(Bytes, Range<usize>), &'static st
     Ok((Bytes::Owned(text.into_bytes()), range))
 }
 
-/// Programs are mostly ASCII, so UTF-16 shows as a zero byte on the same side of most pairs.
+/// The encoding of a text that starts with these bytes, and the length of its byte-order mark.
+///
+/// UTF-16 shows from two bytes on. UTF-8 stands for Windows-1252 too, since only an invalid byte tells them apart.
+pub(crate) fn detect_encoding(start: &[u8]) -> (&'static Encoding, usize) {
+    let sample = &start[..start.len().min(SAMPLE)];
+    Encoding::for_bom(sample).unwrap_or_else(|| (unmarked_encoding(sample), 0))
+}
+
+/// Programs and their input are mostly ASCII, so UTF-16 shows as a zero byte on the same side of most pairs.
 fn unmarked_encoding(sample: &[u8]) -> &'static Encoding {
     let pairs = sample.as_chunks::<2>().0;
     let mostly_ascii = |unit: fn([u8; 2]) -> u16| {
-        let ascii = pairs.iter().filter(|&&pair| matches!(unit(pair), 9..=13 | 32..=126)).count();
-        pairs.len() > 1 && ascii * 2 > pairs.len()
+        let ascii = pairs.iter().filter(|&&pair| matches!(unit(pair), 8..=13 | 26 | 32..=126)).count();
+        ascii * 2 > pairs.len()
     };
     if !sample.contains(&0) {
         UTF_8
@@ -101,6 +109,7 @@ mod tests {
     #[test]
     fn utf16_needs_no_mark() {
         assert_eq!(text(b"o\0u\0t\0"), "out");
+        assert_eq!(text(b"7\0"), "7");
         assert_eq!(text(b"\0o\0u\0t"), "out");
     }
 

@@ -1,11 +1,14 @@
 //! Compile errors as users see them: located, with an excerpt of the source, and rendered.
 
 use std::fmt;
+use std::ops::Range;
 
 use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Code, Lines, Locator, Problem, Problems, Source, Span, escaped};
+use super::{Code, Lines, Locator, Position, Problem, Problems, Source, Span, escaped};
+use crate::Language;
+use crate::messages::Locale;
 
 /// The most bytes of a line that an excerpt shows before the marked place, and from it on.
 const CONTEXT: usize = 80;
@@ -15,23 +18,60 @@ const CONTEXT: usize = 80;
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
     file: String,
-    line: u32,
-    column: u32,
+    range: Range<Position>,
     code: Code,
     message: String,
     excerpt: Excerpt,
-    related: Option<(Excerpt, String)>,
+    related: Vec<Related>,
     help: Option<String>,
     note: Option<String>,
 }
 
+/// Another place that explains a [`Diagnostic`], such as an earlier declaration.
+#[derive(Clone, Debug)]
+pub struct Related {
+    range: Range<Position>,
+    message: String,
+    excerpt: Excerpt,
+}
+
+impl Related {
+    /// Where it starts.
+    pub fn start(&self) -> Position {
+        self.range.start
+    }
+
+    /// The place just after its last character.
+    pub fn end(&self) -> Position {
+        self.range.end
+    }
+
+    /// What it has to do with the error, such as "first declared here".
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
 impl Diagnostic {
-    fn new(source: &Source, lines: &Lines, locator: &mut Locator, problem: Problem) -> Self {
+    fn new(source: &Source, lines: &Lines, locators: &mut [Locator; 2], problem: Problem) -> Self {
         let Problem { code, span, message, related, help, note } = problem;
-        let (line, column) = locator.locate(span.start);
-        let excerpt = Excerpt::new(lines, span);
-        let related = related.map(|(span, label)| (Excerpt::new(lines, span), label));
-        Self { file: source.name().to_owned(), line, column, code, message, excerpt, related, help, note }
+        // Related places lie far from their errors, so each kind has a locator of its own.
+        let [for_errors, for_related] = locators;
+        let related = related.into_iter().map(|(span, message)| Related {
+            range: for_related.locate(span.start)..for_related.locate(span.end),
+            message,
+            excerpt: Excerpt::new(lines, span),
+        });
+        Self {
+            file: source.name().to_owned(),
+            range: for_errors.locate(span.start)..for_errors.locate(span.end),
+            code,
+            message,
+            excerpt: Excerpt::new(lines, span),
+            related: related.collect(),
+            help,
+            note,
+        }
     }
 
     /// The name of the source.
@@ -41,12 +81,27 @@ impl Diagnostic {
 
     /// The line, counted from 1.
     pub fn line(&self) -> u32 {
-        self.line
+        self.range.start.line
     }
 
     /// The column, counted in characters from 1.
     pub fn column(&self) -> u32 {
-        self.column
+        self.range.start.column
+    }
+
+    /// The line and the column together.
+    pub fn start(&self) -> Position {
+        self.range.start
+    }
+
+    /// The place just after the last character at fault. It equals the start where something is missing.
+    pub fn end(&self) -> Position {
+        self.range.end
+    }
+
+    /// The other places that explain the error.
+    pub fn related(&self) -> &[Related] {
+        &self.related
     }
 
     /// The stable code of this kind of error, such as `E301`.
@@ -63,23 +118,28 @@ impl Diagnostic {
     pub fn help(&self) -> Option<&str> {
         self.help.as_deref()
     }
+
+    /// What else is worth knowing, such as that the language was guessed.
+    pub fn note(&self) -> Option<&str> {
+        self.note.as_deref()
+    }
 }
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let styles = [Style::new(), AnsiColor::Red.on_default(), AnsiColor::Blue.on_default()];
         let [bold, red, blue] = styles.map(|style| if f.alternate() { style.bold() } else { Style::new() });
-        let Self { line, column, message, .. } = self;
+        let (Position { line, column }, message) = (self.start(), &self.message);
         let (file, code) = (escaped(&self.file), self.code());
         write!(
             f,
             "{bold}{file}:{line}:{column}:{bold:#} {red}error[{code}]{red:#}: {bold}{message}{bold:#}"
         )?;
 
-        let last_line = self.related.as_ref().map_or(*line, |(excerpt, _)| excerpt.line.max(*line));
+        let last_line = self.related.iter().map(|related| related.excerpt.line).fold(line, u32::max);
         let gutter = last_line.ilog10() as usize + 3;
         let main = (&self.excerpt, "^", red, "");
-        let related = self.related.as_ref().map(|(excerpt, label)| (excerpt, "-", blue, label.as_str()));
+        let related = self.related.iter().map(|related| (&related.excerpt, "-", blue, related.message()));
         let mut shown = None;
         for (excerpt, mark, style, label) in [main].into_iter().chain(related) {
             let Excerpt { line, text, indent, width } = excerpt;
@@ -132,15 +192,22 @@ impl Excerpt {
 pub struct CompileErrors {
     diagnostics: Vec<Diagnostic>,
     omitted: usize,
+    language: Option<Language>,
+    locale: Locale,
 }
 
 impl CompileErrors {
-    pub(crate) fn new(source: &Source, problems: Problems) -> Self {
+    pub(crate) fn new(
+        source: &Source,
+        problems: Problems,
+        language: Option<Language>,
+        locale: Locale,
+    ) -> Self {
         let (kept, omitted) = problems.finish();
         let lines = Lines::new(source.text());
-        let mut locator = lines.locator();
-        let located = kept.into_iter().map(|problem| Diagnostic::new(source, &lines, &mut locator, problem));
-        Self { diagnostics: located.collect(), omitted }
+        let mut locators = [lines.locator(), lines.locator()];
+        let located = kept.into_iter().map(|problem| Diagnostic::new(source, &lines, &mut locators, problem));
+        Self { diagnostics: located.collect(), omitted, language, locale }
     }
 
     /// The first errors, as many as `max_errors` allows.
@@ -151,6 +218,24 @@ impl CompileErrors {
     /// How many more errors were found.
     pub fn omitted(&self) -> usize {
         self.omitted
+    }
+
+    /// The language that the source was taken to be in, or `None` for P-code text.
+    pub fn language(&self) -> Option<Language> {
+        self.language
+    }
+
+    /// The locale that the errors are worded in.
+    pub fn locale(&self) -> Locale {
+        self.locale
+    }
+
+    /// Replaces the note that says which language was assumed, so that a caller can say how to choose another.
+    pub(crate) fn reword_assumed_language(&mut self, note: impl Fn(Language) -> String) {
+        let Some(language) = self.language else { return };
+        for old in self.diagnostics.iter_mut().filter_map(|diagnostic| diagnostic.note.as_mut()) {
+            *old = note(language);
+        }
     }
 }
 
@@ -177,7 +262,7 @@ mod tests {
     fn errors(text: &str, problem: Problem) -> CompileErrors {
         let mut problems = Problems::new(0);
         problems.push(problem);
-        CompileErrors::new(&Source::new("a.calc", text).unwrap(), problems)
+        CompileErrors::new(&Source::new("a.calc", text).unwrap(), problems, None, Locale::English)
     }
 
     #[test]
@@ -194,6 +279,19 @@ mod tests {
             "    = help: rename it",
         ];
         assert_eq!(errors("int ab;\n\t\x1b ab;", problem).to_string(), expected.join("\n"));
+    }
+
+    #[test]
+    fn ends_and_related_places_count_characters() {
+        let problem =
+            Problem::new(Code::DuplicateName, Span::new(9, 13), "twice").related(Span::new(4, 8), "first");
+        let errors = errors("int año\naño;", problem);
+        let ([error], range) = (errors.diagnostics(), |start, end| format!("{start}-{end}")) else {
+            panic!()
+        };
+        assert_eq!(range(error.start(), error.end()), "2:1-2:4");
+        let [first] = error.related() else { panic!() };
+        assert_eq!((range(first.start(), first.end()).as_str(), first.message()), ("1:5-1:8", "first"));
     }
 
     #[test]

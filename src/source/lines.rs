@@ -1,6 +1,22 @@
 //! Lines and columns, worked out from offsets only when someone asks.
 
+use std::fmt;
 use std::ops::Range;
+
+/// A place in a source text. Both numbers count from 1, and a column counts characters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Position {
+    /// The line.
+    pub line: u32,
+    /// The column.
+    pub column: u32,
+}
+
+impl fmt::Display for Position {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.line, self.column)
+    }
+}
 
 /// Where each line of a text starts. Lines end in LF, CRLF or CR, and count from 1.
 #[derive(Clone, Debug)]
@@ -59,13 +75,13 @@ pub(crate) struct Locator<'a> {
 impl Locator<'_> {
     /// The line and column of an offset. A column counts characters from 1.
     #[inline]
-    pub fn locate(&mut self, offset: u32) -> (u32, u32) {
+    pub fn locate(&mut self, offset: u32) -> Position {
         let offset = offset as usize;
         if !self.range.contains(&offset) {
             self.move_to_line_at(offset);
         }
         if self.ascii {
-            return (self.line, (offset - self.range.start) as u32 + 1);
+            return Position { line: self.line, column: (offset - self.range.start) as u32 + 1 };
         }
         if offset >= self.offset {
             self.column += self.characters(self.offset..offset);
@@ -73,7 +89,7 @@ impl Locator<'_> {
             self.column -= self.characters(offset..self.offset);
         }
         self.offset = offset;
-        (self.line, self.column)
+        Position { line: self.line, column: self.column }
     }
 
     fn move_to_line_at(&mut self, offset: usize) {
@@ -105,7 +121,7 @@ mod tests {
     fn columns_count_characters_in_any_order() {
         let lines = Lines::new("x\n\tñ€z\ny");
         let mut locator = lines.locator();
-        let found = [8, 3, 5, 11, 0, 9].map(|offset| locator.locate(offset));
-        assert_eq!(found, [(2, 4), (2, 2), (2, 3), (3, 2), (1, 1), (2, 5)]);
+        let found = [8, 3, 5, 11, 0, 9].map(|offset| locator.locate(offset).to_string());
+        assert_eq!(found, ["2:4", "2:2", "2:3", "3:2", "1:1", "2:5"]);
     }
 }

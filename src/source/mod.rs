@@ -11,8 +11,11 @@ use std::ops::Range;
 use std::path::Path;
 
 use crate::bytes::Bytes;
-pub use diagnostic::{CompileErrors, Diagnostic};
+use crate::messages::Locale;
+pub(crate) use decode::detect_encoding;
+pub use diagnostic::{CompileErrors, Diagnostic, Related};
 pub(crate) use escape::{escaped, quoted};
+pub use lines::Position;
 pub(crate) use lines::{Lines, Locator};
 pub(crate) use problem::{Code, Problem, Problems};
 
@@ -54,6 +57,13 @@ pub enum SourceError {
         /// The file's name.
         name: String,
     },
+}
+
+impl SourceError {
+    /// The message in a locale. `Display` gives the English one.
+    pub fn message(&self, _locale: Locale) -> String {
+        self.to_string()
+    }
 }
 
 impl Source {

@@ -33,8 +33,8 @@ pub(crate) fn write_tokens(
             _ if kind.is_operator() => "operator",
             _ => "punctuation",
         };
-        let (line, column) = locator.locate(lexer.token().span.start);
-        writeln!(out, "{:<9} {class:<11} {}", format!("{line}:{column}"), escaped(word))?;
+        let position = locator.locate(lexer.token().span.start).to_string();
+        writeln!(out, "{position:<9} {class:<11} {}", escaped(word))?;
         if language == Language::MiniPascal && (lexer.previous_kind, kind) == (Kind::CloseBlock, Kind::Dot) {
             break;
         }
@@ -186,10 +186,10 @@ impl Tree {
                 writeln!(out, "  n{id} [label=\"{}\"];", label.replace('\\', "\\\\").replace('"', "\\\""))?;
                 children.iter().try_for_each(|child| writeln!(out, "  n{id} -> n{child};"))?;
             } else {
-                let (line, column) = locator.locate(branch.span.start);
+                let position = locator.locate(branch.span.start);
                 let indent = 2 * depth.min(DEEPEST_INDENT);
                 let deep = if depth > DEEPEST_INDENT { format!("[depth {depth}] ") } else { String::new() };
-                writeln!(out, "{:indent$}{deep}{label}  @{line}:{column}", "")?;
+                writeln!(out, "{:indent$}{deep}{label}  @{position}", "")?;
             }
         }
         if format == TreeFormat::Dot { writeln!(out, "}}") } else { Ok(()) }

@@ -5,11 +5,11 @@
 
 mod positions;
 
-pub use positions::Position;
 pub(crate) use positions::{Mark, Marks, Positions, PositionsBuilder};
 
 use super::Section;
 use super::wire::{Reader, Writer};
+pub use crate::source::Position;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct DebugInfo {

@@ -1,24 +1,8 @@
 //! The table from instruction addresses to source positions, as small deltas.
 
-use std::fmt;
-
 use crate::pcode::wire::{Reader, Writer};
 use crate::pcode::{Address, Section};
-
-/// A place in a source text. Both numbers count from 1, and a column counts characters.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Position {
-    /// The line.
-    pub line: u32,
-    /// The column.
-    pub column: u32,
-}
-
-impl fmt::Display for Position {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}", self.line, self.column)
-    }
-}
+use crate::source::Position;
 
 /// The position of the instruction at `address`, and of those after it up to the next mark.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

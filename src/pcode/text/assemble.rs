@@ -8,6 +8,7 @@ use super::declare::{Declarations, Origin, declare, starts_section, undeclared};
 use super::mnemonics::{Dictionary, Meaning};
 use super::typing::Typing;
 use super::words::{Parsed, Word, Words, lines, mistake};
+use crate::messages::Locale;
 use crate::pcode::debug::{Mark, Position, PositionsBuilder};
 use crate::pcode::{
     Address, Encoder, Instruction, MAIN, MAX_LEVEL, Module, Op, PendingJump, Role, Verified, VerifyError,
@@ -16,6 +17,15 @@ use crate::source::{Code, CompileErrors, Lines, Locator, Problem, Problems, Sour
 
 /// Assembles and verifies a text. Of its errors, `max_errors` are kept, or all if that is 0.
 pub(crate) fn assemble(source: &Source, max_errors: usize) -> Result<Verified, CompileErrors> {
+    assemble_in(source, max_errors, Locale::English)
+}
+
+/// The same, with errors worded in a locale.
+pub(crate) fn assemble_in(
+    source: &Source,
+    max_errors: usize,
+    locale: Locale,
+) -> Result<Verified, CompileErrors> {
     let mut problems = Problems::new(max_errors);
     let dictionary = Dictionary::new();
     let declared = Declarations::read(source.text(), &dictionary, &mut problems);
@@ -31,7 +41,7 @@ pub(crate) fn assemble(source: &Source, max_errors: usize) -> Result<Verified, C
             return Ok(verified);
         }
     }
-    Err(CompileErrors::new(source, problems))
+    Err(CompileErrors::new(source, problems, None, locale))
 }
 
 struct Assembler<'a> {
@@ -105,12 +115,8 @@ impl<'a> Assembler<'a> {
         let address = self.instruction(head, meaning, &mut words)?;
         self.origins.push((address, head.span.start));
         if let Some(locator) = &mut self.locator {
-            let (line, column) = locator.locate(head.span.start);
-            self.positions.push(Mark {
-                address,
-                position: Position { line, column },
-                starts_statement: true,
-            });
+            let position = locator.locate(head.span.start);
+            self.positions.push(Mark { address, position, starts_statement: true });
         }
         while let Some(word) = words.next_if(|word| word.text.starts_with('@')) {
             let mark = mark(word, address).ok_or_else(|| word.is_not("a position such as `@3:14`"))?;

@@ -13,7 +13,7 @@ mod tests;
 mod typing;
 mod words;
 
-pub(crate) use assemble::assemble;
+pub(crate) use assemble::{assemble, assemble_in};
 pub(crate) use excerpt::Excerpts;
 pub(crate) use listing::write_listing;
 pub(crate) use mnemonics::Mnemonics;
