@@ -26,7 +26,7 @@ use crate::Language;
 use crate::messages::Locale;
 use crate::pcode::Module;
 use crate::source::{Code, CompileErrors, Lines, Problem, Problems, Source};
-use crate::syntax::{self, Parser};
+use crate::syntax::{self, Ending, Parser};
 use translator::Translator;
 
 /// How to compile a source.
@@ -39,13 +39,11 @@ pub struct CompileOptions {
     pub strip: bool,
     /// How many errors to keep, 100 by default; the rest are only counted. 0 keeps them all.
     pub max_errors: usize,
-    /// The human language of the errors.
-    pub locale: Locale,
 }
 
 impl Default for CompileOptions {
     fn default() -> Self {
-        Self { language: None, strip: false, max_errors: 100, locale: Locale::English }
+        Self { language: None, strip: false, max_errors: 100 }
     }
 }
 
@@ -84,9 +82,9 @@ fn analyse<'a>(
     if parsed.is_ok() {
         parser.sink.finish();
     }
-    let (mut translator, mut problems, syntax_error) = parser.finish(parsed);
+    let (mut translator, mut problems, ending) = parser.finish(parsed);
     problems.take_from(&mut translator.problems);
-    conclude(source, options, problems, syntax_error).map(|()| translator)
+    conclude(source, options, problems, ending).map(|()| translator)
 }
 
 /// Fails if there is any error. The syntax error is the last.
@@ -94,18 +92,26 @@ fn conclude(
     source: &Source,
     options: &CompileOptions,
     mut problems: Problems,
-    syntax_error: Option<Problem>,
+    ending: Ending,
 ) -> Result<(), CompileErrors> {
-    if let Some(mut error) = syntax_error {
-        if error.code != Code::EmptyProgram && options.stated_language(source).is_none() {
-            let language = options.language_of(source);
-            error.note =
-                Some(format!("{language} was assumed from how the text starts; `--lang` chooses another"));
+    let note = options.stated_language(source).is_none().then(|| {
+        format!(
+            "{} was assumed from how the text starts; `--lang` chooses another",
+            options.language_of(source)
+        )
+    });
+    match ending {
+        Ending::Complete | Ending::InComment => {}
+        Ending::SyntaxError(error) if error.code == Code::EmptyProgram => problems.push(*error),
+        Ending::SyntaxError(error) => problems.push(Problem { note, ..*error }),
+        Ending::AfterStray => {
+            if let Some(stray) = problems.last_mut() {
+                stray.note = note;
+            }
         }
-        problems.push(error);
     }
     if problems.is_empty() {
         return Ok(());
     }
-    Err(CompileErrors::new(source, problems, Some(options.language_of(source)), options.locale))
+    Err(CompileErrors::new(source, problems, Some(options.language_of(source)), Locale::English))
 }

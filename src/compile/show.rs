@@ -7,7 +7,7 @@ use super::translator::Translator;
 use super::{CompileOptions, analyse, conclude};
 use crate::source::{CompileErrors, Lines, Locator, Source};
 pub(crate) use crate::syntax::TreeFormat;
-use crate::syntax::{self, Kind, Parser, Tree};
+use crate::syntax::{self, Ending, Kind, Parser, Tree};
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum ShowError {
@@ -25,7 +25,7 @@ pub(crate) fn tokens(
     out: &mut dyn Write,
 ) -> Result<(), ShowError> {
     let problems = syntax::write_tokens(source.text(), options.language_of(source), options.max_errors, out)?;
-    Ok(conclude(source, options, problems, None)?)
+    Ok(conclude(source, options, problems, Ending::Complete)?)
 }
 
 /// Writes the syntax tree. Errors of names and types do not stop it.
@@ -38,8 +38,8 @@ pub(crate) fn tree(
     let mut parser =
         Parser::new(source.text(), options.language_of(source), options.max_errors, Tree::default());
     let parsed = parser.program(|parser| parser.statements(None));
-    let (tree, problems, syntax_error) = parser.finish(parsed);
-    conclude(source, options, problems, syntax_error)?;
+    let (tree, problems, ending) = parser.finish(parsed);
+    conclude(source, options, problems, ending)?;
     Ok(tree.write(source.text(), format, out)?)
 }
 

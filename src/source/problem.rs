@@ -129,11 +129,18 @@ impl Problems {
         other.cutoff = self.cutoff;
     }
 
-    /// Forgets the last `count` errors, which must have been added in source order.
-    pub fn forget_last(&mut self, count: usize) {
-        let counted = count.min(self.omitted);
-        self.omitted -= counted;
-        self.kept.truncate(self.kept.len() - (count - counted));
+    /// Forgets the last error. All must have been added in source order.
+    pub fn forget_last(&mut self) {
+        if self.omitted > 0 {
+            self.omitted -= 1;
+        } else {
+            self.kept.pop();
+        }
+    }
+
+    /// The last error that is kept.
+    pub fn last_mut(&mut self) -> Option<&mut Problem> {
+        self.kept.iter_mut().max_by_key(|problem| problem.span.start)
     }
 
     /// The errors to show, in source order, and how many more there are.

@@ -4,6 +4,7 @@
 //! languages' grammars, operators that do not chain included.
 
 use super::grammar::{ASSIGNMENT, ATOM, EFFECT, Level, NO_OPERATOR, UNARY};
+use super::irregular::continues_word;
 use super::token::Token;
 use super::{BinaryOp, Kind, Node, Parsed, Parser, Sink, Symbol, UnaryOp};
 use crate::Language;
@@ -283,6 +284,16 @@ impl<S: Sink> Parser<'_, S> {
         self.at(Kind::Follow) && self.language() == Language::MiniPascal
     }
 
+    /// Whether this `^` starts the next statement: it is first on its line, and a name touches it.
+    fn at_next_designator(&self) -> bool {
+        if !self.at_prefix_follow() || !self.at_line_start() {
+            return false;
+        }
+        let rest = self.lexer.text[self.span().start as usize..].trim_start_matches('^');
+        let word = &rest[..rest.find(|c| !continues_word(c)).unwrap_or(rest.len())];
+        word.starts_with(char::is_alphabetic) && self.lexer.grammar.keyword(word.as_bytes()).is_none()
+    }
+
     #[inline(always)]
     pub(super) fn at_suffix(&self) -> bool {
         matches!(self.kind(), Kind::Follow | Kind::Dot | Kind::OpenBracket)
@@ -304,7 +315,7 @@ impl<S: Sink> Parser<'_, S> {
             if self.eat(Kind::OpenBracket) {
                 self.emit(Node::OpenIndex, span);
                 return Ok(self.wait(Action::Index(self.span().start), ATOM, NO_OPERATOR, span));
-            } else if self.eat(Kind::Follow) {
+            } else if !self.at_next_designator() && self.eat(Kind::Follow) {
                 if has_fields && self.at(Kind::Name) && !self.at_line_start() {
                     return Err(self.field_needs_dot());
                 }

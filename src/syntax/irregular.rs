@@ -7,6 +7,10 @@ use super::{Grammar, Kind};
 use crate::Language;
 use crate::source::{Code, Problem, Span, quoted};
 
+/// The single quotes and the double quotes. Any of a kind opens a string, and any of that kind closes it.
+const QUOTES: [&[char]; 2] =
+    [&['\'', '\u{2018}', '\u{2019}', '\u{201a}'], &['"', '\u{201c}', '\u{201d}', '\u{201e}']];
+
 impl Lexer<'_> {
     /// Either finds a token at `at`, or skips something and gives the offset after it.
     #[inline(never)]
@@ -25,11 +29,10 @@ impl Lexer<'_> {
             self.sign(at);
         } else if first.is_alphabetic() {
             self.irregular_word(at);
-        } else if let Some(end) = self.pascal_string_end(at) {
-            let span = Span::new(at, end);
-            let message = "strings and characters are standard Pascal, which minipascal does not have";
-            let help = "`write` takes an integer or a boolean";
-            self.report(span, || Problem::new(Code::StandardPascal, span, message).help(help.to_owned()));
+        } else if let Some(end) = self.string_end(at) {
+            let (span, text, grammar) = (Span::new(at, end), self.text, self.grammar);
+            self.report(span, || string_problem(grammar, span, span.of(text)));
+            self.stray_end = Some(span.end);
             self.found(Kind::BadLiteral, at, end, 0);
         } else {
             return Some(if self.is_end_mark(at) { self.text.len() } else { self.strays(at) });
@@ -102,22 +105,16 @@ impl Lexer<'_> {
         }
     }
 
-    /// The end of a string of standard Pascal that starts here and closes on its line.
-    fn pascal_string_end(&self, at: usize) -> Option<usize> {
-        if self.grammar.language != Language::MiniPascal {
-            return None;
-        }
+    /// The end of a quoted string that starts here and closes on its line.
+    fn string_end(&self, at: usize) -> Option<usize> {
+        let quotes = QUOTES.iter().find(|quotes| self.text[at..].starts_with(**quotes))?;
         let mut end = None;
-        let mut opening = at;
         // A doubled quote inside a string reads as two strings that touch.
-        while self.byte(opening) == b'\'' {
-            let inside = &self.text.as_bytes()[opening + 1..];
-            let Some(length) = memchr::memchr3(b'\'', b'\n', b'\r', inside).filter(|&n| inside[n] == b'\'')
-            else {
-                break;
-            };
-            opening += length + 2;
-            end = Some(opening);
+        while let Some(inside) = self.text[end.unwrap_or(at)..].strip_prefix(*quotes)
+            && let Some(length) = inside.find(|c| quotes.contains(&c) || matches!(c, '\n' | '\r'))
+            && let Some(after) = inside[length..].strip_prefix(*quotes)
+        {
+            end = Some(self.text.len() - after.len());
         }
         end
     }
@@ -144,6 +141,7 @@ impl Lexer<'_> {
         let end = later.find(|&(at, c)| !self.is_stray(at, c)).map_or(self.text.len(), |(at, _)| at);
         let (span, text, grammar) = (Span::new(start, end), self.text, self.grammar);
         self.report(span, || stray_problem(grammar, span, span.of(text)));
+        self.stray_end = Some(span.end);
         end
     }
 
@@ -155,7 +153,7 @@ impl Lexer<'_> {
             || start.pair(self.byte(at + 1)).is_some()
             || self.at_sign(at)
             || self.comment_at(at).is_some()
-            || self.pascal_string_end(at).is_some()
+            || self.string_end(at).is_some()
             || self.byte(at - 1) != b'$' && self.is_end_mark(at))
     }
 }
@@ -206,6 +204,17 @@ fn described(c: char) -> String {
         _ if c.is_control() => format!("the control character U+{:04X}", c as u32),
         _ => format!("{} (U+{:04X})", quoted(c.encode_utf8(&mut [0; 4])), c as u32),
     }
+}
+
+fn string_problem(grammar: &Grammar, span: Span, string: &str) -> Problem {
+    let language = grammar.language;
+    if language == Language::MiniPascal && string.starts_with('\'') {
+        let message = "strings and characters are standard Pascal, which minipascal does not have";
+        let help = "`write` takes an integer or a boolean";
+        return Problem::new(Code::StandardPascal, span, message).help(help.to_owned());
+    }
+    let message = format!("the string {} is no token in {language}", quoted(string));
+    Problem::new(Code::StrayCharacter, span, message).help(format!("{language} has no strings"))
 }
 
 fn stray_problem(grammar: &Grammar, span: Span, run: &str) -> Problem {

@@ -30,8 +30,8 @@ pub(super) struct Lexer<'a> {
     pub unclosed_comment: bool,
     /// Where the last error starts.
     last_problem: Option<u32>,
-    /// The end of some token, and how many errors lie past it with no token in between.
-    trailing_problems: (u32, usize),
+    /// Where the last string, or run of characters that start no token, ends.
+    pub stray_end: Option<u32>,
 }
 
 impl<'a> Lexer<'a> {
@@ -47,7 +47,7 @@ impl<'a> Lexer<'a> {
             problems: Problems::new(max_errors),
             unclosed_comment: false,
             last_problem: None,
-            trailing_problems: (0, 0),
+            stray_end: None,
         };
         lexer.restart_at(offset);
         lexer
@@ -157,20 +157,21 @@ impl<'a> Lexer<'a> {
     }
 
     pub fn report(&mut self, span: Span, problem: impl FnOnce() -> Problem) {
-        let after = self.previous_span.end;
-        let earlier = if self.trailing_problems.0 == after { self.trailing_problems.1 } else { 0 };
-        self.trailing_problems = (after, earlier + usize::from(span.start > after));
         self.last_problem = Some(span.start);
         self.problems.report(span, problem);
     }
 
-    /// Forgets the errors that would be listed after a syntax error at the current token.
-    pub fn forget_problems_ahead(&mut self) {
-        let count = match self.token().kind {
-            Kind::EndOfText if self.trailing_problems.0 == self.previous_span.end => self.trailing_problems.1,
-            Kind::EndOfText => 0,
-            _ => usize::from(self.last_problem >= Some(self.token().span.start)),
-        };
-        self.problems.forget_last(count);
+    /// Whether the current token is a string, or comes right after one or after characters that start no token.
+    pub fn is_at_or_after_stray(&self) -> bool {
+        self.stray_end >= Some(self.previous_span.end)
+    }
+
+    /// Forgets the error within the current token, which a syntax error there keeps from being read.
+    pub fn forget_problem_ahead(&mut self) {
+        let span = self.token().span;
+        let is_string = self.stray_end > Some(span.start);
+        if self.last_problem >= Some(span.start) && !is_string {
+            self.problems.forget_last();
+        }
     }
 }

@@ -92,7 +92,7 @@ impl<S: Sink> Parser<'_, S> {
                     let ends = matches!(self.kind(), Kind::Dot | Kind::DotDot | Kind::EndOfText);
                     return if ends { Ok(()) } else { Err(self.expected(&[Kind::Dot])) };
                 }
-                self.expect(Kind::Semicolon)?;
+                self.eat(Kind::Semicolon);
                 depth -= 1;
             }
             self.pascal_heading()?;

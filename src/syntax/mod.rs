@@ -25,7 +25,7 @@ pub(crate) use detect::{language_of_name, language_of_text};
 pub(crate) use grammar::Grammar;
 pub(crate) use names::Symbol;
 pub(crate) use node::{Basic, BinaryOp, Bounds, Node, Role, Sink, UnaryOp};
-pub(crate) use parser::{Parsed, Parser, Progress};
+pub(crate) use parser::{Ending, Parsed, Parser, Progress};
 pub(crate) use regroup::regrouped_operands;
 pub(crate) use show::{Tree, TreeFormat, write_tokens};
 pub(crate) use token::Kind;

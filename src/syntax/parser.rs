@@ -14,6 +14,17 @@ const MAX_NESTING: usize = 1 << 22;
 /// The first syntax error ends the parse.
 pub(crate) type Parsed<T = ()> = Result<T, Box<Problem>>;
 
+/// How a parse ended.
+#[derive(Debug)]
+pub(crate) enum Ending {
+    Complete,
+    SyntaxError(Box<Problem>),
+    /// At a syntax error that is not listed, since the stray character or string there is the mistake.
+    AfterStray,
+    /// Too soon, in a comment that is never closed.
+    InComment,
+}
+
 /// How far a run over the statements of calc or tiny came.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Progress {
@@ -100,13 +111,21 @@ impl<'a, S: Sink> Parser<'a, S> {
         !self.lexer.problems.is_empty()
     }
 
-    /// Gives the sink, the lexical errors to report, and the syntax error to report after them.
-    pub fn finish(mut self, parsed: Parsed) -> (S, Problems, Option<Problem>) {
-        let error = parsed.err().filter(|_| !self.lexer.unclosed_comment).map(|error| *error);
-        if error.as_ref().is_some_and(|error| error.code != Code::EmptyProgram) {
-            self.lexer.forget_problems_ahead();
-        }
-        (self.sink, self.lexer.problems, error)
+    /// Gives the sink, the lexical errors to report, and how the parse ended.
+    pub fn finish(mut self, parsed: Parsed) -> (S, Problems, Ending) {
+        let ending = match parsed {
+            Ok(()) => Ending::Complete,
+            Err(_) if self.lexer.unclosed_comment => Ending::InComment,
+            Err(error) => {
+                self.lexer.forget_problem_ahead();
+                if error.code != Code::TooDeep && self.lexer.is_at_or_after_stray() {
+                    Ending::AfterStray
+                } else {
+                    Ending::SyntaxError(error)
+                }
+            }
+        };
+        (self.sink, self.lexer.problems, ending)
     }
 
     pub(super) fn language(&self) -> Language {
@@ -323,11 +342,10 @@ impl<'a, S: Sink> Parser<'a, S> {
     }
 
     fn empty(&self) -> Box<Problem> {
-        let (span, message) = match self.has_lexical_problems() {
-            true => (self.span(), "the file holds no program"),
-            false if self.lexer.text.is_empty() => (Span::default(), "the file is empty"),
-            false => (Span::default(), "the file is empty but for white space and comments"),
+        let message = match self.lexer.text {
+            "" => "the file is empty",
+            _ => "the file is empty but for white space and comments",
         };
-        Box::new(Problem::new(Code::EmptyProgram, span, message))
+        Box::new(Problem::new(Code::EmptyProgram, Span::default(), message))
     }
 }

@@ -1,0 +1,9 @@
+program p;
+var n: integer;
+procedure outer;
+  procedure inner;
+  begin n := n + 1 end
+begin inner; inner end
+procedure last;
+begin outer; write(n) end
+begin last; last end.
