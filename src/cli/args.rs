@@ -137,7 +137,12 @@ pub(super) struct SourceArgs {
 
 impl SourceArgs {
     pub fn options(&self, strip: bool) -> CompileOptions {
-        CompileOptions { language: self.lang, strip, max_errors: self.errors.max_errors }
+        CompileOptions {
+            language: self.lang,
+            strip,
+            max_errors: self.errors.max_errors,
+            ..Default::default()
+        }
     }
 }
 

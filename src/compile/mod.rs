@@ -39,11 +39,13 @@ pub struct CompileOptions {
     pub strip: bool,
     /// How many errors to keep, 100 by default; the rest are only counted. 0 keeps them all.
     pub max_errors: usize,
+    /// The human language of the errors.
+    pub locale: Locale,
 }
 
 impl Default for CompileOptions {
     fn default() -> Self {
-        Self { language: None, strip: false, max_errors: 100 }
+        Self { language: None, strip: false, max_errors: 100, locale: Locale::English }
     }
 }
 
@@ -113,5 +115,5 @@ fn conclude(
     if problems.is_empty() {
         return Ok(());
     }
-    Err(CompileErrors::new(source, problems, Some(options.language_of(source)), Locale::English))
+    Err(CompileErrors::new(source, problems, Some(options.language_of(source)), options.locale))
 }
