@@ -1,13 +1,15 @@
 //! The arguments of the three programs, and their help.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
+use super::locale;
 use crate::generate::Ending;
 use crate::pcode::text::Mnemonics;
-use crate::{CompileOptions, Engine, Language, RunOptions};
+use crate::{CompileOptions, Engine, Language, Locale, RunOptions};
 
 const PILA_EXAMPLES: &str = "\
 Examples:
@@ -28,6 +30,8 @@ Exit status:
 pub(super) struct Pila {
     #[command(subcommand)]
     pub command: Command,
+    #[command(flatten)]
+    pub messages: MessageArgs,
 }
 
 /// Translates a source file into a P-code file
@@ -41,6 +45,8 @@ pub(super) struct Pilac {
     pub object: PathBuf,
     #[command(flatten)]
     pub build: BuildArgs,
+    #[command(flatten)]
+    pub messages: MessageArgs,
 }
 
 /// Runs a P-code file
@@ -54,6 +60,8 @@ pub(super) struct Pilavm {
     pub mode: Mode,
     #[command(flatten)]
     pub run: RunArgs,
+    #[command(flatten)]
+    pub messages: MessageArgs,
 }
 
 #[derive(Debug, Subcommand)]
@@ -126,6 +134,14 @@ pub(super) enum Command {
     },
 }
 
+#[derive(Debug, Args)]
+pub(super) struct MessageArgs {
+    /// Report in English or in Spanish [default: PILA_MESSAGES, or on a terminal the locale]
+    #[arg(id = "messages", long, value_name = "LANGUAGE", global = true, display_order = 100)]
+    #[arg(value_parser = one_of(&locale::ALL), ignore_case = true)]
+    pub language: Option<Locale>,
+}
+
 #[derive(Clone, Debug, Args)]
 pub(super) struct SourceArgs {
     /// The source language [default: by the extension, or else by the text]
@@ -141,7 +157,7 @@ impl SourceArgs {
             language: self.lang,
             strip,
             max_errors: self.errors.max_errors,
-            ..Default::default()
+            ..CompileOptions::default()
         }
     }
 }
@@ -180,9 +196,9 @@ impl MachineArgs {
 
 #[derive(Debug, Args)]
 pub(super) struct SpellingArgs {
-    /// Name instructions in English or in Spanish
-    #[arg(long, value_parser = one_of(&Mnemonics::ALL), default_value_t)]
-    pub mnemonics: Mnemonics,
+    /// Name instructions in English or in Spanish [default: en]
+    #[arg(long, value_parser = one_of(&Mnemonics::ALL))]
+    pub mnemonics: Option<Mnemonics>,
 }
 
 #[derive(Debug, Args)]
@@ -196,6 +212,12 @@ pub(super) struct RunArgs {
     /// Find unassigned variables, integer overflow, dangling references and leaks
     #[arg(long)]
     pub sanitize: bool,
+    /// End the run with an error after this long, such as 2 or 0.5, even if it is waiting
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, value_hint = ValueHint::Other)]
+    pub time_limit: Option<Duration>,
+    /// Interpret at most this many instructions, and then end the run with an error
+    #[arg(long, value_name = "N")]
+    pub max_steps: Option<u64>,
     /// Report the time of each phase, and what was compiled to native code
     #[arg(long)]
     pub stats: bool,
@@ -271,6 +293,9 @@ pub(super) struct DiffArgs {
     /// The seed of the first random program; each next one has the next seed
     #[arg(long, value_name = "N", conflicts_with = "files", default_value_t = 0)]
     pub seed: u64,
+    /// The processor time that the interpreter gets for each program [default: 10]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, value_hint = ValueHint::Other)]
+    pub time_limit: Option<Duration>,
     #[command(flatten)]
     pub machine: MachineArgs,
     #[command(flatten)]
@@ -335,12 +360,37 @@ fn size(text: &str) -> Result<u64, &'static str> {
         _ => return Err(FORM),
     };
     let bytes = digits.parse::<u64>().map_err(|_| FORM)?.saturating_mul(unit);
-    (1..=64 << 30).contains(&bytes).then_some(bytes).ok_or("the memory is from 1 byte to 64G")
+    if !(1..=64 << 30).contains(&bytes) {
+        return Err("the memory is from 1 byte to 64G");
+    }
+    Ok(bytes)
+}
+
+/// Reads a positive number of seconds, such as `2` or `0.5`.
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    match text.parse::<f64>() {
+        Ok(seconds) if seconds > 0.0 && seconds <= 1e9 => Ok(Duration::from_secs_f64(seconds)),
+        Ok(seconds) if !seconds.is_nan() => Err("the limit is more than 0 seconds, and at most 1000000000"),
+        _ => Err("write a number of seconds, such as 2 or 0.5"),
+    }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::size;
+    use std::time::Duration;
+
+    use super::{seconds, size};
+
+    #[test]
+    fn seconds_take_fractions_and_are_positive() {
+        assert_eq!(
+            ["2", "0.25", ".5", "1e-3"].map(seconds),
+            [2000, 250, 500, 1].map(|ms| Ok(Duration::from_millis(ms)))
+        );
+        for wrong in ["", "0", "-1", "nan", "inf", "1e300", "1,5", "2 minutes"] {
+            assert!(seconds(wrong).is_err(), "{wrong}");
+        }
+    }
 
     #[test]
     fn sizes_take_binary_units_and_stay_in_range() {

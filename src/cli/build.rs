@@ -1,14 +1,17 @@
 //! `build`, `asm` and `check`: the commands that translate and do not run.
 
 use std::fs;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::mem;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use super::args::{AsmArgs, BuildArgs, ErrorFormat, SourceArgs};
 use super::file::{self, OBJECT_EXTENSION, Opened};
-use super::{Failure, Outcome, Status, console};
+use super::system::Descriptor;
+use super::{Failure, Outcome, Status, console, locale};
+use crate::bytes::replace_file;
+use crate::messages::command::Message;
 use crate::source::escaped;
 use crate::{CompileErrors, Diagnostic, Program, Source, compile, pcode};
 
@@ -27,33 +30,34 @@ fn translate(
     output: Option<PathBuf>,
     translator: impl FnOnce(&Source) -> Result<Program, CompileErrors>,
 ) -> Outcome {
-    let output = output.or_else(|| (!file::is_standard(path)).then(|| path.with_extension(OBJECT_EXTENSION)));
-    let output =
-        output.ok_or_else(|| Failure::usage("standard input has no name: give the output one with `-o`"))?;
-    let source = Opened::new(path)?.into_source()?;
+    let output = match output {
+        Some(output) => output,
+        None if file::is_standard(path) => return Err(Failure::usage(Message::OutputNeedsName)),
+        None => path.with_extension(OBJECT_EXTENSION),
+    };
+    let source = Opened::in_place(path)?.into_source()?;
     let name = output.display().to_string();
     if file::is_standard(&output) {
-        if io::stdout().is_terminal() {
-            return Err(Failure::usage("P-code is binary, so it is not written to a terminal"));
+        if Descriptor::STDOUT.is_terminal() {
+            return Err(Failure::usage(Message::BinaryOnTerminal));
         }
     } else if is_same_file(path, &output) {
-        let name = escaped(&name);
-        return Err(Failure::usage(format_args!(
-            "the output {name} is the source file itself: choose another"
-        )));
+        return Err(Failure::usage(Message::OutputIsSource { file: &escaped(&name) }));
     }
     // The process is about to end, which frees it sooner.
     let program = mem::ManuallyDrop::new(translator(&source)?);
     if file::is_standard(&output) {
         return console::print(|out| pcode::file::write(program.module(), out));
     }
-    program.save(&output).map_err(|cause| Failure::unwritable(&name, cause))
+    replace_file(&output, |file| pcode::file::write(program.module(), Descriptor::of(file)))
+        .map_err(|cause| Failure::unwritable(&name, cause))
 }
 
 fn is_same_file(source: &Path, output: &Path) -> bool {
-    let source = match file::is_standard(source) {
-        true => file::standard_input().and_then(|input| input.metadata()),
-        false => fs::metadata(source),
+    let source = if file::is_standard(source) {
+        file::standard_input().and_then(|input| input.metadata())
+    } else {
+        fs::metadata(source)
     };
     matches!((source, fs::metadata(output)), (Ok(a), Ok(b)) if a.is_file() && (a.dev(), a.ino()) == (b.dev(), b.ino()))
 }
@@ -62,7 +66,7 @@ fn is_same_file(source: &Path, output: &Path) -> bool {
 pub(super) fn check(paths: &[PathBuf], format: ErrorFormat, args: &SourceArgs) -> Outcome {
     let mut worst = Status::Success;
     for path in paths {
-        let source = Opened::new(path).and_then(Opened::into_source);
+        let source = Opened::in_place(path).and_then(Opened::into_source);
         let status = match source.map(|source| compile::check(&source, &args.options(true))) {
             Ok(Ok(())) => Status::Success,
             Ok(Err(errors)) if format == ErrorFormat::Json => {
@@ -79,10 +83,7 @@ pub(super) fn check(paths: &[PathBuf], format: ErrorFormat, args: &SourceArgs) -
 fn print_json(errors: &CompileErrors) -> Outcome {
     console::print(|out| errors.diagnostics().iter().try_for_each(|error| write_json(out, error)))?;
     if errors.omitted() > 0 {
-        console::tell(format_args!(
-            "{} more not shown; --max-errors sets how many errors are",
-            errors.omitted()
-        ));
+        console::tell(Message::JsonErrorsOmitted(errors.omitted()).text(locale::current()));
     }
     Ok(())
 }

@@ -1,80 +1,148 @@
 //! `pila debug`: gives the debugger a screen, the keys, and input that never keeps it waiting.
 
 use std::fs::File;
-use std::io::{self, BufWriter, IsTerminal, Read};
+use std::io::{self, BufWriter, Read, Write};
 use std::mem::ManuallyDrop;
-use std::os::fd::{AsFd, AsRawFd};
+use std::os::fd::AsFd;
+use std::time::Duration;
 
-use crossterm::ExecutableCommand;
 use crossterm::event::{self, Event, KeyEventKind};
-use crossterm::terminal::{EnterAlternateScreen, enable_raw_mode};
 use ratatui::backend::CrosstermBackend;
+use ratatui::layout::Rect;
 use ratatui::style::{Color, Style};
+use ratatui::{TerminalOptions, Viewport};
 
 use super::args::DebugArgs;
 use super::file::{self, Accept, Loaded};
-use super::terminal::Terminal;
-use super::{Failure, Outcome, console, process};
+use super::system::terminal::{Setup, Terminal};
+use super::system::{Descriptor, Readiness, process};
+use super::{Failure, Outcome, console};
 use crate::debug::{self, Debugger, Reaction};
+use crate::messages::command::Message;
 
-/// Resets the style, leaves the alternate screen and shows the cursor.
-const FAREWELL: &str = "\x1b[0m\x1b[?1049l\x1b[?25h";
+const ENTER_ALTERNATE_SCREEN: &str = "\x1b[?1049h";
+/// It also resets the style and shows the cursor.
+const LEAVE_ALTERNATE_SCREEN: &str = "\x1b[0m\x1b[?1049l\x1b[?25h";
+/// How often the screen's size is looked at. Only the controlling terminal signals a change.
+const SIZE_POLL_PERIOD: Duration = Duration::from_millis(250);
 
 pub(super) fn debug(args: &DebugArgs) -> Outcome {
     let loaded = ManuallyDrop::new(Loaded::with_source(&args.file, Accept::Either(&args.source))?);
-    let mut input = Impatient(file::program_input(&args.machine)?);
-    let (stdout, stderr) = (io::stdout(), io::stderr());
-    let screen = [stdout.as_fd(), stderr.as_fd()].into_iter().find(IsTerminal::is_terminal);
-    let screen =
-        screen.ok_or_else(|| Failure::usage("the debugger needs a terminal; `pila run --trace` does not"))?;
+    let input = file::program_input(&args.machine, None)?;
+    let screen = screen().ok_or_else(|| Failure::usage(Message::DebuggerNeedsTerminal))?;
 
     process::note_program_start();
-    let input = (!input.0.is_terminal()).then_some(&mut input as &mut dyn Read);
+    let mut input = NonBlocking(Descriptor::of(&input));
+    let input: Option<&mut dyn Read> = if input.0.is_terminal() { None } else { Some(&mut input) };
     let subject = loaded.subject(&args.machine, &args.spelling);
-    debug::debug(subject, &loaded.name, input, |debugger| {
-        drive(debugger, screen.try_clone_to_owned()?.into())
-    })?
-    .map_err(|cause| Failure::usage(format_args!("cannot use the terminal: {cause}")))
+    debug::debug(subject, &loaded.name, input, |debugger| drive(debugger, &open_terminal(screen)?))?
+        .map_err(|cause| Failure::usage(Message::CannotUseTerminal(&cause)))
 }
 
-/// crossterm takes the keys from standard input if that is a terminal, and else from `/dev/tty`.
-fn drive(debugger: &mut Debugger<'_>, screen: File) -> io::Result<()> {
-    let terminal = Terminal::new(screen, FAREWELL)?;
-    terminal.will_change();
-    enable_raw_mode()?;
-    terminal.file().execute(EnterAlternateScreen)?;
-    // Its own drop would show the cursor, and panic if the terminal is gone and it cannot say so.
-    let mut screen =
-        ManuallyDrop::new(ratatui::Terminal::new(CrosstermBackend::new(BufWriter::new(terminal.file())))?);
-    let plain = !console::wants_colour();
+/// The terminal that the debugger draws on.
+pub(super) fn screen() -> Option<Descriptor<'static>> {
+    [Descriptor::STDOUT, Descriptor::STDERR].into_iter().find(|stream| stream.is_terminal())
+}
+
+fn open_terminal(screen: Descriptor<'_>) -> io::Result<Terminal> {
+    // This is the keyboard that crossterm chooses.
+    let keyboard = if Descriptor::STDIN.is_terminal() {
+        Descriptor::STDIN.as_fd().try_clone_to_owned()?.into()
+    } else {
+        File::options().read(true).write(true).open("/dev/tty")?
+    };
+    Terminal::new(Setup {
+        keyboard,
+        screen: screen.as_fd().try_clone_to_owned()?.into(),
+        resume_sequence: ENTER_ALTERNATE_SCREEN.to_owned(),
+        restore_sequence: LEAVE_ALTERNATE_SCREEN,
+    })
+}
+
+fn drive(debugger: &mut Debugger<'_>, terminal: &Terminal) -> io::Result<()> {
+    terminal.take_keys()?;
+    let mut screen = Screen::new(terminal)?;
+    let mut is_stale = true;
     loop {
-        screen.draw(|frame| {
-            debugger.draw(frame);
-            // Under `NO_COLOR`, crossterm turns each change of colour into a reset of bold and reverse too.
-            if plain {
-                let area = frame.area();
-                frame.buffer_mut().set_style(area, Style::new().fg(Color::Reset));
+        if terminal.was_resumed() || screen.area != area_of(terminal) {
+            // The terminal is alive, so the old canvas can be dropped.
+            drop(ManuallyDrop::into_inner(std::mem::replace(&mut screen, Screen::new(terminal)?).canvas));
+            is_stale = true;
+        }
+        if is_stale {
+            screen.draw(debugger)?;
+        }
+        let next_advance = debugger.patience();
+        is_stale = true;
+        match next_event(terminal.keyboard(), next_advance.unwrap_or(SIZE_POLL_PERIOD))? {
+            Some(Event::Key(key)) if key.kind != KeyEventKind::Release => {
+                if debugger.key(key) == Reaction::Quit {
+                    return Ok(());
+                }
             }
-        })?;
-        if !debugger.patience().map_or(Ok(true), event::poll)? {
-            debugger.advance();
-        } else if let Event::Key(key) = event::read()?
-            && key.kind != KeyEventKind::Release
-            && debugger.key(key) == Reaction::Quit
-        {
-            return Ok(());
+            None if next_advance.is_some() => debugger.advance(),
+            _ => is_stale = false,
         }
     }
 }
 
-/// A file or pipe whose reads fail instead of waiting. Making it non-blocking would affect all who share it.
-struct Impatient(File);
+/// Waits outside crossterm, which neither returns at a signal nor notices that the terminal has hung up.
+fn next_event(keyboard: Descriptor<'_>, timeout: Duration) -> io::Result<Option<Event>> {
+    // Events may be queued in crossterm, so it is asked before any waiting.
+    for timeout in [Duration::ZERO, timeout] {
+        if keyboard.poll_input(timeout) == Readiness::Closed {
+            return Err(io::ErrorKind::NotConnected.into());
+        }
+        if event::poll(Duration::ZERO)? {
+            return event::read().map(Some);
+        }
+    }
+    Ok(None)
+}
 
-impl Read for Impatient {
+/// crossterm would give the size of the controlling terminal, which need not be the screen.
+fn area_of(terminal: &Terminal) -> Rect {
+    let (columns, rows) = terminal.screen_size().unwrap_or((80, 24));
+    Rect::new(0, 0, columns, rows)
+}
+
+/// The alternate screen at one size, with what has been drawn on it.
+struct Screen {
+    area: Rect,
+    /// Its own drop would show the cursor, and panic if the terminal is gone and it cannot say so.
+    canvas: ManuallyDrop<ratatui::Terminal<CrosstermBackend<BufWriter<Descriptor<'static>>>>>,
+}
+
+impl Screen {
+    fn new(terminal: &Terminal) -> io::Result<Self> {
+        const CLEAR: &str = "\x1b[2J";
+        write!(terminal.screen(), "{ENTER_ALTERNATE_SCREEN}{CLEAR}")?;
+        let (area, backend) = (area_of(terminal), CrosstermBackend::new(BufWriter::new(terminal.screen())));
+        let canvas =
+            ratatui::Terminal::with_options(backend, TerminalOptions { viewport: Viewport::Fixed(area) })?;
+        Ok(Self { area, canvas: ManuallyDrop::new(canvas) })
+    }
+
+    fn draw(&mut self, debugger: &mut Debugger<'_>) -> io::Result<()> {
+        self.canvas.draw(|frame| {
+            debugger.draw(frame);
+            // Under `NO_COLOR`, crossterm turns each change of colour into a reset of bold and reverse too.
+            if !console::wants_colour() {
+                frame.buffer_mut().set_style(self.area, Style::new().fg(Color::Reset));
+            }
+        })?;
+        Ok(())
+    }
+}
+
+/// A file or pipe whose reads fail instead of waiting. Setting `O_NONBLOCK` would affect all who share it.
+struct NonBlocking<'a>(Descriptor<'a>);
+
+impl Read for NonBlocking<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let mut wanted = libc::pollfd { fd: self.0.as_raw_fd(), events: libc::POLLIN, revents: 0 };
-        // SAFETY: the pointer is that of one `pollfd`.
-        let ready = unsafe { libc::poll(&raw mut wanted, 1, 0) };
-        if ready > 0 { self.0.read(buffer) } else { Err(io::ErrorKind::WouldBlock.into()) }
+        match self.0.poll_input(Duration::ZERO) {
+            Readiness::Ready | Readiness::Closed => self.0.read(buffer),
+            Readiness::NotYet => Err(io::ErrorKind::WouldBlock.into()),
+        }
     }
 }

@@ -3,7 +3,9 @@
 use std::fmt::Display;
 use std::io;
 
-use super::console;
+use super::system::Descriptor;
+use super::{console, locale};
+use crate::messages::command::Message;
 use crate::source::escaped;
 use crate::{CompileErrors, RunError, SourceError};
 
@@ -37,24 +39,28 @@ impl Failure {
         Self { status, report: None }
     }
 
-    pub fn usage(message: impl Display) -> Self {
-        Self::new(Status::Usage, message)
+    pub fn usage(message: Message<'_>) -> Self {
+        Self::new(Status::Usage, message.text(locale::current()))
     }
 
     pub fn unreadable(name: &str, cause: io::Error) -> Self {
-        SourceError::Unreadable { name: name.to_owned(), cause }.into()
+        Self::usage(Message::CannotRead { file: &escaped(name), cause: &cause })
     }
 
     pub fn unwritable(name: &str, cause: io::Error) -> Self {
-        match cause.kind() {
-            // Whoever was reading has seen enough.
-            io::ErrorKind::BrokenPipe => Self::silent(Status::Success),
-            _ => Self::usage(format_args!("cannot write {}: {cause}", escaped(name))),
-        }
+        Self::of_writing(&cause, Message::CannotWrite { file: &escaped(name), cause: &cause })
     }
 
     pub fn output(cause: io::Error) -> Self {
-        Self::unwritable("the output", cause)
+        Self::of_writing(&cause, Message::CannotWriteOutput(&cause))
+    }
+
+    fn of_writing(cause: &io::Error, message: Message<'_>) -> Self {
+        match cause.kind() {
+            // Whoever was reading has seen enough.
+            io::ErrorKind::BrokenPipe => Self::silent(Status::Success),
+            _ => Self::usage(message),
+        }
     }
 
     pub fn invalid_object(name: &str, cause: impl Display) -> Self {
@@ -62,20 +68,26 @@ impl Failure {
     }
 
     pub fn report(self) -> Status {
-        self.report.inspect(|report| console::tell(report));
+        if let Some(report) = self.report {
+            console::tell(report);
+        }
         self.status
     }
 }
 
 impl From<SourceError> for Failure {
     fn from(error: SourceError) -> Self {
-        Self::usage(error)
+        Self::new(Status::Usage, error)
     }
 }
 
 impl From<CompileErrors> for Failure {
     fn from(errors: CompileErrors) -> Self {
-        let report = if console::has_colour() { format!("{errors:#}") } else { errors.to_string() };
+        let report = if console::takes_colour(Descriptor::STDERR) {
+            format!("{errors:#}")
+        } else {
+            errors.to_string()
+        };
         Self { status: Status::CompileErrors, report: Some(report) }
     }
 }
@@ -89,7 +101,7 @@ impl From<RunError> for Failure {
                 Self { status: Status::RunTimeError, report: Some(report) }
             }
             RunError::Output(cause) => Self::output(cause),
-            RunError::Input(_) | RunError::Jit(_) => Self::usage(error),
+            RunError::Input(_) | RunError::Jit(_) => Self::new(Status::Usage, error),
         }
     }
 }

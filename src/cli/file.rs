@@ -3,12 +3,16 @@
 use std::fs::File;
 use std::io;
 use std::os::fd::AsFd;
+use std::os::unix::fs::OpenOptionsExt;
 use std::path::Path;
+use std::time::Duration;
 
 use super::args::{MachineArgs, SourceArgs, SpellingArgs};
-use super::{Failure, Outcome};
+use super::system::Descriptor;
+use super::{Failure, Outcome, locale};
 use crate::bytes::Bytes;
 use crate::debug::Subject;
+use crate::messages::command::Message;
 use crate::pcode::file::is_object;
 use crate::source::escaped;
 use crate::{Program, Source, compile};
@@ -46,9 +50,19 @@ pub(super) struct Loaded {
 
 impl<'a> Opened<'a> {
     pub fn new(path: &'a Path) -> Outcome<Self> {
-        let (name, bytes) = match is_standard(path) {
-            true => ("<stdin>".to_owned(), Bytes::read(io::stdin())),
-            false => (path.display().to_string(), Bytes::open(path)),
+        Self::with(path, Bytes::open)
+    }
+
+    /// Opens a file without copying it, for a command that only translates it and ends.
+    pub fn in_place(path: &'a Path) -> Outcome<Self> {
+        Self::with(path, Bytes::open_in_place)
+    }
+
+    fn with(path: &'a Path, open: fn(&Path) -> io::Result<Bytes>) -> Outcome<Self> {
+        let (name, bytes) = if is_standard(path) {
+            ("<stdin>".to_owned(), Bytes::read(Descriptor::STDIN))
+        } else {
+            (path.display().to_string(), open(path))
         };
         let bytes = bytes.map_err(|cause| Failure::unreadable(&name, cause))?;
         Ok(Self { path, name, bytes })
@@ -56,8 +70,7 @@ impl<'a> Opened<'a> {
 
     pub fn into_source(self) -> Outcome<Source> {
         if is_object(&self.bytes) {
-            let name = escaped(&self.name);
-            return Err(Failure::usage(format_args!("{name} is a P-code file, and this command reads text")));
+            return Err(Failure::usage(Message::ObjectInsteadOfText { file: &escaped(&self.name) }));
         }
         Ok(Source::from_bytes(self.name, self.bytes)?)
     }
@@ -73,19 +86,20 @@ impl<'a> Opened<'a> {
             return Ok(Loaded { name, program, compiled: false, source: None });
         }
         let source = Source::from_bytes(&name, bytes);
-        let refuse = |why| Failure::invalid_object(&name, format_args!("not a P-code file: {why}"));
-        let no_magic = || refuse("it does not start with Pila's magic number");
+        let refuse = |why: Message<'_>| Failure::invalid_object(&name, why.text(locale::current()));
         let Accept::Either(args) = accept else {
-            return Err(source.map_or_else(
-                |_| no_magic(),
-                |_| refuse("it looks like source text; translate it with `pilac`, or run it with `pila run`"),
-            ));
+            return Err(refuse(if source.is_ok() {
+                Message::SourceInsteadOfObject
+            } else {
+                Message::NoMagicNumber
+            }));
         };
         let compiled = source.map_err(Failure::from).and_then(|source| {
             let program = compile(&source, &args.options(strip))?;
             Ok(Loaded { name: name.clone(), program, compiled: true, source: Some(source) })
         });
-        compiled.map_err(|failure| if has_object_name(path) { no_magic() } else { failure })
+        compiled
+            .map_err(|failure| if has_object_name(path) { refuse(Message::NoMagicNumber) } else { failure })
     }
 }
 
@@ -102,7 +116,17 @@ impl Loaded {
     }
 
     pub fn find_source(&mut self, path: &Path) {
-        self.source = self.source.take().or_else(|| self.source_beside(path));
+        if self.source.is_none() {
+            self.source = self.source_beside(path);
+        }
+    }
+
+    /// The name of the file that positions refer to.
+    pub fn source_name(&self) -> &str {
+        match &self.program.module().debug {
+            Some(debug) if !self.compiled => &debug.source_name,
+            _ => &self.name,
+        }
     }
 
     pub fn subject(&self, machine: &MachineArgs, spelling: &SpellingArgs) -> Subject<'_> {
@@ -110,7 +134,7 @@ impl Loaded {
         Subject {
             module: self.program.module(),
             source,
-            mnemonics: spelling.mnemonics,
+            mnemonics: spelling.mnemonics.unwrap_or_default(),
             memory: machine.memory(),
         }
     }
@@ -119,20 +143,31 @@ impl Loaded {
     fn source_beside(&self, object: &Path) -> Option<Source> {
         let debug = self.program.module().debug.as_ref()?;
         let path = object.with_file_name(Path::new(&debug.source_name).file_name()?);
-        let source = path.is_file().then(|| Source::open(path).ok())??;
-        (crc32fast::hash(source.text().as_bytes()) == debug.source_checksum).then_some(source)
+        // Opening a named pipe would wait.
+        if !path.is_file() {
+            return None;
+        }
+        Source::open(path)
+            .ok()
+            .filter(|source| crc32fast::hash(source.text().as_bytes()) == debug.source_checksum)
     }
 }
 
-/// The program's input, without a buffer.
-pub(super) fn program_input(args: &MachineArgs) -> Outcome<File> {
+/// The program's input, to be read through a [`Descriptor`].
+pub(super) fn program_input(args: &MachineArgs, time_limit: Option<Duration>) -> Outcome<File> {
     let Some(path) = args.input.as_deref().filter(|path| !is_standard(path)) else {
-        return standard_input().map_err(|cause| Failure::unreadable("standard input", cause));
+        return standard_input().map_err(|cause| Failure::usage(Message::CannotReadStandardInput(&cause)));
     };
-    let opened = if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { File::open(path) };
+    let mut options = File::options();
+    options.read(true);
+    if time_limit.is_some() {
+        // Waiting for a named pipe's writer then falls to the first read, which the limit bounds.
+        options.custom_flags(libc::O_NONBLOCK);
+    }
+    let opened = if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { options.open(path) };
     opened.map_err(|cause| Failure::unreadable(&path.display().to_string(), cause))
 }
 
 pub(super) fn standard_input() -> io::Result<File> {
-    io::stdin().as_fd().try_clone_to_owned().map(File::from)
+    Descriptor::STDIN.as_fd().try_clone_to_owned().map(File::from)
 }

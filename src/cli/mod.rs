@@ -4,70 +4,125 @@ mod args;
 mod build;
 mod console;
 mod debugger;
+mod diff;
 mod failure;
 mod file;
-mod process;
-mod random;
+mod locale;
 mod run;
 mod show;
-mod terminal;
+mod system;
 mod watch;
 
+use std::env;
+use std::ffi::OsString;
 use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use args::{Command, Mode, Pila, Pilac, Pilavm};
+use crate::Locale;
+use crate::generate::Recipe;
+use crate::messages::command::Message;
+use crate::pcode::text::Mnemonics;
+use args::{Command, ErrorFormat, GenArgs, Mode, Pila, Pilac, Pilavm};
 use failure::{Failure, Outcome, Status};
 use file::Accept;
-pub use process::Allocator;
+pub use system::process::Allocator;
+use system::{Descriptor, process};
 
 /// The `pila` program.
 pub fn pila() -> ExitCode {
-    main(|Pila { command }| match command {
+    main(|arguments| {
+        if diff::is_worker(arguments.get(1..).unwrap_or_default()) {
+            return diff::work();
+        }
+        let Pila { command, messages } = parse(arguments)?;
+        let destination = destination_of_messages(&command);
+        locale::choose(locale::Request { flag: messages.language, spoken: None, destination })?;
+        dispatch(command)
+    })
+}
+
+/// The `pilac` program.
+pub fn pilac() -> ExitCode {
+    main(|arguments| {
+        let Pilac { file, object, build, messages } = parse(arguments)?;
+        locale::choose(locale::Request {
+            flag: messages.language,
+            spoken: None,
+            destination: Descriptor::STDERR,
+        })?;
+        build::build(&file, Some(object), &build)
+    })
+}
+
+/// The `pilavm` program.
+pub fn pilavm() -> ExitCode {
+    main(|arguments| {
+        let Pilavm { object, mode, mut run, messages } = parse(arguments)?;
+        let spoken = if mode == Mode::Traza { Some(Locale::Spanish) } else { None };
+        locale::choose(locale::Request { flag: messages.language, spoken, destination: Descriptor::STDERR })?;
+        if spoken == Some(locale::current()) && Descriptor::STDERR.is_terminal() {
+            run.spelling.mnemonics.get_or_insert(Mnemonics::Spanish);
+        }
+        run.trace |= mode != Mode::Normal;
+        run::run(&object, Accept::Object, &run)
+    })
+}
+
+fn main(program: impl FnOnce(&[OsString]) -> Outcome) -> ExitCode {
+    process::prepare();
+    let outcome = program(&Vec::from_iter(env::args_os()));
+    ExitCode::from(outcome.map_or_else(Failure::report, |()| Status::Success) as u8)
+}
+
+/// Help and the version end the command early too, with a status of success.
+fn parse<Args: Parser>(arguments: &[OsString]) -> Outcome<Args> {
+    let answer = match Args::try_parse_from(arguments) {
+        Ok(args) => return Ok(args),
+        Err(answer) => answer,
+    };
+    // clap's own printing fails on a non-blocking stream.
+    let stream = if answer.use_stderr() { Descriptor::STDERR } else { Descriptor::STDOUT };
+    let text = answer.render();
+    let text = if console::takes_colour(stream) { text.ansi().to_string() } else { text.to_string() };
+    if answer.use_stderr() {
+        console::tell(text.trim_end());
+        return Err(Failure::silent(Status::Usage));
+    }
+    console::print(|out| out.write_all(text.as_bytes()))?;
+    Err(Failure::silent(Status::Success))
+}
+
+fn destination_of_messages(command: &Command) -> Descriptor<'static> {
+    match command {
+        Command::Check { format: ErrorFormat::Json, .. } | Command::Diff(_) => Descriptor::STDOUT,
+        Command::Debug(_) => debugger::screen().unwrap_or(Descriptor::STDERR),
+        _ => Descriptor::STDERR,
+    }
+}
+
+fn dispatch(command: Command) -> Outcome {
+    match command {
         Command::Run { file, source, run } => run::run(&file, Accept::Either(&source), &run),
         Command::Build { file, output, build } => build::build(&file, output, &build),
         Command::Check { files, format, source } => build::check(&files, format, &source),
         Command::Debug(args) => debugger::debug(&args),
         Command::Show(args) => show::show(&args),
         Command::Asm(args) => build::assemble(&args),
-        Command::Gen(args) => random::generate(&args),
-        Command::Diff(args) => random::diff(&args),
+        Command::Gen(args) => generate(&args),
+        Command::Diff(args) => diff::diff(&args),
         Command::Completions { shell } => {
             // The generator panics if its writer fails, so it writes to memory.
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Pila::command(), "pila", &mut script);
             console::print(|out| out.write_all(&script))
         }
-    })
+    }
 }
 
-/// The `pilac` program.
-pub fn pilac() -> ExitCode {
-    main(|Pilac { file, object, build }| build::build(&file, Some(object), &build))
-}
-
-/// The `pilavm` program.
-pub fn pilavm() -> ExitCode {
-    main(|Pilavm { object, mode, mut run }| {
-        run.trace |= mode != Mode::Normal;
-        run::run(&object, Accept::Object, &run)
-    })
-}
-
-fn main<Args: Parser>(command: impl FnOnce(Args) -> Outcome) -> ExitCode {
-    process::prepare();
-    let outcome = match Args::try_parse() {
-        Ok(args) => command(args),
-        Err(answer) => {
-            let printed = answer.print().and_then(|()| std::io::stdout().flush());
-            if answer.use_stderr() {
-                Err(Failure::silent(Status::Usage))
-            } else {
-                printed.map_err(Failure::output)
-            }
-        }
-    };
-    ExitCode::from(outcome.map_or_else(Failure::report, |()| Status::Success) as u8)
+fn generate(&GenArgs { lang: language, seed, statements, ending }: &GenArgs) -> Outcome {
+    let recipe = Recipe::new(language, seed, statements, ending)
+        .map_err(|_| Failure::usage(Message::ImpossibleEnding { language, ending: &ending.to_string() }))?;
+    console::print(|out| recipe.write(out))
 }

@@ -1,88 +1,109 @@
 //! `pila run` and `pilavm`.
 
-use std::io::{self, IsTerminal};
 use std::mem::ManuallyDrop;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
 use super::args::RunArgs;
 use super::file::{self, Accept, Loaded, Opened};
-use super::{Failure, Outcome, console, process, watch};
-use crate::bytes::Bytes;
+use super::system::{Descriptor, Spool, alarm, process};
+use super::{Failure, Outcome, console, locale, watch};
+use crate::messages::command::{Message, Phase};
 use crate::runtime::{Streams, Wanted};
-use crate::{Engine, Fault, Program, RunError, RunOptions, machine};
+use crate::{Engine, Fault, RunError, RunOptions, compile, machine};
+
+/// A source of this size is compiled without names and positions, which only an error would repay.
+const LEAST_STRIPPED: usize = 256 << 10;
 
 pub(super) fn run(path: &Path, accept: Accept<'_>, args: &RunArgs) -> Outcome {
-    let watched = args.trace || args.sanitize;
-    if watched && args.engine == Engine::Jit {
-        let option = if args.sanitize { "`--sanitize`" } else { "the trace" };
-        return Err(Failure::usage(format_args!(
-            "{option} runs on the interpreter, so not with `--engine jit`"
-        )));
-    }
-    let mut input = file::program_input(&args.machine)?;
+    check_engine(args)?;
+    let is_watched = args.trace || args.sanitize;
+    let input = file::program_input(&args.machine, args.time_limit)?;
 
     let start = Instant::now();
     let opened = Opened::new(path)?;
     let read_time = start.elapsed();
-    // Names and positions cost time and memory that only an error repays. A file that is mapped is large,
-    // and can be read again if one comes.
-    let strip = !watched && matches!(opened.bytes, Bytes::Mapped(_));
+    let strip = !is_watched && opened.bytes.len() >= LEAST_STRIPPED;
     // The process ends with the run, which frees the program sooner than dropping it would.
     let mut loaded = ManuallyDrop::new(opened.load(accept, strip)?);
-    let load_time = start.elapsed() - read_time;
-    let compiled = loaded.compiled;
-    let mut phases = vec![("read", read_time), (if compiled { "compile" } else { "verify" }, load_time)];
+    let load_phase = if loaded.compiled { Phase::Compile } else { Phase::Verify };
+    let mut phases = vec![(Phase::Read, read_time), (load_phase, start.elapsed() - read_time)];
+    if is_watched {
+        loaded.find_source(path);
+    }
 
     process::note_program_start();
-    let mut output = io::stdout().lock();
+    if let Some(limit) = args.time_limit {
+        alarm::set(limit);
+    }
+    let mut input = Descriptor::of(&input);
+    let is_typed = input.is_terminal();
     let ask = |wanted: Wanted| console::tell(format_args!("(waiting for {wanted})"));
-    let typed = input.is_terminal();
-    let mut streams = Streams::new(&mut input, &mut output);
-    streams.unbuffered = args.trace || io::stdout().is_terminal();
-    streams.before_waiting = typed.then_some(&ask);
+    let mut streams = Streams::with_line_sink(&mut input, Spool::for_output());
+    streams.unbuffered = args.trace || Descriptor::STDOUT.is_terminal();
+    if is_typed {
+        streams.before_waiting = Some(&ask);
+    }
 
-    let (mut outcome, native) = if watched {
-        loaded.find_source(path);
+    let (mut outcome, native) = if is_watched {
         let start = Instant::now();
         let outcome = watch::run(&loaded, args, streams);
-        phases.push(("run", start.elapsed()));
+        phases.push((Phase::Run, start.elapsed()));
         (outcome, None)
     } else {
-        loaded.source = None;
         let options =
             RunOptions { engine: args.engine, memory: args.machine.memory(), ..RunOptions::default() };
         let (stats, outcome) = machine::run(loaded.program.module(), &options, streams);
-        phases.extend([("jit", stats.compile_time()), ("run", stats.run_time())]);
+        phases.extend([(Phase::Jit, stats.compile_time()), (Phase::Run, stats.run_time())]);
         (outcome, Some(stats))
     };
-    phases.push(("total", start.elapsed()));
+    phases.push((Phase::Total, start.elapsed()));
 
     if let Err(RunError::Fault(fault)) = &mut outcome {
-        if compiled && strip {
-            locate(fault, &loaded.program, path, accept);
+        if strip {
+            locate(fault, &loaded, accept);
         }
-        if compiled || fault.position().is_none() {
+        if loaded.compiled || fault.position().is_none() {
             fault.set_file(&loaded.name);
         }
     }
     let outcome = outcome.map_err(|error| Failure::silent(Failure::from(error).report()));
     if args.stats {
-        phases.into_iter().for_each(|(phase, time)| tell_time(phase, time));
-        native.inspect(|stats| console::tell(stats));
+        tell_times(&phases);
+        if let Some(stats) = native {
+            console::tell(stats);
+        }
     }
     outcome
 }
 
-/// Gives a fault its positions by compiling the file again, unless the file has become another program.
-fn locate(fault: &mut Fault, ran: &Program, path: &Path, accept: Accept<'_>) {
-    if let Ok(Loaded { program, .. }) = Opened::new(path).and_then(|opened| opened.load(accept, false))
-        && *program.module().code == *ran.module().code
+fn check_engine(args: &RunArgs) -> Outcome {
+    if args.engine != Engine::Jit {
+        Ok(())
+    } else if args.sanitize {
+        Err(Failure::usage(Message::SanitizerNeedsInterpreter))
+    } else if args.trace {
+        Err(Failure::usage(Message::TraceNeedsInterpreter))
+    } else if args.max_steps.is_some() {
+        Err(Failure::usage(Message::StepLimitNeedsInterpreter))
+    } else {
+        Ok(())
+    }
+}
+
+/// Gives a fault its names and positions, by compiling the text that was kept once more.
+fn locate(fault: &mut Fault, loaded: &Loaded, accept: Accept<'_>) {
+    if let (Some(source), Accept::Either(args)) = (&loaded.source, accept)
+        && let Ok(program) = compile(source, &args.options(false))
     {
         fault.locate(ManuallyDrop::new(program).module());
     }
 }
 
-fn tell_time(phase: &str, time: Duration) {
-    console::tell(format_args!("{phase:<8}{:>10.3} ms", time.as_secs_f64() * 1e3));
+fn tell_times(phases: &[(Phase, Duration)]) {
+    let name = |phase: Phase| phase.text(locale::current());
+    let width = phases.iter().map(|&(phase, _)| name(phase).chars().count()).fold(8, usize::max);
+    for &(phase, time) in phases {
+        console::tell(format_args!("{:<width$}{:>10.3} ms", name(phase), time.as_secs_f64() * 1e3));
+    }
 }

@@ -5,15 +5,18 @@ use std::io::Write;
 use super::args::{ShowArgs, Stage, StageFormat};
 use super::file::{Accept, Loaded, Opened};
 use super::{Failure, Outcome, console};
+use crate::Source;
 use crate::compile::show::{self, ShowError, TreeFormat};
+#[cfg(feature = "jit")]
+use crate::jit;
+use crate::messages::command::Message;
 use crate::pcode::text::write_listing;
-use crate::{Source, jit};
 
 pub(super) fn show(args: &ShowArgs) -> Outcome {
     let format = match args.format {
         StageFormat::Text => TreeFormat::Indented,
         StageFormat::Dot if args.stage == Stage::Tree => TreeFormat::Dot,
-        StageFormat::Dot => return Err(Failure::usage("only `show tree` has `--format dot`")),
+        StageFormat::Dot => return Err(Failure::usage(Message::DotOnlyForTree)),
     };
     let options = args.source.options(false);
     let source = || Opened::new(&args.file)?.into_source();
@@ -25,10 +28,19 @@ pub(super) fn show(args: &ShowArgs) -> Outcome {
         Stage::Symbols => show::symbols(&source()?, &options, out).map_err(Failure::from),
         Stage::Pcode => {
             let Loaded { program, source, .. } = loaded()?;
-            write_listing(program.module(), source.as_ref().map(Source::text), args.spelling.mnemonics, out)
-                .map_err(Failure::output)
+            write_listing(
+                program.module(),
+                source.as_ref().map(Source::text),
+                args.spelling.mnemonics.unwrap_or_default(),
+                out,
+            )
+            .map_err(Failure::output)
         }
+        #[cfg(not(feature = "jit"))]
+        Stage::Clif | Stage::Native => Err(Failure::usage(Message::NoNativeCode)),
+        #[cfg(feature = "jit")]
         Stage::Clif => jit::show(loaded()?.program.module(), jit::Stage::Clif, out).map_err(Failure::from),
+        #[cfg(feature = "jit")]
         Stage::Native => {
             jit::show(loaded()?.program.module(), jit::Stage::Native, out).map_err(Failure::from)
         }

@@ -2,25 +2,29 @@
 
 use std::cell::RefCell;
 use std::fs::File;
-use std::io::{self, BufWriter, IsTerminal, Read, Write};
+use std::io::{self, Read, Write};
 use std::os::fd::AsFd;
 
 use super::args::RunArgs;
-use super::console;
 use super::file::Loaded;
-use super::terminal::{self, Terminal};
+use super::system::terminal::{self, Setup, Terminal};
+use super::system::{Descriptor, Spool};
+use super::{console, locale};
 use crate::RunError;
 use crate::debug::{self, Leak, Reply, Viewer};
-use crate::runtime::{Streams, Wanted};
+use crate::messages::command::Message;
+use crate::runtime::{LineSink, Streams, Wanted};
 use crate::source::escaped;
 
-const PROMPT: &str = "(any key steps, c runs to the end, q quits)";
 const ERASE_LINE: &str = "\r\x1b[K";
 
 pub(super) fn run(loaded: &Loaded, args: &RunArgs, streams: Streams<'_>) -> Result<(), RunError> {
-    let keyboard =
-        (args.trace && io::stderr().is_terminal()).then(keyboard).transpose().map_err(RunError::Input)?;
-    let trace = Trace { text: RefCell::new(BufWriter::new(io::stderr())), keyboard };
+    let prompt = Message::TracePrompt.text(locale::current());
+    let mut terminal = None;
+    if args.trace && Descriptor::STDERR.is_terminal() {
+        terminal = Some(open_terminal(&prompt).map_err(RunError::Input)?);
+    }
+    let trace = Trace { text: RefCell::new(Spool::for_trace()), terminal, prompt };
     // The trace so far comes before whatever the program does next, and typed input needs its echo back.
     let ask = |wanted: Wanted| {
         let _ = trace.text.borrow_mut().flush();
@@ -29,21 +33,20 @@ pub(super) fn run(loaded: &Loaded, args: &RunArgs, streams: Streams<'_>) -> Resu
             ask(wanted);
         }
     };
-    let mut output = AfterTrace { trace: &trace, output: streams.output };
     let streams = Streams {
-        input: streams.input,
-        output: &mut output,
         unbuffered: streams.unbuffered,
         before_waiting: Some(&ask),
+        ..Streams::with_line_sink(streams.input, AfterTrace { trace: &trace, output: streams.output })
     };
 
     let subject = loaded.subject(&args.machine, &args.spelling);
     let mut viewer = &trace;
-    let outcome = debug::watch(subject, streams, args.trace.then_some(&mut viewer), args.sanitize);
+    let viewer: Option<&mut dyn Viewer> = if args.trace { Some(&mut viewer) } else { None };
+    let outcome = debug::watch(subject, streams, viewer, args.sanitize);
     let flushed = trace.text.borrow_mut().flush().map_err(RunError::Output);
-    let file =
-        subject.module.debug.as_ref().map(|debug| debug.source_name.as_str()).filter(|_| !loaded.compiled);
-    outcome?.iter().for_each(|leak| tell_leak(file.unwrap_or(&loaded.name), leak));
+    for leak in outcome? {
+        tell_leak(loaded.source_name(), &leak);
+    }
     flushed
 }
 
@@ -55,69 +58,92 @@ fn tell_leak(file: &str, Leak { address, position, objects }: &Leak) {
 
 /// The terminal that shows the trace. Its keys are read a byte at a time, and not by crossterm, which would
 /// take what is typed ahead for the program too.
-fn keyboard() -> io::Result<Terminal> {
-    let mut shown_on = File::from(io::stderr().as_fd().try_clone_to_owned()?);
+fn open_terminal(prompt: &str) -> io::Result<Terminal> {
+    let mut screen = File::from(Descriptor::STDERR.as_fd().try_clone_to_owned()?);
     // After `2>/dev/tty` it is open for writing only.
-    let readable = shown_on.read(&mut []).is_ok();
-    Terminal::new(
-        if readable { shown_on } else { File::options().read(true).write(true).open("/dev/tty")? },
-        "",
-    )
+    let keyboard = if screen.read(&mut []).is_ok() {
+        screen.try_clone()?
+    } else {
+        File::options().read(true).write(true).open("/dev/tty")?
+    };
+    Terminal::new(Setup {
+        keyboard,
+        screen,
+        resume_sequence: format!("{ERASE_LINE}{prompt}"),
+        restore_sequence: "",
+    })
 }
 
 struct Trace {
-    text: RefCell<BufWriter<io::Stderr>>,
-    keyboard: Option<Terminal>,
+    text: RefCell<Spool>,
+    /// Where the trace waits for keys, if it does.
+    terminal: Option<Terminal>,
+    prompt: String,
 }
 
 impl Viewer for &Trace {
     fn show(&mut self, state: &str, instruction: &str) -> io::Result<Reply> {
         let mut text = self.text.borrow_mut();
         text.write_all(state.as_bytes())?;
-        if let Some(keyboard) = &self.keyboard {
-            keyboard.take_keys()?;
-            text.write_all(PROMPT.as_bytes()).and_then(|()| text.flush())?;
-            let reply = read_reply(keyboard.file());
+        if let Some(terminal) = &self.terminal {
+            terminal.take_keys()?;
+            text.write_all(self.prompt.as_bytes())?;
+            text.flush()?;
+            let reply = read_reply(terminal.keyboard());
             text.write_all(ERASE_LINE.as_bytes())?;
-            if reply != Reply::Step {
+            if !matches!(reply, Ok(Reply::Step)) {
                 terminal::restore();
-                return text.flush().map(|()| reply);
+                text.flush()?;
+                return reply;
             }
         }
-        text.write_all(instruction.as_bytes()).map(|()| Reply::Step)
+        text.write_all(instruction.as_bytes())?;
+        Ok(Reply::Step)
     }
 }
 
-fn read_reply(mut keyboard: &File) -> Reply {
+/// Fails only at the time limit. A keyboard that is gone counts as quitting.
+fn read_reply(keyboard: Descriptor<'_>) -> io::Result<Reply> {
     const CTRL_C: u8 = 3;
     const CTRL_D: u8 = 4;
-    const ESCAPE: u8 = 0x1b;
-    let mut bytes = std::iter::from_fn(|| {
-        let mut byte = [0];
-        keyboard.read_exact(&mut byte).ok().map(|()| byte[0])
-    });
-    // One key may be several bytes: a character in UTF-8, or an arrow's escape sequence.
-    match bytes.find(|byte| !matches!(*byte, 0x80..0xc0 | ESCAPE)) {
-        None | Some(b'q' | b'Q' | CTRL_C | CTRL_D) => Reply::Quit,
-        Some(b'c' | b'C') => Reply::Finish,
-        Some(b'[') => bytes.find(|byte| matches!(byte, b'@'..=b'~')).map_or(Reply::Quit, |_| Reply::Step),
-        Some(_) => Reply::Step,
+    match read_key(keyboard) {
+        Err(error) if error.kind() == io::ErrorKind::TimedOut => Err(error),
+        Err(_) | Ok(b'q' | b'Q' | CTRL_C | CTRL_D) => Ok(Reply::Quit),
+        Ok(b'c' | b'C') => Ok(Reply::Finish),
+        Ok(_) => Ok(Reply::Step),
     }
+}
+
+/// Gives one byte for each key, though a character in UTF-8 and an arrow's escape sequence are several.
+fn read_key(mut keyboard: Descriptor<'_>) -> io::Result<u8> {
+    const ESCAPE: u8 = 0x1b;
+    let mut read_until = |is_wanted: fn(u8) -> bool| loop {
+        let mut byte = [0];
+        keyboard.read_exact(&mut byte)?;
+        if is_wanted(byte[0]) {
+            return io::Result::Ok(byte[0]);
+        }
+    };
+    let first = read_until(|byte| !matches!(byte, 0x80..0xc0 | ESCAPE))?;
+    if first == b'[' {
+        read_until(|byte| matches!(byte, b'@'..=b'~'))?;
+    }
+    Ok(first)
 }
 
 /// The program's output, which keeps its place among the trace's lines when both go to one file.
-struct AfterTrace<'a> {
+struct AfterTrace<'a, 'sink> {
     trace: &'a Trace,
-    output: &'a mut dyn Write,
+    output: Box<dyn LineSink + 'sink>,
 }
 
-impl Write for AfterTrace<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+impl LineSink for AfterTrace<'_, '_> {
+    fn write_line(&mut self, text: &[u8]) -> io::Result<()> {
         self.trace.text.borrow_mut().flush()?;
-        self.output.write(bytes)
+        self.output.write_line(text)
     }
 
-    fn flush(&mut self) -> io::Result<()> {
-        self.output.flush()
+    fn flush_lines(&mut self) -> io::Result<()> {
+        self.output.flush_lines()
     }
 }

@@ -1,46 +1,58 @@
 //! Tells how two engines differed, and leaves the files that show it again.
 
+use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::{fmt, fs};
+use std::time::Duration;
 
-use super::oracle::{End, Outcome};
-use super::{Oracle, Setting, Subject};
-use crate::RunOptions;
+use super::Setting;
+use super::comparison::{Comparison, Mismatch, Subject};
+use super::outcome::accounts;
+use crate::messages::command::{Account, Message};
+use crate::source::escaped;
+use crate::{Locale, RunOptions};
 
-/// A program that two engines run differently. It displays as a few lines that say how.
+/// A program that two engines run differently.
 #[derive(Debug)]
 pub(crate) struct Disagreement {
     name: String,
     suspect: String,
     /// Those of the reference and of the suspect.
-    accounts: [String; 2],
+    accounts: [Account; 2],
     /// The shrunk source, or the object file if there was no source.
     pub(super) program: Vec<u8>,
     extension: &'static str,
     input: Vec<u8>,
     memory: u64,
+    time_limit: Duration,
 }
 
 impl Disagreement {
-    /// `outcomes` are those of the reference and of `suspect`, on `program`.
+    /// `mismatch` is of runs of `program`.
     pub(super) fn new(
-        subject: &Subject<'_>,
-        suspect: &Arc<dyn Oracle>,
-        [expected, found]: &[Outcome; 2],
+        subject: Subject<'_>,
+        time_limit: Duration,
+        mismatch: Mismatch,
         extension: &'static str,
         program: Vec<u8>,
     ) -> Self {
         Self {
             name: subject.name.to_owned(),
-            suspect: suspect.to_string(),
-            accounts: accounts(expected, found),
+            suspect: mismatch.suspect,
+            accounts: accounts(&mismatch.expected, &mismatch.found),
             program,
             extension,
             input: subject.input.to_vec(),
             memory: subject.memory,
+            time_limit,
         }
+    }
+
+    /// A few lines that say how the engines differ.
+    pub fn report(&self, locale: Locale) -> String {
+        let headline = Message::EnginesDisagree { program: &escaped(&self.name) }.text(locale);
+        let [expected, found] = self.accounts.each_ref().map(|account| account.text(locale));
+        format!("{headline}\n  {}: {expected}\n  {}: {found}", Setting::REFERENCE, self.suspect)
     }
 
     /// Writes the program and its input to new files in `folder`, and gives the command that compares the
@@ -53,39 +65,10 @@ impl Disagreement {
         if self.memory != RunOptions::default().memory {
             command += &format!(" --memory {}", self.memory);
         }
+        if self.time_limit != Comparison::DEFAULT_TIME_LIMIT {
+            command += &format!(" --time-limit {}", self.time_limit.as_secs_f64());
+        }
         Ok(command)
-    }
-}
-
-impl fmt::Display for Disagreement {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [expected, found] = &self.accounts;
-        writeln!(f, "the engines disagree on {}", self.name.escape_debug())?;
-        write!(f, "  {}: {expected}\n  {}: {found}", Setting::REFERENCE, self.suspect)
-    }
-}
-
-/// For each of two runs, the first thing that it did differently.
-pub(crate) fn accounts(one: &Outcome, other: &Outcome) -> [String; 2] {
-    let same_lines = lines(one).zip(lines(other)).take_while(|(one, other)| one == other).count();
-    [one, other].map(|outcome| account(outcome, same_lines))
-}
-
-fn lines(outcome: &Outcome) -> impl Iterator<Item = &[u8]> {
-    outcome.output.start.split_inclusive(|&byte| byte == b'\n')
-}
-
-/// What a run did after its first `same_lines` lines of output.
-fn account(outcome: &Outcome, same_lines: usize) -> String {
-    match (lines(outcome).nth(same_lines), &outcome.end) {
-        (_, End::Broke(how)) => how.clone(),
-        (Some(line), _) => {
-            format!("wrote `{}` as line {}", line.trim_ascii_end().escape_ascii(), same_lines + 1)
-        }
-        (None, End::Finished) => format!("ended normally, with {}", outcome.output),
-        (None, End::Fault(fault)) => {
-            format!("stopped, with {}, at {}", outcome.output, fault.to_string().replace('\n', "\n  "))
-        }
     }
 }
 

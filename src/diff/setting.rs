@@ -66,6 +66,15 @@ impl Setting {
         [random.pick(&Self::JIT[..choices]), random.pick(&Self::AUTO)]
     }
 
+    /// The setting that displays as `name`.
+    pub fn named(name: &str) -> Option<Self> {
+        [Self::REFERENCE]
+            .into_iter()
+            .chain(Self::JIT)
+            .chain(Self::AUTO)
+            .find(|setting| setting.to_string() == name)
+    }
+
     pub fn into_oracle(self) -> Arc<dyn Oracle> {
         Arc::new(self)
     }

@@ -22,6 +22,8 @@ pub(crate) use handover::{Handover, Resumed};
 pub(crate) use heap::{GENERATION, Heap, SMALL_OBJECT};
 pub(crate) use input::Wanted;
 pub(crate) use memory::{CELL, FRAME_SLACK, Location, Memory, Shared};
+#[cfg(feature = "cli")]
+pub(crate) use output::LineSink;
 pub(crate) use region::{Region, reserve_shrinking, zero_cells};
 pub(crate) use routines::{MOST_ARGUMENTS, routine};
 pub(crate) use streams::Streams;

@@ -4,14 +4,14 @@ use std::cell::RefCell;
 use std::io::{Read, Write};
 
 use super::input::Input;
-use super::output::Output;
+use super::output::{LineBuffer, LineSink, Output};
 use super::{Problem, Wanted};
 use crate::pcode::Op;
 
 /// The caller's input and output.
 pub(crate) struct Streams<'a> {
     pub input: &'a mut dyn Read,
-    pub output: &'a mut dyn Write,
+    pub output: Box<dyn LineSink + 'a>,
     /// Passes each line on at once, for someone who is watching.
     pub unbuffered: bool,
     /// Called before a read that may wait.
@@ -20,7 +20,12 @@ pub(crate) struct Streams<'a> {
 
 impl<'a> Streams<'a> {
     pub fn new(input: &'a mut dyn Read, output: &'a mut dyn Write) -> Self {
-        Self { input, output, unbuffered: false, before_waiting: None }
+        Self::with_line_sink(input, LineBuffer::new(output))
+    }
+
+    /// Streams whose output is buffered by the caller, who can then reach it while the program runs.
+    pub fn with_line_sink(input: &'a mut dyn Read, output: impl LineSink + 'a) -> Self {
+        Self { input, output: Box::new(output), unbuffered: false, before_waiting: None }
     }
 
     pub(super) fn buffered(self) -> impl Console + 'a {

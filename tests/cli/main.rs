@@ -1,15 +1,22 @@
 //! The three programs, run as a user runs them.
 
 mod commands;
+#[cfg(target_os = "linux")]
+mod diff;
+mod files;
 mod objects;
+mod running;
 mod sanitizer;
+mod session;
+#[cfg(target_os = "linux")]
+mod signals;
 mod streams;
 mod terminal;
 mod trace;
 
 use std::env;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use tempfile::TempDir;
@@ -17,6 +24,16 @@ use tempfile::TempDir;
 /// Reads 12.75, and writes 12 and 0.75.
 const SPLIT: &str = "real amount; int whole;\nout whole = (int)(in amount);\nout amount - whole;\n";
 const ENDLESS: &str = "program { do true: { write 1 } enddo }";
+const COUNTING: &str = "program variables i: int { do true: { write i; i = i + 1 } enddo }";
+
+/// Checks that this is the start of what `COUNTING` writes, in whole lines.
+#[track_caller]
+fn assert_counts(output: &str) {
+    assert!(output.ends_with('\n'));
+    for (expected, line) in output.lines().enumerate() {
+        assert_eq!(line.parse(), Ok(expected));
+    }
+}
 
 /// A folder to work in, with the three programs on the path.
 struct Folder(TempDir);
@@ -35,12 +52,16 @@ impl Folder {
         folder
     }
 
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
     fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
-        fs::write(self.0.path().join(name), contents).unwrap();
+        fs::write(self.path(name), contents).unwrap();
     }
 
     fn read(&self, name: &str) -> Vec<u8> {
-        fs::read(self.0.path().join(name)).unwrap()
+        fs::read(self.path(name)).unwrap()
     }
 
     fn shell(&self, script: &str) -> Command {
@@ -48,7 +69,10 @@ impl Folder {
         let mut command = Command::new("bash");
         command.args(["-o", "pipefail", "-c", script]).current_dir(&self.0).stdin(Stdio::null());
         command.env("PATH", format!("{}:{}", programs.display(), env::var("PATH").unwrap()));
-        command.env("TERM", "xterm").env_remove("NO_COLOR");
+        command.env("TERM", "xterm").env("LANG", "C");
+        for variable in ["NO_COLOR", "PILA_MESSAGES", "LC_ALL", "LC_MESSAGES", "LANGUAGE"] {
+            command.env_remove(variable);
+        }
         command
     }
 

@@ -1,5 +1,9 @@
-//! Pipes that close, disks that fill and memory that runs out.
+//! Pipes that close or do not block, disks that fill and memory that runs out.
 
+use std::io::{self, Write};
+use std::process::Stdio;
+
+use crate::running::{Running, make_non_blocking, output_pipe, read_all};
 use crate::{ENDLESS, Folder};
 
 #[test]
@@ -63,4 +67,56 @@ fn a_limit_on_memory_gives_a_message_and_no_abort() {
     let folder = Folder::with(&[("a.calc", "out 1;")]);
     folder.run(0, "ulimit -v 4000000; pila run a.calc").wrote("1\n");
     folder.run(2, "ulimit -v 200000; pila check /dev/zero").said("out of memory");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn every_command_waits_for_a_non_blocking_output() {
+    let folder = Folder::with(&[("a.calc", "out 1; out 1 / 0;"), ("wrong.calc", "out x;")]);
+    for command in [
+        "run a.calc",
+        "run --trace a.calc",
+        "build a.calc -o -",
+        "build a.calc -o /dev/fd/1",
+        "check wrong.calc",
+        "check --format json wrong.calc",
+        "show pcode a.calc",
+        "gen",
+        "diff --random 0",
+        "completions zsh",
+        "--help",
+        "fly",
+    ] {
+        let script = format!("exec pila {command} 2>&1");
+        let expected = folder.shell(&script).output().unwrap();
+        let (reader, mut writer) = output_pipe(false);
+        let filling = (0..).take_while(|_| writer.write(&[b' '; 512]).is_ok()).count() * 512;
+        let mut running = Running::start(folder.shell(&script), |it| it.stdout(writer));
+        running.blocks();
+        assert_eq!(read_all(reader)[filling..], String::from_utf8_lossy(&expected.stdout), "{command}");
+        assert_eq!(running.ends(), expected.status, "{command}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn every_command_waits_for_a_non_blocking_input() {
+    let folder = Folder::with(&[("a.calc", "int x; out (in x) + 1;")]);
+    for (command, input, output) in [
+        ("run a.calc", "41", "42\n"),
+        ("run --sanitize --time-limit 600 a.calc", "41", "42\n"),
+        ("run -", "out 42;", "42\n"),
+        ("check -", "out 42;", ""),
+        ("diff a.calc --input -", "41", "the engines agree on 1 program\n"),
+    ] {
+        let (reader, mut writer) = io::pipe().unwrap();
+        make_non_blocking(&reader);
+        let command = folder.shell(&format!("exec pila {command}"));
+        let mut running = Running::start(command, |it| it.stdin(reader).stdout(Stdio::piped()));
+        running.blocks();
+        writer.write_all(input.as_bytes()).unwrap();
+        drop(writer);
+        assert_eq!(read_all(running.0.stdout.take().unwrap()), output);
+        assert!(running.ends().success());
+    }
 }

@@ -1,103 +1,10 @@
 //! What happens only on a terminal: colour, hints, the trace's keys and the debugger's screen.
 
-use std::fs::File;
-use std::io::{Read, Write};
-use std::os::fd::{AsRawFd, FromRawFd};
-use std::os::unix::process::{CommandExt, ExitStatusExt};
-use std::process::{Child, ExitStatus};
-use std::ptr::null_mut;
+use std::os::unix::process::ExitStatusExt;
 
+use crate::running::send;
+use crate::session::{PseudoTerminal, Session};
 use crate::{ENDLESS, Folder, SPLIT};
-
-/// A command on a pseudo-terminal of its own.
-struct Session {
-    child: Child,
-    user: File,
-    terminal: File,
-    modes: [libc::tcflag_t; 3],
-    /// What the terminal was sent since the last thing that was waited for.
-    unseen: Vec<u8>,
-}
-
-fn modes(terminal: &File) -> [libc::tcflag_t; 3] {
-    // SAFETY: zero bytes are a valid `termios`, and the descriptor is open.
-    unsafe {
-        let mut modes: libc::termios = std::mem::zeroed();
-        assert_eq!(libc::tcgetattr(terminal.as_raw_fd(), &raw mut modes), 0);
-        [modes.c_iflag, modes.c_oflag, modes.c_lflag]
-    }
-}
-
-impl Session {
-    fn start(folder: &Folder, script: &str) -> Self {
-        let (mut user, mut terminal) = (0, 0);
-        let mut size = libc::winsize { ws_row: 24, ws_col: 80, ws_xpixel: 0, ws_ypixel: 0 };
-        // SAFETY: a call that succeeds gives two new descriptors. Their copies are not inherited.
-        let [user, terminal] = unsafe {
-            assert_eq!(
-                libc::openpty(&raw mut user, &raw mut terminal, null_mut(), null_mut(), &raw mut size),
-                0
-            );
-            [user, terminal].map(|descriptor| File::from_raw_fd(descriptor).try_clone().unwrap())
-        };
-        let (modes, stream) = (modes(&terminal), || terminal.try_clone().unwrap());
-        let mut command = folder.shell(script);
-        command.stdin(stream()).stdout(stream()).stderr(stream());
-        // SAFETY: both calls are allowed between `fork` and `exec`.
-        unsafe {
-            command.pre_exec(|| {
-                libc::setsid();
-                libc::ioctl(0, libc::TIOCSCTTY as _, 0);
-                Ok(())
-            });
-        }
-        Self { child: command.spawn().unwrap(), user, terminal, modes, unseen: Vec::new() }
-    }
-
-    #[track_caller]
-    fn sees(&mut self, text: &str) -> &mut Self {
-        /// Only a test that has failed waits this long.
-        const PATIENCE_MS: i32 = 60_000;
-        loop {
-            if let Some(at) = self.unseen.windows(text.len()).position(|window| window == text.as_bytes()) {
-                self.unseen.drain(..at + text.len());
-                return self;
-            }
-            let mut wanted = libc::pollfd { fd: self.user.as_raw_fd(), events: libc::POLLIN, revents: 0 };
-            // SAFETY: the pointer is that of one `pollfd`.
-            let ready = unsafe { libc::poll(&raw mut wanted, 1, PATIENCE_MS) };
-            assert!(ready > 0, "{text:?} is not in {:?}", String::from_utf8_lossy(&self.unseen));
-            let mut chunk = [0; 4096];
-            let count = self.user.read(&mut chunk).unwrap();
-            self.unseen.extend(&chunk[..count]);
-        }
-    }
-
-    fn types(&mut self, keys: &str) -> &mut Self {
-        self.user.write_all(keys.as_bytes()).unwrap();
-        self
-    }
-
-    fn gets(&mut self, signal: i32) -> &mut Self {
-        // SAFETY: the child has not been waited for, so the number is still its own.
-        unsafe { libc::kill(self.child.id() as i32, signal) };
-        self
-    }
-
-    /// Waits for the end, which must leave the terminal as it was.
-    #[track_caller]
-    fn ends(&mut self) -> ExitStatus {
-        let status = self.child.wait().unwrap();
-        assert_eq!(modes(&self.terminal), self.modes);
-        status
-    }
-}
-
-impl Drop for Session {
-    fn drop(&mut self) {
-        let _ = self.child.kill();
-    }
-}
 
 const PROMPT: &str = "q quits";
 const MAIN_SCREEN: &str = "\x1b[?1049l";
@@ -138,15 +45,71 @@ fn the_debugger_takes_keys_from_the_terminal_and_input_from_a_pipe() {
 #[test]
 fn every_way_out_restores_the_terminal() {
     let folder = Folder::with(&[("a.guard", ENDLESS)]);
-    for (command, farewell) in
+    for (command, last_output) in
         [("exec pila run --trace a.guard", "s"), ("exec pila debug a.guard", MAIN_SCREEN)]
     {
         for key in ["q", "\x03"] {
-            assert!(Session::start(&folder, command).sees("quit").types(key).sees(farewell).ends().success());
+            assert!(
+                Session::start(&folder, command).sees("quit").types(key).sees(last_output).ends().success()
+            );
         }
         for signal in [libc::SIGTERM, libc::SIGHUP] {
-            let status = Session::start(&folder, command).sees("quit").gets(signal).sees(farewell).ends();
+            let status = Session::start(&folder, command).sees("quit").gets(signal).sees(last_output).ends();
             assert_eq!(status.signal(), Some(signal));
         }
     }
+}
+
+#[test]
+fn a_suspended_job_gives_the_terminal_back_and_takes_it_again() {
+    const CTRL_Z: &str = "\x1a";
+    let folder = Folder::with(&[("a.guard", ENDLESS)]);
+    for command in ["run --trace", "debug"] {
+        // The shell waits at `read` while the job is stopped.
+        let job = format!("sh -c 'echo $$ > job; exec pila {command} a.guard'");
+        let script = format!("set -m; {job}; echo first $?; read; fg; echo second $?; read; bg; wait; fg");
+        let mut session = Session::start(&folder, &script);
+        let stopped = 128 + libc::SIGTSTP;
+        session.sees("quit").types(CTRL_Z);
+        if command == "debug" {
+            session.sees(MAIN_SCREEN);
+        }
+        assert!(session.sees(&format!("first {stopped}")).terminal.has_first_modes());
+        assert!(!session.types("\r").sees("quit").terminal.has_first_modes());
+
+        send(String::from_utf8(folder.read("job")).unwrap().trim().parse().unwrap(), libc::SIGTSTP);
+        assert!(session.sees(&format!("second {stopped}")).terminal.has_first_modes());
+        assert!(session.types("\r").sees("quit").types("q").ends().success());
+    }
+}
+
+#[test]
+fn the_debugger_restores_a_keyboard_that_is_not_its_screen() {
+    let folder = Folder::with(&[("a.guard", ENDLESS)]);
+    let mut screen = PseudoTerminal::new(100, 40);
+    let mut session =
+        Session::start_with(&folder, "exec pila debug a.guard", |it| it.stdout(screen.device()));
+    // The status line is at the foot of the screen, which is taller than the keyboard's terminal.
+    screen.sees("\x1b[40;").sees("quit");
+    assert!(session.types("q").ends().success());
+    assert!(screen.sees(MAIN_SCREEN).has_first_modes());
+}
+
+#[test]
+fn an_ignored_signal_stays_ignored_while_keys_are_awaited() {
+    let folder = Folder::with(&[("a.guard", ENDLESS)]);
+    for command in ["run --trace", "debug"] {
+        let mut session = Session::start(&folder, &format!("trap '' HUP; exec pila {command} a.guard"));
+        assert!(session.sees("quit").gets(libc::SIGHUP).types(" q").ends().success());
+    }
+}
+
+#[test]
+fn the_debugger_ends_when_its_terminal_is_gone_even_without_a_signal() {
+    let folder = Folder::with(&[("a.guard", ENDLESS)]);
+    let mut session = Session::start(&folder, "trap '' HUP; exec pila debug a.guard");
+    session.sees("quit");
+    let Session { mut running, terminal } = session;
+    drop(terminal);
+    assert_eq!(running.ends().code(), Some(2));
 }

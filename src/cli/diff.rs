@@ -1,0 +1,98 @@
+//! `pila diff`, and the worker processes that it starts.
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::Command;
+use std::{env, ffi};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::args::DiffArgs;
+use super::file::{Accept, Opened};
+use super::{Failure, Outcome, Status, console, locale};
+use crate::bytes::Bytes;
+use crate::diff::{self, Comparison, Disagreement, Setting, Subject, Verdict};
+use crate::messages::command::Message;
+
+/// The only argument of a worker. It is no subcommand, since those show in completions.
+const WORKER_ARGUMENT: &str = "--diff-worker";
+
+pub(super) fn diff(args: &DiffArgs) -> Outcome {
+    let executable = env::current_exe().map_err(cannot_start_worker)?;
+    let worker_command = move || {
+        let mut command = Command::new(&executable);
+        command.arg(WORKER_ARGUMENT);
+        command
+    };
+    let limit = args.time_limit.unwrap_or(Comparison::DEFAULT_TIME_LIMIT);
+    let comparison = Comparison::new(worker_command, limit);
+
+    let programs = args.random.unwrap_or(args.files.len() as u64);
+    let style = ProgressStyle::with_template(&Message::ProgressTemplate.text(locale::current()));
+    // The bar draws on standard error, and only if that is a terminal.
+    let progress = ProgressBar::new(programs).with_style(style.expect("the template is valid"));
+    let verdict = match args.random {
+        Some(count) => {
+            comparison.of_random(args.seed, count, || progress.inc(1)).map_err(cannot_start_worker)
+        }
+        None => compare_files(args, &comparison, &progress),
+    };
+    progress.finish_and_clear();
+    match verdict? {
+        Verdict::Agreement { out_of_time } => {
+            console::print(|out| {
+                writeln!(out, "{}", Message::EnginesAgree { programs }.text(locale::current()))
+            })?;
+            if out_of_time > 0 {
+                console::tell(
+                    Message::ProgramsOutOfTime { programs: out_of_time, limit }.text(locale::current()),
+                );
+            }
+            Ok(())
+        }
+        Verdict::Disagreement(disagreement) => Err(save(&disagreement)),
+    }
+}
+
+fn compare_files(args: &DiffArgs, comparison: &Comparison, progress: &ProgressBar) -> Outcome<Verdict> {
+    // Every engine needs the whole input, so waiting on standard input has to be asked for.
+    let input = match &args.machine.input {
+        Some(path) => Opened::new(path)?.bytes,
+        None => Bytes::Owned(Vec::new()),
+    };
+    let options = args.source.options(false);
+    let mut all_out_of_time = 0;
+    for path in progress.wrap_iter(args.files.iter()) {
+        let loaded = Opened::new(path)?.load(Accept::Either(&args.source), false)?;
+        let source = loaded.source.as_ref().map(|source| (source.text(), options.language_of(source)));
+        let (name, program, memory) = (&loaded.name, &loaded.program, args.machine.memory());
+        let subject = Subject { name, program, source, input: &input, memory };
+        match comparison.of_program(subject).map_err(cannot_start_worker)? {
+            Verdict::Agreement { out_of_time } => all_out_of_time += out_of_time,
+            disagreement @ Verdict::Disagreement(_) => return Ok(disagreement),
+        }
+    }
+    Ok(Verdict::Agreement { out_of_time: all_out_of_time })
+}
+
+fn save(disagreement: &Disagreement) -> Failure {
+    let locale = locale::current();
+    let advice = match disagreement.save(Path::new("")) {
+        Ok(command) => Message::RepeatWith { command: &command }.text(locale),
+        Err(cause) => Message::CannotSaveDisagreement(&cause).text(locale),
+    };
+    Failure::new(Status::Disagreement, format_args!("{}\n{advice}", disagreement.report(locale)))
+}
+
+fn cannot_start_worker(cause: io::Error) -> Failure {
+    Failure::usage(Message::CannotStartWorker(&cause))
+}
+
+/// Whether these arguments, without the program's name, are those that `diff` gives a worker.
+pub(super) fn is_worker(arguments: &[ffi::OsString]) -> bool {
+    arguments == [WORKER_ARGUMENT]
+}
+
+pub(super) fn work() -> Outcome {
+    diff::serve(|name| Setting::named(name).map(Setting::into_oracle)).map_err(cannot_start_worker)
+}

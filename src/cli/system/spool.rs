@@ -1,0 +1,165 @@
+//! Buffers for a run's output and trace, which a signal handler can write out before the process ends.
+//!
+//! Adding to a buffer costs one atomic store, since a handler reads only the bytes below the stored length. Sending
+//! a buffer is different: a handler cannot know how much of an interrupted `write` went out. So a signal that comes
+//! meanwhile is noted, and raised again when the sending is over.
+
+use std::cell::UnsafeCell;
+use std::io::{self, Write};
+use std::marker::PhantomData;
+use std::sync::atomic::{AtomicBool, AtomicI32, AtomicUsize, Ordering};
+use std::{slice, thread};
+
+use libc::c_int;
+
+use super::{Descriptor, signal};
+use crate::runtime::LineSink;
+
+const CAPACITY: usize = 64 << 10;
+
+static OUTPUT: Buffer = Buffer::new();
+static TRACE: Buffer = Buffer::new();
+
+/// `IDLE`, `SENDING`, `SEALED`, or the number of a signal that came while a buffer was being sent.
+static STATE: AtomicI32 = AtomicI32::new(IDLE);
+const IDLE: i32 = 0;
+const SENDING: i32 = -1;
+/// The process is ending, and the thread that ends it sends what is left.
+const SEALED: i32 = -2;
+
+struct Buffer {
+    is_claimed: AtomicBool,
+    length: AtomicUsize,
+    bytes: UnsafeCell<[u8; CAPACITY]>,
+}
+
+// SAFETY: only the buffer's one `Spool` writes bytes, and only from `length` on. Others read below `length`,
+// and only when the state is `SEALED`, after which it never falls.
+unsafe impl Sync for Buffer {}
+
+impl Buffer {
+    const fn new() -> Self {
+        Self {
+            is_claimed: AtomicBool::new(false),
+            length: AtomicUsize::new(0),
+            bytes: UnsafeCell::new([0; CAPACITY]),
+        }
+    }
+
+    /// Writes the contents. The caller must have moved the state from `IDLE`.
+    fn send(&self, mut destination: Descriptor<'_>) -> io::Result<()> {
+        // SAFETY: the bytes below the length do not change until the state is `IDLE` again.
+        let contents =
+            unsafe { slice::from_raw_parts(self.bytes.get().cast(), self.length.load(Ordering::Acquire)) };
+        destination.write_all(contents)
+    }
+}
+
+/// The right to fill one of the buffers. Both spools must stay on one thread.
+pub(in crate::cli) struct Spool {
+    buffer: &'static Buffer,
+    destination: Descriptor<'static>,
+    one_thread: PhantomData<*const ()>,
+}
+
+impl Spool {
+    /// The spool for standard output. A process has only one.
+    pub fn for_output() -> Self {
+        Self::claim(&OUTPUT, Descriptor::STDOUT)
+    }
+
+    /// The spool for standard error. A process has only one.
+    pub fn for_trace() -> Self {
+        Self::claim(&TRACE, Descriptor::STDERR)
+    }
+
+    fn claim(buffer: &'static Buffer, destination: Descriptor<'static>) -> Self {
+        assert!(!buffer.is_claimed.swap(true, Ordering::Relaxed), "a process makes one run");
+        Self { buffer, destination, one_thread: PhantomData }
+    }
+
+    /// Takes a line for which the buffer has no room left.
+    #[cold]
+    fn write_overflowing_line(&mut self, text: &[u8]) -> io::Result<()> {
+        self.write_all(&[text, b"\n"].concat())
+    }
+}
+
+impl LineSink for Spool {
+    fn write_line(&mut self, text: &[u8]) -> io::Result<()> {
+        let length = self.buffer.length.load(Ordering::Relaxed);
+        if text.len() >= CAPACITY - length {
+            return self.write_overflowing_line(text);
+        }
+        // SAFETY: the text and a line end fit after the length, where nobody else reads or writes.
+        unsafe {
+            let free = self.buffer.bytes.get().cast::<u8>().add(length);
+            free.add(text.len()).write(b'\n');
+            free.copy_from_nonoverlapping(text.as_ptr(), text.len());
+        }
+        self.buffer.length.store(length + text.len() + 1, Ordering::Release);
+        Ok(())
+    }
+
+    fn flush_lines(&mut self) -> io::Result<()> {
+        self.flush()
+    }
+}
+
+impl Write for Spool {
+    /// Takes the bytes whole if a buffer can hold them, so that no signal cuts a line.
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let count = bytes.len().min(CAPACITY);
+        if count > CAPACITY - self.buffer.length.load(Ordering::Relaxed) {
+            self.flush()?;
+        }
+        let length = self.buffer.length.load(Ordering::Relaxed);
+        // SAFETY: `count` bytes fit after the length, where nobody else reads or writes.
+        unsafe {
+            self.buffer.bytes.get().cast::<u8>().add(length).copy_from_nonoverlapping(bytes.as_ptr(), count)
+        };
+        self.buffer.length.store(length + count, Ordering::Release);
+        Ok(count)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        if self.buffer.length.load(Ordering::Relaxed) == 0 && STATE.load(Ordering::SeqCst) != SEALED {
+            return Ok(());
+        }
+        while STATE.compare_exchange(IDLE, SENDING, Ordering::SeqCst, Ordering::SeqCst).is_err() {
+            // Another thread has sealed the buffers, and is about to end the process.
+            thread::park();
+        }
+        let sent = self.buffer.send(self.destination);
+        self.buffer.length.store(0, Ordering::Release);
+        let postponed_signal = STATE.swap(IDLE, Ordering::SeqCst);
+        if postponed_signal != SENDING {
+            signal::raise(postponed_signal);
+        }
+        sent
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Salvage {
+    /// What could be written was, and the caller must now end the process.
+    Done,
+    /// Other code is writing, and will end the process or raise the signal again.
+    Postponed,
+}
+
+/// Writes what the buffers hold, because the process is ending, perhaps by a signal. A handler may call it.
+pub(super) fn salvage(signal: Option<c_int>) -> Salvage {
+    let next = |state| match state {
+        IDLE => Some(SEALED),
+        SENDING => signal,
+        _ => None,
+    };
+    if STATE.fetch_update(Ordering::SeqCst, Ordering::SeqCst, next) != Ok(IDLE) {
+        return Salvage::Postponed;
+    }
+    // Under a trace, a line of output waits only while no trace does, so the order is kept.
+    let _ = OUTPUT.send(Descriptor::STDOUT);
+    let _ = TRACE.send(Descriptor::STDERR);
+    Salvage::Done
+}
