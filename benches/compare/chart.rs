@@ -23,7 +23,7 @@ const MARKS: [(Runner, &str, &str); 5] = [
 pub fn svg(results: &[Measured]) -> String {
     let rows: Vec<_> = results
         .iter()
-        .filter(|result| !matches!(result.kind, Kind::Tenth | Kind::Loop(_)))
+        .filter(|result| !matches!(result.kind, Kind::Build | Kind::Tenth | Kind::Cliff | Kind::Loop(_)))
         .filter_map(|result| Some((result, result.seconds(Runner::Auto)?)))
         .collect();
     let ratios = rows

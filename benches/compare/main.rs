@@ -2,10 +2,10 @@
 
 mod chart;
 mod measure;
+mod ratios;
 mod report;
 mod runner;
 mod suite;
-mod targets;
 #[path = "../workloads/mod.rs"]
 mod workloads;
 
@@ -26,18 +26,27 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 struct Options {
     /// Run only the workloads whose names contain one of these, such as `flat` or `kernel`
     filters: Vec<String>,
-    /// How many times to run each program; one that has taken ten seconds in all stops sooner
-    #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
-    runs: u32,
+    /// How many times to run each program; one that has taken ten seconds in all stops sooner [default: 5]
+    #[arg(long, value_parser = clap::value_parser!(u32).range(1..))]
+    runs: Option<u32>,
+    /// Run only Pila with its default settings and gcc, three times each
+    #[arg(long)]
+    quick: bool,
     /// Leave out these runners
     #[arg(long, value_delimiter = ',')]
     skip: Vec<Runner>,
     /// The pila program to measure
     #[arg(long, value_name = "FILE", default_value = env!("CARGO_BIN_EXE_pila"))]
     pila: PathBuf,
+    /// Another pila program to set beside it, such as an earlier build
+    #[arg(long, value_name = "FILE")]
+    other: Option<PathBuf>,
     /// Draw the results as an SVG chart
     #[arg(long, value_name = "FILE")]
     chart: Option<PathBuf>,
+    /// Make the workloads' files in this folder, and leave them there
+    #[arg(long, value_name = "FOLDER")]
+    keep: Option<PathBuf>,
     /// Write the workloads to a folder, and run nothing
     #[arg(long, value_name = "FOLDER")]
     write: Option<PathBuf>,
@@ -74,13 +83,21 @@ fn compare(options: &Options) -> Result<()> {
         return workloads.iter().try_for_each(|workload| workload.write(folder).map(drop));
     }
 
-    let tools = runner::Tools::find(&options.pila, &options.skip)?;
+    let mut skipped = options.skip.clone();
+    if options.quick {
+        skipped.extend([Runner::Interp, Runner::Jit, Runner::Tcc, Runner::Luajit, Runner::Lua]);
+    }
+    let runs = options.runs.unwrap_or(if options.quick { 3 } else { 5 });
+    let tools = runner::Tools::find(&options.pila, options.other.as_deref(), &skipped)?;
     let mut results = Vec::new();
     for workload in &workloads {
         eprintln!("measuring {}", workload.name);
-        results.push(measure::workload(workload, &tools, options.runs)?);
+        let temporary = tempfile::tempdir()?;
+        let folder = options.keep.as_deref().unwrap_or(temporary.path());
+        fs::create_dir_all(folder)?;
+        results.push(measure::workload(workload, folder, &tools, runs)?);
     }
-    print!("{}", report::markdown(&results, &tools, options.runs));
+    print!("{}", report::markdown(&results, &tools, runs));
     if let Some(path) = &options.chart {
         fs::write(path, chart::svg(&results)).map_err(|error| format!("{}: {error}", path.display()))?;
     }

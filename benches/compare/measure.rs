@@ -22,7 +22,7 @@ const SHORT_RUN_FACTOR: u32 = 10;
 pub struct Figures {
     pub seconds: f64,
     pub peak_bytes: f64,
-    /// The size of the source or object file that it ran.
+    /// The size of the source or object file that it ran, or of the object file that it built.
     pub file_bytes: f64,
 }
 
@@ -42,6 +42,11 @@ impl Measured {
         Some(self.seconds(runner)? / self.seconds(base)?)
     }
 
+    /// The size of `runner`'s file as a multiple of `base`'s.
+    pub fn size_ratio(&self, runner: Runner, base: Runner) -> Option<f64> {
+        Some(self.figures.get(&runner)?.file_bytes / self.figures.get(&base)?.file_bytes)
+    }
+
     pub fn fastest_peer(&self) -> Option<Runner> {
         let peers = self.figures.iter().filter(|(runner, _)| runner.is_peer());
         peers.min_by(|(_, a), (_, b)| a.seconds.total_cmp(&b.seconds)).map(|(runner, _)| *runner)
@@ -55,9 +60,8 @@ struct Entrant {
     peak_bytes: Vec<f64>,
 }
 
-pub fn workload(workload: &Workload, tools: &Tools, runs: u32) -> Result<Measured> {
-    let folder = tempfile::tempdir()?;
-    let files = workload.write(folder.path())?;
+pub fn workload(workload: &Workload, folder: &Path, tools: &Tools, runs: u32) -> Result<Measured> {
+    let files = workload.write(folder)?;
     let mut entrants = Vec::new();
     for &runner in workload.kind.runners() {
         if let Some(mut launch) = tools.prepare(runner, workload.kind, &files)? {
@@ -75,9 +79,9 @@ pub fn workload(workload: &Workload, tools: &Tools, runs: u32) -> Result<Measure
             let output = entrant.run(&files)?;
             let (first, expected) = *first_output.get_or_insert((entrant.runner, output));
             if output != expected {
-                let (one, other, kept) = (first.label(), entrant.runner.label(), folder.keep());
+                let (one, other) = (first.label(), entrant.runner.label());
                 return Err(
-                    format!("{one} and {other} print different output: see {}", kept.display()).into()
+                    format!("{one} and {other} print different output; `--keep` keeps the files").into()
                 );
             }
         }
@@ -153,5 +157,8 @@ fn median(mut values: Vec<f64>) -> f64 {
 pub fn kernel_mean(results: &[Measured], runner: Runner, base: Runner) -> Option<f64> {
     let kernels = results.iter().filter(|result| result.kind == Kind::Kernel);
     let logarithms: Vec<_> = kernels.filter_map(|result| result.ratio(runner, base)).map(f64::ln).collect();
-    (!logarithms.is_empty()).then(|| (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp())
+    if logarithms.is_empty() {
+        return None;
+    }
+    Some((logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp())
 }

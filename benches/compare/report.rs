@@ -4,23 +4,29 @@ use std::fs;
 use std::thread::available_parallelism;
 
 use crate::measure::{Figures, Measured, kernel_mean};
+use crate::ratios;
 use crate::runner::{Runner, Tools};
 use crate::suite::Kind;
-use crate::targets;
 
 const NOT_RUN: &str = "–";
 
 pub fn markdown(results: &[Measured], tools: &Tools, runs: u32) -> String {
     let of =
         |wanted: fn(Kind) -> bool| results.iter().filter(|result| wanted(result.kind)).collect::<Vec<_>>();
-    let programs = of(|kind| !matches!(kind, Kind::Kernel | Kind::Loop(_)));
+    let programs = of(|kind| !matches!(kind, Kind::Build | Kind::Cliff | Kind::Kernel | Kind::Loop(_)));
     let kernels = of(|kind| kind == Kind::Kernel);
     let loops = of(|kind| matches!(kind, Kind::Loop(_)));
     let sections = [
-        ("Targets", verdicts(results)),
+        ("Ratios", summary(results).render()),
         ("Large programs, start-up, input and output", times(&programs).render()),
+        ("Building", by_runner(&of(|kind| kind == Kind::Build), time_and_size).render()),
+        ("The same work, plain and padded with cold code", cliffs(&of(|kind| kind == Kind::Cliff)).render()),
         ("Kernels", kernel_times(&kernels, results)),
-        ("Peak memory", by_runner(&of(|kind| !matches!(kind, Kind::Loop(_))), peak_memory).render()),
+        (
+            "Peak memory",
+            by_runner(&of(|kind| !matches!(kind, Kind::Build | Kind::Cliff | Kind::Loop(_))), peak_memory)
+                .render(),
+        ),
         ("Interpreter against JIT", times(&loops).render() + &break_even(&loops).unwrap_or_default()),
     ];
     let mut text = format!(
@@ -43,7 +49,7 @@ pub fn time(seconds: f64) -> String {
     }
 }
 
-pub fn megabytes(bytes: f64) -> String {
+fn megabytes(bytes: f64) -> String {
     format!("{:.1} MB", bytes / 1e6)
 }
 
@@ -74,17 +80,28 @@ impl Table {
     }
 }
 
-fn verdicts(results: &[Measured]) -> String {
-    let rows = targets::judge(results).into_iter().map(|verdict| {
-        vec![
-            verdict.what,
-            verdict.target,
-            verdict.figure,
-            if verdict.met { "met" } else { "**missed**" }.to_owned(),
-        ]
-    });
-    let header = ["What", "At most", "Measured", "Verdict"].map(str::to_owned).to_vec();
-    Table { header, rows: rows.collect(), alignment: "---|" }.render()
+fn summary(results: &[Measured]) -> Table {
+    let rows = ratios::all(results)
+        .into_iter()
+        .map(|ratio| vec![ratio.what, ratio.base, format!("{:.2}", ratio.value)]);
+    let header = ["Pila on", "As a multiple of", "Ratio"].map(str::to_owned).to_vec();
+    Table { header, rows: rows.collect(), alignment: "---|" }
+}
+
+/// A row for each pair, with the plain time, the padded time and their ratio for each runner.
+fn cliffs(results: &[&Measured]) -> Table {
+    let runners = runners_of(results);
+    let row = |padded: &&Measured| {
+        let pair = padded.name.strip_suffix("-padded")?;
+        let plain = results.iter().find(|result| result.name == format!("{pair}-plain"))?;
+        let cells = runners.iter().map(|&runner| match plain.seconds(runner).zip(padded.seconds(runner)) {
+            Some((plain, padded)) => format!("{} → {} (×{:.2})", time(plain), time(padded), padded / plain),
+            None => NOT_RUN.to_owned(),
+        });
+        Some([pair.to_owned()].into_iter().chain(cells).collect())
+    };
+    let header = ["Pair"].into_iter().chain(runners.iter().map(|runner| runner.label())).map(str::to_owned);
+    Table { header: header.collect(), rows: results.iter().filter_map(row).collect(), alignment: "--:|" }
 }
 
 fn runners_of(results: &[&Measured]) -> Vec<Runner> {
@@ -111,6 +128,10 @@ fn times(results: &[&Measured]) -> Table {
         Some(ratio) if runner != Runner::Auto => format!("{} ({ratio:.2})", time(figures.seconds)),
         _ => time(figures.seconds),
     })
+}
+
+fn time_and_size(_: &Measured, _: Runner, figures: &Figures) -> String {
+    format!("{}, {}", time(figures.seconds), megabytes(figures.file_bytes))
 }
 
 fn peak_memory(_: &Measured, _: Runner, figures: &Figures) -> String {

@@ -14,8 +14,12 @@ use crate::workloads::Dialect;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
 pub enum Runner {
     Auto,
+    /// The program of `--other`, with its default settings
+    Other,
     Interp,
     Jit,
+    /// `pila build --strip`
+    Stripped,
     Gcc,
     Tcc,
     Luajit,
@@ -23,12 +27,23 @@ pub enum Runner {
 }
 
 impl Runner {
-    pub const ALL: [Self; 7] =
-        [Self::Auto, Self::Interp, Self::Jit, Self::Gcc, Self::Tcc, Self::Luajit, Self::Lua];
+    pub const ALL: [Self; 9] = [
+        Self::Auto,
+        Self::Other,
+        Self::Interp,
+        Self::Jit,
+        Self::Stripped,
+        Self::Gcc,
+        Self::Tcc,
+        Self::Luajit,
+        Self::Lua,
+    ];
 
     pub fn label(self) -> &'static str {
         match self {
             Self::Auto => "Pila",
+            Self::Other => "other Pila",
+            Self::Stripped => "Pila --strip",
             Self::Interp => "Pila interp",
             Self::Jit => "Pila jit",
             Self::Gcc => "gcc -O2",
@@ -40,7 +55,7 @@ impl Runner {
 
     pub fn dialect(self) -> Dialect {
         match self {
-            Self::Auto | Self::Interp | Self::Jit => Dialect::Pila,
+            Self::Auto | Self::Other | Self::Interp | Self::Jit | Self::Stripped => Dialect::Pila,
             Self::Gcc | Self::Tcc => Dialect::C,
             Self::Luajit => Dialect::LuaJit,
             Self::Lua => Dialect::Lua,
@@ -60,18 +75,22 @@ struct Tool {
 /// The runners that are installed and wanted.
 pub struct Tools(BTreeMap<Runner, Tool>);
 
-/// A command to time, and the file that it runs.
+/// A command to time, and the file that it runs or builds.
 pub struct Launch {
     pub command: Command,
     pub file: PathBuf,
 }
 
 impl Tools {
-    pub fn find(pila: &Path, skip: &[Runner]) -> Result<Self> {
+    pub fn find(pila: &Path, other: Option<&Path>, skip: &[Runner]) -> Result<Self> {
         let mut tools = BTreeMap::new();
         for runner in Runner::ALL.into_iter().filter(|runner| !skip.contains(runner)) {
             let (program, version_flag) = match runner {
-                Runner::Auto | Runner::Interp | Runner::Jit => (pila, "--version"),
+                Runner::Auto | Runner::Interp | Runner::Jit | Runner::Stripped => (pila, "--version"),
+                Runner::Other => match other {
+                    Some(other) => (other, "--version"),
+                    None => continue,
+                },
                 Runner::Gcc => (Path::new("gcc"), "--version"),
                 Runner::Tcc => (Path::new("tcc"), "-v"),
                 Runner::Luajit => (Path::new("luajit"), "-v"),
@@ -101,6 +120,20 @@ impl Tools {
     pub fn prepare(&self, runner: Runner, kind: Kind, files: &Files) -> Result<Option<Launch>> {
         let Some(Tool { program, .. }) = self.0.get(&runner) else { return Ok(None) };
         let source = files.source(runner.dialect())?;
+        // Two programs may write two versions of the format.
+        let object = match runner {
+            Runner::Other => "other.pcode",
+            Runner::Stripped => "stripped.pcode",
+            _ => "pcode",
+        };
+        if kind == Kind::Build {
+            let (mut command, file) = (Command::new(program), files.named(object));
+            command.arg("build").arg(&source).arg("-o").arg(&file);
+            if runner == Runner::Stripped {
+                command.arg("--strip");
+            }
+            return Ok(Some(Launch { command, file }));
+        }
         let translate = |before: &[&str], between: &[&str], extension| -> Result<PathBuf> {
             let result = files.named(extension);
             output_of(Command::new(program).args(before).arg(&source).args(between).arg(&result))?;
@@ -109,13 +142,15 @@ impl Tools {
         let file = match (runner, kind) {
             // Fused multiply-adds would change the printed results.
             (Runner::Gcc, _) => translate(&["-O2", "-ffp-contract=off"], &["-o"], "native")?,
-            (Runner::Auto, Kind::Object) => translate(&["build", "--strip"], &["-o"], "pcode")?,
+            (Runner::Auto | Runner::Other, Kind::Object) => {
+                translate(&["build", "--strip"], &["-o"], object)?
+            }
             (Runner::Luajit, Kind::Object) => translate(&["-b"], &[], "raw")?,
             _ => source,
         };
         let flags: &[&str] = match runner {
             Runner::Gcc => return Ok(Some(Launch { command: Command::new(&file), file })),
-            Runner::Auto => &["run"],
+            Runner::Auto | Runner::Other | Runner::Stripped => &["run"],
             Runner::Interp => &["run", "--engine", "interp"],
             Runner::Jit => &["run", "--engine", "jit"],
             Runner::Tcc => &["-run"],

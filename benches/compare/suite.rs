@@ -6,10 +6,13 @@ use std::path::{Path, PathBuf};
 
 use crate::Result;
 use crate::runner::Runner;
-use crate::workloads::{Dialect, Random, flat, procs};
+use crate::workloads::{Dialect, Random, cliffs, flat, hot, procs};
 
 const FLAT_STATEMENTS: usize = 1_000_000;
 const SUBPROGRAMS: usize = 30_000;
+const STATES: usize = 500;
+const LOOP_STATEMENTS: usize = 20_000;
+const BRIEFLY_HOT_PROCEDURES: usize = 3_000;
 const NUMBERS: usize = 1_000_000;
 const LOOP_TURNS: [u64; 9] = [100, 1_000, 10_000, 30_000, 100_000, 300_000, 1_000_000, 3_000_000, 30_000_000];
 
@@ -22,6 +25,12 @@ pub enum Kind {
     Tenth,
     /// A large program, translated beforehand and stripped.
     Object,
+    /// A large source that is only translated.
+    Build,
+    /// A large source that runs many times over.
+    Hot,
+    /// One of two programs that do the same work, named `-plain` and `-padded`.
+    Cliff,
     Kernel,
     Startup,
     Numbers,
@@ -46,6 +55,7 @@ enum Sources {
 enum Input {
     Empty,
     Count(u64),
+    Stored(PathBuf),
     Integers,
     Reals,
 }
@@ -81,19 +91,38 @@ pub fn all() -> Result<Vec<Workload>> {
         generated("flat", Kind::Large, flat::write, "calc", FLAT_STATEMENTS),
         generated("procs", Kind::Large, procs::write, "guard", SUBPROGRAMS),
         generated("flat-object", Kind::Object, flat::write, "calc", FLAT_STATEMENTS),
+        generated("flat-build", Kind::Build, flat::write, "calc", FLAT_STATEMENTS),
         generated("flat-tenth", Kind::Tenth, flat::write, "calc", FLAT_STATEMENTS / 10),
         generated("procs-tenth", Kind::Tenth, procs::write, "guard", SUBPROGRAMS / 10),
+        generated("state-machine", Kind::Hot, hot::state_machine, "guard", STATES),
+        generated("long-loop", Kind::Hot, hot::long_loop, "guard", LOOP_STATEMENTS),
+        generated("briefly-hot", Kind::Hot, hot::briefly_hot, "guard", BRIEFLY_HOT_PROCEDURES),
         stored("three-lines", Kind::Startup, "programs/three-lines", Input::Empty),
         stored("integers", Kind::Numbers, "programs/integers", Input::Integers),
         stored("reals", Kind::Numbers, "programs/reals", Input::Reals),
     ];
+    for (name, generator) in [
+        ("long-arm", cliffs::long_arm as Generator),
+        ("long-callee", cliffs::long_callee),
+        ("many-variables", cliffs::many_variables),
+        ("busy-compiler", cliffs::busy_compiler),
+        ("many-arms", cliffs::many_arms),
+    ] {
+        for (suffix, padding) in [("plain", cliffs::PLAIN), ("padded", cliffs::PADDED)] {
+            workloads.push(generated(
+                &format!("cliff-{name}-{suffix}"),
+                Kind::Cliff,
+                generator,
+                "guard",
+                padding,
+            ));
+        }
+    }
     for kernel in kernel_names(&benches.join("kernels"))? {
-        workloads.push(stored(
-            &format!("kernel-{kernel}"),
-            Kind::Kernel,
-            &format!("kernels/{kernel}"),
-            Input::Empty,
-        ));
+        let stem = format!("kernels/{kernel}");
+        let input = benches.join(&stem).with_extension("in");
+        let input = if input.exists() { Input::Stored(input) } else { Input::Empty };
+        workloads.push(stored(&format!("kernel-{kernel}"), Kind::Kernel, &stem, input));
     }
     for turns in LOOP_TURNS {
         workloads.push(stored(
@@ -120,10 +149,14 @@ impl Kind {
         use Runner::*;
         match self {
             // gcc is a peer for running code, not for translating tens of megabytes of it.
-            Self::Large => &[Auto, Interp, Jit, Tcc, Luajit, Lua],
-            Self::Object => &[Auto, Luajit],
-            Self::Tenth | Self::Loop(_) => &[Auto, Interp, Jit],
-            Self::Kernel | Self::Startup | Self::Numbers => &Runner::ALL,
+            Self::Large => &[Auto, Other, Interp, Jit, Tcc, Luajit, Lua],
+            Self::Object => &[Auto, Other, Luajit],
+            Self::Build => &[Auto, Other, Stripped],
+            Self::Hot => &[Auto, Other, Interp, Jit, Gcc, Tcc],
+            Self::Tenth | Self::Cliff | Self::Loop(_) => &[Auto, Other, Interp, Jit],
+            Self::Kernel | Self::Startup | Self::Numbers => {
+                &[Auto, Other, Interp, Jit, Gcc, Tcc, Luajit, Lua]
+            }
         }
     }
 }
@@ -186,6 +219,7 @@ impl Input {
         match self {
             Self::Empty => return Ok(()),
             Self::Count(count) => return writeln!(out, "{count}"),
+            Self::Stored(path) => return out.write_all(&fs::read(path)?),
             Self::Integers | Self::Reals => writeln!(out, "{NUMBERS}")?,
         }
         let mut random = Random::new(3);

@@ -1,6 +1,8 @@
 //! Seeded generators of large programs, each in Pila's languages and in its peers'.
 
+pub mod cliffs;
 pub mod flat;
+pub mod hot;
 pub mod procs;
 
 /// The language that a generated program is written in.
