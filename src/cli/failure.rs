@@ -101,7 +101,9 @@ impl From<RunError> for Failure {
                 Self { status: Status::RunTimeError, report: Some(report) }
             }
             RunError::Output(cause) => Self::output(cause),
-            RunError::Input(_) | RunError::Jit(_) => Self::new(Status::Usage, error),
+            RunError::Input(_) | RunError::Jit(_) | RunError::Timer(_) | RunError::StepLimitOnJit => {
+                Self::new(Status::Usage, error)
+            }
         }
     }
 }

@@ -5,6 +5,7 @@
 use std::cell::Cell;
 
 use super::CALL_SIZE;
+use super::threaded::Handler;
 use crate::pcode::{Address, Instruction, Op, Role, any_routine};
 use crate::runtime::{CELL, MOST_ARGUMENTS, Runtime, Shared, routine, zero_cells};
 
@@ -45,6 +46,10 @@ pub(super) const LEAST_ZEROED: usize = 8;
 pub(super) struct Cpu<'a> {
     /// Valid while the fast loop is not running.
     pub registers: Registers,
+    /// What the fast loop jumps to for each first byte of a form.
+    pub handlers: &'static [Handler; 256],
+    /// In a run with limits, how many instructions the fast loop may run before the next checkpoint.
+    pub fuel: u64,
     pub code: *const u8,
     pub globals: *mut u64,
     pub callees: *const Callee,
@@ -70,6 +75,8 @@ pub(super) enum Exit {
     HotLoop,
     /// A call is to be made, and the top of the stack is in memory. The value is the procedure.
     HotCall,
+    /// The run's limits must be looked at before the next form.
+    Checkpoint,
     /// A handler did not jump to the next one.
     Paused,
 }
@@ -278,6 +285,16 @@ impl Cpu<'_> {
             }
         }
         Flow::Next
+    }
+
+    /// The one copy of [`Self::execute`] for an instruction that is not a constant.
+    ///
+    /// # Safety
+    /// As for [`Self::execute`].
+    #[inline(never)]
+    pub unsafe fn execute_any(&mut self, r: &mut Registers, instruction: Instruction, at: *const u8) -> Flow {
+        // SAFETY: the caller vouches for the state.
+        unsafe { self.execute(r, instruction, at) }
     }
 
     /// # Safety

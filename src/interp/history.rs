@@ -85,6 +85,7 @@ impl<'a> Rewinder<'a> {
         stepper.kinds.extend(self.kinds.drain(self.kinds.len() - record.popped as usize..));
         (stepper.cpu.registers, stepper.cpu.link, stepper.part) =
             (record.registers, record.link, record.part);
+        stepper.runtime().limits.refund_steps(1);
         let instruction = stepper.instruction();
         match instruction.op.effects().transfer {
             Some(Transfer::Input) => stepper.runtime().unread(result),

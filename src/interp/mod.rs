@@ -4,6 +4,7 @@
 
 mod execute;
 mod history;
+mod meter;
 mod offers;
 #[cfg(test)]
 mod pairs;
@@ -20,6 +21,7 @@ pub(crate) use history::Rewinder;
 pub(crate) use offers::Tiers;
 pub(crate) use stepper::{Access, Activation, Step, Stepper};
 
+use crate::messages::run::Cause;
 use crate::pcode::form::{Form, opcodes_of};
 use crate::pcode::{Address, MAIN, Op};
 use crate::runtime::{Handover, Region, RunError, Runtime};
@@ -46,9 +48,8 @@ impl<'a> Interpreter<'a> {
         let module = runtime.module;
         let features = module.features();
         let reserve = |needed: bool, bytes: u64| {
-            Region::new(if needed { bytes } else { 0 }).map_err(|error| {
-                RunError::no_room(module, &format!("the system has no room for the interpreter: {error}"))
-            })
+            Region::new(if needed { bytes } else { 0 })
+                .map_err(|error| runtime.cannot_start(&Cause::NoRoomForInterpreter(error.to_string())))
         };
         let callee = |index: u32| {
             let (procedure, facts) = (module.procedure(index), module.facts(index));
@@ -108,6 +109,12 @@ impl<'a> Interpreter<'a> {
                 fp: memory.globals(),
                 top: 0,
             },
+            handlers: if self.runtime.limits.is_unlimited() {
+                &threaded::HANDLERS.short
+            } else {
+                &meter::METERS.short
+            },
+            fuel: 0,
             code: self.runtime.module.code.as_ptr(),
             globals: memory.globals(),
             callees: self.callees.as_ptr(),

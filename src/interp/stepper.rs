@@ -138,13 +138,26 @@ impl<'a> Stepper<'a> {
         [self.address()].into_iter().chain(self.cpu.calls_below(self.outermost).map(|(address, _)| address))
     }
 
+    /// The error that ends the run here, if a limit keeps the next instruction from running. [`Self::step`] asks too.
+    pub fn limit_reached(&self) -> Option<RunError> {
+        if !self.runtime().stops_at_limit() {
+            return None;
+        }
+        self.trail().for_each(|address| self.runtime().fail(address, 0));
+        self.runtime().conclude().err()
+    }
+
     /// Runs the next instruction.
     pub fn step(&mut self) -> Step {
+        if let Some(error) = self.limit_reached() {
+            return Step::Failed(error);
+        }
+        self.runtime().limits.grant_steps(1);
         let (instruction, (form, _)) = (self.instruction(), self.form());
         let mut r = self.cpu.registers;
         let at = r.ip.wrapping_add(usize::from(self.part));
         // SAFETY: the state is the one that steps of this verified code have led to.
-        let flow = unsafe { self.cpu.execute(&mut r, instruction, at) };
+        let flow = unsafe { self.cpu.execute_any(&mut r, instruction, at) };
         match flow {
             Flow::Next if self.part + 1 < form.count => self.part += 1,
             Flow::Next => (r.ip, self.part) = (r.ip.wrapping_add(usize::from(form.size)), 0),

@@ -8,28 +8,43 @@ use crate::pcode::HeapUse;
 use crate::pcode::form::{ByOpcode, Form, Opcode, for_each_opcode, for_each_part};
 
 /// Five integer arguments, so that all are in registers.
-type Handler = unsafe fn(*const u8, *mut u64, *mut u64, u64, &mut Cpu<'_>) -> Exit;
+pub(super) type Handler = unsafe fn(*const u8, *mut u64, *mut u64, u64, &mut Cpu<'_>) -> Exit;
 
-static HANDLERS: ByOpcode<Handler> = for_each_opcode!(handler, unused: unused_opcode, prefix: long_opcode);
+pub(super) static HANDLERS: ByOpcode<Handler> =
+    for_each_opcode!(handler, unused: unused_opcode, prefix: long_opcode);
 
 /// Runs from `cpu.registers` to the next exit.
 ///
 /// # Safety
 /// `cpu` must be the state that a run of verified code has at the start of a form.
 pub(super) unsafe fn run(cpu: &mut Cpu<'_>) -> Exit {
-    loop {
-        // SAFETY: the caller vouches for the state, and each handler leaves such a state.
-        match unsafe { dispatch(cpu.registers, cpu) } {
-            Exit::Paused => {}
-            exit => return exit,
+    let exit = loop {
+        // SAFETY: the caller vouches for the state, and each handler and checkpoint leaves such a state.
+        unsafe {
+            match dispatch(cpu.registers, cpu) {
+                Exit::Paused => {}
+                Exit::Checkpoint => {
+                    if let Some(exit) = cpu.pass_checkpoint() {
+                        break exit;
+                    }
+                }
+                Exit::Failed if !cpu.runtime.limits.is_unlimited() => {
+                    cpu.refund_rest_of_form();
+                    break Exit::Failed;
+                }
+                exit @ (Exit::HotLoop | Exit::HotCall) => return exit,
+                exit @ (Exit::Stopped | Exit::Failed) => break exit,
+            }
         }
-    }
+    };
+    cpu.refund_fuel();
+    exit
 }
 
 #[inline(always)]
 unsafe fn dispatch(r: Registers, cpu: &mut Cpu<'_>) -> Exit {
     // SAFETY: `ip` is at the start of a form, and the state is the one before it.
-    unsafe { HANDLERS.short[usize::from(*r.ip)](r.ip, r.sp, r.fp, r.top, cpu) }
+    unsafe { cpu.handlers[usize::from(*r.ip)](r.ip, r.sp, r.fp, r.top, cpu) }
 }
 
 #[inline(always)]
@@ -55,7 +70,7 @@ const fn uses_runtime(form: &Form) -> bool {
     false
 }
 
-unsafe fn unused_opcode(_: *const u8, _: *mut u64, _: *mut u64, _: u64, _: &mut Cpu<'_>) -> Exit {
+pub(super) unsafe fn unused_opcode(_: *const u8, _: *mut u64, _: *mut u64, _: u64, _: &mut Cpu<'_>) -> Exit {
     unreachable!("the verifier refuses an unknown opcode")
 }
 
@@ -64,7 +79,8 @@ unsafe fn long_opcode(ip: *const u8, sp: *mut u64, fp: *mut u64, top: u64, cpu: 
     unsafe { HANDLERS.get(Opcode::from_be_bytes(*ip.cast()))(ip, sp, fp, top, cpu) }
 }
 
-unsafe fn handler<const OPCODE: Opcode>(
+#[inline(never)]
+pub(super) unsafe fn handler<const OPCODE: Opcode>(
     ip: *const u8,
     sp: *mut u64,
     fp: *mut u64,

@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::store::Arena;
 use super::{Task, abi};
+use crate::messages::run::Cause;
 use crate::pcode::{Address, MAIN};
 use crate::runtime::{CELL, Handover, Resumed, RunError, Runtime, reserve_shrinking, zero_cells};
 
@@ -62,12 +63,7 @@ impl<'a> Native<'a> {
         let calls = if self.runtime.module.features().calls { self.runtime.memory.max_depth() } else { 0 };
         let wanted = 2 * RESERVE + calls * BYTES_PER_CALL;
         let mut stack = reserve_shrinking(wanted, 2 * RESERVE, |bytes| DefaultStack::new(bytes as usize))
-            .map_err(|error| {
-                RunError::no_room(
-                    self.runtime.module,
-                    &format!("the system has no room for a stack: {error}"),
-                )
-            })?;
+            .map_err(|error| self.runtime.cannot_start(&Cause::NoRoomForNativeStack(error.to_string())))?;
         self.runtime.memory.shared().native_limit.set(stack.limit().get() as u64 + RESERVE);
         Ok(corosensei::on_stack(&mut stack, body))
     }

@@ -25,16 +25,20 @@ pub(crate) fn run(
     streams: Streams<'_>,
 ) -> (Stats, Result<(), RunError>) {
     let mut stats = Stats::default();
-    let outcome = Runtime::new(module, options.memory, streams).and_then(|runtime| {
+    let outcome = Runtime::start(module, &options.settings(), streams).and_then(|runtime| {
         let can_repeat = module.features().loops || module.features().calls;
         match options.engine {
+            Engine::Jit if options.max_steps.is_some() => return Err(RunError::StepLimitOnJit),
             Engine::Jit => run_native(module, &runtime, options.tuning, &mut stats)?,
-            Engine::Auto if can_repeat => Tiered::run(module, &runtime, options.tuning, &mut stats)?,
+            Engine::Auto if can_repeat && options.max_steps.is_none() => {
+                Tiered::run(module, &runtime, options.tuning, &mut stats)?
+            }
             Engine::Auto | Engine::Interp => {
                 let interpreter = Interpreter::new(&runtime)?;
                 stats.time_run(|| interpreter.run_main(None));
             }
         }
+        stats.finish(&runtime);
         runtime.conclude()
     });
     (stats, outcome)

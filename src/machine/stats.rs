@@ -4,9 +4,12 @@ use std::fmt;
 use std::time::{Duration, Instant};
 
 use crate::jit::{Batch, Task};
+use crate::messages::Locale;
+use crate::messages::run::StatsLine;
 use crate::pcode::Verified;
+use crate::runtime::Runtime;
 
-/// Where a run's time went. It displays as a short report of what was compiled.
+/// Where a run's time went. It displays as a short report of its steps and of what was compiled.
 #[derive(Clone, Debug, Default)]
 pub struct Stats {
     pub(super) compile_time: Duration,
@@ -15,7 +18,9 @@ pub struct Stats {
     pub(super) loops: usize,
     pub(super) native_bytes: usize,
     /// The first few things that were compiled.
-    pub(super) examples: Vec<String>,
+    pub(super) examples: Vec<StatsLine>,
+    pub(super) steps: Option<u64>,
+    pub(super) locale: Locale,
 }
 
 impl Stats {
@@ -29,10 +34,26 @@ impl Stats {
         self.run_time
     }
 
-    pub(super) fn time_run<T>(&mut self, run: impl FnOnce() -> T) {
+    /// How many instructions ran, the last included, if the run had [`max_steps`](crate::RunOptions::max_steps).
+    pub fn steps(&self) -> Option<u64> {
+        self.steps
+    }
+
+    pub(crate) fn time_run<T>(&mut self, run: impl FnOnce() -> T) {
+        if cfg!(all(target_family = "wasm", target_os = "unknown")) {
+            // This target has no clock.
+            run();
+            return;
+        }
         let start = Instant::now();
         run();
         self.run_time = start.elapsed();
+    }
+
+    /// Takes what the runtime knows of a run that has ended.
+    pub(crate) fn finish(&mut self, runtime: &Runtime<'_>) {
+        self.steps = runtime.limits.steps();
+        self.locale = runtime.locale;
     }
 
     /// Counts a batch of native code that took `time` to compile.
@@ -44,13 +65,11 @@ impl Stats {
             *if let Task::Loop(_) = task { &mut self.loops } else { &mut self.procedures } += 1;
             if self.examples.len() < MOST_EXAMPLES {
                 self.examples.push(match task {
-                    Task::Procedure(procedure) => module.describe_procedure(procedure),
-                    Task::Loop(head) => {
-                        format!(
-                            "the loop at address {head} in {}",
-                            module.describe_procedure(module.procedure_at(head))
-                        )
-                    }
+                    Task::Procedure(procedure) => StatsLine::Procedure(module.procedure_name(procedure)),
+                    Task::Loop(address) => StatsLine::Loop {
+                        address,
+                        procedure: module.procedure_name(module.procedure_at(address)),
+                    },
                 });
             }
         }
@@ -59,15 +78,18 @@ impl Stats {
 
 impl fmt::Display for Stats {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { procedures, loops, native_bytes, .. } = *self;
-        if procedures + loops == 0 {
-            return f.write_str("compiled nothing to native code");
+        let Self { procedures, loops, native_bytes: bytes, locale, .. } = *self;
+        if let Some(steps) = self.steps {
+            writeln!(f, "{}", StatsLine::Steps(steps).text(locale))?;
         }
-        write!(f, "compiled to {native_bytes} bytes of native code: procedures {procedures}, loops {loops}")?;
-        self.examples.iter().try_for_each(|example| write!(f, "\n  {example}"))?;
+        if procedures + loops == 0 {
+            return f.write_str(&StatsLine::CompiledNothing.text(locale));
+        }
+        f.write_str(&StatsLine::Compiled { bytes, procedures, loops }.text(locale))?;
+        self.examples.iter().try_for_each(|example| write!(f, "\n  {}", example.text(locale)))?;
         match procedures + loops - self.examples.len() {
             0 => Ok(()),
-            more => write!(f, "\n  and {more} more"),
+            more => write!(f, "\n  {}", StatsLine::More(more).text(locale)),
         }
     }
 }

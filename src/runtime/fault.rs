@@ -1,35 +1,45 @@
-//! Run-time errors. An engine reports only addresses and one operand, and the words are found here.
+//! Run-time errors, as a caller gets them.
 
+use std::collections::VecDeque;
 use std::{fmt, io};
 
-use super::{Memory, Problem, Wanted};
+use super::explain;
+use crate::messages::Locale;
+use crate::messages::run::{Cause, ChainLine, CodePlace, Obstacle, ProcedureName};
 use crate::pcode::debug::Position;
-use crate::pcode::{Address, Failure, HeapUse, Instruction, MAIN, Verified};
-use crate::source::{escaped, quoted};
+use crate::pcode::{Address, Verified};
+use crate::source::escaped;
 
 /// Why a run did not reach its end.
 #[derive(Debug, thiserror::Error)]
+#[error("{}", self.message(Locale::English))]
 #[non_exhaustive]
 pub enum RunError {
-    /// The program made a run-time error.
-    #[error(transparent)]
+    /// The program made a run-time error, or reached a limit.
     Fault(Fault),
     /// The input could not be read.
-    #[error("cannot read the program's input: {0}")]
     Input(io::Error),
     /// The output could not be written.
-    #[error("cannot write the program's output: {0}")]
     Output(io::Error),
     /// Native code was asked for, and could not be made on this host.
-    #[error("cannot compile to native code: {0}")]
     Jit(String),
+    /// A time limit was given, and the thread that keeps it could not be started.
+    Timer(io::Error),
+    /// A step limit was given with [`Engine::Jit`](crate::Engine::Jit), which counts no steps.
+    StepLimitOnJit,
 }
 
 impl RunError {
-    /// The program cannot even start, for want of memory.
-    pub(crate) fn no_room(module: &Verified, cause: &str) -> Self {
-        let start = module.procedure(MAIN).code.start;
-        Self::Fault(Fault::new(module, FaultKind::OutOfMemory, format!("out of memory: {cause}"), &[start]))
+    /// What this displays, in a language of the caller's choice. A [`Fault`] keeps the language of its run.
+    pub fn message(&self, locale: Locale) -> String {
+        match self {
+            Self::Fault(fault) => fault.to_string(),
+            Self::Input(error) => Obstacle::Input(&error.to_string()).text(locale),
+            Self::Output(error) => Obstacle::Output(&error.to_string()).text(locale),
+            Self::Jit(error) => Obstacle::NativeCode(error).text(locale),
+            Self::Timer(error) => Obstacle::Timer(&error.to_string()).text(locale),
+            Self::StepLimitOnJit => Obstacle::StepLimitOnNativeCode.text(locale),
+        }
     }
 }
 
@@ -61,14 +71,87 @@ pub enum FaultKind {
     Unassigned,
     /// Integer arithmetic that wraps. Only the sanitizer finds it.
     Overflow,
+    /// The run took longer than [`RunOptions::time_limit`](crate::RunOptions::time_limit).
+    TimeLimit,
+    /// The run needs more instructions than [`RunOptions::max_steps`](crate::RunOptions::max_steps).
+    StepLimit,
+    /// The run's [`Cancel`](crate::Cancel) was used.
+    Cancelled,
 }
 
-/// An instruction that was running when the error came.
+/// What did not fit in the run's memory, where more memory would help.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shortage {
+    Data,
+    Calls,
+}
+
+/// The failing instruction, and then each call that led to it, without the middle of a very long chain.
+#[derive(Debug, Default)]
+pub(crate) struct Trail {
+    inner: Vec<Address>,
+    outer: VecDeque<Address>,
+    length: usize,
+}
+
+impl Trail {
+    const KEPT_AT_EACH_END: usize = 100;
+
+    pub fn push(&mut self, address: Address) {
+        self.length += 1;
+        if self.inner.len() < Self::KEPT_AT_EACH_END {
+            return self.inner.push(address);
+        }
+        if self.outer.len() == Self::KEPT_AT_EACH_END {
+            self.outer.pop_front();
+        }
+        self.outer.push_back(address);
+    }
+
+    pub fn first(&self) -> Option<Address> {
+        self.inner.first().copied()
+    }
+
+    /// Each address that is kept, with how many calls lead to it.
+    fn with_depths(&self) -> impl Iterator<Item = (Address, usize)> {
+        let inner = self.inner.iter().copied().zip((0..self.length).rev());
+        inner.chain(self.outer.iter().copied().zip((0..self.outer.len()).rev()))
+    }
+}
+
+impl FromIterator<Address> for Trail {
+    fn from_iter<I: IntoIterator<Item = Address>>(addresses: I) -> Self {
+        let mut trail = Self::default();
+        addresses.into_iter().for_each(|address| trail.push(address));
+        trail
+    }
+}
+
+/// The main program or a call that was active when a [`Fault`] came.
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Site {
+pub struct ActiveCall {
     address: Address,
-    procedure: String,
+    depth: usize,
+    name: Option<String>,
+    shown_name: ProcedureName,
     position: Option<Position>,
+}
+
+impl ActiveCall {
+    /// How many calls lead to it: 0 for the main program.
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
+    /// The subprogram's name. The main program has none, nor has any part of a stripped program.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// Where it failed, or made the next call of the chain, unless the program was stripped.
+    pub fn position(&self) -> Option<Position> {
+        self.position
+    }
 }
 
 /// A run-time error. It displays as `FILE:LINE:COLUMN: runtime error: MESSAGE`, and then the chain of calls.
@@ -76,41 +159,60 @@ struct Site {
 pub struct Fault {
     kind: FaultKind,
     message: String,
+    shortage: Option<Shortage>,
+    locale: Locale,
     file: String,
-    /// The failing instruction, and then the calls that led to it, without the middle of a long chain.
-    sites: Vec<Site>,
-    omitted_calls: usize,
+    chain: Vec<ActiveCall>,
 }
 
-/// How many sites a long chain shows at its inner and at its outer end.
-const INNER_SITES: usize = 8;
-const OUTER_SITES: usize = 4;
-
 impl Fault {
-    /// `trail` is the failing instruction, and then each call that led to it.
-    pub(crate) fn new(module: &Verified, kind: FaultKind, message: String, trail: &[Address]) -> Self {
-        let omitted_calls =
-            trail.len().checked_sub(INNER_SITES + OUTER_SITES).filter(|&it| it > 1).unwrap_or(0);
-        let (inner, outer) = trail.split_at(trail.len().min(INNER_SITES));
-        let sites = inner.iter().chain(&outer[omitted_calls..]);
-        let sites =
-            sites.map(|&address| Site { address, procedure: String::new(), position: None }).collect();
-        let mut fault = Self { kind, message, file: String::new(), sites, omitted_calls };
+    /// The word between the position and the message, in every language.
+    pub(crate) const TITLE: &str = "runtime error";
+
+    pub(super) fn caused_by(cause: &Cause, module: &Verified, locale: Locale, trail: &Trail) -> Self {
+        let (kind, shortage) = explain::classify(cause);
+        Self { shortage, ..Self::worded(kind, cause.text(locale), module, locale, trail) }
+    }
+
+    pub(super) fn worded(
+        kind: FaultKind,
+        message: String,
+        module: &Verified,
+        locale: Locale,
+        trail: &Trail,
+    ) -> Self {
+        let unlocated = |(address, depth)| ActiveCall {
+            address,
+            depth,
+            name: None,
+            shown_name: ProcedureName::Main,
+            position: None,
+        };
+        let chain = trail.with_depths().map(unlocated).collect();
+        let mut fault = Self { kind, message, shortage: None, locale, file: String::new(), chain };
         fault.locate(module);
         fault
     }
 
+    /// `trail` is the failing instruction, and then each call that led to it.
+    pub(crate) fn new(module: &Verified, kind: FaultKind, message: String, trail: &[Address]) -> Self {
+        Self::worded(kind, message, module, Locale::English, &trail.iter().copied().collect())
+    }
+
     /// Takes names and positions from a module with the same code as the one that ran.
     pub(crate) fn locate(&mut self, module: &Verified) {
-        let addresses: Vec<Address> = self.sites.iter().map(|site| site.address).collect();
-        let positions = module.debug.as_ref().map(|debug| debug.positions.find(&addresses));
-        for (index, site) in self.sites.iter_mut().enumerate() {
-            site.position = positions.as_ref().and_then(|positions| positions[index]);
-            site.procedure = module.describe_procedure(module.procedure_at(site.address));
+        for call in &mut self.chain {
+            call.shown_name = module.procedure_name(module.procedure_at(call.address));
         }
-        if let Some(debug) = &module.debug {
-            self.set_file(&debug.source_name);
+        let Some(debug) = &module.debug else { return };
+        let addresses: Vec<Address> = self.chain.iter().map(|call| call.address).collect();
+        for (call, position) in self.chain.iter_mut().zip(debug.positions.find(&addresses)) {
+            call.position = position;
+            if call.shown_name != ProcedureName::Main {
+                call.name = Some(debug.scopes[module.procedure_at(call.address) as usize].name.clone());
+            }
         }
+        self.set_file(&debug.source_name);
     }
 
     /// Names the file that the report starts with.
@@ -130,97 +232,61 @@ impl Fault {
 
     /// Where in the source it happened, unless the program was stripped.
     pub fn position(&self) -> Option<Position> {
-        self.sites[0].position
+        self.chain[0].position
     }
 
-    fn place(&self, site: &Site) -> String {
-        match site.position {
-            Some(position) => format!("{}:{position}", self.file),
-            None => format!("address {}", site.address),
+    /// The call that failed, and then each caller, down to the main program. A chain of more than 200 has only the
+    /// 100 at each end.
+    pub fn call_chain(&self) -> &[ActiveCall] {
+        &self.chain
+    }
+
+    pub(crate) fn shortage(&self) -> Option<Shortage> {
+        self.shortage
+    }
+
+    /// What this displays, with the caller's forms of [`Self::TITLE`] and of the message.
+    pub(crate) fn report(&self, title: &str, message: &str) -> String {
+        let origin = &self.chain[0];
+        let mut report = String::new();
+        if origin.position.is_none() && !self.file.is_empty() {
+            report += &format!("{}: ", self.file);
+        }
+        report += &format!("{}: {title}: {message}", self.place(origin).text(self.locale));
+        for line in self.chain_lines() {
+            report += &format!("\n  {}", line.text(self.locale));
+        }
+        report
+    }
+
+    fn chain_lines(&self) -> Vec<ChainLine<'_>> {
+        const INNER_LINES: usize = 8;
+        const OUTER_LINES: usize = 4;
+        let [origin, callers @ ..] = &self.chain[..] else { return Vec::new() };
+        if callers.is_empty() {
+            return Vec::new();
+        }
+        let mut lines = vec![ChainLine::In(&origin.shown_name)];
+        lines.extend(callers.iter().map(|call| ChainLine::CalledFrom(&call.shown_name, self.place(call))));
+        let calls = (origin.depth + 1).saturating_sub(INNER_LINES + OUTER_LINES);
+        if calls > 1 {
+            lines.splice(INNER_LINES..lines.len() - OUTER_LINES, [ChainLine::Omitted { calls }]);
+        }
+        lines
+    }
+
+    fn place(&self, call: &ActiveCall) -> CodePlace<'_> {
+        match call.position {
+            Some(Position { line, column }) => CodePlace::Source { file: &self.file, line, column },
+            None => CodePlace::Address(call.address),
         }
     }
 }
 
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let origin = &self.sites[0];
-        if origin.position.is_none() && !self.file.is_empty() {
-            write!(f, "{}: ", self.file)?;
-        }
-        write!(f, "{}: runtime error: {}", self.place(origin), self.message)?;
-        if self.sites.len() > 1 {
-            write!(f, "\n  in {}", origin.procedure)?;
-        }
-        for (index, site) in self.sites.iter().enumerate().skip(1) {
-            if index == INNER_SITES && self.omitted_calls > 0 {
-                write!(f, "\n  ... {} more calls ...", self.omitted_calls)?;
-            }
-            write!(f, "\n  called from {} at {}", site.procedure, self.place(site))?;
-        }
-        Ok(())
+        f.write_str(&self.report(Self::TITLE, &self.message))
     }
 }
 
 impl std::error::Error for Fault {}
-
-/// Why `instruction` failed on the operand `culprit`.
-pub(super) fn explain(instruction: Instruction, culprit: u64, memory: &Memory) -> (FaultKind, String) {
-    let [first, second, _] = instruction.operands;
-    let integer = culprit as i64;
-    let verb = if instruction.op.effects().heap == Some(HeapUse::Deletes) { "deleting" } else { "following" };
-    let bytes = memory.budget();
-    match instruction.op.effects().failure.expect("the instruction can fail") {
-        Failure::ZeroDivisor => (FaultKind::DivisionByZero, "division by zero".to_owned()),
-        Failure::DivisorNotPositive => (FaultKind::NotPositive, format!("the right operand of `%` is {integer}, which is not positive")),
-        Failure::NoSuchInteger => (FaultKind::DoesNotFit, format!("{:?} does not fit in an integer", f64::from_bits(culprit))),
-        Failure::IndexOutOfBounds if second < first => {
-            (FaultKind::OutOfRange, format!("index {integer} is out of range: the array has length 0"))
-        }
-        Failure::IndexOutOfBounds => (FaultKind::OutOfRange, format!("index {integer} is out of range {first}..{second}")),
-        Failure::DeadPointer if culprit == 0 => (FaultKind::NullPointer, format!("{verb} a null pointer")),
-        Failure::DeadPointer => (FaultKind::Deleted, format!("{verb} a pointer to a deleted object")),
-        Failure::HeapFull => (
-            FaultKind::OutOfMemory,
-            format!("out of memory: the machine's {bytes} bytes have no room for this object; `--memory` gives it more"),
-        ),
-        Failure::StackFull => (
-            FaultKind::StackOverflow,
-            "stack overflow: the calls are too deep or their frames too large; `--memory` gives them more room"
-                .to_owned(),
-        ),
-        Failure::Reported => unreachable!("a routine says why it fails"),
-    }
-}
-
-/// Why a read failed.
-pub(super) fn explain_input(problem: &Problem) -> (FaultKind, String) {
-    match problem {
-        Problem::EndOfInput(wanted) => {
-            (FaultKind::EndOfInput, format!("end of input where {wanted} was expected"))
-        }
-        Problem::InvalidInput(word, wanted) => {
-            let why = why_refused(word, *wanted);
-            (FaultKind::InvalidInput, format!("invalid input: {} is not {wanted}{why}", quoted(word)))
-        }
-        Problem::Error(_) | Problem::Panic(_) => unreachable!("these end the run as they are"),
-    }
-}
-
-fn why_refused(word: &str, wanted: Wanted) -> &'static str {
-    let is_number = |word: &str| word.parse::<f64>().is_ok() && word.contains(|c: char| c.is_ascii_digit());
-    match wanted {
-        Wanted::Bool => "; write `true` or `false`",
-        Wanted::Real if word.contains(',') && is_number(&word.replacen(',', ".", 1)) => {
-            "; write a decimal point, not a decimal comma"
-        }
-        Wanted::Int if word.contains(',') && is_number(&word.replacen(',', ".", 1)) => {
-            "; it has a decimal comma, and an integer has only digits"
-        }
-        _ if word.starts_with(['\u{2212}', '\u{2013}', '\u{2014}']) => {
-            "; write the ASCII `-` for a minus sign"
-        }
-        Wanted::Int if word.contains(['.', 'e', 'E']) => "",
-        _ if is_number(word) => " that fits in 64 bits",
-        _ => "",
-    }
-}

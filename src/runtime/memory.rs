@@ -9,7 +9,8 @@
 
 use std::cell::Cell;
 
-use super::{Heap, Region, RunError, SMALL_OBJECT, reserve_shrinking};
+use super::{Heap, Region, SMALL_OBJECT, reserve_shrinking};
+use crate::messages::run::Cause;
 use crate::pcode::{MAIN, MAX_LEVEL, Verified};
 
 /// The size of a cell, in bytes.
@@ -88,18 +89,15 @@ impl Memory {
 }
 
 /// Reserves the frames and the heap. Either may take the whole budget, so each has a region that large.
-pub(super) fn reserve(module: &Verified, wanted: u64) -> Result<(Memory, Heap), RunError> {
+pub(super) fn reserve(module: &Verified, wanted: u64) -> Result<(Memory, Heap), Cause> {
     const LEAST_SHRUNK: u64 = 16 << 20;
     /// Globals up to this size may get large pages: little is wasted even if they are used sparsely.
     const DENSE_GLOBALS: std::ops::RangeInclusive<u64> = 2 << 20..=64 << 20;
 
-    let out_of_memory = |cause: String| RunError::no_room(module, &cause);
     let globals = u64::from(module.procedure(MAIN).cells) * CELL;
     let wanted = wanted.min(MOST_MEMORY);
     if globals > wanted {
-        return Err(out_of_memory(format!(
-            "the global variables take {globals} bytes, and the machine has {wanted}; `--memory` gives it more"
-        )));
+        return Err(Cause::GlobalsTooLarge { bytes: globals, budget: wanted });
     }
     let features = module.features();
     let spare = (u64::from(module.facts(MAIN).max_stack) + u64::from(FRAME_SLACK)) * CELL;
@@ -109,7 +107,7 @@ pub(super) fn reserve(module: &Verified, wanted: u64) -> Result<(Memory, Heap), 
         let memory = Memory { region: Region::new(size_of::<Shared>() as u64 + frames + spare)?, budget };
         Ok((memory, Heap::new(if features.heap { budget - globals } else { 0 })?))
     })
-    .map_err(|error| out_of_memory(format!("the system has no room for the machine's memory: {error}")))?;
+    .map_err(|error| Cause::NoRoomForMemory(error.to_string()))?;
 
     if DENSE_GLOBALS.contains(&globals) {
         memory.region.expect_dense(0..globals as usize);

@@ -2,10 +2,12 @@
 //!
 //! The engines call each other recursively, so all of this is reached through shared references.
 
+mod explain;
 mod fault;
 mod handover;
 mod heap;
 mod input;
+mod limits;
 mod memory;
 mod output;
 mod region;
@@ -16,11 +18,15 @@ use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::io;
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::atomic::AtomicU8;
+use std::time::Duration;
 
-pub use fault::{Fault, FaultKind, RunError};
+pub(crate) use fault::Shortage;
+pub use fault::{ActiveCall, Fault, FaultKind, RunError};
 pub(crate) use handover::{Handover, Resumed};
 pub(crate) use heap::{GENERATION, Heap, SMALL_OBJECT};
 pub(crate) use input::Wanted;
+pub use limits::Cancel;
 pub(crate) use memory::{CELL, FRAME_SLACK, Location, Memory, Shared};
 #[cfg(feature = "cli")]
 pub(crate) use output::LineSink;
@@ -28,7 +34,11 @@ pub(crate) use region::{Region, reserve_shrinking, zero_cells};
 pub(crate) use routines::{MOST_ARGUMENTS, routine};
 pub(crate) use streams::Streams;
 
-use crate::pcode::{Address, Op, Verified};
+use crate::messages::Locale;
+use crate::messages::run::Cause;
+use crate::pcode::{Address, Failure, MAIN, Op, Verified};
+use fault::Trail;
+use limits::Limits;
 use streams::Console;
 
 /// A failure that the failing instruction and its operand do not explain.
@@ -36,6 +46,8 @@ use streams::Console;
 pub(crate) enum Problem {
     InvalidInput(String, Wanted),
     EndOfInput(Wanted),
+    /// A run-time error whose cause is known already, such as a limit.
+    Fault(Cause),
     Error(RunError),
     /// The caller's reader or writer panicked. Native code cannot unwind, so the panic is carried past it.
     Panic(Box<dyn Any + Send>),
@@ -50,28 +62,53 @@ impl Problem {
     }
 }
 
+/// What a caller chooses about a run, whichever engine it is on. [`crate::RunOptions`] describes each field.
+#[derive(Clone, Debug)]
+pub(crate) struct RunSettings {
+    pub memory: u64,
+    pub locale: Locale,
+    pub time_limit: Option<Duration>,
+    pub max_steps: Option<u64>,
+    pub cancel: Option<Cancel>,
+}
+
 pub(crate) struct Runtime<'a> {
     pub module: &'a Verified,
     pub memory: Memory,
     pub heap: Heap,
+    pub limits: Limits,
+    pub locale: Locale,
     console: Box<dyn Console + 'a>,
     /// The outcomes of reads that were stepped back over, the next one last.
     unread: RefCell<Vec<Result<u64, Problem>>>,
     problem: Cell<Option<Problem>>,
-    /// The failing instruction, and then each call that led to it.
-    trail: RefCell<Vec<Address>>,
+    trail: RefCell<Trail>,
     /// The operand that the failing instruction refused.
     culprit: Cell<u64>,
 }
 
 impl<'a> Runtime<'a> {
-    /// Sets up a run with `memory` bytes for globals, frames and heap together.
+    /// Sets up a run with `memory` bytes for globals, frames and heap together, no other limit, and English messages.
     pub fn new<'s: 'a>(module: &'a Verified, memory: u64, streams: Streams<'s>) -> Result<Self, RunError> {
-        let (memory, heap) = memory::reserve(module, memory)?;
+        let settings =
+            RunSettings { memory, locale: Locale::English, time_limit: None, max_steps: None, cancel: None };
+        Self::start(module, &settings, streams)
+    }
+
+    /// Sets up a run. Its time limit counts from here.
+    pub fn start<'s: 'a>(
+        module: &'a Verified,
+        settings: &RunSettings,
+        streams: Streams<'s>,
+    ) -> Result<Self, RunError> {
+        let (memory, heap) = memory::reserve(module, settings.memory)
+            .map_err(|cause| fault_at_start(&cause, module, settings.locale))?;
         Ok(Self {
             module,
             memory,
             heap,
+            limits: Limits::start(settings).map_err(RunError::Timer)?,
+            locale: settings.locale,
             console: Box::new(streams.buffered()),
             unread: RefCell::default(),
             problem: Cell::default(),
@@ -88,7 +125,7 @@ impl<'a> Runtime<'a> {
     /// The next value of the input, as the bits of a cell.
     fn next_input(&self, wanted: Wanted) -> Result<u64, Problem> {
         let unread = self.unread.borrow_mut().pop();
-        unread.unwrap_or_else(|| self.console.read(wanted))
+        unread.unwrap_or_else(|| self.console.read(wanted, &self.limits))
     }
 
     /// Makes the next read give `value`, as the last one did.
@@ -111,36 +148,99 @@ impl<'a> Runtime<'a> {
     }
 
     /// Records that the instruction at `address` failed on the operand `culprit`. Once one has, further
-    /// addresses are the calls that led to it, innermost first. So a call that fails by itself is an overflow.
+    /// addresses are the calls that led to it, innermost first. A jump or call fails to say that the run is
+    /// interrupted, and otherwise a call that fails by itself is an overflow.
     pub fn fail(&self, address: Address, culprit: u64) {
         let mut trail = self.trail.borrow_mut();
-        if trail.is_empty() {
+        if trail.first().is_none() {
             self.culprit.set(culprit);
         }
         trail.push(address);
     }
 
+    /// A byte that stops being 0 when the run must stop, if it has a time limit or can be cancelled. It stays in place.
+    pub fn interrupt_flag(&self) -> Option<&AtomicU8> {
+        self.limits.flag()
+    }
+
+    /// Whether a limit keeps the next instruction from running. If so, that instruction must fail.
+    #[inline]
+    pub fn stops_at_limit(&self) -> bool {
+        let Some(cause) = self.limits.reached() else { return false };
+        self.problem.set(Some(Problem::Fault(cause)));
+        true
+    }
+
+    /// The error of a run that cannot even start.
+    pub fn cannot_start(&self, cause: &Cause) -> RunError {
+        fault_at_start(cause, self.module, self.locale)
+    }
+
+    /// A run-time error that a watcher finds, and has worded in [`Self::locale`]. `trail` is the instruction at fault,
+    /// and then each call that led to it.
+    pub fn fault(&self, kind: FaultKind, message: String, trail: impl IntoIterator<Item = Address>) -> Fault {
+        Fault::worded(kind, message, self.module, self.locale, &trail.into_iter().collect())
+    }
+
     /// Flushes the output, and tells how the run ended. After an error the failing instruction may be tried
     /// again, and fails again.
     pub fn conclude(&self) -> Result<(), RunError> {
-        let flushed = self.console.flush();
-        let trail = self.trail.take();
-        let problem = match (self.problem.take(), flushed) {
-            (Some(Problem::Panic(payload)), _) | (_, Err(Problem::Panic(payload))) => {
+        let unflushed = self.console.flush().err().map(|problem| self.recognise_limit(problem));
+        let problem = self.problem.take().map(|problem| self.recognise_limit(problem));
+        let mut trail = self.trail.take();
+        let problem = match (problem, unflushed) {
+            (Some(Problem::Panic(payload)), _) | (_, Some(Problem::Panic(payload))) => {
                 panic::resume_unwind(payload)
             }
-            (Some(Problem::Error(error)), _) | (_, Err(Problem::Error(error))) => return Err(error),
+            (Some(Problem::Error(error)), _) | (_, Some(Problem::Error(error))) => return Err(error),
+            (None, Some(limit)) if trail.first().is_none() => {
+                let (last, _) = self.module.instructions(MAIN).last().expect("the main program is not empty");
+                trail.push(last);
+                Some(limit)
+            }
             (problem, _) => problem,
         };
-        let Some(&address) = trail.first() else { return Ok(()) };
-        let (kind, message) = match problem {
-            Some(problem) => {
-                let explained = fault::explain_input(&problem);
-                self.unread.borrow_mut().push(Err(problem));
-                explained
-            }
-            None => fault::explain(self.module.instruction_at(address), self.culprit.get(), &self.memory),
+        let Some(address) = trail.first() else { return Ok(()) };
+        let cause = match problem {
+            Some(problem) => self.explain_problem(problem),
+            None => self.explain_failure(address),
         };
-        Err(RunError::Fault(Fault::new(self.module, kind, message, &trail)))
+        Err(RunError::Fault(Fault::caused_by(&cause, self.module, self.locale, &trail)))
     }
+
+    fn recognise_limit(&self, problem: Problem) -> Problem {
+        match &problem {
+            Problem::Error(RunError::Input(error) | RunError::Output(error)) => {
+                self.limits.behind(error).map_or(problem, Problem::Fault)
+            }
+            _ => problem,
+        }
+    }
+
+    fn explain_problem(&self, problem: Problem) -> Cause {
+        let cause = match problem {
+            Problem::Fault(cause) => return cause,
+            Problem::InvalidInput(ref word, wanted) => explain::invalid_input(word, wanted),
+            Problem::EndOfInput(wanted) => explain::end_of_input(wanted),
+            Problem::Error(_) | Problem::Panic(_) => unreachable!("these end the run as they are"),
+        };
+        self.unread.borrow_mut().push(Err(problem));
+        cause
+    }
+
+    fn explain_failure(&self, address: Address) -> Cause {
+        let instruction = self.module.instruction_at(address);
+        if let None | Some(Failure::StackFull) = instruction.op.effects().failure
+            && let Some(interruption) = self.limits.interruption()
+        {
+            return interruption;
+        }
+        explain::refusal(instruction, self.culprit.get(), self.memory.budget())
+            .expect("an instruction fails only as its row says, and a routine tells why")
+    }
+}
+
+fn fault_at_start(cause: &Cause, module: &Verified, locale: Locale) -> RunError {
+    let trail = Trail::from_iter([module.procedure(MAIN).code.start]);
+    RunError::Fault(Fault::caused_by(cause, module, locale, &trail))
 }

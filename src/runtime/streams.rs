@@ -5,7 +5,7 @@ use std::io::{Read, Write};
 
 use super::input::Input;
 use super::output::{LineBuffer, LineSink, Output};
-use super::{Problem, Wanted};
+use super::{Limits, Problem, Wanted};
 use crate::pcode::Op;
 
 /// The caller's input and output.
@@ -39,7 +39,7 @@ impl<'a> Streams<'a> {
 
 /// Input and output in values. It is a trait so that the streams' own lifetime does not show in the runtime's type.
 pub(super) trait Console {
-    fn read(&self, wanted: Wanted) -> Result<u64, Problem>;
+    fn read(&self, wanted: Wanted, limits: &Limits) -> Result<u64, Problem>;
     fn write(&self, op: Op, label: Option<&str>, bits: u64) -> Result<(), Problem>;
     fn flush(&self) -> Result<(), Problem>;
 }
@@ -51,9 +51,11 @@ struct Buffered<'a> {
 }
 
 impl Console for Buffered<'_> {
-    fn read(&self, wanted: Wanted) -> Result<u64, Problem> {
+    fn read(&self, wanted: Wanted, limits: &Limits) -> Result<u64, Problem> {
         self.input.borrow_mut().value(wanted, &|| {
             self.flush()?;
+            // White space without end would keep one read going for ever.
+            limits.interruption().map_or(Ok(()), |cause| Err(Problem::Fault(cause)))?;
             self.before_waiting.inspect(|announce| announce(wanted));
             Ok(())
         })

@@ -14,6 +14,8 @@ use std::fmt;
 use std::ops::Deref;
 
 use super::{Address, Instruction, Instructions, MAIN, MAX_LEVEL, Module, Op, Procedure};
+use crate::messages::Locale;
+use crate::messages::run::ProcedureName;
 use crate::source::quoted;
 
 /// Why a module is refused.
@@ -128,12 +130,17 @@ impl Verified {
     }
 
     /// A procedure as a message names it.
-    pub fn describe_procedure(&self, procedure: u32) -> String {
+    pub fn procedure_name(&self, procedure: u32) -> ProcedureName {
         match &self.debug {
-            _ if procedure == MAIN => "the main program".to_owned(),
-            Some(debug) => quoted(&debug.scopes[procedure as usize].name),
-            None => format!("procedure {procedure}"),
+            _ if procedure == MAIN => ProcedureName::Main,
+            Some(debug) => ProcedureName::Named(quoted(&debug.scopes[procedure as usize].name)),
+            None => ProcedureName::Numbered(procedure),
         }
+    }
+
+    /// A procedure as a comment in a listing names it.
+    pub fn describe_procedure(&self, procedure: u32) -> String {
+        self.procedure_name(procedure).text(Locale::English)
     }
 
     /// How many values an instruction takes from the stack.
