@@ -7,13 +7,17 @@ use std::ptr;
 use std::rc::Rc;
 use std::str::SplitWhitespace;
 
-use super::model::{Argument, Binary, Case, Declaration, Expr, Name, Part, Place, Shape, Statement, Step};
+use super::model::{
+    Argument, Binary, Case, Declaration, Designator, Expr, Name, Part, Selector, Statement, TypeExpr,
+};
 use super::model::{Subprogram, Type, Unary};
 use crate::Language;
 
 /// Far more than any generated program needs, unless it is meant to run out.
 const MAX_CALLS: u32 = 200;
 const MAX_HEAP_CELLS: usize = 300_000;
+/// No loop of a generated program takes more turns.
+const MAX_TURNS: u64 = 1_000;
 
 /// A run-time error: words that its message must contain, and the address of the node that failed.
 #[derive(Debug)]
@@ -27,11 +31,22 @@ pub(super) struct Evaluation {
     pub failure: Option<Failure>,
     /// How many statements ran.
     pub steps: u64,
+    /// What became of each arm and each right operand of a short circuit, by the address of its condition.
+    pub branches: HashMap<*const Expr, BranchCounts>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct BranchCounts {
+    /// How often it was passed over before it first ran.
+    pub skipped_at_first: u64,
+    pub taken: u64,
+    /// How many calls were running when it first ran.
+    pub calls: u32,
 }
 
 /// The parts of an array or struct are consecutive cells. No cell is ever used twice.
 #[derive(Clone, Copy)]
-enum Value {
+enum ModelValue {
     Int(i64),
     Real(f64),
     Bool(bool),
@@ -53,14 +68,15 @@ struct Scope<'a> {
 
 struct Evaluator<'a> {
     language: Language,
-    types: &'a [Shape],
-    cells: Vec<Value>,
+    types: &'a [TypeExpr],
+    cells: Vec<ModelValue>,
     scope: Rc<Scope<'a>>,
     calls: u32,
     heap_cells: usize,
     input: SplitWhitespace<'a>,
     output: String,
     steps: u64,
+    branches: HashMap<*const Expr, BranchCounts>,
 }
 
 type Attempt<T = ()> = Result<T, Failure>;
@@ -81,6 +97,7 @@ pub(super) fn evaluate(language: Language, parts: &[Part], input: &str) -> Evalu
         input: input.split_whitespace(),
         output: String::new(),
         steps: 0,
+        branches: HashMap::new(),
     };
     let subprograms =
         rest.iter().filter_map(|part| if let Part::Subprogram(it) = part { Some(it) } else { None });
@@ -95,7 +112,7 @@ pub(super) fn evaluate(language: Language, parts: &[Part], input: &str) -> Evalu
             evaluator.write(evaluator.cells[evaluator.variable(name)]);
         }
     }
-    Evaluation { output: evaluator.output, failure, steps: evaluator.steps }
+    Evaluation { output: evaluator.output, failure, steps: evaluator.steps, branches: evaluator.branches }
 }
 
 impl<'a> Evaluator<'a> {
@@ -109,29 +126,31 @@ impl<'a> Evaluator<'a> {
         self.cells.len() - 1
     }
 
-    fn zero(&mut self, ty: Type) -> Value {
-        let (low, parts): (i64, Vec<Value>) = match &self.types[ty.0] {
-            Shape::Int => return Value::Int(0),
-            Shape::Real => return Value::Real(0.0),
-            Shape::Bool => return Value::Bool(false),
-            &Shape::Pointer(target) => return Value::Pointer(None, target),
-            &Shape::Array { low, length, element } => {
+    fn zero(&mut self, ty: Type) -> ModelValue {
+        let (low, parts): (i64, Vec<ModelValue>) = match &self.types[ty.0] {
+            TypeExpr::Int => return ModelValue::Int(0),
+            TypeExpr::Real => return ModelValue::Real(0.0),
+            TypeExpr::Bool => return ModelValue::Bool(false),
+            &TypeExpr::Pointer(target) => return ModelValue::Pointer(None, target),
+            &TypeExpr::Array { low, length, element } => {
                 (low, (0..length).map(|_| self.zero(element)).collect())
             }
-            Shape::Struct(fields) => (0, fields.iter().map(|&field| self.zero(field)).collect()),
+            TypeExpr::Struct(fields) => (0, fields.iter().map(|&field| self.zero(field)).collect()),
         };
         self.cells.extend(&parts);
-        Value::Parts { low, first: self.cells.len() - parts.len(), count: parts.len() }
+        ModelValue::Parts { low, first: self.cells.len() - parts.len(), count: parts.len() }
     }
 
-    fn store(&mut self, cell: usize, value: Value) {
+    fn store(&mut self, cell: usize, value: ModelValue) {
         match (self.cells[cell], value) {
-            (Value::Parts { first, count, .. }, Value::Parts { first: source, .. }) => {
+            (ModelValue::Parts { first, count, .. }, ModelValue::Parts { first: source, .. }) => {
                 (0..count).for_each(|at| self.store(first + at, self.cells[source + at]));
             }
-            (Value::Real(_), Value::Int(integer)) => self.cells[cell] = Value::Real(integer as f64),
-            (Value::Pointer(_, ty), Value::Pointer(object, _)) => {
-                self.cells[cell] = Value::Pointer(object, ty)
+            (ModelValue::Real(_), ModelValue::Int(integer)) => {
+                self.cells[cell] = ModelValue::Real(integer as f64)
+            }
+            (ModelValue::Pointer(_, ty), ModelValue::Pointer(object, _)) => {
+                self.cells[cell] = ModelValue::Pointer(object, ty)
             }
             (old, _) => {
                 assert_eq!(std::mem::discriminant(&old), std::mem::discriminant(&value), "types differ");
@@ -142,10 +161,11 @@ impl<'a> Evaluator<'a> {
 
     /// Marks every part, so that a use through a reference cannot go unnoticed.
     fn delete(&mut self, cell: usize) {
-        if let Value::Parts { first, count, .. } = self.cells[cell] {
+        if let ModelValue::Parts { first, count, .. } = self.cells[cell] {
             (first..first + count).for_each(|part| self.delete(part));
         }
-        self.cells[cell] = Value::Deleted;
+        self.cells[cell] = ModelValue::Deleted;
+        self.heap_cells -= 1;
     }
 
     fn scopes(&self) -> impl Iterator<Item = &Rc<Scope<'a>>> {
@@ -170,7 +190,13 @@ impl<'a> Evaluator<'a> {
             Statement::Evaluate(value) => drop(self.value(value)?),
             Statement::Block(body) => self.run_all(body)?,
             Statement::If(cases) => drop(self.run_first(cases)?),
-            Statement::Do(cases) => while self.run_first(cases)? {},
+            Statement::Do(cases) => {
+                let mut turns = 0;
+                while self.run_first(cases)? {
+                    turns += 1;
+                    assert!(turns <= MAX_TURNS, "a loop does not end");
+                }
+            }
             Statement::Call(..) if self.calls == MAX_CALLS => return fail("stack overflow", statement),
             Statement::Call(name, arguments) => self.call(*name, arguments)?,
             Statement::Read(target) => {
@@ -183,13 +209,13 @@ impl<'a> Evaluator<'a> {
             }
             Statement::New(pointer) => {
                 let (cell, before) = (self.locate(pointer)?, self.cells.len());
-                let Value::Pointer(_, ty) = self.cells[cell] else { panic!("this is no pointer") };
+                let ModelValue::Pointer(_, ty) = self.cells[cell] else { panic!("this is no pointer") };
                 let object = self.create(ty);
                 self.heap_cells += self.cells.len() - before;
                 if self.heap_cells > MAX_HEAP_CELLS {
                     return fail("out of memory", statement);
                 }
-                self.cells[cell] = Value::Pointer(Some(object), ty);
+                self.cells[cell] = ModelValue::Pointer(Some(object), ty);
             }
             Statement::Delete(pointer) => {
                 let cell = self.locate(pointer)?;
@@ -202,11 +228,22 @@ impl<'a> Evaluator<'a> {
     /// Runs the first case that holds, and tells whether there was one.
     fn run_first(&mut self, cases: &[Case]) -> Attempt<bool> {
         for case in cases {
-            if self.value(&case.condition)?.is_true() {
+            let holds = self.value(&case.condition)?.is_true();
+            self.count_branch(&case.condition, holds);
+            if holds {
                 return self.run_all(&case.body).map(|()| true);
             }
         }
         Ok(false)
+    }
+
+    fn count_branch(&mut self, branch: &Expr, is_taken: bool) {
+        let counts = self.branches.entry(branch).or_default();
+        if counts.taken == 0 {
+            counts.skipped_at_first += u64::from(!is_taken);
+            counts.calls = self.calls;
+        }
+        counts.taken += u64::from(is_taken);
     }
 
     fn call(&mut self, name: Name, arguments: &[Argument]) -> Attempt {
@@ -221,7 +258,7 @@ impl<'a> Evaluator<'a> {
         let mut cells = self.declare(&callee.variables);
         for (parameter, argument) in callee.parameters.iter().zip(arguments) {
             let cell = match argument {
-                Argument::Reference(place) => self.locate(place)?,
+                Argument::Reference(designator) => self.locate(designator)?,
                 Argument::Value(value) => {
                     let (value, cell) = (self.value(value)?, self.create(parameter.ty));
                     self.store(cell, value);
@@ -239,14 +276,14 @@ impl<'a> Evaluator<'a> {
         Ok(())
     }
 
-    fn locate(&mut self, place: &Place) -> Attempt<usize> {
-        let mut cell = self.variable(place.variable);
-        for step in &place.steps {
+    fn locate(&mut self, designator: &Designator) -> Attempt<usize> {
+        let mut cell = self.variable(designator.variable);
+        for step in &designator.steps {
             cell = match (step, self.cells[cell]) {
-                (Step::Follow, _) => self.follow(cell, step)?,
-                (Step::Field(_, at), Value::Parts { first, .. }) => first + at,
-                (Step::Index(index), Value::Parts { low, first, count }) => {
-                    let Value::Int(index) = self.value(index)? else { panic!("an index is an integer") };
+                (Selector::Follow, _) => self.follow(cell, step)?,
+                (Selector::Field(_, at), ModelValue::Parts { first, .. }) => first + at,
+                (Selector::Index(index), ModelValue::Parts { low, first, count }) => {
+                    let ModelValue::Int(index) = self.value(index)? else { panic!("an index is an integer") };
                     match usize::try_from(i128::from(index) - i128::from(low)) {
                         Ok(at) if at < count => first + at,
                         _ => return fail("out of range", step),
@@ -255,59 +292,59 @@ impl<'a> Evaluator<'a> {
                 _ => panic!("this has no parts"),
             };
         }
-        assert!(!matches!(self.cells[cell], Value::Deleted), "a reference outlived its object");
+        assert!(!matches!(self.cells[cell], ModelValue::Deleted), "a reference outlived its object");
         Ok(cell)
     }
 
     fn follow<Node>(&self, cell: usize, node: &Node) -> Attempt<usize> {
         match self.cells[cell] {
-            Value::Pointer(None, _) => fail("null pointer", node),
-            Value::Pointer(Some(object), _) if matches!(self.cells[object], Value::Deleted) => {
+            ModelValue::Pointer(None, _) => fail("null pointer", node),
+            ModelValue::Pointer(Some(object), _) if matches!(self.cells[object], ModelValue::Deleted) => {
                 fail("deleted", node)
             }
-            Value::Pointer(Some(object), _) => Ok(object),
+            ModelValue::Pointer(Some(object), _) => Ok(object),
             _ => panic!("this is no pointer"),
         }
     }
 
-    fn read<Node>(&mut self, cell: usize, node: &Node) -> Attempt<Value> {
+    fn read<Node>(&mut self, cell: usize, node: &Node) -> Attempt<ModelValue> {
         let Some(word) = self.input.next() else { return fail("end of input", node) };
         let value = match self.cells[cell] {
-            Value::Int(_) => word.parse().ok().map(Value::Int),
-            Value::Real(_) => word.parse().ok().map(Value::Real),
-            _ => word.to_lowercase().parse().ok().map(Value::Bool),
+            ModelValue::Int(_) => word.parse().ok().map(ModelValue::Int),
+            ModelValue::Real(_) => word.parse().ok().map(ModelValue::Real),
+            _ => word.to_lowercase().parse().ok().map(ModelValue::Bool),
         };
         self.cells[cell] = value.map_or_else(|| fail("invalid input", node), Ok)?;
         Ok(self.cells[cell])
     }
 
-    fn write(&mut self, value: Value) {
+    fn write(&mut self, value: ModelValue) {
         self.output += &match value {
-            Value::Int(value) => format!("{value}\n"),
-            Value::Real(value) => format!("{value:?}\n"),
-            Value::Bool(value) => format!("{value}\n"),
+            ModelValue::Int(value) => format!("{value}\n"),
+            ModelValue::Real(value) => format!("{value:?}\n"),
+            ModelValue::Bool(value) => format!("{value}\n"),
             _ => panic!("only basic values are written"),
         };
     }
 
-    fn truth(&self, holds: bool) -> Value {
-        if self.language == Language::Calc { Value::Int(holds.into()) } else { Value::Bool(holds) }
+    fn truth(&self, holds: bool) -> ModelValue {
+        if self.language == Language::Calc { ModelValue::Int(holds.into()) } else { ModelValue::Bool(holds) }
     }
 
-    fn value(&mut self, expression: &Expr) -> Attempt<Value> {
+    fn value(&mut self, expression: &Expr) -> Attempt<ModelValue> {
         Ok(match expression {
-            Expr::Int(value) => Value::Int(*value),
-            Expr::Real(value) => Value::Real(*value),
-            Expr::Bool(value) => Value::Bool(*value),
-            Expr::Null => Value::Pointer(None, Type::INT),
-            Expr::Place(place) => self.locate(place).map(|cell| self.cells[cell])?,
+            Expr::Int(value) => ModelValue::Int(*value),
+            Expr::Real(value) => ModelValue::Real(*value),
+            Expr::Bool(value) => ModelValue::Bool(*value),
+            Expr::Null => ModelValue::Pointer(None, Type::INT),
+            Expr::Designator(designator) => self.locate(designator).map(|cell| self.cells[cell])?,
             Expr::Unary(operator, operand) => match (operator, self.value(operand)?) {
-                (Unary::Minus, Value::Int(value)) => Value::Int(value.wrapping_neg()),
-                (Unary::Minus, value) => Value::Real(-value.real()),
+                (Unary::Minus, ModelValue::Int(value)) => ModelValue::Int(value.wrapping_neg()),
+                (Unary::Minus, value) => ModelValue::Real(-value.real()),
                 (Unary::Not, value) => self.truth(!value.is_true()),
-                (Unary::ToReal, value) => Value::Real(value.real()),
-                (Unary::ToInt, Value::Real(value)) => match i64::try_from(value as i128) {
-                    Ok(whole) if !value.is_nan() => Value::Int(whole),
+                (Unary::ToReal, value) => ModelValue::Real(value.real()),
+                (Unary::ToInt, ModelValue::Real(value)) => match i64::try_from(value as i128) {
+                    Ok(whole) if !value.is_nan() => ModelValue::Int(whole),
                     _ => return fail("does not fit", expression),
                 },
                 (Unary::Plus | Unary::ToInt, value) => value,
@@ -316,10 +353,13 @@ impl<'a> Evaluator<'a> {
                 let left = self.value(left)?;
                 let is_decided = matches!(
                     (operator, left),
-                    (Binary::And, Value::Bool(false)) | (Binary::Or, Value::Bool(true))
+                    (Binary::And, ModelValue::Bool(false)) | (Binary::Or, ModelValue::Bool(true))
                 );
-                if is_decided && self.language == Language::Guarded {
-                    return Ok(left);
+                if self.language == Language::Guarded && matches!(operator, Binary::And | Binary::Or) {
+                    self.count_branch(right, !is_decided);
+                    if is_decided {
+                        return Ok(left);
+                    }
                 }
                 let right = self.value(right)?;
                 self.operate(*operator, left, right).or_else(|words| fail(words, expression))?
@@ -334,8 +374,13 @@ impl<'a> Evaluator<'a> {
         })
     }
 
-    fn operate(&self, operator: Binary, left: Value, right: Value) -> Result<Value, &'static str> {
-        use Value::{Int, Real};
+    fn operate(
+        &self,
+        operator: Binary,
+        left: ModelValue,
+        right: ModelValue,
+    ) -> Result<ModelValue, &'static str> {
+        use ModelValue::{Int, Real};
         let is = |wanted: fn(Ordering) -> bool| left.compare(right).is_some_and(wanted);
         Ok(match (operator, left, right) {
             (Binary::Remainder, _, Int(..=0)) if self.language == Language::Calc => {
@@ -366,7 +411,7 @@ impl<'a> Evaluator<'a> {
     }
 }
 
-impl Value {
+impl ModelValue {
     fn real(self) -> f64 {
         match self {
             Self::Int(value) => value as f64,

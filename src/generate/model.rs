@@ -4,7 +4,7 @@ use std::ops;
 
 /// A program is its globals, its subprograms, its main statements and its end, in that order.
 pub(super) enum Part {
-    Globals { types: Vec<Shape>, variables: Vec<Declaration> },
+    Globals { types: Vec<TypeExpr>, variables: Vec<Declaration> },
     Subprogram(Subprogram),
     Statement(Statement),
     End,
@@ -32,7 +32,7 @@ impl Type {
 
 /// Only a pointer may refer to a later type.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Shape {
+pub(super) enum TypeExpr {
     Int,
     Real,
     Bool,
@@ -63,7 +63,7 @@ pub(super) struct Subprogram {
 }
 
 pub(super) enum Statement {
-    Assign(Place, Expr),
+    Assign(Designator, Expr),
     /// calc's only statement.
     Evaluate(Expr),
     Block(Vec<Statement>),
@@ -71,10 +71,10 @@ pub(super) enum Statement {
     /// minipascal has one case in each.
     Do(Vec<Case>),
     Call(Name, Vec<Argument>),
-    Read(Place),
+    Read(Designator),
     Write(Expr),
-    New(Place),
-    Delete(Place),
+    New(Designator),
+    Delete(Designator),
 }
 
 pub(super) struct Case {
@@ -84,17 +84,17 @@ pub(super) struct Case {
 
 pub(super) enum Argument {
     Value(Expr),
-    Reference(Place),
+    Reference(Designator),
 }
 
 #[derive(Clone)]
-pub(super) struct Place {
+pub(super) struct Designator {
     pub variable: Name,
-    pub steps: Vec<Step>,
+    pub steps: Vec<Selector>,
 }
 
 #[derive(Clone)]
-pub(super) enum Step {
+pub(super) enum Selector {
     Index(Box<Expr>),
     /// A field by its position in a struct type.
     Field(Type, usize),
@@ -108,7 +108,7 @@ pub(super) enum Expr {
     Real(f64),
     Bool(bool),
     Null,
-    Place(Place),
+    Designator(Designator),
     Unary(Unary, Box<Expr>),
     Binary(Binary, Box<Expr>, Box<Expr>),
     Assign(Name, Box<Expr>),
@@ -155,7 +155,7 @@ impl Binary {
 }
 
 impl Statement {
-    pub fn assign(target: impl Into<Place>, value: impl Into<Expr>) -> Self {
+    pub fn assign(target: impl Into<Designator>, value: impl Into<Expr>) -> Self {
         Self::Assign(target.into(), value.into())
     }
 
@@ -175,8 +175,8 @@ impl Statement {
 }
 
 impl Argument {
-    pub fn new(place: Place, by_reference: bool) -> Self {
-        if by_reference { Self::Reference(place) } else { Self::Value(place.into()) }
+    pub fn new(designator: Designator, by_reference: bool) -> Self {
+        if by_reference { Self::Reference(designator) } else { Self::Value(designator.into()) }
     }
 }
 
@@ -191,32 +191,32 @@ impl Subprogram {
     }
 }
 
-impl Place {
-    pub fn then(mut self, step: Step) -> Self {
+impl Designator {
+    pub fn then(mut self, step: Selector) -> Self {
         self.steps.push(step);
         self
     }
 
     pub fn at(self, index: impl Into<Expr>) -> Self {
-        self.then(Step::Index(Box::new(index.into())))
+        self.then(Selector::Index(Box::new(index.into())))
     }
 }
 
-impl From<Name> for Place {
+impl From<Name> for Designator {
     fn from(variable: Name) -> Self {
         Self { variable, steps: Vec::new() }
     }
 }
 
-impl From<Place> for Expr {
-    fn from(place: Place) -> Self {
-        Self::Place(place)
+impl From<Designator> for Expr {
+    fn from(designator: Designator) -> Self {
+        Self::Designator(designator)
     }
 }
 
 impl From<Name> for Expr {
     fn from(variable: Name) -> Self {
-        Self::Place(variable.into())
+        Self::Designator(variable.into())
     }
 }
 

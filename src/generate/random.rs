@@ -38,10 +38,19 @@ impl Random {
         choices[self.index(choices.len())]
     }
 
+    pub(crate) fn shuffle<T>(&mut self, items: &mut [T]) {
+        for last in (1..items.len()).rev() {
+            items.swap(last, self.index(last + 1));
+        }
+    }
+
     /// One of the items, unless there are none.
     pub(crate) fn choose<T>(&mut self, items: impl IntoIterator<Item = T>) -> Option<T> {
         let mut items: Vec<T> = items.into_iter().collect();
-        (!items.is_empty()).then(|| items.swap_remove(self.index(items.len())))
+        if items.is_empty() {
+            return None;
+        }
+        Some(items.swap_remove(self.index(items.len())))
     }
 }
 

@@ -20,12 +20,7 @@ struct Expected {
 }
 
 fn expected(recipe: &Recipe) -> Expected {
-    let mut parts = Vec::new();
-    let mut keep = |part| {
-        parts.push(part);
-        Ok(())
-    };
-    build::program(recipe, &mut keep).unwrap();
+    let parts = build::tests::parts(recipe);
     let mut printer = Printer::new(recipe);
     parts.iter().for_each(|part| printer.part(part));
     let evaluation = evaluate(recipe.language, &parts, &recipe.input());
@@ -210,5 +205,5 @@ fn length_and_work_follow_the_number_of_statements() {
 fn a_recipe_keeps_its_bytes() {
     let text = |language| Recipe::new(language, 1, 500, Ending::Normal).unwrap().text();
     let checksums = Language::ALL.map(|language| crc32fast::hash(text(language).as_bytes()));
-    assert_eq!(checksums, [0xc07a_649b, 0x7ccb_734e, 0xdd04_1987, 0xd54f_3969,]);
+    assert_eq!(checksums, [0xc07a_649b, 0xe18b_cb9a, 0x144a_116b, 0xd54f_3969]);
 }

@@ -6,16 +6,26 @@
 use std::mem;
 
 use super::Builder;
-use super::places::Access;
+use super::constructs::Construct;
+use super::designators::Access;
 use super::scope::{Body, Role, Variable, bulk_work};
-use crate::generate::model::{Argument, Binary, Expr, Name, Parameter, Place, Statement, Subprogram, Type};
+use super::traversals::AliasPair;
+use crate::generate::model::{
+    Argument, Binary, Designator, Expr, Name, Parameter, Statement, Subprogram, Type, TypeExpr,
+};
 
 const MAX_NESTING: u32 = 4;
 const MAX_DEPTH: u32 = 6;
 /// The stem of the names of depth parameters, which only the recursive call changes.
 const DEPTH: &str = "depth";
+/// The stem of the names of parameters that only cold arms use.
+const COLD: &str = "cold";
+/// The stem of the names of parameters that refer to the builder's `aliased_cells`.
+const ALIAS: &str = "alias";
 /// The work that one activation may take, its calls of others included.
 const BUDGET: u64 = 150;
+/// The work that the construct of a theme may take in one activation.
+const THEME_BUDGET: u64 = 300;
 
 #[derive(Clone)]
 pub(super) struct Callee {
@@ -25,6 +35,8 @@ pub(super) struct Callee {
     branches: u64,
     /// The work of one activation, once its body is built.
     work: Option<u64>,
+    /// Whether its body, or that of a subprogram inside it, has a cold arm.
+    has_cold_arm: bool,
 }
 
 impl Callee {
@@ -41,7 +53,14 @@ impl Builder {
         let branches = if size > 2 { self.random.pick(&[0, 0, 0, 1, 1, 2]) } else { 0 };
         let parameters = self.parameters(branches > 0);
         let index = self.callees.len();
-        self.callees.push(Callee { name, parameters: parameters.clone(), branches, work: None });
+        self.callees.push(Callee {
+            name,
+            parameters: parameters.clone(),
+            branches,
+            work: None,
+            has_cold_arm: false,
+        });
+        let cold_arms = self.cold_arms;
 
         let (subprogram, work) = self.in_scope(name, parameters, |builder, first| {
             let types = (0..builder.random.below(2 + size / 4)).map(|_| builder.variable_type()).collect();
@@ -51,7 +70,50 @@ impl Builder {
             builder.contents(index, first, size)
         });
         self.callees[index].work = Some(work);
+        self.callees[index].has_cold_arm = self.cold_arms > cold_arms;
         subprogram
+    }
+
+    /// Perhaps declares two integers for `aliasing_subprogram`, as variables or as elements.
+    pub(super) fn declare_aliased_cells(&mut self) {
+        if !self.uses(Construct::Traversal) || !self.random.one_in(3) {
+            return;
+        }
+        if self.random.one_in(2) {
+            self.aliased_cells =
+                (0..2).map(|_| self.declare("shared", Type::INT, Role::ReadOnly).into()).collect();
+        } else {
+            let ty = self.types.add(TypeExpr::Array { low: 0, length: 2, element: Type::INT });
+            let array = self.declare("shared", ty, Role::ReadOnly);
+            self.aliased_cells = (0..2).map(|index| Designator::from(array).at(index)).collect();
+        }
+    }
+
+    /// A subprogram whose loop reads an invariant by one name and changes it by another, if the arguments of
+    /// the call make them aliases. It comes before all that could call it, so nothing else changes them meanwhile.
+    pub(super) fn aliasing_subprogram(&mut self) -> Option<Subprogram> {
+        let shared = self.aliased_cells.first()?.clone();
+        let [name, one, other] = ["aliasing", ALIAS, ALIAS].map(|stem| self.name(stem));
+        let parameters =
+            Vec::from([one, other].map(|name| Parameter { name, ty: Type::INT, by_reference: true }));
+        let (subprogram, work) = self.in_scope(name, parameters.clone(), |builder, _| {
+            builder.body.alias = Some(match builder.random.below(3) {
+                0 => AliasPair { read: shared, written: one.into() },
+                1 => AliasPair { read: one.into(), written: shared },
+                _ => AliasPair { read: one.into(), written: other.into() },
+            });
+            (Vec::new(), builder.theme_in_subprogram(Construct::Traversal))
+        });
+        self.callees.push(Callee { name, parameters, branches: 0, work: Some(work), has_cold_arm: false });
+        Some(subprogram)
+    }
+
+    fn theme_in_subprogram(&mut self, theme: Construct) -> Vec<Statement> {
+        self.body.budget += THEME_BUDGET;
+        let inner = self.random.between(1, 4).unsigned_abs();
+        let statements = self.construct(theme, u64::MAX, inner).unwrap_or_default();
+        self.body.budget -= THEME_BUDGET;
+        statements
     }
 
     /// Builds a subprogram, and tells its work. `build` gets the index of the first local variable, and
@@ -63,12 +125,17 @@ impl Builder {
         build: impl FnOnce(&mut Self, usize) -> (Vec<Subprogram>, Vec<Statement>),
     ) -> (Subprogram, u64) {
         let (variable_count, callee_count) = (self.variables.len(), self.callees.len());
-        let inner = Body::new(self.body.level + 1, BUDGET);
+        let mut inner = Body::new(self.body.level + 1, BUDGET);
+        inner.incrementer = self.body.incrementer.filter(|incrementer| incrementer.counter.is_none());
         let outer = mem::replace(&mut self.body, inner);
         self.variables.extend(parameters.iter().map(|&Parameter { name, ty, .. }| Variable {
             name,
             ty,
-            role: if name.stem == DEPTH { Role::ReadOnly } else { Role::Free },
+            role: match name.stem {
+                DEPTH | ALIAS => Role::ReadOnly,
+                COLD => Role::Cold,
+                _ => Role::Free,
+            },
         }));
         let first = self.variables.len();
         let (subprograms, body) = build(self, first);
@@ -81,22 +148,28 @@ impl Builder {
     }
 
     fn variable_type(&mut self) -> Type {
-        let chosen = self.random.choose(self.types.chosen.iter().copied());
-        chosen.filter(|_| self.random.one_in(3)).unwrap_or_else(|| self.types.basic(&mut self.random))
+        match self.random.choose(self.types.chosen.iter().copied()) {
+            Some(ty) if self.random.one_in(3) => ty,
+            _ => self.types.basic(&mut self.random),
+        }
     }
 
     fn parameters(&mut self, has_depth: bool) -> Vec<Parameter> {
-        let depth =
-            has_depth.then(|| Parameter { name: self.name(DEPTH), ty: Type::INT, by_reference: false });
-        let mut parameters = Vec::from_iter(depth);
+        let mut parameters = Vec::new();
+        if has_depth {
+            parameters.push(Parameter { name: self.name(DEPTH), ty: Type::INT, by_reference: false });
+        }
         let mut ty = self.variable_type();
         for _ in 0..self.random.pick(&[0, 1, 1, 2, 2, 2, 3, 3, 4, 9]) {
             let by_reference = self.random.one_in(2);
-            parameters.push(Parameter {
-                name: self.name(if by_reference { "r" } else { "a" }),
-                ty,
-                by_reference,
-            });
+            let stem = if self.uses(Construct::ColdArm) && self.random.one_in(3) {
+                COLD
+            } else if by_reference {
+                "r"
+            } else {
+                "a"
+            };
+            parameters.push(Parameter { name: self.name(stem), ty, by_reference });
             // Parameters of one type can be aliases.
             if self.random.one_in(2) {
                 ty = self.variable_type();
@@ -115,7 +188,7 @@ impl Builder {
     }
 
     fn contents(&mut self, index: usize, first: usize, mut size: u64) -> (Vec<Subprogram>, Vec<Statement>) {
-        let mut subprograms = Vec::from_iter(self.stepper());
+        let mut subprograms = Vec::from_iter(self.incrementer());
         let first_nested = self.callees.len();
         while size > 2 && self.body.level < MAX_NESTING && self.random.one_in(2) {
             let nested = self.subprogram(size * 2 / 3);
@@ -125,6 +198,15 @@ impl Builder {
         // Constructs stay whole, so that nothing comes between a guard and what relies on it.
         let mut constructs = Vec::new();
         let mut written = 0;
+        if self.random.one_in(2)
+            && let Some(theme) = self.themes_due.pop()
+        {
+            constructs.push(self.theme_in_subprogram(theme));
+            written += size / 2;
+        } else if self.uses(Construct::ColdArm) && self.callees[index].branches > 0 && self.random.one_in(2) {
+            constructs.push(self.theme_in_subprogram(Construct::ColdArm));
+            written += size / 2;
+        }
         while written < size {
             let construct = self.statement(size - written);
             written += Statement::count(&construct);
@@ -139,17 +221,23 @@ impl Builder {
         let mut body = self.initialise(first, size.div_ceil(3));
         body.extend(constructs.into_iter().flatten());
         // A wrong value in a local would otherwise vanish with it.
-        if let Some(local) =
-            self.random.choose(self.free_variables(first)).filter(|local| local.ty.is_basic())
-        {
-            body.push(self.observe(local.name.into(), local.ty));
+        for role in [Role::Free, Role::Cold] {
+            if let Some(local) = self.random.choose(self.variables_with(role, first))
+                && local.ty.is_basic()
+                && (role == Role::Free || self.random.one_in(2))
+            {
+                body.push(self.observe(local.name.into(), local.ty));
+            }
         }
         (subprograms, body)
     }
 
     fn recursion(&mut self, index: usize) -> Option<Vec<Statement>> {
         let callee = self.callees[index].clone();
-        let depth = callee.parameters.first().filter(|_| callee.branches > 0)?.name;
+        if callee.branches == 0 {
+            return None;
+        }
+        let depth = callee.parameters[0].name;
         let mut body = Vec::new();
         for _ in 0..callee.branches {
             body.extend(
@@ -178,15 +266,36 @@ impl Builder {
         }
     }
 
-    /// The call that every subprogram gets, whatever it costs; in a loop when that is cheap.
+    /// The call that every subprogram gets, whatever it costs. It may be in a loop, or in a loop's cold arm.
     pub(super) fn first_call(&mut self, index: usize) -> Vec<Statement> {
         let callee = self.callees[index].clone();
         let work = callee.work.expect("its body is built");
         let call = |builder: &mut Self| builder.finished_call(&callee, work).unwrap_or_default();
+        if self.body.level == 0 && self.uses(Construct::ColdArm) {
+            let hot_loop = |builder: &mut Self| {
+                builder.hot_loop(work + 4, |builder| {
+                    if callee.has_cold_arm {
+                        return call(builder);
+                    }
+                    let mut body = builder.statements(1);
+                    body.push(builder.cold_branch(call));
+                    body
+                })
+            };
+            if (callee.has_cold_arm || self.random.one_in(3))
+                && let Some(looped) = self.with_reserve(hot_loop)
+            {
+                return looped;
+            }
+        }
         let high = self.random.between(1, 4);
-        let repeats = work * 5 <= self.body.allowance() && self.random.one_in(2);
-        let looped = repeats.then(|| self.full_loop(0, high, |builder, _| call(builder)));
-        looped.flatten().unwrap_or_else(|| call(self))
+        if work * 5 <= self.body.allowance()
+            && self.random.one_in(2)
+            && let Some(looped) = self.full_loop(0, high, |builder, _| call(builder))
+        {
+            return looped;
+        }
+        call(self)
     }
 
     fn finished_call(&mut self, callee: &Callee, work: u64) -> Option<Vec<Statement>> {
@@ -202,15 +311,22 @@ impl Builder {
 
     /// The call itself. `depth` is passed if the callee takes one.
     fn invoke(&mut self, callee: &Callee, depth: Expr) -> Option<Statement> {
-        let mut arguments = Vec::from_iter((callee.branches > 0).then_some(Argument::Value(depth)));
-        let mut last_reference: Option<(Place, Type)> = None;
-        for &Parameter { ty, by_reference, .. } in &callee.parameters[arguments.len()..] {
-            let alias = last_reference.clone().filter(|&(_, last)| last == ty && self.random.one_in(3));
-            let alias = alias.map(|(place, _)| place);
+        let mut arguments = if callee.branches > 0 { vec![Argument::Value(depth)] } else { Vec::new() };
+        let mut last_reference: Option<(Designator, Type)> = None;
+        for &Parameter { name, ty, by_reference } in &callee.parameters[arguments.len()..] {
+            if name.stem == ALIAS {
+                let cell = usize::from(self.random.one_in(5));
+                arguments.push(Argument::Reference(self.aliased_cells[cell].clone()));
+                continue;
+            }
+            let alias = match &last_reference {
+                Some((designator, last)) if *last == ty && self.random.one_in(3) => Some(designator.clone()),
+                _ => None,
+            };
             arguments.push(if by_reference {
-                let place = alias.or_else(|| self.place_of(ty, Access::Reference, 2))?;
-                last_reference = Some((place.clone(), ty));
-                Argument::Reference(place)
+                let designator = alias.or_else(|| self.designator_of(ty, Access::Reference, 2))?;
+                last_reference = Some((designator.clone(), ty));
+                Argument::Reference(designator)
             } else {
                 Argument::Value(alias.map(Expr::from).or_else(|| self.value(ty))?)
             });

@@ -1,7 +1,8 @@
 //! Expressions of a given type that cannot fail. `depth` bounds their nesting.
 
 use super::Builder;
-use super::places::Access;
+use super::constructs::Construct;
+use super::designators::Access;
 use super::statements::Guard;
 use crate::Language;
 use crate::generate::model::{Binary, Expr, Type, Unary};
@@ -25,8 +26,12 @@ impl Builder {
         if is_pointer && self.random.one_in(6) {
             return Some(Expr::Null);
         }
-        let source = self.place(&|types, found| types.assignable(found, ty), Access::Read, 2);
-        source.map(|(place, _)| place.into()).or(is_pointer.then_some(Expr::Null))
+        let source = self.designator(&|types, found| types.assignable(found, ty), Access::Read, 2);
+        match source {
+            Some((designator, _)) => Some(designator.into()),
+            None if is_pointer => Some(Expr::Null),
+            None => None,
+        }
     }
 
     pub(super) fn basic_value(&mut self, ty: Type) -> Expr {
@@ -50,10 +55,10 @@ impl Builder {
     }
 
     fn variable(&mut self, ty: Type, depth: u32) -> Option<Expr> {
-        self.place_of(ty, Access::Read, depth).map(Expr::from)
+        self.designator_of(ty, Access::Read, depth).map(Expr::from)
     }
 
-    fn int_variable(&mut self, depth: u32) -> Expr {
+    pub(super) fn int_variable(&mut self, depth: u32) -> Expr {
         self.variable(Type::INT, depth).unwrap_or_else(|| self.checksum.into())
     }
 
@@ -88,7 +93,7 @@ impl Builder {
     /// One of calc's operators that store or write.
     fn side_effect(&mut self, ty: Type, depth: u32) -> Expr {
         let value = Box::new(if ty == Type::INT { self.int(depth) } else { self.real(depth) });
-        match self.place_of(ty, Access::Write, 0) {
+        match self.designator_of(ty, Access::Write, 0) {
             Some(target) if !self.random.one_in(3) => Expr::Assign(target.variable, value),
             _ => Expr::Out(value),
         }
@@ -106,7 +111,10 @@ impl Builder {
             2 => self.int(depth) * 2 + 1,
             3 => self.int(depth) % 2 * 2 - 1,
             4 => self.positive(depth),
-            _ => Some(self.int_constant()).filter(|&divisor| divisor != 0).unwrap_or(-1).into(),
+            _ => match self.int_constant() {
+                0 => Expr::from(-1),
+                divisor => divisor.into(),
+            },
         }
     }
 
@@ -198,7 +206,10 @@ impl Builder {
                 let root = self.real(0);
                 root.clone() * root + 0.5
             }
-            _ => Some(self.real_constant()).filter(|&divisor| divisor != 0.0).unwrap_or(3.0).into(),
+            _ => match self.real_constant() {
+                0.0 => Expr::from(3.0),
+                divisor => divisor.into(),
+            },
         }
     }
 
@@ -246,6 +257,12 @@ impl Builder {
                 self.random.pick(allowed).of(self.boolean(inner), self.boolean(inner))
             }
             12 if self.is_structured() => self.pointer_comparison().unwrap_or_else(|| self.comparison(depth)),
+            13 if self.language == Language::Guarded
+                && self.uses(Construct::ColdArm)
+                && !self.body.is_cold =>
+            {
+                self.cold_operand()
+            }
             13 | 14 if self.language == Language::Guarded => self.short_circuit(depth),
             _ => self.comparison(depth),
         }
@@ -263,14 +280,14 @@ impl Builder {
     }
 
     fn pointer_comparison(&mut self) -> Option<Expr> {
-        let (pointer, ty) = self.place(&|types, ty| types.target(ty).is_some(), Access::Read, 2)?;
+        let (pointer, ty) = self.designator(&|types, ty| types.target(ty).is_some(), Access::Read, 2)?;
         let other = self.value(ty)?;
         let relation = self.random.pick(&COMPARISONS[..2]);
         Some(if self.random.one_in(4) { relation.of(other, pointer) } else { relation.of(pointer, other) })
     }
 
     /// A comparison that would fail if the operands before it did not keep it from running.
-    fn short_circuit(&mut self, depth: u32) -> Expr {
+    pub(super) fn short_circuit(&mut self, depth: u32) -> Expr {
         let (guards, comparison) = self.collect_guards(|builder| builder.comparison(depth));
         guards.into_iter().rev().fold(comparison, |rest, guard| {
             if self.random.one_in(3) {

@@ -2,40 +2,52 @@
 //!
 //! Where the language has loops, the error comes in the middle of one, perhaps inside subprograms.
 
-use super::Builder;
+use super::constructs::Construct;
+use super::designators::Access;
 use super::expressions::offset;
-use super::places::Access;
 use super::scope::{Role, Variable};
+use super::tables::Table;
+use super::traversals::Reach;
+use super::{Builder, MAIN_BUDGET};
 use crate::Language;
 use crate::generate::Ending;
 use crate::generate::model::{
-    Argument, Binary, Case, Expr, Name, Parameter, Place, Shape, Statement, Step, Subprogram, Type, Unary,
+    Argument, Binary, Case, Designator, Expr, Name, Parameter, Selector, Statement, Subprogram, Type,
+    TypeExpr, Unary,
 };
 
 /// Two globals of the type that the error needs, which nothing else touches.
-pub(super) type Victims = Option<[Variable; 2]>;
+pub(super) type FailureOperands = Option<[Variable; 2]>;
 
 impl Builder {
-    pub(super) fn declare_victims(&mut self) -> Victims {
+    pub(super) fn declare_failure_operands(&mut self) -> FailureOperands {
         let length = self.random.between(1, 6);
         let ty = match self.ending {
-            Ending::OutOfRange => self.types.array(length, Type::INT, &mut self.random),
-            Ending::NullPointer | Ending::Deleted => self.types.add(Shape::Pointer(Type::INT)),
+            Ending::OutOfRange => {
+                let length = self.random.pick(&[length, length, 12, 20]);
+                let element = if self.random.one_in(4) {
+                    self.types.array(3, Type::INT, &mut self.random)
+                } else {
+                    Type::INT
+                };
+                self.types.array(length, element, &mut self.random)
+            }
+            Ending::NullPointer | Ending::Deleted => self.types.add(TypeExpr::Pointer(Type::INT)),
             Ending::OutOfMemory => {
                 let large = self.types.array(length * 3_000, Type::INT, &mut self.random);
-                self.types.add(Shape::Pointer(large))
+                self.types.add(TypeExpr::Pointer(large))
             }
             _ => return None,
         };
         Some([(); 2].map(|()| Variable {
-            name: self.declare("victim", ty, Role::Reserved),
+            name: self.declare("operand", ty, Role::Reserved),
             ty,
             role: Role::Reserved,
         }))
     }
 
     /// The subprograms that the failure needs, and the statements that end the main block.
-    pub(super) fn failure(&mut self, victims: Victims) -> (Vec<Subprogram>, Vec<Statement>) {
+    pub(super) fn failure(&mut self, operands: FailureOperands) -> (Vec<Subprogram>, Vec<Statement>) {
         match (self.ending, self.language) {
             (Ending::Normal | Ending::Chance, _) => (Vec::new(), Vec::new()),
             (_, Language::Calc) => {
@@ -48,23 +60,48 @@ impl Builder {
             }
             _ => {
                 let levels = self.random.pick(&[0, 0, 1, 2]);
-                self.failure_inside(levels, victims)
+                self.failure_inside(levels, operands)
             }
         }
     }
 
-    fn failure_inside(&mut self, levels: u32, victims: Victims) -> (Vec<Subprogram>, Vec<Statement>) {
+    fn failure_inside(
+        &mut self,
+        levels: u32,
+        operands: FailureOperands,
+    ) -> (Vec<Subprogram>, Vec<Statement>) {
         if levels == 0 {
-            let endless = (self.ending == Ending::StackOverflow).then(|| self.endless_subprogram());
-            let statements = self.failing_loop(victims, endless.as_ref().map(|subprogram| subprogram.name));
-            return (Vec::from_iter(endless), statements);
+            self.start_afresh();
+            self.body.budget = MAIN_BUDGET;
+            if self.ending == Ending::StackOverflow {
+                let endless = self.endless_subprogram();
+                let statements = self.failing_loop(operands, Some(endless.name));
+                return (vec![endless], statements);
+            }
+            let statements =
+                self.failing_theme(operands).unwrap_or_else(|| self.failing_loop(operands, None));
+            return (Vec::new(), statements);
         }
         let name = self.name("fail");
         let (subprogram, _) = self.in_scope(name, Vec::new(), |builder, _| {
             builder.declare_variables(vec![Type::INT], 2);
-            builder.failure_inside(levels - 1, victims)
+            builder.failure_inside(levels - 1, operands)
         });
         (vec![subprogram], vec![Statement::Call(name, Vec::new())])
+    }
+
+    /// Often, the construct of a theme that fails as asked.
+    fn failing_theme(&mut self, operands: FailureOperands) -> Option<Vec<Statement>> {
+        let [operand, _] = operands?;
+        match self.ending {
+            Ending::OutOfRange if self.dimensions(operand.ty).len() > 1 || !self.random.one_in(3) => {
+                let table = Table { array: operand.name.into(), ty: operand.ty, numbers: &[Type::INT] };
+                let size = self.random.below(3);
+                Some(self.traverse(&table, Reach::Overruns, size).expect("a fresh body has spares and time"))
+            }
+            Ending::Deleted if self.uses(Construct::Churn) => self.failing_churn(),
+            _ => None,
+        }
     }
 
     fn endless_subprogram(&mut self) -> Subprogram {
@@ -76,29 +113,28 @@ impl Builder {
         Subprogram::plain(name, vec![Parameter { name: depth, ty: Type::INT, by_reference: false }], body)
     }
 
-    fn failing_loop(&mut self, victims: Victims, endless: Option<Name>) -> Vec<Statement> {
+    fn failing_loop(&mut self, operands: FailureOperands, endless: Option<Name>) -> Vec<Statement> {
         // An array's loop runs one step past one of its ends.
-        let (low, high) = match victims.map(|[victim, _]| self.types.shape(victim.ty)) {
-            Some(&Shape::Array { low, length, .. }) => {
+        let (low, high) = match operands.map(|[operand, _]| self.types.definition(operand.ty)) {
+            Some(&TypeExpr::Array { low, length, .. }) => {
                 self.random.pick(&[(low - 1, low + length - 1), (low, low + length)])
             }
             _ => (0, self.random.between(0, 8)),
         };
         let fatal = self.random.between(low, high);
         let mut statements = Vec::new();
-        if let (Ending::NullPointer | Ending::Deleted, Some([victim, _])) = (self.ending, victims) {
-            statements.push(Statement::New(victim.name.into()));
+        if let (Ending::NullPointer | Ending::Deleted, Some([operand, _])) = (self.ending, operands) {
+            statements.push(Statement::New(operand.name.into()));
         }
-        self.body.work = 0;
         let looped = self.full_loop(low, high, |builder, counter| {
             let at_fatal_turn = |body| Statement::when(Binary::Equal.of(counter, fatal), body);
             let mut body = builder.statements(2);
-            body.extend(match (builder.ending, victims, endless) {
+            body.extend(match (builder.ending, operands, endless) {
                 (.., Some(endless)) => {
                     vec![at_fatal_turn(vec![Statement::Call(endless, vec![Argument::Value(0.into())])])]
                 }
                 (Ending::OutOfRange, Some([array, _]), _) => {
-                    vec![builder.touch(Place::from(array.name).at(counter))]
+                    vec![builder.touch(Designator::from(array.name).at(counter))]
                 }
                 (Ending::OutOfMemory, Some([pointer, _]), _) => {
                     let endless =
@@ -118,7 +154,7 @@ impl Builder {
         statements
     }
 
-    fn touch(&mut self, integer: Place) -> Statement {
+    pub(super) fn touch(&mut self, integer: Designator) -> Statement {
         match self.random.below(3) {
             0 => self.observe(integer.into(), Type::INT),
             1 => Statement::assign(integer, self.checksum),
@@ -141,7 +177,7 @@ impl Builder {
         if self.random.one_in(3) {
             vec![Statement::Delete(pointer.into()), Statement::New(pointer.into())]
         } else {
-            vec![self.touch(Place::from(pointer).then(Step::Follow))]
+            vec![self.touch(Designator::from(pointer).then(Selector::Follow))]
         }
     }
 
@@ -165,8 +201,9 @@ impl Builder {
 
     fn read(&mut self) -> Option<Statement> {
         let ty = self.types.basic(&mut self.random);
-        let target =
-            self.place_of(ty, Access::Write, 1).or_else(|| self.place_of(Type::INT, Access::Write, 0))?;
+        let target = self
+            .designator_of(ty, Access::Write, 1)
+            .or_else(|| self.designator_of(Type::INT, Access::Write, 0))?;
         Some(match self.language {
             Language::Calc => self.write(Expr::In(target.variable)),
             _ => Statement::Block(vec![Statement::Read(target.clone()), Statement::Write(target.into())]),

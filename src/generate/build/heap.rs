@@ -1,11 +1,13 @@
 //! Statements that make and delete objects, such that nothing deleted is used.
 
 use super::Builder;
-use super::places::Access;
+use super::designators::Access;
 use super::scope::{Role, Variable};
 use super::statements::Guard;
+use super::types::PART_CELLS;
 use crate::generate::model::{
-    Argument, Binary, Case, Expr, Name, Parameter, Place, Shape, Statement, Step, Subprogram, Type,
+    Argument, Binary, Case, Designator, Expr, Name, Parameter, Selector, Statement, Subprogram, Type,
+    TypeExpr,
 };
 
 /// How many objects a long program may make and never delete.
@@ -13,10 +15,10 @@ const MAX_LEAKED: i64 = 50_000;
 
 /// The subprograms that build a tree and delete it.
 #[derive(Clone, Copy)]
-pub(super) struct Foresters {
-    grow: Name,
-    fell: Name,
-    fells_by_reference: bool,
+pub(super) struct TreeSubprograms {
+    build: Name,
+    delete: Name,
+    deletes_by_reference: bool,
 }
 
 impl Builder {
@@ -24,7 +26,7 @@ impl Builder {
     pub(super) fn declare_owner(&mut self) {
         if self.random.one_in(2) {
             let target = self.types.part(&mut self.random);
-            let pointer = self.types.add(Shape::Pointer(target));
+            let pointer = self.types.add(TypeExpr::Pointer(target));
             let ty = self.types.array(self.random.between(1, 4), pointer, &mut self.random);
             self.declare("pool", ty, Role::Owner(target));
         }
@@ -32,8 +34,12 @@ impl Builder {
 
     /// Perhaps declares two pointers for objects that the current body makes and deletes.
     pub(super) fn declare_scratch(&mut self) {
-        let pointers = (0..self.types.shapes.len()).map(Type).filter(|&ty| self.types.target(ty).is_some());
-        if let Some(ty) = self.random.choose(pointers).filter(|_| !self.random.one_in(3)) {
+        let leads_to_little =
+            |&ty: &Type| self.types.target(ty).is_some_and(|target| self.types.cells(target) <= PART_CELLS);
+        let pointers = (0..self.types.definitions.len()).map(Type).filter(leads_to_little);
+        if let Some(ty) = self.random.choose(pointers)
+            && !self.random.one_in(3)
+        {
             self.body.scratch = Some([(); 2].map(|()| {
                 self.declare("temp", ty, Role::Reserved);
                 self.variables.len() - 1
@@ -42,22 +48,22 @@ impl Builder {
     }
 
     /// Makes an object that may never be deleted.
-    pub(super) fn leak(&mut self, pointer: Place) -> Statement {
+    pub(super) fn leak(&mut self, pointer: Designator) -> Statement {
         let Some(leaked) = self.leaked else { return Statement::New(pointer) };
         let body = vec![Statement::New(pointer), Statement::assign(leaked, Expr::from(leaked) + 1)];
         Statement::when(Binary::Less.of(leaked, MAX_LEAKED), body)
     }
 
     pub(super) fn allocation(&mut self) -> Option<Statement> {
-        let (pointer, _) = self.place(&|types, ty| types.target(ty).is_some(), Access::Write, 2)?;
+        let (pointer, _) = self.designator(&|types, ty| types.target(ty).is_some(), Access::Write, 2)?;
         Some(self.leak(pointer))
     }
 
-    pub(super) fn owned_pointer(&mut self, owner: Variable, depth: u32) -> Place {
-        let &Shape::Array { low, length, .. } = self.types.shape(owner.ty) else {
+    pub(super) fn owned_pointer(&mut self, owner: Variable, depth: u32) -> Designator {
+        let &TypeExpr::Array { low, length, .. } = self.types.definition(owner.ty) else {
             unreachable!("an owner is an array")
         };
-        Place::from(owner.name).at(self.int_between(low, low + length - 1, depth))
+        Designator::from(owner.name).at(self.int_between(low, low + length - 1, depth))
     }
 
     /// Deletes one of the owner's objects, or makes it if it is missing.
@@ -97,7 +103,7 @@ impl Builder {
         if self.random.one_in(3) {
             // The space is likely reused: it must be clear again, and the old pointer must not lead to it.
             statements.extend([new(), Statement::Write(Binary::Equal.of(pointer.name, copy.name))]);
-            statements.extend(self.reveal(Place::from(pointer.name).then(Step::Follow), target, 0));
+            statements.extend(self.reveal(Designator::from(pointer.name).then(Selector::Follow), target, 0));
             statements.push(delete());
         }
         self.body.scratch = Some(scratch);
@@ -111,32 +117,41 @@ impl Builder {
     }
 
     /// Perhaps two recursive subprograms: one builds a binary tree, the other sums and deletes it.
-    pub(super) fn foresters(&mut self) -> Option<[Subprogram; 2]> {
-        let ty = self.types.tree.filter(|_| self.random.one_in(2))?;
+    pub(super) fn tree_subprograms(&mut self) -> Option<[Subprogram; 2]> {
+        let ty = self.types.tree?;
+        if !self.random.one_in(2) {
+            return None;
+        }
         let node_type = self.types.target(ty)?;
-        let [grow, fell, root, depth] = ["grow", "fell", "root", "depth"].map(|stem| self.name(stem));
+        let [build, delete, root, depth] =
+            ["build_tree", "delete_tree", "root", "depth"].map(|stem| self.name(stem));
         let by_reference = self.random.one_in(2);
-        self.foresters = Some(Foresters { grow, fell, fells_by_reference: by_reference });
+        self.tree_subprograms = Some(TreeSubprograms { build, delete, deletes_by_reference: by_reference });
 
-        let node = || Place::from(root).then(Step::Follow);
-        let has_fields = matches!(self.types.shape(node_type), Shape::Struct(_));
+        let node = || Designator::from(root).then(Selector::Follow);
+        let has_fields = matches!(self.types.definition(node_type), TypeExpr::Struct(_));
         let child = |at: u8| {
-            if has_fields { node().then(Step::Field(node_type, at.into())) } else { node().at(i64::from(at)) }
+            if has_fields {
+                node().then(Selector::Field(node_type, at.into()))
+            } else {
+                node().at(i64::from(at))
+            }
         };
-        let label = has_fields.then(|| node().then(Step::Field(node_type, 0)));
+        let label = has_fields.then(|| node().then(Selector::Field(node_type, 0)));
 
-        let mut growth = vec![Statement::New(root.into())];
-        growth.extend(label.clone().map(|label| Statement::assign(label, Expr::from(depth) + self.checksum)));
-        growth.extend([1, 2].map(|at| {
+        let mut building = vec![Statement::New(root.into())];
+        building
+            .extend(label.clone().map(|label| Statement::assign(label, Expr::from(depth) + self.checksum)));
+        building.extend([1, 2].map(|at| {
             let lower = Expr::from(depth) - self.random.pick(&[1, 1, 2]);
-            Statement::Call(grow, vec![Argument::Reference(child(at)), Argument::Value(lower)])
+            Statement::Call(build, vec![Argument::Reference(child(at)), Argument::Value(lower)])
         }));
 
-        let mut felling =
-            Vec::from([1, 2].map(|at| Statement::Call(fell, vec![Argument::new(child(at), by_reference)])));
+        let mut deleting =
+            Vec::from([1, 2].map(|at| Statement::Call(delete, vec![Argument::new(child(at), by_reference)])));
         let sum = Expr::from(self.checksum) * 3 + label.map_or(Expr::Int(1), Expr::from);
-        felling.insert(self.random.index(3), Statement::assign(self.checksum, sum));
-        felling.push(Statement::Delete(root.into()));
+        deleting.insert(self.random.index(3), Statement::assign(self.checksum, sum));
+        deleting.push(Statement::Delete(root.into()));
 
         let subprogram = |name, parameters, condition, body| {
             Subprogram::plain(name, parameters, vec![Statement::when(condition, body)])
@@ -145,23 +160,23 @@ impl Builder {
         let depth_parameter = Parameter { name: depth, ty: Type::INT, by_reference: false };
         Some([
             subprogram(
-                grow,
+                build,
                 vec![root_parameter(true), depth_parameter],
                 Binary::Greater.of(depth, 0),
-                growth,
+                building,
             ),
             subprogram(
-                fell,
+                delete,
                 vec![root_parameter(by_reference)],
                 Guard::NotNull(root.into()).condition(),
-                felling,
+                deleting,
             ),
         ])
     }
 
     /// Builds a tree and deletes it.
     pub(super) fn tree(&mut self) -> Option<Vec<Statement>> {
-        let Foresters { grow, fell, fells_by_reference } = self.foresters?;
+        let TreeSubprograms { build, delete, deletes_by_reference } = self.tree_subprograms?;
         let root = self.variables[self.body.scratch?[0]];
         let depth = self.random.between(1, 4);
         let work = 8 << depth;
@@ -170,8 +185,11 @@ impl Builder {
         }
         self.body.spend(work);
         Some(vec![
-            Statement::Call(grow, vec![Argument::Reference(root.name.into()), Argument::Value(depth.into())]),
-            Statement::Call(fell, vec![Argument::new(root.name.into(), fells_by_reference)]),
+            Statement::Call(
+                build,
+                vec![Argument::Reference(root.name.into()), Argument::Value(depth.into())],
+            ),
+            Statement::Call(delete, vec![Argument::new(root.name.into(), deletes_by_reference)]),
         ])
     }
 }

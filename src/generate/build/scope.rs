@@ -1,8 +1,12 @@
 //! Variables, what may be done with each, and the work that a body may take.
 
 use super::Builder;
-use super::loops::Stepper;
-use crate::generate::model::{Declaration, Name, Type};
+use super::constructs::Construct;
+use super::loops::Incrementer;
+use super::traversals::AliasPair;
+use crate::generate::model::{Declaration, Name, Type, TypeExpr};
+
+const SPARE_INTEGERS: usize = 10;
 
 #[derive(Clone, Copy)]
 pub(super) struct Variable {
@@ -15,6 +19,8 @@ pub(super) struct Variable {
 pub(super) enum Role {
     /// Any statement may read it, change it or pass it by reference. What it points to is never deleted.
     Free,
+    /// Like a free variable inside cold arms, and left alone outside them.
+    Cold,
     /// Only the construct that it was declared for changes it.
     ReadOnly,
     /// An array of the only pointers to objects of this type, which any subprogram may delete. So no part
@@ -34,16 +40,30 @@ pub(super) struct Body {
     pub counters: Vec<Name>,
     /// Two pointers of one type, as indexes of variables, unless an enclosing statement is using them.
     pub scratch: Option<[usize; 2]>,
-    pub stepper: Option<Stepper>,
+    pub incrementer: Option<Incrementer>,
+    /// Offered to the first nest of loops that changes one of its invariants.
+    pub alias: Option<AliasPair>,
+    /// Whether a cold arm is being built.
+    pub is_cold: bool,
     /// How often the current statement may run for each run of the body.
     pub repeats: u64,
     pub work: u64,
-    budget: u64,
+    pub budget: u64,
 }
 
 impl Body {
     pub fn new(level: u32, budget: u64) -> Self {
-        Self { level, counters: Vec::new(), scratch: None, stepper: None, repeats: 1, work: 0, budget }
+        Self {
+            level,
+            counters: Vec::new(),
+            scratch: None,
+            incrementer: None,
+            alias: None,
+            is_cold: false,
+            repeats: 1,
+            work: 0,
+            budget,
+        }
     }
 
     pub fn spend(&mut self, work: u64) {
@@ -90,7 +110,37 @@ impl Builder {
             if counters > 0 {
                 self.declare_scratch();
             }
+            if self.uses(Construct::ColdArm) && (self.body.level == 0 || self.random.one_in(2)) {
+                let other = self.types.basic(&mut self.random);
+                for ty in [Type::INT, other] {
+                    self.declare("cold", ty, Role::Cold);
+                }
+            }
         }
+    }
+
+    /// Declares the globals that `take_spare` hands out in the main block.
+    pub(super) fn declare_spares(&mut self) {
+        let pointer = self.types.add(TypeExpr::Pointer(Type::INT));
+        let first = self.variables.len();
+        for ty in [Type::INT; SPARE_INTEGERS].into_iter().chain([pointer]) {
+            self.declare_spare(ty);
+        }
+        self.spares = self.variables[first..].to_vec();
+    }
+
+    /// An integer or a pointer to one that no other construct changes while this one runs. A subprogram declares
+    /// a new one. The main block has a stock, which each of its statements may use up.
+    pub(super) fn take_spare(&mut self, ty: Type) -> Option<Name> {
+        if self.body.level > 0 {
+            return Some(self.declare_spare(ty));
+        }
+        let at = self.idle_spares.iter().position(|spare| self.types.equivalent(spare.ty, ty))?;
+        Some(self.idle_spares.remove(at).name)
+    }
+
+    fn declare_spare(&mut self, ty: Type) -> Name {
+        self.declare("n", ty, if ty == Type::INT { Role::ReadOnly } else { Role::Reserved })
     }
 
     /// Pushes later variables to cell numbers that need longer operands.
@@ -105,7 +155,8 @@ impl Builder {
         self.variables[first..].iter().map(|&Variable { name, ty, .. }| Declaration { name, ty }).collect()
     }
 
-    pub(super) fn free_variables(&self, first: usize) -> Vec<Variable> {
-        self.variables[first..].iter().copied().filter(|variable| variable.role == Role::Free).collect()
+    /// The variables from `first` on that have this role.
+    pub(super) fn variables_with(&self, role: Role, first: usize) -> Vec<Variable> {
+        self.variables[first..].iter().copied().filter(|variable| variable.role == role).collect()
     }
 }

@@ -1,49 +1,17 @@
 //! Statements, and the guards that keep them from failing.
 
-use std::{iter, mem};
+use std::mem;
 
 use super::Builder;
-use super::places::Access;
+use super::designators::Access;
 use super::scope::{Role, bulk_work};
 use crate::Language;
-use crate::generate::Random;
-use crate::generate::model::{Binary, Case, Expr, Place, Shape, Statement, Step, Type};
 
-#[derive(Clone, Copy)]
-pub(super) enum Kind {
-    Assign,
-    Update,
-    Observe,
-    Copy,
-    Reveal,
-    Branch,
-    Loop,
-    Call,
-    Allocate,
-    Recycle,
-    Borrow,
-    Tree,
-}
-
-impl Kind {
-    /// A bag of kinds, in proportions of its own.
-    pub fn mixture(language: Language, random: &mut Random) -> Vec<Self> {
-        let mut weights = vec![(Self::Assign, 5), (Self::Update, 3), (Self::Observe, 4)];
-        if matches!(language, Language::Guarded | Language::MiniPascal) {
-            weights.extend([(Self::Branch, 3), (Self::Loop, 5), (Self::Call, 6), (Self::Copy, 3)]);
-            weights.extend(
-                [Self::Reveal, Self::Allocate, Self::Recycle, Self::Borrow, Self::Tree].map(|kind| (kind, 1)),
-            );
-        }
-        let copies =
-            |(kind, weight): (Self, usize)| iter::repeat_n(kind, weight * random.pick(&[1, 1, 2, 4]));
-        weights.into_iter().flat_map(copies).collect()
-    }
-}
+use crate::generate::model::{Binary, Case, Designator, Expr, Selector, Statement, Type, TypeExpr};
 
 /// What must hold for a statement to be safe. Each guard may rely on those before it.
 pub(super) enum Guard {
-    NotNull(Place),
+    NotNull(Designator),
     Holds(Expr),
 }
 
@@ -66,32 +34,6 @@ impl Builder {
         statements
     }
 
-    /// One construct of up to about `size` statements.
-    pub(super) fn statement(&mut self, size: u64) -> Vec<Statement> {
-        self.body.spend(1);
-        loop {
-            let inner = 1 + self.random.below(size.min(12));
-            let built = match self.random.pick(&self.kinds) {
-                Kind::Assign => self.guarded(|builder| builder.assignment(false)),
-                Kind::Update => self.guarded(|builder| builder.assignment(true)),
-                Kind::Observe => self.guarded(|builder| Some(builder.observation())),
-                Kind::Copy => self.guarded(Self::copy),
-                Kind::Call => self.call(),
-                Kind::Allocate => self.guarded(Self::allocation),
-                Kind::Recycle => self.recycle(),
-                _ if size < 3 => None,
-                Kind::Reveal => self.reveal_variable(),
-                Kind::Branch => self.guarded(|builder| Some(builder.branch(inner))),
-                Kind::Loop => self.random_loop(inner),
-                Kind::Borrow => self.borrow(inner),
-                Kind::Tree => self.tree(),
-            };
-            if let Some(statements) = built {
-                return statements;
-            }
-        }
-    }
-
     pub(super) fn require(&mut self, guard: Guard) {
         if !self.slips() {
             self.guards.as_mut().expect("guards are asked for only where they can be placed").push(guard);
@@ -99,7 +41,7 @@ impl Builder {
     }
 
     pub(super) fn collect_guards<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> (Vec<Guard>, T) {
-        let empty = self.is_structured().then(Vec::new);
+        let empty = if self.is_structured() { Some(Vec::new()) } else { None };
         let outer = mem::replace(&mut self.guards, empty);
         let built = build(self);
         (mem::replace(&mut self.guards, outer).unwrap_or_default(), built)
@@ -143,89 +85,92 @@ impl Builder {
     /// Gives values to the variables from `first` on, in about `limit` statements at most.
     pub(super) fn initialise(&mut self, first: usize, limit: u64) -> Vec<Statement> {
         let mut statements = Vec::new();
-        let mut variables = self.free_variables(first);
+        let mut variables = self.variables_with(Role::Free, first);
         variables.sort_by_key(|variable| variable.ty.min(Type::BOOL));
         for variable in variables {
             if Statement::count(&statements) >= limit {
                 break;
             }
-            let place = Place::from(variable.name);
-            statements.extend(match *self.types.shape(variable.ty) {
-                Shape::Int => {
+            let designator = Designator::from(variable.name);
+            statements.extend(match *self.types.definition(variable.ty) {
+                TypeExpr::Int => {
                     let value = self.int_constant().into();
-                    vec![self.store(place, value)]
+                    vec![self.store(designator, value)]
                 }
-                Shape::Real => {
+                TypeExpr::Real => {
                     let value = self.real_value();
-                    vec![self.store(place, value)]
+                    vec![self.store(designator, value)]
                 }
-                Shape::Pointer(_) => vec![self.leak(place)],
-                _ => self.fill(place, variable.ty),
+                TypeExpr::Pointer(_) => vec![self.leak(designator)],
+                _ => self.fill(designator, variable.ty),
             });
         }
         statements
     }
 
-    fn fill(&mut self, place: Place, ty: Type) -> Vec<Statement> {
+    fn fill(&mut self, designator: Designator, ty: Type) -> Vec<Statement> {
         match ty {
-            Type::BOOL => vec![Statement::assign(place, Expr::Bool(true))],
+            Type::BOOL => vec![Statement::assign(designator, Expr::Bool(true))],
             Type::INT | Type::REAL => {
                 let value = self.unguarded(|builder| builder.int(1));
-                vec![Statement::assign(place, value)]
+                vec![Statement::assign(designator, value)]
             }
-            _ => self.each_part(place, ty, &mut Self::fill),
+            _ => self.each_part(designator, ty, &mut Self::fill),
         }
     }
 
     /// Visits the fields of a struct, or the elements of an array: in a loop if possible, or else one of them.
     fn each_part(
         &mut self,
-        place: Place,
+        designator: Designator,
         ty: Type,
-        visit: &mut dyn FnMut(&mut Self, Place, Type) -> Vec<Statement>,
+        visit: &mut dyn FnMut(&mut Self, Designator, Type) -> Vec<Statement>,
     ) -> Vec<Statement> {
         self.body.spend(1);
-        match self.types.shape(ty).clone() {
-            Shape::Struct(fields) => (fields.into_iter().enumerate())
-                .flat_map(|(at, field)| visit(self, place.clone().then(Step::Field(ty, at)), field))
+        match self.types.definition(ty).clone() {
+            TypeExpr::Struct(fields) => (fields.into_iter().enumerate())
+                .flat_map(|(at, field)| visit(self, designator.clone().then(Selector::Field(ty, at)), field))
                 .collect(),
-            Shape::Array { low, length: length @ 1.., element } => {
+            TypeExpr::Array { low, length: length @ 1.., element } => {
                 let high = low + length - 1;
                 let every = self.full_loop(low, high, |builder, counter| {
-                    visit(builder, place.clone().at(counter), element)
+                    visit(builder, designator.clone().at(counter), element)
                 });
                 every.unwrap_or_else(|| {
                     let index = self.random.pick(&[low, high]);
-                    visit(self, place.at(index), element)
+                    visit(self, designator.at(index), element)
                 })
             }
             _ => Vec::new(),
         }
     }
 
-    fn reveal_variable(&mut self) -> Option<Vec<Statement>> {
+    pub(super) fn reveal_variable(&mut self) -> Option<Vec<Statement>> {
         let variable =
             self.find_variable(|_, variable| variable.role == Role::Free && !variable.ty.is_basic())?;
-        Some(self.reveal(variable.name.into(), variable.ty, 1)).filter(|statements| !statements.is_empty())
+        let statements = self.reveal(variable.name.into(), variable.ty, 1);
+        if statements.is_empty() { None } else { Some(statements) }
     }
 
-    /// Shows what a place holds, also behind `follows` pointers.
-    pub(super) fn reveal(&mut self, place: Place, ty: Type, follows: u32) -> Vec<Statement> {
-        let exists = || Guard::NotNull(place.clone()).condition();
+    /// Shows the value of a designator, also behind `follows` pointers.
+    pub(super) fn reveal(&mut self, designator: Designator, ty: Type, follows: u32) -> Vec<Statement> {
+        let exists = || Guard::NotNull(designator.clone()).condition();
         match self.types.target(ty) {
             Some(_) if follows == 0 => vec![self.write(exists())],
             Some(target) => {
                 vec![Statement::when(
                     exists(),
-                    self.reveal(place.clone().then(Step::Follow), target, follows - 1),
+                    self.reveal(designator.clone().then(Selector::Follow), target, follows - 1),
                 )]
             }
-            None if ty.is_basic() => vec![self.observe(place.into(), ty)],
-            None => self.each_part(place, ty, &mut |builder, part, ty| builder.reveal(part, ty, follows)),
+            None if ty.is_basic() => vec![self.observe(designator.into(), ty)],
+            None => {
+                self.each_part(designator, ty, &mut |builder, part, ty| builder.reveal(part, ty, follows))
+            }
         }
     }
 
-    pub(super) fn store(&self, target: Place, value: Expr) -> Statement {
+    pub(super) fn store(&self, target: Designator, value: Expr) -> Statement {
         match self.language {
             Language::Calc => Statement::Evaluate(Expr::Assign(target.variable, Box::new(value))),
             _ => Statement::Assign(target, value),
@@ -239,19 +184,25 @@ impl Builder {
         }
     }
 
+    pub(super) fn add_to_checksum(&self, integer: Expr) -> Statement {
+        self.store(self.checksum.into(), Expr::from(self.checksum) * 31 + integer)
+    }
+
     /// Makes the output depend on a value of a basic type.
     pub(super) fn observe(&mut self, value: Expr, ty: Type) -> Statement {
         let checksum = Expr::from(self.checksum);
         let mixed = match (self.language, ty) {
             (Language::Tiny, Type::BOOL) => Binary::NotEqual.of(checksum, value),
             (Language::Tiny, _) => Binary::NotEqual.of(checksum, Binary::Less.of(value, self.real(0))),
-            (_, Type::INT) if self.body.repeats > 4 || self.random.one_in(3) => checksum * 31 + value,
+            (_, Type::INT) if self.body.repeats > 4 || self.random.one_in(3) => {
+                return self.add_to_checksum(value);
+            }
             _ => return self.write(value),
         };
         self.store(self.checksum.into(), mixed)
     }
 
-    fn observation(&mut self) -> Statement {
+    pub(super) fn observation(&mut self) -> Statement {
         let ty = self.types.basic(&mut self.random);
         let depth = self.depth();
         let value = match ty {
@@ -266,9 +217,9 @@ impl Builder {
     }
 
     /// An update computes the new value from the old one.
-    fn assignment(&mut self, is_update: bool) -> Option<Statement> {
+    pub(super) fn assignment(&mut self, is_update: bool) -> Option<Statement> {
         let ty = self.types.basic(&mut self.random);
-        let target = self.place_of(ty, Access::Write, 2)?;
+        let target = self.designator_of(ty, Access::Write, 2)?;
         let old = Expr::from(target.clone());
         let value = match ty {
             _ if !is_update => self.basic_value(ty),
@@ -285,9 +236,9 @@ impl Builder {
     }
 
     /// Assigns a whole array, struct or pointer.
-    fn copy(&mut self) -> Option<Statement> {
+    pub(super) fn copy(&mut self) -> Option<Statement> {
         let allowance = self.body.allowance();
-        let (target, ty) = self.place(
+        let (target, ty) = self.designator(
             &|types, ty| !ty.is_basic() && bulk_work(types.cells(ty)) <= allowance,
             Access::Write,
             2,
@@ -296,7 +247,7 @@ impl Builder {
         Some(Statement::Assign(target, self.value(ty)?))
     }
 
-    fn branch(&mut self, size: u64) -> Statement {
+    pub(super) fn branch(&mut self, size: u64) -> Statement {
         if self.random.one_in(12) {
             return Statement::Block(self.statements(size - 1));
         }

@@ -2,14 +2,14 @@
 
 use crate::Language;
 use crate::generate::Random;
-use crate::generate::model::{Shape, Type};
+use crate::generate::model::{Type, TypeExpr};
 
 /// The most cells in a type that is part of another, or that a pointer leads to.
-const PART_CELLS: u64 = 40;
+pub(super) const PART_CELLS: u64 = 40;
 
 pub(super) struct Types {
     language: Language,
-    pub shapes: Vec<Shape>,
+    pub definitions: Vec<TypeExpr>,
     /// The types that were asked for, as opposed to the parts of a twin.
     pub chosen: Vec<Type>,
     /// A pointer to a node that holds two such pointers, last among its parts.
@@ -18,16 +18,27 @@ pub(super) struct Types {
 
 impl Types {
     pub fn new(language: Language) -> Self {
-        Self { language, shapes: vec![Shape::Int, Shape::Real, Shape::Bool], chosen: Vec::new(), tree: None }
+        Self {
+            language,
+            definitions: vec![TypeExpr::Int, TypeExpr::Real, TypeExpr::Bool],
+            chosen: Vec::new(),
+            tree: None,
+        }
     }
 
-    pub fn shape(&self, ty: Type) -> &Shape {
-        &self.shapes[ty.0]
+    pub fn definition(&self, ty: Type) -> &TypeExpr {
+        &self.definitions[ty.0]
     }
 
-    pub fn add(&mut self, shape: Shape) -> Type {
-        self.shapes.push(shape);
-        Type(self.shapes.len() - 1)
+    pub fn add(&mut self, shape: TypeExpr) -> Type {
+        self.definitions.push(shape);
+        Type(self.definitions.len() - 1)
+    }
+
+    /// The first type that is a pointer to an integer.
+    pub fn int_pointer(&self) -> Type {
+        let found = self.definitions.iter().position(|it| *it == TypeExpr::Pointer(Type::INT));
+        Type(found.expect("a language with pointers has declared one"))
     }
 
     pub fn basic(&self, random: &mut Random) -> Type {
@@ -44,7 +55,10 @@ impl Types {
     /// A basic type, or a small one of those chosen so far.
     pub fn part(&self, random: &mut Random) -> Type {
         let small = self.chosen.iter().copied().filter(|&ty| self.cells(ty) <= PART_CELLS);
-        random.choose(small).filter(|_| random.one_in(2)).unwrap_or_else(|| self.basic(random))
+        match random.choose(small) {
+            Some(ty) if random.one_in(2) => ty,
+            _ => self.basic(random),
+        }
     }
 
     /// Adds one more type to those chosen.
@@ -52,11 +66,11 @@ impl Types {
         let guarded = self.language == Language::Guarded;
         let part = self.part(random);
         let ty = match random.below(12) {
-            0 | 1 => self.add(Shape::Pointer(part)),
+            0 | 1 => self.add(TypeExpr::Pointer(part)),
             2 if self.tree.is_none() => self.add_tree(),
             3..=5 if guarded => {
                 let fields = (0..=random.below(4)).map(|_| self.part(random)).collect();
-                self.add(Shape::Struct(fields))
+                self.add(TypeExpr::Struct(fields))
             }
             6..=8 if self.chosen.last().is_some_and(|&last| self.is_aggregate(last)) => {
                 self.twin(self.chosen[self.chosen.len() - 1], random)
@@ -89,14 +103,14 @@ impl Types {
             Language::MiniPascal => random.pick(&[0, 1, 1, -1, -3, 5]),
             _ => 0,
         };
-        self.add(Shape::Array { low, length, element })
+        self.add(TypeExpr::Array { low, length, element })
     }
 
     fn add_tree(&mut self) -> Type {
-        let pointer = self.add(Shape::Pointer(Type(self.shapes.len() + 1)));
+        let pointer = self.add(TypeExpr::Pointer(Type(self.definitions.len() + 1)));
         self.add(match self.language {
-            Language::Guarded => Shape::Struct(vec![Type::INT, pointer, pointer]),
-            _ => Shape::Array { low: 1, length: 2, element: pointer },
+            Language::Guarded => TypeExpr::Struct(vec![Type::INT, pointer, pointer]),
+            _ => TypeExpr::Array { low: 1, length: 2, element: pointer },
         });
         self.tree = Some(pointer);
         pointer
@@ -104,34 +118,36 @@ impl Types {
 
     /// Another type that `ty` is assignable to: the same but for names, and some integers made real.
     fn twin(&mut self, ty: Type, random: &mut Random) -> Type {
-        let shape = match self.shape(ty).clone() {
-            Shape::Int if self.language == Language::Guarded && !random.one_in(3) => return Type::REAL,
-            Shape::Int | Shape::Real | Shape::Bool => return ty,
-            Shape::Pointer(target) => Shape::Pointer(target),
-            Shape::Array { low, length, element } => {
-                Shape::Array { low, length, element: self.twin(element, random) }
+        let shape = match self.definition(ty).clone() {
+            TypeExpr::Int if self.language == Language::Guarded && !random.one_in(3) => return Type::REAL,
+            TypeExpr::Int | TypeExpr::Real | TypeExpr::Bool => return ty,
+            TypeExpr::Pointer(target) => TypeExpr::Pointer(target),
+            TypeExpr::Array { low, length, element } => {
+                TypeExpr::Array { low, length, element: self.twin(element, random) }
             }
-            Shape::Struct(fields) => Shape::Struct(fields.iter().map(|&ty| self.twin(ty, random)).collect()),
+            TypeExpr::Struct(fields) => {
+                TypeExpr::Struct(fields.iter().map(|&ty| self.twin(ty, random)).collect())
+            }
         };
         self.add(shape)
     }
 
     pub fn cells(&self, ty: Type) -> u64 {
-        match self.shape(ty) {
-            Shape::Array { length, element, .. } => length.unsigned_abs() * self.cells(*element),
-            Shape::Struct(fields) => fields.iter().map(|&field| self.cells(field)).sum(),
+        match self.definition(ty) {
+            TypeExpr::Array { length, element, .. } => length.unsigned_abs() * self.cells(*element),
+            TypeExpr::Struct(fields) => fields.iter().map(|&field| self.cells(field)).sum(),
             _ => 1,
         }
     }
 
     pub fn is_aggregate(&self, ty: Type) -> bool {
-        matches!(self.shape(ty), Shape::Array { .. } | Shape::Struct(_))
+        matches!(self.definition(ty), TypeExpr::Array { .. } | TypeExpr::Struct(_))
     }
 
     /// What a pointer type points to.
     pub fn target(&self, ty: Type) -> Option<Type> {
-        match self.shape(ty) {
-            Shape::Pointer(target) => Some(*target),
+        match self.definition(ty) {
+            TypeExpr::Pointer(target) => Some(*target),
             _ => None,
         }
     }
@@ -146,13 +162,13 @@ impl Types {
 
     /// Pointers fit only if they name one target. That misses some equivalent pairs, and always ends.
     fn fits(&self, value: Type, target: Type, widening: bool) -> bool {
-        match (self.shape(value), self.shape(target)) {
-            (Shape::Int, Shape::Real) => widening,
+        match (self.definition(value), self.definition(target)) {
+            (TypeExpr::Int, TypeExpr::Real) => widening,
             (
-                Shape::Array { low, length, element },
-                Shape::Array { low: to_low, length: to_length, element: to },
+                TypeExpr::Array { low, length, element },
+                TypeExpr::Array { low: to_low, length: to_length, element: to },
             ) => (low, length) == (to_low, to_length) && self.fits(*element, *to, widening),
-            (Shape::Struct(fields), Shape::Struct(to)) => {
+            (TypeExpr::Struct(fields), TypeExpr::Struct(to)) => {
                 fields.len() == to.len()
                     && fields.iter().zip(to).all(|(&field, &to)| self.fits(field, to, widening))
             }
@@ -166,10 +182,10 @@ impl Types {
     }
 
     pub fn has_inside(&self, ty: Type, wanted: &impl Fn(&Self, Type) -> bool, follows: u32) -> bool {
-        match self.shape(ty) {
-            Shape::Pointer(target) => follows > 0 && self.reaches(*target, wanted, follows - 1),
-            Shape::Array { length, element, .. } => *length > 0 && self.reaches(*element, wanted, follows),
-            Shape::Struct(fields) => fields.iter().any(|&field| self.reaches(field, wanted, follows)),
+        match self.definition(ty) {
+            TypeExpr::Pointer(target) => follows > 0 && self.reaches(*target, wanted, follows - 1),
+            TypeExpr::Array { length, element, .. } => *length > 0 && self.reaches(*element, wanted, follows),
+            TypeExpr::Struct(fields) => fields.iter().any(|&field| self.reaches(field, wanted, follows)),
             _ => false,
         }
     }

@@ -2,7 +2,7 @@
 
 use super::Printer;
 use crate::Language;
-use crate::generate::model::{Binary, Expr, Place, Step, Unary};
+use crate::generate::model::{Binary, Designator, Expr, Selector, Unary};
 
 /// Priorities run from 0, the loosest, to that of an operand.
 const PREFIX: u8 = 5;
@@ -44,7 +44,7 @@ impl Printer {
             Expr::Real(value) => self.real(*value),
             Expr::Bool(value) => self.keyword(if *value { "true" } else { "false" }),
             Expr::Null => self.keyword(if self.language == Language::Guarded { "null" } else { "nil" }),
-            Expr::Place(place) => self.place(place),
+            Expr::Designator(designator) => self.designator(designator),
             Expr::Unary(operator, operand) => self.site(expression).unary(*operator, operand),
             Expr::Binary(operator, left, right) => {
                 let [_, left_least, right_least] = priorities(self.language, *operator);
@@ -122,21 +122,21 @@ impl Printer {
         self.leading_zeros().keyword(&text)
     }
 
-    pub(super) fn place(&mut self, place: &Place) -> &mut Self {
-        let mut steps = &place.steps[..];
-        while let (Language::MiniPascal, [rest @ .., last @ Step::Follow]) = (self.language, steps)
+    pub(super) fn designator(&mut self, designator: &Designator) -> &mut Self {
+        let mut steps = &designator.steps[..];
+        while let (Language::MiniPascal, [rest @ .., last @ Selector::Follow]) = (self.language, steps)
             && self.random.one_in(3)
         {
             self.site(last).put("^");
             steps = rest;
         }
-        self.name(place.variable);
+        self.name(designator.variable);
         for step in steps {
             self.site(step);
             match step {
-                Step::Index(index) => self.put("[").expression(index).put("]"),
-                Step::Field(ty, at) => self.put(".").field_name(*ty, *at),
-                Step::Follow => self.put(if self.language == Language::Guarded { "->" } else { "^" }),
+                Selector::Index(index) => self.put("[").expression(index).put("]"),
+                Selector::Field(ty, at) => self.put(".").field_name(*ty, *at),
+                Selector::Follow => self.put(if self.language == Language::Guarded { "->" } else { "^" }),
             };
         }
         self

@@ -1,7 +1,7 @@
 //! The declarations and statements of guarded.
 
 use super::{Printer, Section};
-use crate::generate::model::{Case, Declaration, Part, Shape, Statement, Subprogram, Type};
+use crate::generate::model::{Case, Declaration, Part, Statement, Subprogram, Type, TypeExpr};
 
 impl Printer {
     pub(super) fn guarded_part(&mut self, part: &Part) {
@@ -21,7 +21,7 @@ impl Printer {
     fn guarded_sections(&mut self, variables: &[Declaration], is_global: bool) {
         let types = self.declared_types(is_global);
         self.guarded_section("types", &types, |printer, &ty| {
-            printer.type_name(ty).put(": ").guarded_shape(ty, ty);
+            printer.type_name(ty).put(": ").guarded_definition(ty, ty);
         });
         self.guarded_section("variables", variables, |printer, variable| {
             printer.name(variable.name).put(": ").guarded_type(variable.ty, Type(usize::MAX));
@@ -37,19 +37,19 @@ impl Printer {
     }
 
     fn guarded_type(&mut self, ty: Type, within: Type) -> &mut Self {
-        if self.names_type(ty, within) { self.type_name(ty) } else { self.guarded_shape(ty, within) }
+        if self.names_type(ty, within) { self.type_name(ty) } else { self.guarded_definition(ty, within) }
     }
 
-    fn guarded_shape(&mut self, ty: Type, within: Type) -> &mut Self {
+    fn guarded_definition(&mut self, ty: Type, within: Type) -> &mut Self {
         match self.types[ty.0].clone() {
-            Shape::Int => self.keyword("int"),
-            Shape::Real => self.keyword("double"),
-            Shape::Bool => self.keyword("boolean"),
-            Shape::Pointer(target) => self.keyword("pointer ").guarded_type(target, within),
-            Shape::Array { length, element, .. } => {
+            TypeExpr::Int => self.keyword("int"),
+            TypeExpr::Real => self.keyword("double"),
+            TypeExpr::Bool => self.keyword("boolean"),
+            TypeExpr::Pointer(target) => self.keyword("pointer ").guarded_type(target, within),
+            TypeExpr::Array { length, element, .. } => {
                 self.keyword("array ").guarded_type(element, within).put("[").show(length).put("]")
             }
-            Shape::Struct(fields) => {
+            TypeExpr::Struct(fields) => {
                 self.keyword("struct { ").separated(
                     fields.into_iter().enumerate(),
                     "; ",
@@ -97,15 +97,15 @@ impl Printer {
     fn guarded_statement(&mut self, statement: &Statement) {
         self.statement_line();
         match statement {
-            Statement::Assign(target, value) => self.place(target).sign("=").expression(value),
+            Statement::Assign(target, value) => self.designator(target).sign("=").expression(value),
             Statement::Block(body) => self.guarded_block(body),
             Statement::If(cases) => self.keyword("if ").guarded_cases(cases).keyword(" endif"),
             Statement::Do(cases) => self.keyword("do ").guarded_cases(cases).keyword(" enddo"),
             Statement::Call(name, arguments) => self.site(statement).name(*name).arguments(arguments),
-            Statement::Read(target) => self.site(statement).keyword("read ").place(target),
+            Statement::Read(target) => self.site(statement).keyword("read ").designator(target),
             Statement::Write(value) => self.keyword("write ").expression(value),
-            Statement::New(pointer) => self.site(statement).keyword("new ").place(pointer),
-            Statement::Delete(pointer) => self.site(statement).keyword("delete ").place(pointer),
+            Statement::New(pointer) => self.site(statement).keyword("new ").designator(pointer),
+            Statement::Delete(pointer) => self.site(statement).keyword("delete ").designator(pointer),
             Statement::Evaluate(_) => unreachable!("only calc has expression statements"),
         };
     }

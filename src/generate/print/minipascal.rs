@@ -1,7 +1,9 @@
 //! The declarations and statements of minipascal.
 
 use super::{Printer, Section};
-use crate::generate::model::{Case, Declaration, Expr, Part, Shape, Statement, Step, Subprogram, Type};
+use crate::generate::model::{
+    Case, Declaration, Expr, Part, Selector, Statement, Subprogram, Type, TypeExpr,
+};
 
 impl Printer {
     pub(super) fn minipascal_part(&mut self, part: &Part) {
@@ -30,7 +32,7 @@ impl Printer {
             self.line().keyword("type");
         }
         for ty in types {
-            self.line().put("  ").type_name(ty).put(" = ").pascal_shape(ty, ty).put(";");
+            self.line().put("  ").type_name(ty).put(" = ").pascal_definition(ty, ty).put(";");
         }
         if !variables.is_empty() {
             self.line().keyword("var");
@@ -44,19 +46,19 @@ impl Printer {
     }
 
     fn pascal_type(&mut self, ty: Type, within: Type) -> &mut Self {
-        if self.names_type(ty, within) { self.type_name(ty) } else { self.pascal_shape(ty, within) }
+        if self.names_type(ty, within) { self.type_name(ty) } else { self.pascal_definition(ty, within) }
     }
 
-    fn pascal_shape(&mut self, ty: Type, within: Type) -> &mut Self {
+    fn pascal_definition(&mut self, ty: Type, within: Type) -> &mut Self {
         match self.types[ty.0] {
-            Shape::Int => self.keyword("integer"),
-            Shape::Bool => self.keyword("boolean"),
-            Shape::Pointer(target) => self.put("^").pascal_type(target, within),
-            Shape::Array { low, length, element } => {
+            TypeExpr::Int => self.keyword("integer"),
+            TypeExpr::Bool => self.keyword("boolean"),
+            TypeExpr::Pointer(target) => self.put("^").pascal_type(target, within),
+            TypeExpr::Array { low, length, element } => {
                 self.keyword("array [").show(low).put("..").show(low + length - 1);
                 self.keyword("] of ").pascal_type(element, within)
             }
-            Shape::Real | Shape::Struct(_) => unreachable!("minipascal has no reals or structs"),
+            TypeExpr::Real | TypeExpr::Struct(_) => unreachable!("minipascal has no reals or structs"),
         }
     }
 
@@ -94,7 +96,7 @@ impl Printer {
 
     fn block_member(&mut self, statement: &Statement, is_first: bool) {
         // A leading `^` would be taken as the suffix of the designator before it.
-        let may_lead_with_caret = matches!(statement, Statement::Assign(target, _) if matches!(target.steps.last(), Some(Step::Follow)));
+        let may_lead_with_caret = matches!(statement, Statement::Assign(target, _) if matches!(target.steps.last(), Some(Selector::Follow)));
         let omits = self.may_omit_separator && !may_lead_with_caret && self.random.one_in(8);
         self.put(if is_first || omits { "" } else { ";" }).statement_line().pascal_statement(statement);
         self.may_omit_separator = matches!(
@@ -105,7 +107,7 @@ impl Printer {
 
     fn pascal_statement(&mut self, statement: &Statement) -> &mut Self {
         match statement {
-            Statement::Assign(target, value) => self.place(target).sign(":=").expression(value),
+            Statement::Assign(target, value) => self.designator(target).sign(":=").expression(value),
             Statement::Block(body) => self.pascal_block(body),
             Statement::If(cases) => self.pascal_if(cases),
             Statement::Do(cases) => self
@@ -117,10 +119,12 @@ impl Printer {
                 self.site(statement).name(*name);
                 if arguments.is_empty() && self.random.one_in(2) { self } else { self.arguments(arguments) }
             }
-            Statement::Read(target) => self.site(statement).keyword("read(").place(target).put(")"),
+            Statement::Read(target) => self.site(statement).keyword("read(").designator(target).put(")"),
             Statement::Write(value) => self.keyword("write(").expression(value).put(")"),
-            Statement::New(pointer) => self.site(statement).keyword("new(").place(pointer).put(")"),
-            Statement::Delete(pointer) => self.site(statement).keyword("dispose(").place(pointer).put(")"),
+            Statement::New(pointer) => self.site(statement).keyword("new(").designator(pointer).put(")"),
+            Statement::Delete(pointer) => {
+                self.site(statement).keyword("dispose(").designator(pointer).put(")")
+            }
             Statement::Evaluate(_) => unreachable!("only calc has expression statements"),
         }
     }

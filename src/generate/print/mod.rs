@@ -6,7 +6,7 @@ mod minipascal;
 
 use std::fmt::{self, Write};
 
-use super::model::{Argument, Declaration, Name, Part, Shape, Statement, Type};
+use super::model::{Argument, Declaration, Name, Part, Statement, Type, TypeExpr};
 use super::{Random, Recipe};
 use crate::Language;
 
@@ -34,7 +34,7 @@ pub(super) struct Printer {
     language: Language,
     random: Random,
     style: Style,
-    types: Vec<Shape>,
+    types: Vec<TypeExpr>,
     section: Section,
     indent: usize,
     /// Whether minipascal can do without a `;` after the last statement.
@@ -108,7 +108,7 @@ impl Printer {
         self.put(if opens_tiny { "\n&&" } else { ";" }).statement_line();
         match statement {
             Statement::Evaluate(value) => self.expression(value),
-            Statement::Assign(target, value) => self.place(target).sign("=").expression(value),
+            Statement::Assign(target, value) => self.designator(target).sign("=").expression(value),
             _ => unreachable!("calc and tiny have one kind of statement each"),
         };
     }
@@ -169,7 +169,10 @@ impl Printer {
         if is_global {
             return all.collect();
         }
-        Vec::from_iter(self.random.choose(all).filter(|_| self.random.one_in(8)))
+        match self.random.choose(all) {
+            Some(ty) if self.random.one_in(8) => vec![ty],
+            _ => Vec::new(),
+        }
     }
 
     fn gap(&mut self) -> &'static str {
@@ -226,7 +229,7 @@ impl Printer {
         self.put("(").separated(arguments, ", ", |printer, argument| {
             match argument {
                 Argument::Value(value) => printer.expression(value),
-                Argument::Reference(place) => printer.place(place),
+                Argument::Reference(designator) => printer.designator(designator),
             };
         });
         self.put(")")

@@ -4,7 +4,7 @@ use super::Builder;
 use super::scope::{Role, Variable};
 use super::statements::Guard;
 use super::types::Types;
-use crate::generate::model::{Place, Shape, Step, Type};
+use crate::generate::model::{Designator, Selector, Type, TypeExpr};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Access {
@@ -17,23 +17,25 @@ pub(super) enum Access {
 const SEARCHED: usize = 1_000;
 
 impl Builder {
-    pub(super) fn place_of(&mut self, ty: Type, access: Access, depth: u32) -> Option<Place> {
-        self.place(&|types, found| types.equivalent(found, ty), access, depth).map(|(place, _)| place)
+    pub(super) fn designator_of(&mut self, ty: Type, access: Access, depth: u32) -> Option<Designator> {
+        self.designator(&|types, found| types.equivalent(found, ty), access, depth)
+            .map(|(designator, _)| designator)
     }
 
-    /// A place of a wanted type, if any is in scope. `depth` bounds the expressions in its indexes.
-    pub(super) fn place(
+    /// A designator of a wanted type, if any is in scope. `depth` bounds the expressions in its indexes.
+    pub(super) fn designator(
         &mut self,
         wanted: &impl Fn(&Types, Type) -> bool,
         access: Access,
         depth: u32,
-    ) -> Option<(Place, Type)> {
+    ) -> Option<(Designator, Type)> {
         let follows = if self.guards.is_some() { self.random.pick(&[0, 1, 1, 2]) } else { 0 };
         // Idle counters are mostly zero, which hides mistakes.
         let reads_any = self.random.one_in(4);
         let leads_there = |builder: &Self, variable: &Variable| {
             let ty = match variable.role {
                 Role::Free => variable.ty,
+                Role::Cold if builder.body.is_cold => variable.ty,
                 Role::ReadOnly if access == Access::Read && (reads_any || builder.counts(variable.name)) => {
                     variable.ty
                 }
@@ -48,17 +50,23 @@ impl Builder {
                 builder.types.reaches(ty, wanted, follows)
             }
         };
-        let variable = self.find_variable(leads_there)?;
+        let mut variable = None;
+        if self.body.is_cold && self.random.one_in(2) {
+            variable = self.find_variable(|builder, variable| {
+                variable.role == Role::Cold && leads_there(builder, variable)
+            });
+        }
+        let variable = variable.or_else(|| self.find_variable(leads_there))?;
         let depth = depth.saturating_sub(1);
-        let (place, ty) = match variable.role {
+        let (designator, ty) = match variable.role {
             Role::Owner(target) => {
                 let pointer = self.owned_pointer(variable, depth);
                 (self.follow(pointer), target)
             }
-            Role::Pinned(target) => (Place::from(variable.name).then(Step::Follow), target),
+            Role::Pinned(target) => (Designator::from(variable.name).then(Selector::Follow), target),
             _ => (variable.name.into(), variable.ty),
         };
-        Some(self.descend(place, ty, wanted, follows, depth))
+        Some(self.descend(designator, ty, wanted, follows, depth))
     }
 
     /// A variable that suits, more likely an inner one.
@@ -76,37 +84,37 @@ impl Builder {
 
     fn descend(
         &mut self,
-        mut place: Place,
+        mut designator: Designator,
         mut ty: Type,
         wanted: &impl Fn(&Types, Type) -> bool,
         mut follows: u32,
         depth: u32,
-    ) -> (Place, Type) {
+    ) -> (Designator, Type) {
         while self.types.has_inside(ty, wanted, follows)
             && (!wanted(&self.types, ty) || self.random.one_in(2))
         {
-            (place, ty) = match *self.types.shape(ty) {
-                Shape::Pointer(target) => {
+            (designator, ty) = match *self.types.definition(ty) {
+                TypeExpr::Pointer(target) => {
                     follows -= 1;
-                    (self.follow(place), target)
+                    (self.follow(designator), target)
                 }
-                Shape::Array { low, length, element } => {
-                    (place.at(self.int_between(low, low + length - 1, depth)), element)
+                TypeExpr::Array { low, length, element } => {
+                    (designator.at(self.int_between(low, low + length - 1, depth)), element)
                 }
-                Shape::Struct(ref fields) => {
+                TypeExpr::Struct(ref fields) => {
                     let ways =
                         (0..fields.len()).filter(|&at| self.types.reaches(fields[at], wanted, follows));
                     let at = self.random.choose(ways).expect("a field has a wanted part");
-                    (place.then(Step::Field(ty, at)), fields[at])
+                    (designator.then(Selector::Field(ty, at)), fields[at])
                 }
-                Shape::Int | Shape::Real | Shape::Bool => unreachable!("a basic type has no parts"),
+                TypeExpr::Int | TypeExpr::Real | TypeExpr::Bool => unreachable!("a basic type has no parts"),
             };
         }
-        (place, ty)
+        (designator, ty)
     }
 
-    fn follow(&mut self, pointer: Place) -> Place {
+    fn follow(&mut self, pointer: Designator) -> Designator {
         self.require(Guard::NotNull(pointer.clone()));
-        pointer.then(Step::Follow)
+        pointer.then(Selector::Follow)
     }
 }
