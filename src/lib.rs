@@ -17,15 +17,19 @@
 //! ```
 
 mod bytes;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod compile;
 mod debug;
+#[cfg(any(feature = "cli", test, fuzzing))]
 mod diff;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
+#[cfg(any(feature = "cli", test, fuzzing))]
 mod generate;
 mod interp;
+#[cfg(feature = "jit")]
 mod jit;
 mod language;
 mod machine;
@@ -36,11 +40,11 @@ mod runtime;
 mod source;
 mod syntax;
 
-pub use compile::CompileOptions;
+pub use compile::{CompileOptions, check};
 pub use language::Language;
 pub use machine::{Engine, RunOptions, Stats};
 pub use messages::Locale;
 pub use pcode::debug::Position;
 pub use program::{InvalidObject, LoadError, Program, compile};
 pub use runtime::{Fault, FaultKind, RunError};
-pub use source::{CompileErrors, Diagnostic, Source, SourceError};
+pub use source::{CompileErrors, Diagnostic, Related, Source, SourceError};

@@ -24,7 +24,7 @@ impl Builder {
     pub(super) fn disguised(&mut self, value: i64) -> Expr {
         let unknown = if self.random.one_in(2) { self.checksum.into() } else { self.int_variable(0) };
         // The product of two neighbours is even, so 2^63 times that wraps to zero.
-let zero = unknown.clone() * (unknown + 1) * (1_i64 << 62) * 2;
+        let zero = unknown.clone() * (unknown + 1) * (1_i64 << 62) * 2;
         offset(zero, value)
     }
 
