@@ -29,6 +29,8 @@ pub enum Kind {
     Build,
     /// A large source that runs many times over.
     Hot,
+    /// A loop around a choice among hundreds of arms.
+    StateMachine,
     /// One of two programs that do the same work, named `-plain` and `-padded`.
     Cliff,
     Kernel,
@@ -94,7 +96,7 @@ pub fn all() -> Result<Vec<Workload>> {
         generated("flat-build", Kind::Build, flat::write, "calc", FLAT_STATEMENTS),
         generated("flat-tenth", Kind::Tenth, flat::write, "calc", FLAT_STATEMENTS / 10),
         generated("procs-tenth", Kind::Tenth, procs::write, "guard", SUBPROGRAMS / 10),
-        generated("state-machine", Kind::Hot, hot::state_machine, "guard", STATES),
+        generated("state-machine", Kind::StateMachine, hot::state_machine, "guard", STATES),
         generated("long-loop", Kind::Hot, hot::long_loop, "guard", LOOP_STATEMENTS),
         generated("briefly-hot", Kind::Hot, hot::briefly_hot, "guard", BRIEFLY_HOT_PROCEDURES),
         stored("three-lines", Kind::Startup, "programs/three-lines", Input::Empty),
@@ -148,11 +150,12 @@ impl Kind {
     pub fn runners(self) -> &'static [Runner] {
         use Runner::*;
         match self {
-            // gcc is a peer for running code, not for translating tens of megabytes of it.
+            // gcc is a peer for running code, not for translating megabytes of it.
             Self::Large => &[Auto, Other, Interp, Jit, Tcc, Luajit, Lua],
             Self::Object => &[Auto, Other, Luajit],
             Self::Build => &[Auto, Other, Stripped],
-            Self::Hot => &[Auto, Other, Interp, Jit, Gcc, Tcc],
+            Self::Hot => &[Auto, Other, Interp, Jit, Tcc],
+Self::StateMachine => &[Auto, Other, Interp, Jit, Gcc, Tcc],
             Self::Tenth | Self::Cliff | Self::Loop(_) => &[Auto, Other, Interp, Jit],
             Self::Kernel | Self::Startup | Self::Numbers => {
                 &[Auto, Other, Interp, Jit, Gcc, Tcc, Luajit, Lua]
