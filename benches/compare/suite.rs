@@ -155,7 +155,7 @@ impl Kind {
             Self::Object => &[Auto, Other, Luajit],
             Self::Build => &[Auto, Other, Stripped],
             Self::Hot => &[Auto, Other, Interp, Jit, Tcc],
-Self::StateMachine => &[Auto, Other, Interp, Jit, Gcc, Tcc],
+            Self::StateMachine => &[Auto, Other, Interp, Jit, Gcc, Tcc],
             Self::Tenth | Self::Cliff | Self::Loop(_) => &[Auto, Other, Interp, Jit],
             Self::Kernel | Self::Startup | Self::Numbers => {
                 &[Auto, Other, Interp, Jit, Gcc, Tcc, Luajit, Lua]

@@ -1,5 +1,6 @@
 //! The arguments of the three programs, and their help.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -64,7 +65,54 @@ pub(super) struct Pilavm {
     pub messages: MessageArgs,
 }
 
+/// A program's arguments. Setting clap up takes longer than compiling and running a small program, so the
+/// commonest command lines, which are only a file to run, are recognised without it.
+pub(super) trait Arguments: Parser {
+    /// `words` are without the program's name.
+    fn without_options(_words: &[OsString]) -> Option<Self> {
+        None
+    }
+}
+
+impl Arguments for Pila {
+    fn without_options(words: &[OsString]) -> Option<Self> {
+        match words {
+            [command, file] if command == "run" && is_file_name(file) => Some(Self {
+                command: Command::Run {
+                    file: file.into(),
+                    run: RunArgs::default(),
+                    source: SourceArgs::default(),
+                },
+                messages: MessageArgs::default(),
+            }),
+            _ => None,
+        }
+    }
+}
+
+impl Arguments for Pilac {}
+
+impl Arguments for Pilavm {
+    fn without_options(words: &[OsString]) -> Option<Self> {
+        match words {
+            [object] if is_file_name(object) => Some(Self {
+                object: object.into(),
+                mode: Mode::default(),
+                run: RunArgs::default(),
+                messages: MessageArgs::default(),
+            }),
+            _ => None,
+        }
+    }
+}
+
+fn is_file_name(word: &OsString) -> bool {
+    word.as_encoded_bytes().first().is_some_and(|&first| first != b'-')
+}
+
+// Only the arguments of the command that is given are built, which shortens every start.
 #[derive(Debug, Subcommand)]
+#[command(defer = true)]
 pub(super) enum Command {
     /// Run a source or P-code file
     #[command(after_help = "Examples:\n  echo 12.75 | pila run split.calc\n  \
@@ -134,7 +182,7 @@ pub(super) enum Command {
     },
 }
 
-#[derive(Debug, Args)]
+#[derive(Debug, Default, Args)]
 pub(super) struct MessageArgs {
     /// Report in English or in Spanish [default: PILA_MESSAGES, or on a terminal the locale]
     #[arg(id = "messages", long, value_name = "LANGUAGE", global = true, display_order = 100)]
@@ -142,7 +190,7 @@ pub(super) struct MessageArgs {
     pub language: Option<Locale>,
 }
 
-#[derive(Clone, Debug, Args)]
+#[derive(Clone, Debug, Default, Args)]
 pub(super) struct SourceArgs {
     /// The source language [default: by the extension, or else by the text]
     #[arg(long, value_parser = one_of(&Language::ALL), ignore_case = true)]
@@ -157,7 +205,7 @@ impl SourceArgs {
             language: self.lang,
             strip,
             max_errors: self.errors.max_errors,
-            ..CompileOptions::default()
+            locale: locale::current(),
         }
     }
 }
@@ -169,6 +217,12 @@ pub(super) struct ErrorArgs {
     pub max_errors: usize,
 }
 
+impl Default for ErrorArgs {
+    fn default() -> Self {
+        Self { max_errors: CompileOptions::default().max_errors }
+    }
+}
+
 #[derive(Debug, Args)]
 pub(super) struct BuildArgs {
     /// Leave out names and source positions
@@ -178,7 +232,7 @@ pub(super) struct BuildArgs {
     pub source: SourceArgs,
 }
 
-#[derive(Debug, Args)]
+#[derive(Debug, Default, Args)]
 pub(super) struct MachineArgs {
     /// Take the program's input from this file
     #[arg(long, value_name = "FILE")]
@@ -194,14 +248,14 @@ impl MachineArgs {
     }
 }
 
-#[derive(Debug, Args)]
+#[derive(Debug, Default, Args)]
 pub(super) struct SpellingArgs {
     /// Name instructions in English or in Spanish [default: en]
     #[arg(long, value_parser = one_of(&Mnemonics::ALL))]
     pub mnemonics: Option<Mnemonics>,
 }
 
-#[derive(Debug, Args)]
+#[derive(Debug, Default, Args)]
 pub(super) struct RunArgs {
     /// `auto` interprets, and compiles what gets hot to native code
     #[arg(long, value_parser = one_of(&[Engine::Auto, Engine::Interp, Engine::Jit]), default_value_t)]
@@ -225,6 +279,14 @@ pub(super) struct RunArgs {
     pub machine: MachineArgs,
     #[command(flatten)]
     pub spelling: SpellingArgs,
+}
+
+impl RunArgs {
+    pub fn options(&self) -> RunOptions {
+        let Self { engine, time_limit, max_steps, .. } = *self;
+        let (memory, locale) = (self.machine.memory(), locale::current());
+        RunOptions { engine, memory, locale, time_limit, max_steps, ..RunOptions::default() }
+    }
 }
 
 #[derive(Debug, Args)]
@@ -377,9 +439,23 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 #[cfg(test)]
 mod tests {
-    use std::time::Duration;
+    use super::*;
 
-    use super::{seconds, size};
+    #[test]
+    fn what_is_recognised_without_clap_means_what_clap_says() {
+        fn check<Args: Arguments + std::fmt::Debug>(line: &[&str]) -> bool {
+            let words: Vec<OsString> = line.iter().map(OsString::from).collect();
+            let Some(recognised) = Args::without_options(&words[1..]) else { return false };
+            assert_eq!(format!("{recognised:?}"), format!("{:?}", Args::parse_from(words)));
+            true
+        }
+        for (word, is_file) in
+            [("a.calc", true), ("help", true), ("", false), ("-", false), ("--help", false)]
+        {
+            assert_eq!(check::<Pila>(&["pila", "run", word]), is_file);
+            assert_eq!(check::<Pilavm>(&["pilavm", word]), is_file);
+        }
+    }
 
     #[test]
     fn seconds_take_fractions_and_are_positive() {

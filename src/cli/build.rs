@@ -21,7 +21,7 @@ pub(super) fn build(path: &Path, output: Option<PathBuf>, args: &BuildArgs) -> O
 
 pub(super) fn assemble(args: &AsmArgs) -> Outcome {
     translate(&args.file, args.output.clone(), |text| {
-        pcode::text::assemble(text, args.errors.max_errors).map(Program::from_verified)
+        pcode::text::assemble_in(text, args.errors.max_errors, locale::current()).map(Program::from_verified)
     })
 }
 

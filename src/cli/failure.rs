@@ -6,8 +6,9 @@ use std::io;
 use super::system::Descriptor;
 use super::{console, locale};
 use crate::messages::command::Message;
+use crate::runtime::Shortage;
 use crate::source::escaped;
-use crate::{CompileErrors, RunError, SourceError};
+use crate::{CompileErrors, Fault, RunError, SourceError};
 
 pub(super) type Outcome<T = ()> = Result<T, Failure>;
 
@@ -77,32 +78,41 @@ impl Failure {
 
 impl From<SourceError> for Failure {
     fn from(error: SourceError) -> Self {
-        Self::new(Status::Usage, error)
+        Self::new(Status::Usage, error.message(locale::current()))
     }
 }
 
 impl From<CompileErrors> for Failure {
-    fn from(errors: CompileErrors) -> Self {
-        let report = if console::takes_colour(Descriptor::STDERR) {
-            format!("{errors:#}")
-        } else {
-            errors.to_string()
-        };
-        Self { status: Status::CompileErrors, report: Some(report) }
+    fn from(mut errors: CompileErrors) -> Self {
+        let locale = locale::current();
+        errors.reword_assumed_language(|language| Message::LanguageAssumed(language).text(locale));
+        let has_colour = console::takes_colour(Descriptor::STDERR);
+        let drawn = |error| if has_colour { format!("{error:#}") } else { format!("{error}") };
+        let mut parts: Vec<String> = errors.diagnostics().iter().map(drawn).collect();
+        if errors.omitted() > 0 {
+            parts.push(Message::ErrorsOmitted(errors.omitted()).text(locale));
+        }
+        Self { status: Status::CompileErrors, report: Some(parts.join("\n")) }
     }
 }
 
 impl From<RunError> for Failure {
     fn from(error: RunError) -> Self {
+        let locale = locale::current();
         match error {
             RunError::Fault(fault) => {
-                const TITLE: &str = "runtime error";
-                let report = fault.to_string().replacen(TITLE, &console::alarming(TITLE), 1);
+                let message = fault.message();
+                let advised = match fault.shortage() {
+                    Some(Shortage::Data) => Message::MoreMemoryForData { message }.text(locale),
+                    Some(Shortage::Calls) => Message::MoreMemoryForCalls { message }.text(locale),
+                    None => message.to_owned(),
+                };
+                let report = fault.report(&console::alarming(Fault::TITLE), &advised);
                 Self { status: Status::RunTimeError, report: Some(report) }
             }
             RunError::Output(cause) => Self::output(cause),
             RunError::Input(_) | RunError::Jit(_) | RunError::Timer(_) | RunError::StepLimitOnJit => {
-                Self::new(Status::Usage, error)
+                Self::new(Status::Usage, error.message(locale))
             }
         }
     }

@@ -18,13 +18,13 @@ use std::ffi::OsString;
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 
 use crate::Locale;
 use crate::generate::Recipe;
 use crate::messages::command::Message;
 use crate::pcode::text::Mnemonics;
-use args::{Command, ErrorFormat, GenArgs, Mode, Pila, Pilac, Pilavm};
+use args::{Arguments, Command, ErrorFormat, GenArgs, Mode, Pila, Pilac, Pilavm};
 use failure::{Failure, Outcome, Status};
 use file::Accept;
 pub use system::process::Allocator;
@@ -77,7 +77,10 @@ fn main(program: impl FnOnce(&[OsString]) -> Outcome) -> ExitCode {
 }
 
 /// Help and the version end the command early too, with a status of success.
-fn parse<Args: Parser>(arguments: &[OsString]) -> Outcome<Args> {
+fn parse<Args: Arguments>(arguments: &[OsString]) -> Outcome<Args> {
+    if let Some(args) = arguments.get(1..).and_then(Args::without_options) {
+        return Ok(args);
+    }
     let answer = match Args::try_parse_from(arguments) {
         Ok(args) => return Ok(args),
         Err(answer) => answer,

@@ -10,7 +10,7 @@ use super::system::{Descriptor, Spool, alarm, process};
 use super::{Failure, Outcome, console, locale, watch};
 use crate::messages::command::{Message, Phase};
 use crate::runtime::{Streams, Wanted};
-use crate::{Engine, Fault, RunError, RunOptions, compile, machine};
+use crate::{Engine, Fault, RunError, compile, machine};
 
 /// A source of this size is compiled without names and positions, which only an error would repay.
 const LEAST_STRIPPED: usize = 256 << 10;
@@ -38,7 +38,7 @@ pub(super) fn run(path: &Path, accept: Accept<'_>, args: &RunArgs) -> Outcome {
     }
     let mut input = Descriptor::of(&input);
     let is_typed = input.is_terminal();
-    let ask = |wanted: Wanted| console::tell(format_args!("(waiting for {wanted})"));
+    let ask = |wanted: Wanted| console::tell(Message::WaitingFor(wanted.into()).text(locale::current()));
     let mut streams = Streams::with_line_sink(&mut input, Spool::for_output());
     streams.unbuffered = args.trace || Descriptor::STDOUT.is_terminal();
     if is_typed {
@@ -51,9 +51,7 @@ pub(super) fn run(path: &Path, accept: Accept<'_>, args: &RunArgs) -> Outcome {
         phases.push((Phase::Run, start.elapsed()));
         (outcome, None)
     } else {
-        let options =
-            RunOptions { engine: args.engine, memory: args.machine.memory(), ..RunOptions::default() };
-        let (stats, outcome) = machine::run(loaded.program.module(), &options, streams);
+        let (stats, outcome) = machine::run(loaded.program.module(), &args.options(), streams);
         phases.extend([(Phase::Jit, stats.compile_time()), (Phase::Run, stats.run_time())]);
         (outcome, Some(stats))
     };

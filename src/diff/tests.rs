@@ -10,7 +10,7 @@ use std::{env, fmt, hint};
 use super::comparison::{RANDOM_MEMORY, translate};
 use super::{Comparison, Disagreement, Oracle, Setting, Subject, Trial, Verdict, serve};
 use crate::fuzzing::listing;
-use crate::generate::{Random, scaled};
+use crate::generate::{Random, Recipe, scaled};
 use crate::pcode::text::assemble;
 use crate::{Language, Locale, Program, RunError, Source};
 
@@ -151,8 +151,10 @@ fn the_engines_agree_on_random_programs() {
 
 #[test]
 fn a_wrong_engine_is_caught_and_its_program_shrunk() {
-    let disagreement =
-        disagreement(comparison(AMPLE_TIME).of_random_with(0, 100, |_| vec!["confused".into()], || ()));
+    // A short program shrinks quickly.
+    let is_short = |seed| Recipe::sample(seed).text().len() < 2_000;
+    let suspects = |seed| if is_short(seed) { vec!["confused".into()] } else { Vec::new() };
+    let disagreement = disagreement(comparison(AMPLE_TIME).of_random_with(0, 1_000, suspects, || ()));
     let shrunk = String::from_utf8(disagreement.program.clone()).unwrap();
     assert!(
         shrunk.len() < 100 && (shrunk.contains('%') || shrunk.to_lowercase().contains("mod")),

@@ -3,6 +3,7 @@
 use std::io;
 use std::time::Duration;
 
+use super::run::InputType;
 use super::{Locale, english, spanish};
 use crate::language::Language;
 
@@ -49,6 +50,15 @@ pub(crate) enum Message<'a> {
     ErrorsOmitted(usize),
     /// The same, where they are written as JSON.
     JsonErrorsOmitted(usize),
+    /// A run-time error's own message, with advice on a lack of room for data.
+    MoreMemoryForData {
+        message: &'a str,
+    },
+    /// The same, for calls.
+    MoreMemoryForCalls {
+        message: &'a str,
+    },
+    WaitingFor(InputType),
     TracePrompt,
     /// The template of a progress bar, with indicatif's placeholders.
     ProgressTemplate,

@@ -3,10 +3,12 @@
 use std::fmt;
 use std::io::{ErrorKind, Read};
 
-use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Decoder, UTF_8, WINDOWS_1252};
 
 use super::{Problem, RunError};
+use crate::messages::run::InputType;
 use crate::pcode::Op;
+use crate::source::detect_encoding;
 
 const BUFFER: usize = 64 << 10;
 /// No number needs a longer word, and an endless one must not hang the run.
@@ -31,6 +33,16 @@ impl fmt::Display for Wanted {
     }
 }
 
+impl From<Wanted> for InputType {
+    fn from(wanted: Wanted) -> Self {
+        match wanted {
+            Wanted::Int => Self::Integer,
+            Wanted::Real => Self::Real,
+            Wanted::Bool => Self::Boolean,
+        }
+    }
+}
+
 impl Wanted {
     /// What the `read` instruction `op` asks for.
     pub fn by(op: Op) -> Self {
@@ -52,9 +64,9 @@ impl Wanted {
                 .ok()
                 .filter(|value| value.is_finite() || matches!(word, "inf" | "-inf" | "NaN"))
                 .map(f64::to_bits),
-            Self::Bool => {
-                (0..).zip(["false", "true"]).find(|(_, name)| word.eq_ignore_ascii_case(name)).map(|it| it.0)
-            }
+            Self::Bool if word.eq_ignore_ascii_case("false") => Some(0),
+            Self::Bool if word.eq_ignore_ascii_case("true") => Some(1),
+            Self::Bool => None,
         }
     }
 }
@@ -110,10 +122,13 @@ impl<'a> Input<'a> {
         if word.is_empty() {
             return Err(Problem::EndOfInput(wanted));
         }
-        wanted.parse(&word).filter(|_| word.len() < LONGEST_WORD).ok_or_else(|| {
-            let encoding = if str::from_utf8(&word).is_ok() { UTF_8 } else { WINDOWS_1252 };
-            Problem::InvalidInput(encoding.decode_without_bom_handling(&word).0.into_owned(), wanted)
-        })
+        if word.len() < LONGEST_WORD
+            && let Some(value) = wanted.parse(&word)
+        {
+            return Ok(value);
+        }
+        let encoding = if str::from_utf8(&word).is_ok() { UTF_8 } else { WINDOWS_1252 };
+        Err(Problem::InvalidInput(encoding.decode_without_bom_handling(&word).0.into_owned(), wanted))
     }
 
     /// The next word, which is empty at the end of the input.
@@ -156,7 +171,7 @@ impl<'a> Input<'a> {
         (self.next, self.end) = (0, 0);
         self.read_more()?;
         if !std::mem::replace(&mut self.started, true) {
-            self.detect_encoding()?;
+            self.choose_decoder()?;
         }
         if let Some(decoder) = &mut self.decoder {
             let raw = &self.buffer[self.next..self.end];
@@ -169,19 +184,16 @@ impl<'a> Input<'a> {
         Ok(())
     }
 
-    fn detect_encoding(&mut self) -> Result<(), Problem> {
+    fn choose_decoder(&mut self) -> Result<(), Problem> {
         // Only what could start a byte-order mark is worth waiting for.
         while !self.ended && matches!(self.buffer[..self.end], [0xef | 0xfe | 0xff] | [0xef, 0xbb]) {
             self.read_more()?;
         }
-        let (encoding, mark) = match (Encoding::for_bom(&self.buffer[..self.end]), &self.buffer[..self.end]) {
-            (Some(found), _) => found,
-            (None, [1..=0x7f, 0, ..]) => (UTF_16LE, 0),
-            (None, [0, 1..=0x7f, ..]) => (UTF_16BE, 0),
-            (None, _) => (UTF_8, 0),
-        };
+        let (encoding, mark) = detect_encoding(&self.buffer[..self.end]);
         self.next = mark;
-        self.decoder = (encoding != UTF_8).then(|| encoding.new_decoder_without_bom_handling());
+        if encoding != UTF_8 {
+            self.decoder = Some(encoding.new_decoder_without_bom_handling());
+        }
         Ok(())
     }
 

@@ -55,8 +55,12 @@ impl Console for Buffered<'_> {
         self.input.borrow_mut().value(wanted, &|| {
             self.flush()?;
             // White space without end would keep one read going for ever.
-            limits.interruption().map_or(Ok(()), |cause| Err(Problem::Fault(cause)))?;
-            self.before_waiting.inspect(|announce| announce(wanted));
+            if let Some(cause) = limits.interruption() {
+                return Err(Problem::Fault(cause));
+            }
+            if let Some(announce) = self.before_waiting {
+                announce(wanted);
+            }
             Ok(())
         })
     }

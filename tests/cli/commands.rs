@@ -34,6 +34,9 @@ fn wrong_usage_and_unusable_files_are_status_2() {
         ("pila run --input missing a.calc", "cannot read missing"),
         ("pila run --input . a.calc", "cannot read ."),
         ("pila run --engine jit --sanitize a.calc", "interpreter"),
+        ("pila run --engine jit --max-steps 9 a.calc", "`--max-steps` runs on the interpreter"),
+        ("pila run --time-limit 0 a.calc", "more than 0 seconds"),
+        ("PILA_MESSAGES=fr pila run a.calc", "`en` and `es`"),
         ("pila build a.calc -o no/folder", "cannot write no/folder"),
         ("pila build - < a.calc", "`-o`"),
         ("pila build a.calc && pila check a.pcode", "is a P-code file"),
@@ -126,10 +129,23 @@ fn every_stage_is_shown() {
         ("symbols", "whole"),
         ("pcode", "sub.r"),
         ("pcode --mnemonics es", "castInt"),
-        ("clif", "function"),
-        ("native", "ret"),
     ] {
         assert!(folder.run(0, &format!("pila show {stage} a.calc")).out.contains(words), "{stage}");
+    }
+}
+
+#[test]
+fn native_listings_hold_the_operations_of_the_program() {
+    let program = |operator| format!("real a; real b; out (in a) {operator} (in b);");
+    let folder = Folder::with(&[("divides.calc", &program("/")), ("multiplies.calc", &program("*"))]);
+    // Each pair is Cranelift's name for the instruction, which is also ARM's, and x86's.
+    let (division, product) = (["fdiv", "divsd"], ["fmul", "mulsd"]);
+    for stage in ["clif", "native"] {
+        for (file, present, absent) in [("divides", division, product), ("multiplies", product, division)] {
+            let listing = folder.run(0, &format!("pila show {stage} {file}.calc")).out;
+            let holds = |names: [&str; 2]| names.iter().any(|name| listing.contains(name));
+            assert!(holds(present) && !holds(absent), "{listing}");
+        }
     }
 }
 

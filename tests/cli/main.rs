@@ -4,6 +4,8 @@ mod commands;
 #[cfg(target_os = "linux")]
 mod diff;
 mod files;
+mod limits;
+mod messages;
 mod objects;
 mod running;
 mod sanitizer;
@@ -17,7 +19,7 @@ mod trace;
 use std::env;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
 
 use tempfile::TempDir;
 
@@ -79,12 +81,17 @@ impl Folder {
     /// Runs a shell command, which must end with this status.
     #[track_caller]
     fn run(&self, status: i32, script: &str) -> Ran {
-        let output = self.shell(script).output().unwrap();
-        let [out, err] =
-            [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        let ran = Ran { status: output.status.code(), out, err };
+        let ran = Ran::from(self.shell(script).output().unwrap());
         assert_eq!(ran.status, Some(status), "{script}: {ran:?}");
         ran
+    }
+}
+
+impl From<Output> for Ran {
+    fn from(output: Output) -> Self {
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        Self { status: output.status.code(), out, err }
     }
 }
 

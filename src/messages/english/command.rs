@@ -1,6 +1,7 @@
 //! The command line's reports in English.
 
 use crate::messages::command::{Account, EngineFailure, Fatal, Message, OutputSummary, Phase};
+use crate::messages::run::InputType;
 
 pub(in crate::messages) fn message(message: &Message<'_>) -> String {
     match *message {
@@ -36,6 +37,11 @@ pub(in crate::messages) fn message(message: &Message<'_>) -> String {
         Message::ErrorsOmitted(1) => "1 more error is not shown; --max-errors sets how many are".into(),
         Message::ErrorsOmitted(count) => format!("{count} more errors are not shown; --max-errors sets how many are"),
         Message::JsonErrorsOmitted(count) => format!("{count} more not shown; --max-errors sets how many errors are"),
+        Message::MoreMemoryForData { message } => format!("{message}; `--memory` gives it more"),
+        Message::MoreMemoryForCalls { message } => format!("{message}; `--memory` gives them more room"),
+        Message::WaitingFor(InputType::Integer) => "(waiting for an integer)".into(),
+        Message::WaitingFor(InputType::Real) => "(waiting for a real)".into(),
+        Message::WaitingFor(InputType::Boolean) => "(waiting for a boolean)".into(),
         Message::TracePrompt => "(any key steps, c runs to the end, q quits)".into(),
         Message::ProgressTemplate => "{wide_bar} {human_pos}/{human_len} programs, {eta} left".into(),
         Message::EnginesAgree { programs: 1 } => "the engines agree on 1 program".into(),

@@ -3,6 +3,7 @@
 use std::io::{self, ErrorKind};
 
 use crate::messages::command::{Account, EngineFailure, Fatal, Message, OutputSummary, Phase};
+use crate::messages::run::InputType;
 
 pub(in crate::messages) fn message(message: &Message<'_>) -> String {
     match *message {
@@ -47,6 +48,11 @@ pub(in crate::messages) fn message(message: &Message<'_>) -> String {
         Message::ErrorsOmitted(count) | Message::JsonErrorsOmitted(count) => {
             format!("hay {count} errores más que no se muestran; --max-errors fija cuántos se muestran")
         }
+        Message::MoreMemoryForData { message } => format!("{message}; `--memory` da más memoria"),
+        Message::MoreMemoryForCalls { message } => format!("{message}; `--memory` les da más sitio"),
+        Message::WaitingFor(InputType::Integer) => "(esperando un entero)".into(),
+        Message::WaitingFor(InputType::Real) => "(esperando un real)".into(),
+        Message::WaitingFor(InputType::Boolean) => "(esperando un booleano)".into(),
         Message::TracePrompt => "(cualquier tecla avanza, c sigue hasta el final, q sale)".into(),
         Message::ProgressTemplate => "{wide_bar} {pos}/{len} programas, quedan {eta}".into(),
         Message::EnginesAgree { programs: 1 } => "los motores coinciden en 1 programa".into(),
