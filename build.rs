@@ -33,7 +33,7 @@ fn is_native_x86_64_gnu_linux() -> bool {
     ["TARGET", "HOST"].iter().all(|name| is_one_of(name, &["x86_64-unknown-linux-gnu"]))
 }
 
-/// Spares the dynamic loader work that would otherwise be a fifth of a short run.
+/// Spares the dynamic loader and the kernel work that would otherwise be much of a short run.
 fn link_for_quick_start() {
     let is_static =
         env::var("CARGO_CFG_TARGET_FEATURE").is_ok_and(|features| features.contains("crt-static"));
@@ -46,6 +46,14 @@ fn link_for_quick_start() {
     // With the unwinder linked in, libgcc_s is not loaded.
     if has_static_unwinder() {
         println!("cargo::rustc-link-arg-bins=-Wl,--whole-archive,-l:libgcc_eh.a,--no-whole-archive");
+    }
+    // The toolchain's own linkers take this script. One that the user has chosen, such as mold, may not.
+    let has_flags = env::var_os("CARGO_ENCODED_RUSTFLAGS").is_some_and(|flags| !flags.is_empty());
+    if !has_flags && env::var_os("RUSTC_LINKER").is_none() && !is_one_of("OPT_LEVEL", &["0"]) {
+        const SCRIPT: &str = "src/bin/entry/order.ld";
+        let root = env::var("CARGO_MANIFEST_DIR").expect("Cargo sets it");
+        println!("cargo::rustc-link-arg-bins=-T{root}/{SCRIPT}");
+        println!("cargo::rerun-if-changed={SCRIPT}");
     }
 }
 

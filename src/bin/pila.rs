@@ -1,8 +1,8 @@
 //! Compiles, runs, shows and debugs programs.
 
-#[global_allocator]
-static ALLOCATOR: pila::cli::Allocator = pila::cli::Allocator;
+#![cfg(not(test))]
+#![no_main]
 
-fn main() -> std::process::ExitCode {
-    pila::cli::pila()
-}
+mod entry;
+
+const PROGRAM: pila::cli::Main = pila::cli::pila;

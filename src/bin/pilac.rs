@@ -1,8 +1,8 @@
 //! The translator: `pila build` as a program of its own.
 
-#[global_allocator]
-static ALLOCATOR: pila::cli::Allocator = pila::cli::Allocator;
+#![cfg(not(test))]
+#![no_main]
 
-fn main() -> std::process::ExitCode {
-    pila::cli::pilac()
-}
+mod entry;
+
+const PROGRAM: pila::cli::Main = pila::cli::pilac;

@@ -1,8 +1,8 @@
 //! The P-machine: `pila run` for P-code files, as a program of its own.
 
-#[global_allocator]
-static ALLOCATOR: pila::cli::Allocator = pila::cli::Allocator;
+#![cfg(not(test))]
+#![no_main]
 
-fn main() -> std::process::ExitCode {
-    pila::cli::pilavm()
-}
+mod entry;
+
+const PROGRAM: pila::cli::Main = pila::cli::pilavm;

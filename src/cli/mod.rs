@@ -13,10 +13,8 @@ mod show;
 mod system;
 mod watch;
 
-use std::env;
 use std::ffi::OsString;
 use std::io::Write;
-use std::process::ExitCode;
 
 use clap::CommandFactory;
 
@@ -30,9 +28,12 @@ use file::Accept;
 pub use system::process::Allocator;
 use system::{Descriptor, process};
 
+/// A program. It takes its name and arguments, and gives its exit status.
+pub type Main = fn(&[OsString]) -> u8;
+
 /// The `pila` program.
-pub fn pila() -> ExitCode {
-    main(|arguments| {
+pub fn pila(arguments: &[OsString]) -> u8 {
+    main(|| {
         if diff::is_worker(arguments.get(1..).unwrap_or_default()) {
             return diff::work();
         }
@@ -44,8 +45,8 @@ pub fn pila() -> ExitCode {
 }
 
 /// The `pilac` program.
-pub fn pilac() -> ExitCode {
-    main(|arguments| {
+pub fn pilac(arguments: &[OsString]) -> u8 {
+    main(|| {
         let Pilac { file, object, build, messages } = parse(arguments)?;
         locale::choose(locale::Request {
             flag: messages.language,
@@ -57,8 +58,8 @@ pub fn pilac() -> ExitCode {
 }
 
 /// The `pilavm` program.
-pub fn pilavm() -> ExitCode {
-    main(|arguments| {
+pub fn pilavm(arguments: &[OsString]) -> u8 {
+    main(|| {
         let Pilavm { object, mode, mut run, messages } = parse(arguments)?;
         let spoken = if mode == Mode::Traza { Some(Locale::Spanish) } else { None };
         locale::choose(locale::Request { flag: messages.language, spoken, destination: Descriptor::STDERR })?;
@@ -70,10 +71,9 @@ pub fn pilavm() -> ExitCode {
     })
 }
 
-fn main(program: impl FnOnce(&[OsString]) -> Outcome) -> ExitCode {
+fn main(program: impl FnOnce() -> Outcome) -> u8 {
     process::prepare();
-    let outcome = program(&Vec::from_iter(env::args_os()));
-    ExitCode::from(outcome.map_or_else(Failure::report, |()| Status::Success) as u8)
+    program().map_or_else(Failure::report, |()| Status::Success) as u8
 }
 
 /// Help and the version end the command early too, with a status of success.

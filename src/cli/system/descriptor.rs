@@ -34,7 +34,7 @@ impl Descriptor<'static> {
     pub const STDERR: Self = Self::standard(libc::STDERR_FILENO);
 
     const fn standard(number: libc::c_int) -> Self {
-        // SAFETY: the three standard descriptors are open from the start of `main`, and never closed.
+        // SAFETY: the three standard descriptors are open once `process::prepare` has run, and never closed.
         Self(unsafe { BorrowedFd::borrow_raw(number) })
     }
 }

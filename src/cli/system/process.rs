@@ -18,13 +18,31 @@ const ENDING_SIGNALS: [c_int; 5] = [libc::SIGHUP, libc::SIGINT, libc::SIGQUIT, l
 /// Whether the user's program has started, so that a lack of memory is a run-time error.
 static RUNNING: AtomicBool = AtomicBool::new(false);
 
+/// The programs start without Rust's own `main`, so this also does what they need of its work.
 pub(in crate::cli) fn prepare() {
     extern "C" fn mapped_file_shrank(_: c_int) {
         die(Fatal::FileCutShort, Status::Usage);
     }
+    open_standard_descriptors();
+    // A write to a closed pipe then fails, and ends the command quietly.
+    signal::ignore(libc::SIGPIPE);
     // A write past `ulimit -f` then fails like one to a full disk.
     signal::ignore(libc::SIGXFSZ);
     signal::handle_and_interrupt(libc::SIGBUS, mapped_file_shrank);
+}
+
+/// Gives `/dev/null` the place of each that is closed. A file that is opened later would otherwise take it.
+fn open_standard_descriptors() {
+    for descriptor in [libc::STDIN_FILENO, libc::STDOUT_FILENO, libc::STDERR_FILENO] {
+        // SAFETY: the path ends in a zero byte. The lower descriptors are open, so `open` gives this one.
+        let is_open = unsafe {
+            libc::fcntl(descriptor, libc::F_GETFD) != -1
+                || libc::open(c"/dev/null".as_ptr(), libc::O_RDWR) != -1
+        };
+        if !is_open {
+            exit_at_once(Status::Usage as c_int);
+        }
+    }
 }
 
 /// From here on there may be output to keep, and a terminal to restore.
