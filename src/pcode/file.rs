@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use super::debug::DebugInfo;
 use super::wire::{Reader, Writer};
-use super::{Module, Param, Procedure, Section, VerifyError};
+use super::{Module, Param, Procedure, Section};
+pub(crate) use crate::messages::object::FormatError;
 
 const MAGIC: [u8; 8] = *b"\x89PILA\0\x1a\n";
 const VERSION: u32 = 1;
@@ -21,37 +22,6 @@ const CODE: Tag = *b"code";
 const PROCEDURES: Tag = *b"proc";
 const TEXTS: Tag = *b"text";
 const DEBUG: Tag = *b"dbug";
-
-/// Why some bytes are not a program.
-#[derive(Debug, thiserror::Error)]
-pub(crate) enum FormatError {
-    #[error("the file is empty, so it is no P-code file")]
-    Empty,
-    #[error("not a P-code file: it does not start with Pila's magic number")]
-    NotPcode,
-    #[error("damaged P-code file: its magic number has changed")]
-    Magic,
-    #[error("P-code format version {0} is newer than this Pila, which reads up to version {VERSION}")]
-    TooNew(u32),
-    #[error(
-        "damaged P-code file, or one of the newer format version {0}: this Pila reads up to version {VERSION}"
-    )]
-    DamagedOrTooNew(u32),
-    #[error("damaged P-code file: it is truncated within its header")]
-    TruncatedHeader,
-    #[error(
-        "damaged P-code file: it is truncated, with {found} of the {expected} bytes that its header gives"
-    )]
-    Truncated { found: u64, expected: u64 },
-    #[error("damaged P-code file: it has extra bytes, {found} where its header gives {expected}")]
-    Extended { found: u64, expected: u64 },
-    #[error("damaged P-code file: its checksum does not match its contents")]
-    Checksum,
-    #[error("invalid P-code file: its {0} is malformed")]
-    Malformed(&'static str),
-    #[error("invalid P-code file: {0}")]
-    Invalid(#[from] VerifyError),
-}
 
 /// Whether these bytes are meant as an object file, even one that is cut short or whose magic number is hurt.
 pub(crate) fn is_object(bytes: &[u8]) -> bool {
@@ -113,15 +83,14 @@ pub(crate) fn read(file: &Section) -> Result<Module, FormatError> {
         [(CODE, code), (PROCEDURES, procedures), (TEXTS, texts), (DEBUG, debug)] => {
             (code, procedures, texts, Some(debug))
         }
-        _ => return Err(FormatError::Malformed("list of sections")),
+        _ => return Err(FormatError::MalformedSectionList),
     };
     Ok(Module {
         code: code.clone(),
-        procedures: read_table(procedures, read_procedure)
-            .ok_or(FormatError::Malformed("procedure table"))?,
-        texts: read_table(texts, Reader::text).ok_or(FormatError::Malformed("text table"))?,
+        procedures: read_table(procedures, read_procedure).ok_or(FormatError::MalformedProcedureTable)?,
+        texts: read_table(texts, Reader::text).ok_or(FormatError::MalformedTextTable)?,
         debug: debug
-            .map(|debug| DebugInfo::read(debug).ok_or(FormatError::Malformed("debug section")))
+            .map(|debug| DebugInfo::read(debug).ok_or(FormatError::MalformedDebugSection))
             .transpose()?,
     })
 }
@@ -143,9 +112,9 @@ fn read_directory(file: &Section) -> Result<Vec<(Tag, Section)>, FormatError> {
     let intact = number(CHECKSUM_AT)? == checksum(file, []);
     if version > VERSION {
         return Err(if intact {
-            FormatError::TooNew(version)
+            FormatError::TooNew { version, newest: VERSION }
         } else {
-            FormatError::DamagedOrTooNew(version)
+            FormatError::DamagedOrTooNew { version, newest: VERSION }
         });
     }
 
@@ -163,7 +132,7 @@ fn read_directory(file: &Section) -> Result<Vec<(Tag, Section)>, FormatError> {
     } else if !intact {
         return Err(FormatError::Checksum);
     } else if version == 0 {
-        return Err(FormatError::Malformed("format version"));
+        return Err(FormatError::MalformedVersion);
     }
     let cut = |(tag, size): (Tag, usize)| {
         start += size;
@@ -175,7 +144,8 @@ fn read_directory(file: &Section) -> Result<Vec<(Tag, Section)>, FormatError> {
 /// Reads a section that is one list and nothing more.
 fn read_table<'a, T>(section: &'a [u8], read: impl FnMut(&mut Reader<'a>) -> Option<T>) -> Option<Vec<T>> {
     let mut input = Reader(section);
-    input.list(read).filter(|_| input.0.is_empty())
+    let list = input.list(read)?;
+    if input.0.is_empty() { Some(list) } else { None }
 }
 
 fn write_procedure(out: &mut Writer, procedure: &Procedure) {

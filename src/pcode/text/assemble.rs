@@ -263,7 +263,11 @@ impl<'a> Assembler<'a> {
             }
             None => headings[procedure.unwrap_or(MAIN) as usize].span,
         };
-        self.problems.push(Problem::new(Code::Unverifiable, span, cause));
+        self.problems.push(Problem::new(
+            Code::Unverifiable,
+            span,
+            cause.text(crate::messages::Locale::English),
+        ));
         None
     }
 }

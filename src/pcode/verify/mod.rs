@@ -4,45 +4,28 @@
 //! the engines check only array indexes, heap pointers and the room for a new frame.
 
 mod body;
-mod refusal;
+mod forms;
 mod stack;
 mod straight;
+mod summary;
 #[cfg(test)]
 mod tests;
+mod threads;
 
-use std::fmt;
 use std::ops::Deref;
 
-use super::{Address, Instruction, Instructions, MAIN, MAX_LEVEL, Module, Op, Procedure};
+use super::{Address, Control, Instruction, Instructions, MAIN, MAX_LEVEL, Module, Procedure};
 use crate::messages::Locale;
+use crate::messages::object::Defect;
+pub(crate) use crate::messages::object::VerifyError;
 use crate::messages::run::ProcedureName;
 use crate::source::quoted;
-
-/// Why a module is refused.
-#[derive(Debug)]
-pub(crate) struct VerifyError {
-    /// The procedure at fault, if one is.
-    pub procedure: Option<u32>,
-    /// The instruction at fault, if one is.
-    pub address: Option<Address>,
-    pub cause: String,
-}
-
-impl fmt::Display for VerifyError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.address, self.procedure) {
-            (Some(address), _) => write!(f, "at address {address}, {}", self.cause),
-            (None, Some(procedure)) => write!(f, "in procedure {procedure}, {}", self.cause),
-            (None, None) => f.write_str(&self.cause),
-        }
-    }
-}
-
-impl std::error::Error for VerifyError {}
+use body::Checker;
+use threads::{LEAST_SPLIT, in_parallel};
 
 /// What the verifier learnt about a procedure.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Facts {
+pub(crate) struct ProcedureFacts {
     /// How many procedures enclose it.
     pub level: u8,
     pub has_children: bool,
@@ -62,7 +45,7 @@ pub(crate) struct Features {
 #[derive(Debug)]
 pub(crate) struct Verified {
     module: Module,
-    facts: Vec<Facts>,
+    facts: Vec<ProcedureFacts>,
     /// Procedure indexes, in the order of their code.
     code_order: Vec<u32>,
     features: Features,
@@ -70,21 +53,18 @@ pub(crate) struct Verified {
 
 impl Verified {
     pub fn new(module: Module) -> Result<Self, VerifyError> {
+        Self::splitting_from(LEAST_SPLIT, module)
+    }
+
+    /// Code of at least `least_split` bytes is shared between two threads, which changes no verdict.
+    fn splitting_from(least_split: usize, module: Module) -> Result<Self, VerifyError> {
         let mut facts = check_nesting(&module.procedures)?;
         let code_order = check_code_ranges(&module)?;
         if module.debug.as_ref().is_some_and(|debug| !debug.is_consistent(module.procedures.len())) {
-            return Err(table_error(None, "the debug section names a type or procedure that does not exist"));
+            return Err(table_error(None, Defect::InconsistentDebugSection));
         }
-        let mut checker = body::Checker::new(&module, &facts);
-        let depths = code_order
-            .iter()
-            .map(
-                |&index| {
-                    if index == MAIN { check_main(&module, &mut checker) } else { checker.check(index, 0) }
-                },
-            )
-            .collect::<Result<Vec<u32>, _>>()?;
-        let features = checker.features;
+        let (depths, features) =
+            check_code(&module, &facts, &code_order, least_split).map_err(|error| *error)?;
         for (&index, depth) in code_order.iter().zip(depths) {
             facts[index as usize].max_stack = depth;
         }
@@ -95,7 +75,7 @@ impl Verified {
         &self.procedures[index as usize]
     }
 
-    pub fn facts(&self, procedure: u32) -> Facts {
+    pub fn facts(&self, procedure: u32) -> ProcedureFacts {
         self.facts[procedure as usize]
     }
 
@@ -145,10 +125,10 @@ impl Verified {
 
     /// How many values an instruction takes from the stack.
     pub fn pops(&self, instruction: Instruction) -> usize {
-        match instruction.op {
-            Op::Call => self.procedure(instruction.operands[0] as u32).params.len(),
-            op => op.describe().pops.len(),
+        if instruction.op.effects().control == Control::Call {
+            return self.procedure(instruction.operands[0] as u32).params.len();
         }
+        instruction.op.describe().pops.len()
     }
 
     /// The procedure of nesting level `level` that is or encloses `procedure`.
@@ -168,37 +148,78 @@ impl Deref for Verified {
     }
 }
 
-fn check_main(module: &Module, checker: &mut body::Checker<'_>) -> Result<u32, VerifyError> {
-    let quickly = straight::sound_prefix(module)
-        .and_then(|prefix| Some(checker.check(MAIN, prefix.size).ok()?.max(prefix.max_stack)));
-    // The rest may be refused only because it jumps back into the prefix.
-    quickly.map_or_else(|| checker.check(MAIN, 0), Ok)
-}
+/// The greatest depth of each procedure's stack, in the order given, and what they do together.
+type CodeVerdict = Result<(Vec<u32>, Features), Box<VerifyError>>;
 
-fn table_error(procedure: Option<u32>, cause: impl Into<String>) -> VerifyError {
-    VerifyError { procedure, address: None, cause: cause.into() }
-}
-
-fn check_nesting(procedures: &[Procedure]) -> Result<Vec<Facts>, VerifyError> {
-    let main = procedures.first().ok_or_else(|| table_error(None, "there is no main program"))?;
-    if main.parent != MAIN || !main.params.is_empty() {
-        return Err(table_error(Some(MAIN), "the main program has parameters or lies within a procedure"));
-    }
-    let mut facts = vec![Facts::default()];
-    for (index, procedure) in (0..).zip(procedures).skip(1) {
-        let refuse = |cause: &str| table_error(Some(index), cause);
-        if procedure.params.len() > procedure.cells as usize {
-            return Err(refuse("the frame has fewer cells than there are parameters"));
+fn check_code(
+    module: &Module,
+    facts: &[ProcedureFacts],
+    code_order: &[u32],
+    least_split: usize,
+) -> CodeVerdict {
+    let check = |procedures: &[u32]| -> CodeVerdict {
+        let (mut checker, mut depths) = (Checker::new(module, facts), Vec::with_capacity(procedures.len()));
+        for &index in procedures {
+            depths.push(if index == MAIN {
+                check_main(&mut checker, least_split)?
+            } else {
+                checker.check(index, 0)?
+            });
         }
-        let parent = facts
-            .get_mut(procedure.parent as usize)
-            .ok_or_else(|| refuse("the enclosing procedure does not come earlier in the table"))?;
+        Ok((depths, checker.features))
+    };
+    let code = |index: &u32| &module.procedures[*index as usize].code;
+    let is_early =
+        |index: &u32| (code(index).start.midpoint(code(index).end) as usize) < module.code.len() / 2;
+    let (early, late) = code_order.split_at(code_order.partition_point(is_early));
+    let split = late.first().map_or(0, |index| code(index).start as usize);
+    if split.min(module.code.len() - split) < least_split.div_ceil(2) {
+        return check(code_order);
+    }
+    let (early, late) = in_parallel(|| check(early), || check(late));
+    let ((mut depths, early), (late_depths, late)) = (early?, late?);
+    depths.extend(late_depths);
+    let features = Features {
+        calls: early.calls || late.calls,
+        loops: early.loops || late.loops,
+        heap: early.heap || late.heap,
+    };
+    Ok((depths, features))
+}
+
+fn check_main(checker: &mut Checker<'_>, least_split: usize) -> Result<u32, Box<VerifyError>> {
+    let prefix = straight::sound_prefix(checker.module, least_split);
+    match checker.check(MAIN, prefix.size) {
+        Ok(max_stack) => Ok(max_stack.max(prefix.max_stack)),
+        // The rest may be refused only because it jumps back into the prefix.
+        Err(_) if prefix.size > 0 => checker.check(MAIN, 0),
+        Err(error) => Err(error),
+    }
+}
+
+fn table_error(procedure: Option<u32>, cause: Defect) -> VerifyError {
+    VerifyError { procedure, address: None, cause }
+}
+
+fn check_nesting(procedures: &[Procedure]) -> Result<Vec<ProcedureFacts>, VerifyError> {
+    let main = procedures.first().ok_or_else(|| table_error(None, Defect::NoMainProgram))?;
+    if main.parent != MAIN || !main.params.is_empty() {
+        return Err(table_error(Some(MAIN), Defect::MainIsNotOutermost));
+    }
+    let mut facts = vec![ProcedureFacts::default()];
+    for (index, procedure) in (0..).zip(procedures).skip(1) {
+        let refuse = |cause| table_error(Some(index), cause);
+        if procedure.params.len() > procedure.cells as usize {
+            return Err(refuse(Defect::FewerCellsThanParameters));
+        }
+        let parent =
+            facts.get_mut(procedure.parent as usize).ok_or_else(|| refuse(Defect::ParentComesLater))?;
         if parent.level == MAX_LEVEL {
-            return Err(refuse(&format!("procedures nest more than {MAX_LEVEL} deep")));
+            return Err(refuse(Defect::NestedTooDeep { deepest: MAX_LEVEL }));
         }
         parent.has_children = true;
         let level = parent.level + 1;
-        facts.push(Facts { level, ..Facts::default() });
+        facts.push(ProcedureFacts { level, ..ProcedureFacts::default() });
     }
     Ok(facts)
 }
@@ -210,14 +231,14 @@ fn check_code_ranges(module: &Module) -> Result<Vec<u32>, VerifyError> {
     let mut covered = 0;
     for &index in &order {
         if range(index).is_empty() {
-            return Err(table_error(Some(index), "there is no instruction"));
+            return Err(table_error(Some(index), Defect::NoInstruction));
         } else if range(index).start != covered {
-            return Err(table_error(Some(index), "the code does not start where the one before it ends"));
+            return Err(table_error(Some(index), Defect::CodeNotContiguous));
         }
         covered = range(index).end;
     }
     if covered as usize != module.code.len() {
-        return Err(table_error(None, "the procedures do not end where the code does"));
+        return Err(table_error(None, Defect::CodeNotCovered));
     }
     Ok(order)
 }

@@ -1,91 +1,83 @@
-//! The types on the operand stack, and a cheap name for each shape that it has at a jump.
+//! The types on the operand stack, and a cheap name for what it holds at a jump.
 
 use rustc_hash::FxHashMap;
 
-use crate::pcode::Param;
+use crate::messages::object::OperandType;
 
-/// A value's type is what a parameter would need to take it.
-pub(super) type Value = Param;
-
-/// Two stacks hold the same types exactly when their shapes are equal.
+/// Two stacks hold the same types exactly when their maps are equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct Shape(u32);
+pub(super) struct StackMap(u32);
 
-impl Shape {
+impl StackMap {
     pub const EMPTY: Self = Self(0);
 }
 
-/// A shape is a value on top of a shorter shape.
+/// A map is a type on top of a shorter map.
 #[derive(Clone, Copy)]
 struct Layer {
-    below: Shape,
-    top: Value,
+    below: StackMap,
+    top: OperandType,
     depth: u32,
 }
 
-/// Saving, comparing and restoring a shape take constant time however deep the stack is, which
+/// Saving, comparing and restoring a map take constant time however deep the stack is, which
 /// keeps the verifier linear.
-pub(super) struct Stack {
+pub(super) struct TypeStack {
     /// The lower part of the stack.
-    base: Shape,
-    /// The values pushed since a shape was last taken.
-    recent: Vec<Value>,
+    base: StackMap,
+    base_depth: u32,
+    /// The types pushed since a map was last taken.
+    recent: Vec<OperandType>,
     layers: Vec<Layer>,
-    known: FxHashMap<(Shape, Value), Shape>,
+    known: FxHashMap<(StackMap, OperandType), StackMap>,
 }
 
-impl Stack {
+impl TypeStack {
     pub fn new() -> Self {
-        let empty = Layer { below: Shape::EMPTY, top: Value::Int, depth: 0 };
-        Self { base: Shape::EMPTY, recent: Vec::new(), layers: vec![empty], known: FxHashMap::default() }
+        let layers = vec![Layer { below: StackMap::EMPTY, top: OperandType::Int, depth: 0 }];
+        Self { base: StackMap::EMPTY, base_depth: 0, recent: Vec::new(), layers, known: FxHashMap::default() }
     }
 
     #[inline(always)]
     pub fn depth(&self) -> u32 {
-        self.layers[self.base.0 as usize].depth + self.recent.len() as u32
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.recent.is_empty() && self.base == Shape::EMPTY
+        self.base_depth + self.recent.len() as u32
     }
 
     #[inline(always)]
-    pub fn push(&mut self, value: Value) {
-        self.recent.push(value);
+    pub fn push(&mut self, ty: OperandType) {
+        self.recent.push(ty);
     }
 
     #[inline(always)]
-    pub fn pop(&mut self) -> Option<Value> {
+    pub fn pop(&mut self) -> Option<OperandType> {
         if self.recent.is_empty() { self.pop_layer() } else { self.recent.pop() }
     }
 
     #[cold]
-    fn pop_layer(&mut self) -> Option<Value> {
+    #[inline(never)]
+    fn pop_layer(&mut self) -> Option<OperandType> {
+        self.base_depth = self.base_depth.checked_sub(1)?;
         let layer = self.layers[self.base.0 as usize];
         self.base = layer.below;
-        (layer.depth > 0).then_some(layer.top)
+        Some(layer.top)
     }
 
-    #[inline]
-    pub fn shape(&mut self) -> Shape {
-        if self.recent.is_empty() { self.base } else { self.add_layers() }
-    }
-
-    #[cold]
-    fn add_layers(&mut self) -> Shape {
+    pub fn map(&mut self) -> StackMap {
         for top in self.recent.drain(..) {
-            let below = self.base;
-            self.base = *self.known.entry((below, top)).or_insert_with(|| {
-                let depth = self.layers[below.0 as usize].depth + 1;
-                self.layers.push(Layer { below, top, depth });
-                Shape(self.layers.len() as u32 - 1)
+            self.base_depth += 1;
+            let layer = Layer { below: self.base, top, depth: self.base_depth };
+            self.base = *self.known.entry((layer.below, top)).or_insert_with(|| {
+                self.layers.push(layer);
+                StackMap(self.layers.len() as u32 - 1)
             });
         }
         self.base
     }
 
-    pub fn restore(&mut self, shape: Shape) {
+    #[inline(always)]
+    pub fn restore(&mut self, map: StackMap) {
         self.recent.clear();
-        self.base = shape;
+        self.base = map;
+        self.base_depth = if map == StackMap::EMPTY { 0 } else { self.layers[map.0 as usize].depth };
     }
 }

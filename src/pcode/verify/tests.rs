@@ -178,3 +178,68 @@ fn a_routine_and_a_long_opcode_are_checked_as_any_other() {
     refuses(raw(&[0xff]), "run past the procedure's end");
     refuses(raw(&[0xff, 0xff, 0, 0, 0]), "run past the procedure's end");
 }
+
+/// The quick path, with and without its cuts, against the full check alone.
+#[test]
+fn every_way_to_check_long_straight_code_gives_one_verdict() {
+    use super::{Checker, ProcedureFacts, straight};
+    use crate::generate::Random;
+
+    let statements: [&[Line]; 4] = [
+        &[(LoadInt, &[1]), (PushInt, &[0xa007]), (MulInt, &[]), (KeepInt, &[299]), POP],
+        &[
+            (LoadReal, &[7]),
+            (LoadReal, &[9]),
+            ONE,
+            (ToReal, &[]),
+            (AddReal, &[]),
+            (DivReal, &[]),
+            (StoreReal, &[0]),
+        ],
+        &[(ReadInt, &[]), ZERO_REAL, (ToRealUnder, &[]), (LtReal, &[]), (Dup, &[]), (WriteBool, &[]), POP],
+        &[(PushInt, &[0x0709_0709]), (LoadInt, &[199]), (Mod, &[]), (KeepInt, &[16]), POP],
+    ];
+    let mut random = Random::new(1);
+    let (mut accepted, mut refused) = (0, 0);
+    for round in 0..200 {
+        // Without the first kind of statement the frame is small enough for a cell of one byte to be past it.
+        let (kinds, cells) = if round % 2 == 0 { (&statements[..], 300) } else { (&statements[1..], 200) };
+        let mut encoder = Encoder::default();
+        for &(op, operands) in (0..400).flat_map(|_| random.pick(kinds)).chain([&STOP]) {
+            encoder.instruction(Instruction::new(op, operands)).unwrap();
+        }
+        let mut code = encoder.finish();
+        let procedures = vec![Procedure { code: 0..code.len() as u32, cells, ..Procedure::default() }];
+        if round >= 2 {
+            let at = random.index(code.len());
+            code[at] = random.pick(&[code[at] ^ 1, code[at] ^ 0x80, code[at / 2], 0xf0]);
+        }
+        let module = Module { code: code.into(), procedures, ..Module::default() };
+        if round < 2 {
+            assert!(module.code.len() - (straight::sound_prefix(&module, 1).size as usize) <= 1024);
+        }
+        let expected = Checker::new(&module, &[ProcedureFacts::default()]).check(0, 0);
+        *if expected.is_ok() { &mut accepted } else { &mut refused } += 1;
+        for least_split in [1, usize::MAX] {
+            match (Verified::splitting_from(least_split, module.clone()), &expected) {
+                (Ok(found), Ok(max_stack)) => assert!(found.facts(0).max_stack >= *max_stack),
+                (Err(found), Err(error)) => assert_eq!(found.to_string(), error.to_string()),
+                (found, _) => panic!("round {round}: {found:?} against {expected:?}"),
+            }
+        }
+    }
+    assert!(accepted > 20 && refused > 20, "{accepted} {refused}");
+}
+
+#[test]
+fn two_threads_find_the_first_error_and_all_features() {
+    let checked = |first: &[Line], last: &[Line]| {
+        let (first, last) = ([first, &[ONE, POP, STOP]].concat(), [last, &[ONE, POP, RETURN]].concat());
+        Verified::splitting_from(1, module(&[(0, 0, &[], &first), (0, 0, &[], &last)]))
+    };
+    let both = checked(&[(Call, &[1])], &[(New, &[1]), (Dup, &[]), POP, POP]).unwrap();
+    assert!(both.features().calls && both.features().heap && !both.features().loops);
+    assert_eq!((both.facts(0).max_stack, both.facts(1).max_stack), (1, 2));
+    assert_eq!(checked(&[POP], &[POP]).unwrap_err().procedure, Some(0));
+    assert_eq!(checked(&[], &[POP]).unwrap_err().procedure, Some(1));
+}

@@ -1,0 +1,270 @@
+//! Checks one form: the operands and stack types of each of its instructions, by their rows of the table alone.
+//!
+//! Each opcode has its own instance of all this, in which the optimiser has settled whatever the form decides.
+
+use super::VerifyError;
+use super::body::Checker;
+use super::stack::StackMap;
+use crate::messages::object::{Defect, OperandType, Refusal};
+use crate::pcode::form::{ByOpcode, Form, MAX_PARTS, Opcode, for_each_opcode, for_each_part, opcode_at};
+use crate::pcode::{Address, AddressSource, Control, Instruction, MAIN, Op, Param, Reach, Role, StackType};
+
+type Check<T = ()> = Result<T, Refusal>;
+
+/// The size of the form, if it is sound.
+type Verdict = Result<Address, Box<VerifyError>>;
+
+static FORM_CHECKS: ByOpcode<fn(&mut Checker<'_>, &[u8], Address) -> Verdict> =
+    for_each_opcode!(check_form, unused: unknown_opcode, prefix: long_opcode);
+
+/// `code` is the rest of the procedure from `start` on, and is not empty.
+#[inline(always)]
+pub(super) fn check_next_form(checker: &mut Checker<'_>, code: &[u8], start: Address) -> Verdict {
+    FORM_CHECKS.short[usize::from(code[0])](checker, code, start)
+}
+
+fn long_opcode(checker: &mut Checker<'_>, code: &[u8], start: Address) -> Verdict {
+    let opcode = opcode_at(code).ok_or_else(|| checker.refuse(start, Defect::OperandsPastEnd))?;
+    FORM_CHECKS.get(opcode)(checker, code, start)
+}
+
+fn unknown_opcode(checker: &mut Checker<'_>, code: &[u8], start: Address) -> Verdict {
+    Err(checker.refuse(start, opcode_at(code).map_or(Defect::OperandsPastEnd, Defect::UnknownOpcode)))
+}
+
+fn check_form<const OPCODE: Opcode>(checker: &mut Checker<'_>, code: &[u8], start: Address) -> Verdict {
+    let size = const { Form::of(OPCODE).size as Address };
+    let Some(bytes) = code.get(..size as usize) else {
+        return Err(checker.refuse(start, Defect::OperandsPastEnd));
+    };
+    let depth = checker.stack.depth();
+    let mut form = FormChecker { checker, pushed: [OperandType::Int; _], count: 0, growth: 0, peak: 0 };
+    for_each_part!(OPCODE, |index, part| {
+        let (address, instruction) = (start + index, part.decode(bytes));
+        let mut outcome = form.operands_and_stack(instruction);
+        if outcome.is_ok() && index + 1 == const { Form::of(OPCODE).count as Address } {
+            form.finish(depth);
+            outcome = control(form.checker, address, instruction, start + size);
+        }
+        if let Err(refusal) = outcome {
+            return Err(refuse(form.checker, address, part.op, refusal));
+        }
+    });
+    Ok(size)
+}
+
+#[cold]
+#[inline(never)]
+fn refuse(checker: &Checker<'_>, address: Address, op: Op, refusal: Refusal) -> Box<VerifyError> {
+    checker.refuse(address, Defect::Instruction { mnemonic: op.describe().mnemonic, refusal })
+}
+
+/// Holds back what a form pushes, so that a value which it pops again never reaches the checker's stack.
+struct FormChecker<'c, 'a> {
+    checker: &'c mut Checker<'a>,
+    pushed: [OperandType; MAX_PARTS + 1],
+    count: usize,
+    /// How much deeper the stack is than before the form, and the most that it has been.
+    growth: i32,
+    peak: i32,
+}
+
+impl FormChecker<'_, '_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn operands_and_stack(&mut self, instruction: Instruction) -> Check {
+        let description = instruction.op.describe();
+        if description.effects.heap.is_some() {
+            self.checker.features.heap = true;
+        }
+        for index in 0..description.operands.len() {
+            operand(self.checker, instruction, index)?;
+        }
+        let extent = needed_extent(instruction)?;
+        let mut deepest = OperandType::Int;
+        for ty in description.pops.iter().rev() {
+            let found = self.pop();
+            deepest = match ty {
+                StackType::Int => accept(found, OperandType::Int)?,
+                StackType::Real => accept(found, OperandType::Real)?,
+                StackType::Address => accept(found, OperandType::Address { extent })?,
+                StackType::Any => found.ok_or(Refusal::EmptyStack)?,
+            };
+        }
+        for ty in description.pushes {
+            self.push(match ty {
+                StackType::Int => OperandType::Int,
+                StackType::Real => OperandType::Real,
+                StackType::Address => {
+                    OperandType::Address { extent: pushed_extent(self.checker, instruction, deepest)? }
+                }
+                StackType::Any => deepest,
+            });
+        }
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn push(&mut self, ty: OperandType) {
+        self.pushed[self.count] = ty;
+        self.count += 1;
+        self.growth += 1;
+        self.peak = self.peak.max(self.growth);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pop(&mut self) -> Option<OperandType> {
+        self.growth -= 1;
+        if self.count == 0 {
+            return self.checker.stack.pop();
+        }
+        self.count -= 1;
+        Some(self.pushed[self.count])
+    }
+
+    /// Passes on what is left, given how deep the stack was before the form.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn finish(&mut self, depth: u32) {
+        for index in 0..self.count {
+            self.checker.stack.push(self.pushed[index]);
+        }
+        if self.peak > 0 {
+            self.checker.max_stack = self.checker.max_stack.max(depth + self.peak as u32);
+        }
+    }
+}
+
+/// Checks that a popped value has the wanted type. An address may span more cells than are wanted.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn accept(found: Option<OperandType>, wanted: OperandType) -> Check<OperandType> {
+    match (found, wanted) {
+        (Some(OperandType::Int), OperandType::Int) | (Some(OperandType::Real), OperandType::Real) => {
+            Ok(wanted)
+        }
+        (Some(found @ OperandType::Address { extent }), OperandType::Address { extent: least })
+            if extent >= least =>
+        {
+            Ok(found)
+        }
+        (Some(found), _) => Err(Refusal::WrongType { wanted, found }),
+        (None, _) => Err(Refusal::Missing(wanted)),
+    }
+}
+
+fn own_level(checker: &Checker<'_>) -> u8 {
+    (checker.ancestors.len() - 1) as u8
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn operand(checker: &Checker<'_>, instruction: Instruction, index: usize) -> Check {
+    let operand = instruction.operands[index];
+    match instruction.op.describe().operands[index] {
+        Role::Local | Role::Global | Role::Outer => variable(checker, instruction).map(drop),
+        Role::Text if operand as usize >= checker.module.texts.len() => Err(Refusal::NoText(operand as u32)),
+        // A level is checked with its cell, sizes and bounds with the stack, and the rest with the flow of control.
+        Role::Level | Role::Cells | Role::Bound | Role::Target | Role::Procedure => Ok(()),
+        Role::Int | Role::Real | Role::Text => Ok(()),
+    }
+}
+
+/// Checks the cells that an instruction names, and gives how many it can reach from there.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn variable(checker: &Checker<'_>, instruction: Instruction) -> Check<u32> {
+    let (level, cell) = instruction.cell(own_level(checker)).expect("the instruction names a cell");
+    let owner = if instruction.op.describe().operands[0] == Role::Local {
+        checker.procedure
+    } else {
+        let owner = checker.ancestors.get(usize::from(level)).ok_or(Refusal::NoLevel(level))?;
+        &checker.module.procedures[*owner as usize]
+    };
+    if instruction.op.effects().address == Some(AddressSource::Parameter) {
+        return match owner.params.get(cell as usize) {
+            Some(&Param::Reference { extent }) => Ok(extent),
+            _ => Err(Refusal::NoReference(cell)),
+        };
+    }
+    let cells = instruction.exposed_cells().unwrap_or(1);
+    if u64::from(cell) + u64::from(cells) > u64::from(owner.cells) {
+        return Err(Refusal::PastFrame { cell, cells: owner.cells });
+    }
+    match owner.params.get(cell as usize) {
+        Some(Param::Reference { .. }) if cells > 0 => Err(Refusal::IsReference(cell)),
+        Some(_) if cells > 1 => Err(Refusal::PastParameter(cell)),
+        _ => Ok(cells),
+    }
+}
+
+/// How many cells each address that an instruction pops must span.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn needed_extent(instruction: Instruction) -> Check<u32> {
+    let effects = instruction.op.effects();
+    let reached = |reach| match reach {
+        Some(Reach::Block(_)) => instruction.cells(),
+        Some(Reach::Indirect(_)) => 1,
+        Some(Reach::Named) | None => 0,
+    };
+    match effects.address {
+        Some(AddressSource::Field) => Ok(instruction.cells()),
+        Some(AddressSource::Element) => {
+            let [low, high, size] = instruction.operands.map(i128::from);
+            u32::try_from((high - low + 1).max(0) * size).map_err(|_| Refusal::HugeArray)
+        }
+        Some(AddressSource::Variable | AddressSource::Parameter | AddressSource::Object) | None => {
+            Ok(reached(effects.reads).max(reached(effects.writes)))
+        }
+    }
+}
+
+/// The extent of the address that an instruction pushes, once it has popped `deepest`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn pushed_extent(checker: &Checker<'_>, instruction: Instruction, deepest: OperandType) -> Check<u32> {
+    match (instruction.op.effects().address, deepest) {
+        (Some(AddressSource::Variable | AddressSource::Parameter), _) => variable(checker, instruction),
+        (Some(AddressSource::Element | AddressSource::Object), _) => Ok(instruction.cells()),
+        (Some(AddressSource::Field), OperandType::Address { extent }) => Ok(extent - instruction.cells()),
+        (Some(AddressSource::Field) | None, _) => unreachable!("the table says where an address comes from"),
+    }
+}
+
+/// Checks how control leaves a form's last instruction, the only one that may not go on to the next.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn control(
+    checker: &mut Checker<'_>,
+    address: Address,
+    instruction: Instruction,
+    form_end: Address,
+) -> Check {
+    let operand = instruction.operands[0] as u32;
+    match instruction.op.effects().control {
+        Control::Jump | Control::Branch => checker.jump(address, operand)?,
+        Control::Call => call(checker, operand)?,
+        Control::Return if own_level(checker) == 0 => return Err(Refusal::ReturnInMain),
+        Control::Return if checker.stack.depth() > 0 => return Err(Refusal::ReturnWithValues),
+        Control::Stop if own_level(checker) != 0 => return Err(Refusal::StopInProcedure),
+        Control::Next | Control::Return | Control::Stop => {}
+    }
+    if !instruction.op.falls_through() {
+        checker.after_barrier = Some(form_end);
+        checker.stack.restore(StackMap::EMPTY);
+    }
+    Ok(())
+}
+
+fn call(checker: &mut Checker<'_>, index: u32) -> Check {
+    if index == MAIN || index as usize >= checker.module.procedures.len() {
+        return Err(Refusal::NoProcedure(index));
+    }
+    let (callee, level) = (&checker.module.procedures[index as usize], checker.facts[index as usize].level);
+    if checker.ancestors.get(usize::from(level - 1)) != Some(&callee.parent) {
+        return Err(Refusal::OutOfScope(index));
+    }
+    checker.features.calls = true;
+    for param in callee.params.iter().rev() {
+        let wanted = match *param {
+            Param::Int => OperandType::Int,
+            Param::Real => OperandType::Real,
+            Param::Reference { extent } => OperandType::Address { extent },
+        };
+        accept(checker.stack.pop(), wanted)?;
+    }
+    Ok(())
+}
