@@ -111,9 +111,11 @@ impl From<RunError> for Failure {
                 Self { status: Status::RunTimeError, report: Some(report) }
             }
             RunError::Output(cause) => Self::output(cause),
-            RunError::Input(_) | RunError::Jit(_) | RunError::Timer(_) | RunError::StepLimitOnJit => {
-                Self::new(Status::Usage, error.message(locale))
-            }
+            RunError::Input(_)
+            | RunError::Jit(_)
+            | RunError::Timer(_)
+            | RunError::StepLimitOnJit
+            | RunError::JitNotBuilt => Self::new(Status::Usage, error.message(locale)),
         }
     }
 }

@@ -7,10 +7,10 @@ use super::file::{Accept, Loaded, Opened};
 use super::{Failure, Outcome, console};
 use crate::Source;
 use crate::compile::show::{self, ShowError, TreeFormat};
-#[cfg(feature = "jit")]
-use crate::jit;
 use crate::messages::command::Message;
 use crate::pcode::text::write_listing;
+#[cfg(feature = "jit")]
+use crate::{jit, machine::Tuning};
 
 pub(super) fn show(args: &ShowArgs) -> Outcome {
     let format = match args.format {
@@ -39,11 +39,11 @@ pub(super) fn show(args: &ShowArgs) -> Outcome {
         #[cfg(not(feature = "jit"))]
         Stage::Clif | Stage::Native => Err(Failure::usage(Message::NoNativeCode)),
         #[cfg(feature = "jit")]
-        Stage::Clif => jit::show(loaded()?.program.module(), jit::Stage::Clif, out).map_err(Failure::from),
+        Stage::Clif => jit::show(loaded()?.program.module(), jit::Stage::Clif, Tuning::USUAL.jit(), out)
+            .map_err(Failure::from),
         #[cfg(feature = "jit")]
-        Stage::Native => {
-            jit::show(loaded()?.program.module(), jit::Stage::Native, out).map_err(Failure::from)
-        }
+        Stage::Native => jit::show(loaded()?.program.module(), jit::Stage::Native, Tuning::USUAL.jit(), out)
+            .map_err(Failure::from),
     };
     out.flush().map_err(Failure::output).and(shown)
 }

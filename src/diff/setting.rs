@@ -3,6 +3,7 @@
 use std::fmt;
 use std::io::Write;
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::Oracle;
 use crate::generate::Random;
@@ -13,56 +14,81 @@ use crate::{Engine, Program, RunError, RunOptions};
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Setting {
     engine: Engine,
-    threshold: u16,
-    piece_size: Option<u32>,
-    optimise_all: bool,
+    tuning: Tuning,
+    /// Whether the run has a time limit, which it never reaches, so that native code polls.
+    polls: bool,
 }
 
 impl Setting {
-    pub const REFERENCE: Self =
-        Self { engine: Engine::Interp, threshold: 1, piece_size: None, optimise_all: false };
+    pub const REFERENCE: Self = Self::new(Engine::Interp, Tuning::USUAL.period);
 
-    /// Small pieces cut the code inside loops and expressions.
-    const JIT: [Self; 6] = [
-        Self::jit(None, false),
-        Self::jit(None, true),
-        Self::jit(Some(17), false),
-        Self::jit(Some(90), false),
-        Self::jit(Some(200), true),
-        Self::jit(Some(500), false),
+    /// Baseline code with optimised code on top, or all of it optimised without a profile. Small pieces cut the code
+    /// inside loops and expressions.
+    const JIT: [Self; 8] = [
+        Self::new(Engine::Jit, Tuning::USUAL.period),
+        Self::new(Engine::Jit, 2).all_optimised().all_loops(),
+        Self::new(Engine::Jit, 1).all_loops(),
+        Self::new(Engine::Jit, 4).never_recompiled(),
+        Self::new(Engine::Jit, 2).pieces(17),
+        Self::new(Engine::Jit, 8).pieces(90).polling(),
+        Self::new(Engine::Jit, 1).all_optimised().pieces(200),
+        Self::new(Engine::Jit, 2).pieces(500).all_loops(),
     ];
 
-    /// Each threshold switches engines at other turns of a loop and other depths of a recursion.
-    const AUTO: [Self; 8] = [
-        Self::auto(1, None),
-        Self::auto(2, None),
-        Self::auto(3, None),
-        Self::auto(5, None),
-        Self::auto(11, None),
-        Self::auto(37, None),
-        Self::auto(2, Some(120)),
-        Self::auto(4, Some(35)),
+    /// Each period switches engines at other turns of a loop and other depths of a recursion. The shorter it is, the
+    /// less the profile has seen, and the more side exits are taken.
+    const AUTO: [Self; 9] = [
+        Self::new(Engine::Auto, 1),
+        Self::new(Engine::Auto, 1).never_recompiled().all_loops(),
+        Self::new(Engine::Auto, 2).all_loops(),
+        Self::new(Engine::Auto, 3).polling().all_loops(),
+        Self::new(Engine::Auto, 5).never_recompiled(),
+        Self::new(Engine::Auto, 7).all_loops(),
+        Self::new(Engine::Auto, 18),
+        Self::new(Engine::Auto, 2).pieces(120).all_loops(),
+        Self::new(Engine::Auto, 4).pieces(35),
     ];
 
-    const fn jit(piece_size: Option<u32>, optimise_all: bool) -> Self {
-        Self { engine: Engine::Jit, piece_size, optimise_all, ..Self::REFERENCE }
+    /// The run waits for the compiler, and every hot side exit has its function compiled again.
+    const fn new(engine: Engine, period: u16) -> Self {
+        let tuning = Tuning { period, background: false, frequent_exit: Duration::MAX, ..Tuning::USUAL };
+        Self { engine, tuning, polls: false }
     }
 
-    const fn auto(threshold: u16, piece_size: Option<u32>) -> Self {
-        Self { engine: Engine::Auto, threshold, piece_size, ..Self::REFERENCE }
+    const fn never_recompiled(self) -> Self {
+        Self { tuning: Tuning { frequent_exit: Duration::ZERO, ..self.tuning }, ..self }
+    }
+
+    const fn pieces(self, piece_size: u32) -> Self {
+        Self { tuning: Tuning { piece_size, ..self.tuning }, ..self }
+    }
+
+    const fn all_optimised(self) -> Self {
+        Self { tuning: Tuning { optimise_all: true, ..self.tuning }, ..self }
+    }
+
+    const fn all_loops(self) -> Self {
+        Self { tuning: Tuning { transform_all_loops: true, ..self.tuning }, ..self }
+    }
+
+    const fn polling(self) -> Self {
+        Self { polls: true, ..self }
     }
 
     /// Every setting but the reference, less those that would take minutes to compile a large program.
     pub fn all_for(program: &Program) -> impl Iterator<Item = Self> {
         let is_small = program.module().code.len() < 32 << 10;
-        let is_quick = |setting: &Self| setting.piece_size.is_none() && !setting.optimise_all;
+        let is_quick = |Self { engine, tuning, .. }: &Self| {
+            let compiles_everything_twice = *engine == Engine::Jit && tuning.period < Tuning::USUAL.period;
+            tuning.piece_size == Tuning::USUAL.piece_size && !compiles_everything_twice
+        };
         Self::JIT.into_iter().chain(Self::AUTO).filter(move |setting| is_small || is_quick(setting))
     }
 
     /// One setting of `jit` and one of `auto`.
     pub fn sample(random: &mut Random) -> [Self; 2] {
         // The settings that users run, and that optimise most, get the larger share.
-        let choices = random.pick(&[2, Self::JIT.len()]);
+        let choices = random.pick(&[3, Self::JIT.len()]);
         [random.pick(&Self::JIT[..choices]), random.pick(&Self::AUTO)]
     }
 
@@ -88,22 +114,29 @@ impl Oracle for Setting {
         input: &[u8],
         output: &mut dyn Write,
     ) -> Result<(), RunError> {
-        let Self { engine, threshold, piece_size, optimise_all } = *self;
-        let piece_size = piece_size.unwrap_or(Tuning::default().piece_size);
-        let tuning = Tuning { threshold, background: false, piece_size, optimise_all };
-        program.run(&RunOptions { engine, memory, tuning, ..RunOptions::default() }, input, output).map(drop)
+        let Self { engine, tuning, polls } = *self;
+        let time_limit = if polls { Some(Duration::from_secs(u32::MAX.into())) } else { None };
+        let options = RunOptions { engine, memory, time_limit, tuning, ..RunOptions::default() };
+        program.run(&options, input, output).map(drop)
     }
 }
 
 impl fmt::Display for Setting {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.engine)?;
-        if self.engine == Engine::Auto {
-            write!(f, " with threshold {}", self.threshold)?;
+        let Self { engine, tuning, polls } = *self;
+        write!(f, "{engine}")?;
+        if tuning.period != Tuning::USUAL.period {
+            write!(f, " with period {}", tuning.period)?;
         }
-        if let Some(size) = self.piece_size {
-            write!(f, " in pieces of {size} bytes")?;
+        if tuning.piece_size != Tuning::USUAL.piece_size {
+            write!(f, " in pieces of {} bytes", tuning.piece_size)?;
         }
-        f.write_str(if self.optimise_all { ", all optimised" } else { "" })
+        let traits = [
+            (tuning.optimise_all, "all optimised"),
+            (tuning.transform_all_loops, "all loops unrolled"),
+            (tuning.frequent_exit.is_zero(), "never recompiled"),
+            (polls, "polling"),
+        ];
+        traits.into_iter().filter(|&(holds, _)| holds).try_for_each(|(_, name)| write!(f, ", {name}"))
     }
 }

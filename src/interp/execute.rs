@@ -3,11 +3,12 @@
 //! The verifier has checked every operand, cell, extent and stack effect, so nothing here does again.
 
 use std::cell::Cell;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use super::CALL_SIZE;
 use super::threaded::Handler;
 use crate::pcode::{Address, Instruction, Op, Role, any_routine};
-use crate::runtime::{CELL, MOST_ARGUMENTS, Runtime, Shared, routine, zero_cells};
+use crate::runtime::{CELL, Edge, MOST_ARGUMENTS, Runtime, Shared, routine, zero_cells};
 
 /// What the fast loop keeps in the processor's registers.
 #[derive(Clone, Copy, Debug)]
@@ -59,6 +60,8 @@ pub(super) struct Cpu<'a> {
     pub loop_heat: *mut u16,
     /// Heat that reaches this causes an exit. Above `u16::MAX` it never does.
     pub threshold: u32,
+    /// The counters of the run's profile, or null while it has none.
+    pub counters: *const AtomicU32,
     pub runtime: &'a Runtime<'a>,
     /// The instruction that caused the last exit, and a value that [`Exit`] describes.
     pub event: (*const u8, u64),
@@ -259,6 +262,7 @@ impl Cpu<'_> {
                     if (r.pop() != 0) == (op == Op::JumpIfTrue) {
                         return self.jump(at, a as Address);
                     }
+                    self.count(at, false);
                 }
                 Op::Call => {
                     let callee = &*self.callees.add(a as usize);
@@ -342,9 +346,10 @@ impl Cpu<'_> {
     unsafe fn jump(&mut self, at: *const u8, target: Address) -> Flow {
         // SAFETY: `at` and the target lie in the code.
         unsafe {
+            self.count(at, true);
             let to = self.code.add(target as usize);
             if to <= at {
-                let counter = self.heat_of(at);
+                let counter = self.heat_of(target);
                 let heat = u32::from(*counter) + 1;
                 if heat >= self.threshold {
                     std::hint::cold_path();
@@ -356,9 +361,32 @@ impl Cpu<'_> {
         }
     }
 
+    /// Notes in the profile, if there is one, which way the jump at `at` goes.
     #[inline(always)]
-    pub fn heat_of(&self, jump: *const u8) -> *mut u16 {
-        self.loop_heat.wrapping_add((jump as usize - self.code as usize) / 4)
+    unsafe fn count(&self, at: *const u8, taken: bool) {
+        if !self.counters.is_null() {
+            // SAFETY: the profile has a counter for each edge of the code.
+            let counter = unsafe { &*self.counters.add(Edge { jump: self.address_of(at), taken }.index()) };
+            counter.store(counter.load(Ordering::Relaxed).wrapping_add(1), Ordering::Relaxed);
+        }
+    }
+
+    #[inline(always)]
+    pub fn heat_of(&self, head: Address) -> *mut u16 {
+        self.loop_heat.wrapping_add(head as usize / 4)
+    }
+
+    /// Goes on at `address` instead of where the operand stack is empty. Another engine has left `depth` values on it.
+    ///
+    /// # Safety
+    /// The running activation must have reached that address.
+    pub unsafe fn skip_to(&mut self, address: Address, depth: u32) {
+        // SAFETY: the address lies in the code, and the frame has room for the deepest stack.
+        unsafe {
+            self.registers.ip = self.code.add(address as usize);
+            self.registers.sp = self.registers.sp.add(depth as usize);
+            self.registers.top = *self.registers.sp;
+        }
     }
 
     /// Whether a call can be made whose arguments end at `sp`.
@@ -371,24 +399,49 @@ impl Cpu<'_> {
     /// Makes the arguments that end at `r.sp`, in memory, into a new frame. Tells whether there was room.
     #[inline(always)]
     unsafe fn enter(&mut self, r: &mut Registers, callee: &Callee, resume: *const u8) -> bool {
-        // SAFETY: the frame ends below the limit, which has slack behind it, and the link is not below the first.
+        // SAFETY: the frame ends below the limit, which has slack behind it.
         unsafe {
-            if !self.has_room(r.sp, callee) {
+            let locals = r.sp.add(1);
+            if !self.link_frame(r, callee, resume) {
                 return false;
             }
-            let locals = r.sp.add(1);
-            let frame = locals.sub(callee.params as usize);
-            self.link = self.link.sub(1);
-            let hidden_frame = (*callee.display).replace(frame);
-            self.link.write(Link { resume, fp: r.fp, display: callee.display, hidden_frame });
-            r.fp = frame;
-            r.sp = frame.add(callee.cells as usize);
             match (callee.cells - callee.params) as usize {
                 ..=LEAST_ZEROED => locals.cast::<[u64; LEAST_ZEROED]>().write([0; LEAST_ZEROED]),
                 count => zero_cells(locals, count),
             }
         }
         true
+    }
+
+    /// As [`Self::enter`], but it leaves the frame's variables as they are.
+    #[inline(always)]
+    unsafe fn link_frame(&mut self, r: &mut Registers, callee: &Callee, resume: *const u8) -> bool {
+        if !self.has_room(r.sp, callee) {
+            return false;
+        }
+        // SAFETY: the frame ends below the limit, and the link is not below the first.
+        unsafe {
+            let frame = r.sp.add(1).sub(callee.params as usize);
+            self.link = self.link.sub(1);
+            let hidden_frame = (*callee.display).replace(frame);
+            self.link.write(Link { resume, fp: r.fp, display: callee.display, hidden_frame });
+            r.fp = frame;
+            r.sp = frame.add(callee.cells as usize);
+        }
+        true
+    }
+
+    /// Takes over a call that another engine has begun. Tells whether there was room.
+    ///
+    /// # Safety
+    /// As for [`Self::call_from`].
+    #[cfg(feature = "jit")]
+    pub unsafe fn adopt_frame(&mut self, callee: &Callee, resume: *const u8) -> bool {
+        let mut registers = self.registers;
+        // SAFETY: the caller vouches for the arguments.
+        let has_room = unsafe { self.link_frame(&mut registers, callee, resume) };
+        self.registers = registers;
+        has_room
     }
 
     /// Enters a procedure from outside the fast loop. Tells whether there was room.

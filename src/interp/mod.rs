@@ -13,9 +13,7 @@ mod stepper;
 mod tests;
 mod threaded;
 
-use std::cell::{Cell, RefCell};
-
-use rustc_hash::FxHashMap;
+use std::cell::Cell;
 
 pub(crate) use history::Rewinder;
 pub(crate) use offers::Tiers;
@@ -23,8 +21,8 @@ pub(crate) use stepper::{Access, Activation, Step, Stepper};
 
 use crate::messages::run::Cause;
 use crate::pcode::form::{Form, opcodes_of};
-use crate::pcode::{Address, MAIN, Op};
-use crate::runtime::{Handover, Region, RunError, Runtime};
+use crate::pcode::{MAIN, Op};
+use crate::runtime::{Region, RunError, Runtime};
 use execute::{Callee, Cpu, Exit, Link, Registers};
 
 /// What the interpreter keeps for one run.
@@ -33,10 +31,8 @@ pub(crate) struct Interpreter<'a> {
     callees: Vec<Callee>,
     /// One [`Link`] for each active call, at the index of how many more calls it may make.
     links: Region,
-    /// A `u16` for each four bytes of code, and so at least one for each jump.
+    /// A `u16` for each four bytes of code. Loops whose heads are closer than that share one.
     loop_heat: Region,
-    /// For each loop that other tiers have run, the heat of the loop or procedure around it.
-    enclosers: RefCell<FxHashMap<Address, Option<*mut u16>>>,
 }
 
 static STOP: u8 = *opcodes_of(Op::Stop).start() as u8;
@@ -67,36 +63,12 @@ impl<'a> Interpreter<'a> {
             callees: (0..module.procedures.len() as u32).map(callee).collect(),
             links: reserve(features.calls, runtime.memory.max_depth() * size_of::<Link>() as u64)?,
             loop_heat: reserve(features.loops, module.code.len() as u64 / 2 + 2)?,
-            enclosers: RefCell::default(),
         })
     }
 
     /// Runs the main program. Tells whether it reached its end: if not, the runtime knows why.
-    pub fn run_main(&self, tiers: Option<&dyn Tiers>) -> bool {
-        let mut cpu = self.cpu_at_start();
-        let outermost = cpu.link;
-        self.run(&mut cpu, outermost, tiers)
-    }
-
-    /// Runs a call that another engine makes. Tells whether it returned.
-    ///
-    /// # Safety
-    /// `new` must be the frame of a verified call of `procedure` in this run, with its arguments in place.
-    pub unsafe fn run_call(&self, procedure: u32, new: Handover, tiers: &dyn Tiers) -> bool {
-        let callee = &self.callees[procedure as usize];
-        let mut cpu = self.cpu_at_start();
-        cpu.link = cpu.links.wrapping_add((new.calls_left + 1).max(0) as usize);
-        cpu.registers.sp = new.frame.wrapping_add(callee.params as usize).wrapping_sub(1);
-        let outer = cpu.link;
-        // SAFETY: the caller vouches for the frame.
-        if let Some(returned) = unsafe { self.offer_call(procedure, new, tiers) } {
-            return returned;
-        }
-        // The callee returns to a `stop`, which no procedure has of its own.
-        // SAFETY: the caller vouches for the arguments, which end at `sp`.
-        unsafe {
-            cpu.call_from(callee, &raw const STOP) && self.run(&mut cpu, outer.wrapping_sub(1), Some(tiers))
-        }
+    pub fn run_main(&self) -> bool {
+        self.run(&mut self.cpu_at_start(), None)
     }
 
     fn cpu_at_start(&self) -> Cpu<'_> {
@@ -122,15 +94,23 @@ impl<'a> Interpreter<'a> {
             links,
             loop_heat: self.loop_heat.start(),
             threshold: u32::MAX,
+            counters: std::ptr::null(),
             runtime: self.runtime,
             event: (std::ptr::null(), 0),
         }
     }
 
-    /// Runs until a `stop` or a failure. The links below `own` are those of calls that this run made.
-    fn run(&self, cpu: &mut Cpu<'_>, own: *mut Link, tiers: Option<&dyn Tiers>) -> bool {
-        cpu.threshold = tiers.map_or(u32::MAX, |tiers| tiers.threshold().into());
+    /// Runs until a `stop` or a failure.
+    fn run(&self, cpu: &mut Cpu<'_>, tiers: Option<&dyn Tiers>) -> bool {
+        // The links below this one will be those of the calls that this run makes.
+        let own = cpu.link;
+        cpu.threshold = tiers.map_or(u32::MAX, |tiers| tiers.period().into());
         loop {
+            if cpu.counters.is_null()
+                && let Some(profile) = tiers.and_then(Tiers::profile)
+            {
+                cpu.counters = profile.counters().as_ptr();
+            }
             // SAFETY: the registers are those of this run, at the start of a form of verified code.
             let goes_on = unsafe {
                 match (threaded::run(cpu), tiers) {

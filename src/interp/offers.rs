@@ -2,13 +2,16 @@
 
 use super::execute::{Cpu, Registers};
 use super::{CALL_SIZE, Interpreter, RETURN, STOP};
-use crate::pcode::{Address, Instructions, Op};
-use crate::runtime::{Handover, Resumed};
+use crate::pcode::{Address, Op};
+use crate::runtime::{Handover, Profile, Resumed};
 
-/// Whoever may run hot code faster. Each method gives `None` to leave it to the interpreter for now.
+/// Whoever may run hot code faster. An offer gives `None` to leave the code to the interpreter for another period.
 pub(crate) trait Tiers {
-    /// How many turns of a loop, or calls of a procedure, pass between two offers.
-    fn threshold(&self) -> u16;
+    /// How many turns of a loop, or calls of a procedure, pass between two offers. At least 1.
+    fn period(&self) -> u16;
+
+    /// Where to count which way jumps go, once that is wanted.
+    fn profile(&self) -> Option<&Profile>;
 
     /// Offers the loop that starts at `head`, where the operand stack is empty.
     ///
@@ -23,86 +26,31 @@ pub(crate) trait Tiers {
     unsafe fn hot_call(&self, procedure: u32, new: Handover) -> Option<bool>;
 }
 
-impl Interpreter<'_> {
-    /// Counts a call, and offers it to the tiers if that makes it hot.
-    ///
-    /// # Safety
-    /// As for [`Tiers::hot_call`].
-    pub(super) unsafe fn offer_call(&self, procedure: u32, new: Handover, tiers: &dyn Tiers) -> Option<bool> {
-        let heat = &self.callees[procedure as usize].heat;
-        heat.set(heat.get().saturating_add(1));
-        if heat.get() < tiers.threshold() {
-            return None;
-        }
-        // SAFETY: the caller vouches for the frame.
-        let outcome = unsafe { tiers.hot_call(procedure, new) };
-        heat.set(if outcome.is_some() { tiers.threshold() - 1 } else { 0 });
-        outcome
-    }
+/// The heat after an offer. Code that was taken is offered again at once.
+fn heat_after(was_taken: bool, tiers: &dyn Tiers) -> u16 {
+    if was_taken { tiers.period() - 1 } else { 0 }
+}
 
+impl Interpreter<'_> {
     /// Offers a loop, and sets the registers to where the run goes on. Tells whether it does.
     ///
     /// # Safety
     /// `cpu` must have just left with `Exit::HotLoop`.
     pub(super) unsafe fn continue_loop(&self, cpu: &mut Cpu<'_>, tiers: &dyn Tiers) -> bool {
-        let (jump, head) = (cpu.event.0, cpu.event.1 as Address);
-        // SAFETY: `jump` is a jump of this code. Other tiers leave values on the stack as the interpreter does.
+        let head = cpu.event.1 as Address;
+        // SAFETY: `head` is a loop's in this code. Other tiers leave values on the stack as the interpreter does.
         unsafe {
-            let running = Handover { frame: cpu.registers.fp, calls_left: cpu.calls_left() };
             let resumed =
-                if self.prefers_procedure(head, tiers) { None } else { tiers.hot_loop(head, running) };
-            *cpu.heat_of(jump) = if resumed.is_some() { tiers.threshold() - 1 } else { 0 };
-            let registers = &mut cpu.registers;
-            match resumed {
-                None => registers.ip = cpu.code.add(head as usize),
-                Some(Resumed::At(address, depth)) => {
-                    registers.ip = cpu.code.add(address as usize);
-                    registers.sp = registers.sp.add(depth as usize);
-                    registers.top = *registers.sp;
-                    // What runs a hot loop is worth compiling long before its own count says so: it knows
-                    // how the loop starts, and so which checks are idle.
-                    let mut enclosers = self.enclosers.borrow_mut();
-                    if let Some(heat) =
-                        enclosers.entry(head).or_insert_with(|| self.heat_around(cpu, head, address))
-                    {
-                        **heat = tiers.threshold() - 1;
-                    }
-                }
-                Some(Resumed::Ended(Op::Return)) => registers.ip = &raw const RETURN,
-                Some(Resumed::Ended(_)) => registers.ip = &raw const STOP,
-                Some(Resumed::Failed) => return false,
+                tiers.hot_loop(head, Handover { frame: cpu.registers.fp, calls_left: cpu.calls_left() });
+            *cpu.heat_of(head) = heat_after(resumed.is_some(), tiers);
+            match resumed.unwrap_or(Resumed::At(head, 0)) {
+                Resumed::At(address, depth) => cpu.skip_to(address, depth),
+                Resumed::Ended(Op::Return) => cpu.registers.ip = &raw const RETURN,
+                Resumed::Ended(_) => cpu.registers.ip = &raw const STOP,
+                Resumed::Failed => return false,
             }
         }
         true
-    }
-
-    /// Whether a loop got hot only because its procedure is called often. That is then made hot instead, which
-    /// saves compiling both. If no call follows, the loop's next offer goes through.
-    fn prefers_procedure(&self, head: Address, tiers: &dyn Tiers) -> bool {
-        const OFTEN: u16 = 8;
-        let heat = &self.callees[self.runtime.module.procedure_at(head) as usize].heat;
-        let prefers = (OFTEN..tiers.threshold() - 1).contains(&heat.get());
-        if prefers {
-            heat.set(tiers.threshold() - 1);
-        }
-        prefers
-    }
-
-    /// The heat of the loop or else the procedure that the loop from `head` to `end` lies in, if its end is near.
-    fn heat_around(&self, cpu: &Cpu<'_>, head: Address, end: Address) -> Option<*mut u16> {
-        const FARTHEST: usize = 1000;
-        let module = self.runtime.module;
-        let procedure = module.procedure_at(head);
-        let mut rest = Instructions::new(&module.code, end..module.procedure(procedure).code.end);
-        let goes_round = |target: Address| target < head;
-        match rest
-            .by_ref()
-            .take(FARTHEST)
-            .find(|(_, instruction)| instruction.target().is_some_and(goes_round))
-        {
-            Some((jump, _)) => Some(cpu.heat_of(cpu.code.wrapping_add(jump as usize))),
-            None => rest.next().is_none().then(|| self.callees[procedure as usize].heat.as_ptr()),
-        }
     }
 
     /// Offers a call, or else makes it. Tells whether the run goes on.
@@ -115,8 +63,9 @@ impl Interpreter<'_> {
         // SAFETY: the call's arguments end at `sp`, and it is a form of its own.
         let returned = unsafe {
             let (frame, resume) = (cpu.registers.sp.add(1).sub(callee.params as usize), call.add(CALL_SIZE));
-            let new = Handover { frame, calls_left: cpu.calls_left() - 1 };
-            if let Some(returned) = self.offer_call(procedure, new, tiers) {
+            let outcome = tiers.hot_call(procedure, Handover { frame, calls_left: cpu.calls_left() - 1 });
+            callee.heat.set(heat_after(outcome.is_some(), tiers));
+            if let Some(returned) = outcome {
                 cpu.registers =
                     Registers { ip: resume, sp: frame.sub(1), top: *frame.sub(1), ..cpu.registers };
                 returned
@@ -128,5 +77,89 @@ impl Interpreter<'_> {
             self.runtime.fail(cpu.address_of(call), 0);
         }
         returned
+    }
+}
+
+/// What native code asks of the interpreter. A method that runs a procedure tells whether it returned.
+#[cfg(feature = "jit")]
+impl Interpreter<'_> {
+    /// Runs a call that another engine makes.
+    ///
+    /// # Safety
+    /// `new` must be the frame of a verified call of `procedure` in this run, with its arguments in place.
+    pub unsafe fn run_call(&self, procedure: u32, new: Handover, tiers: &dyn Tiers) -> bool {
+        let callee = &self.callees[procedure as usize];
+        let mut cpu = self.cpu_before_call(procedure, new);
+        // The callee returns to a `stop`, which no procedure has of its own.
+        // SAFETY: the caller vouches for the arguments, which end at `sp`.
+        if !unsafe { cpu.call_from(callee, &raw const STOP) } {
+            return false;
+        }
+        self.run(&mut cpu, Some(tiers))
+    }
+
+    /// Runs the rest of a call that another engine has begun.
+    ///
+    /// # Safety
+    /// `running` must be an activation of `procedure` in this run that has reached `address`, with `depth` operands and
+    /// all of its variables in memory.
+    pub unsafe fn finish_call(
+        &self,
+        procedure: u32,
+        running: Handover,
+        address: Address,
+        depth: u32,
+        tiers: &dyn Tiers,
+    ) -> bool {
+        let callee = &self.callees[procedure as usize];
+        let mut cpu = self.cpu_before_call(procedure, running);
+        // SAFETY: the caller vouches for the activation.
+        unsafe {
+            if !cpu.adopt_frame(callee, &raw const STOP) {
+                return false;
+            }
+            cpu.skip_to(address, depth);
+        }
+        self.run(&mut cpu, Some(tiers))
+    }
+
+    /// Runs the main program from `address` on, where it has `depth` operands in memory.
+    ///
+    /// # Safety
+    /// The main program must have reached that address.
+    pub unsafe fn finish_main(&self, address: Address, depth: u32, tiers: &dyn Tiers) -> bool {
+        let mut cpu = self.cpu_at_start();
+        // SAFETY: the caller vouches for the address.
+        unsafe { cpu.skip_to(address, depth) };
+        self.run(&mut cpu, Some(tiers))
+    }
+
+    /// Counts a call that another engine makes. Tells whether that ends a period.
+    pub fn count_call(&self, procedure: u32, tiers: &dyn Tiers) -> bool {
+        let heat = &self.callees[procedure as usize].heat;
+        heat.set((heat.get() + 1) % tiers.period());
+        heat.get() == 0
+    }
+
+    pub fn offer_next_call(&self, procedure: u32, tiers: &dyn Tiers) {
+        self.callees[procedure as usize].heat.set(heat_after(true, tiers));
+    }
+
+    /// Has the next jump back to `head`, if there is any, make an offer.
+    pub fn offer_next_turn(&self, head: Address, tiers: &dyn Tiers) {
+        let module = self.runtime.module;
+        if module.features().loops && (head as usize) < module.code.len() {
+            // SAFETY: code with loops has a heat for each address.
+            unsafe { *self.cpu_at_start().heat_of(head) = heat_after(true, tiers) };
+        }
+    }
+
+    /// The state of a caller that has pushed the arguments of `new`.
+    fn cpu_before_call(&self, procedure: u32, new: Handover) -> Cpu<'_> {
+        let mut cpu = self.cpu_at_start();
+        cpu.link = cpu.links.wrapping_add((new.calls_left + 1).max(0) as usize);
+        cpu.registers.sp =
+            new.frame.wrapping_add(self.callees[procedure as usize].params as usize).wrapping_sub(1);
+        cpu
     }
 }

@@ -2,32 +2,29 @@
 //!
 //! Every argument is a 64-bit word, in the platform's C convention.
 //! - A procedure takes its frame, the calls left to it and its first arguments, and tells whether it returned.
-//! - A piece takes the frame, the calls left and the address to start at, and tells how it ended.
+//! - Any other function takes the frame, the calls left and the address to start at, and tells how it ended.
 
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{AbiParam, Signature, Type};
 use cranelift_codegen::isa::CallConv;
 
-use super::Native;
 use super::ir::REGISTER_ARGUMENTS;
+use super::{Ending, Native};
 use crate::pcode::{Address, Op, Verified};
-use crate::runtime::{Handover, Resumed, Wanted, zero_cells};
+use crate::runtime::{Handover, Profile, routine, zero_cells};
 
 pub(super) const FAILED: u64 = 0;
 pub(super) const RETURNED: u64 = 1;
 pub(super) const STOPPED: u64 = 2;
+/// The result for side exit 0. The others follow.
+pub(super) const FIRST_EXIT: u64 = 3;
 
-/// The result of a piece that goes on at `address`, with `depth` values on the operand stack.
-pub(super) fn left_for(address: Address, depth: u32) -> u64 {
-    (u64::from(depth) + 1) << Address::BITS | u64::from(address)
-}
-
-pub(super) fn piece_result(result: u64) -> Resumed {
+pub(super) fn ending(result: u64) -> Ending {
     match result {
-        FAILED => Resumed::Failed,
-        RETURNED => Resumed::Ended(Op::Return),
-        STOPPED => Resumed::Ended(Op::Stop),
-        _ => Resumed::At(result as Address, (result >> Address::BITS) as u32 - 1),
+        FAILED => Ending::Failed,
+        RETURNED => Ending::Reached(Op::Return),
+        STOPPED => Ending::Reached(Op::Stop),
+        FIRST_EXIT.. => Ending::Left((result - FIRST_EXIT) as usize),
     }
 }
 
@@ -39,15 +36,27 @@ pub(super) fn procedure_arity(module: &Verified, procedure: u32) -> usize {
     2 + module.procedure(procedure).params.len().min(REGISTER_ARGUMENTS)
 }
 
-/// The owner of a run's native code, which that code calls back.
+/// The owner of a run's native code, which that code calls back. Each method tells whether the procedure returned.
 pub(crate) trait Host {
     fn native(&self) -> &Native<'_>;
 
-    /// Runs a call to a procedure that has no native code. Tells whether it returned.
+    /// Runs a call that native code does not make through the table.
     ///
     /// # Safety
     /// `new` must be the frame of a verified call of `procedure` in this run, with its arguments in place.
-    unsafe fn call_uncompiled(&self, procedure: u32, new: Handover) -> bool;
+    unsafe fn call(&self, procedure: u32, new: Handover) -> bool;
+
+    /// Runs a call for which the procedure's function has found no room.
+    ///
+    /// # Safety
+    /// As for [`Self::call`].
+    unsafe fn interpret(&self, procedure: u32, new: Handover) -> bool;
+
+    /// Runs the rest of a call whose function has taken a side exit.
+    ///
+    /// # Safety
+    /// The function with this id must just have taken that exit, in the activation `running`.
+    unsafe fn finish_call(&self, function: u32, exit: usize, running: Handover) -> bool;
 }
 
 /// The addresses that are built into one run's code.
@@ -58,20 +67,27 @@ pub(crate) struct Layout {
     pub(super) heap_mask: u64,
     /// The table of each procedure's native function, or 0.
     pub(super) entries: u64,
+    /// The profile's counters.
+    pub(super) counters: u64,
+    /// The byte that tells the run to stop, if anything can.
+    pub(super) interrupt: Option<u64>,
+    pub(super) runtime: u64,
     pub(super) host: u64,
     pub(super) fail: u64,
     pub(super) call: u64,
-    pub(super) read: u64,
-    pub(super) write: u64,
+    pub(super) interpret: u64,
+    pub(super) finish_call: u64,
     pub(super) allocate: u64,
     pub(super) delete: u64,
     pub(super) copy: u64,
     pub(super) zero: u64,
+    /// For code that is only shown, what each routine's made-up address is counted from.
+    made_up_routines: Option<u64>,
 }
 
 impl Layout {
     /// Code that is compiled against this may run only while `host` stays where it is.
-    pub fn of<H: Host>(host: &H) -> Self {
+    pub fn of<H: Host>(host: &H, profile: &Profile) -> Self {
         let native = host.native();
         let address = |function: *const ()| function as u64;
         Self {
@@ -79,16 +95,24 @@ impl Layout {
             heap: native.runtime.heap.base() as u64,
             heap_mask: native.runtime.heap.mask(),
             entries: native.entries.as_ptr() as u64,
+            counters: profile.counters().as_ptr() as u64,
+            interrupt: native.runtime.interrupt_flag().map(|flag| flag.as_ptr() as u64),
+            runtime: std::ptr::from_ref(native.runtime) as u64,
             host: std::ptr::from_ref(host) as u64,
             fail: address(fail::<H> as _),
             call: address(call::<H> as _),
-            read: address(read::<H> as _),
-            write: address(write::<H> as _),
+            interpret: address(interpret::<H> as _),
+            finish_call: address(finish_call::<H> as _),
             allocate: address(allocate::<H> as _),
             delete: address(delete::<H> as _),
             copy: address(copy as _),
             zero: address(zero as _),
+            made_up_routines: None,
         }
+    }
+
+    pub(super) fn routine(&self, op: Op) -> u64 {
+        self.made_up_routines.map_or(routine(op) as *const () as u64, |first| first + op as u64)
     }
 
     /// Made-up addresses for code that is only shown, and what each stands for.
@@ -103,15 +127,19 @@ impl Layout {
             heap: named("the heap"),
             heap_mask: (1 << 30) - 8,
             entries: named("the table of compiled procedures"),
+            counters: 0,
+            interrupt: None,
+            runtime: named("the runtime"),
             host: named("the running machine"),
             fail: named("report a run-time error"),
-            call: named("call a procedure that is in pieces"),
-            read: named("read"),
-            write: named("write"),
+            call: named("call a procedure that is not in the table"),
+            interpret: named("interpret a call, for want of room"),
+            finish_call: named("finish a call after a side exit"),
             allocate: named("make a heap object"),
             delete: named("delete a large heap object"),
             copy: named("copy many cells"),
             zero: named("zero many cells"),
+            made_up_routines: Some(named("the routines, such as read and write, from here on")),
         };
         (layout, legend)
     }
@@ -123,23 +151,24 @@ extern "C" fn fail<H: Host>(host: &H, address: u64, culprit: u64) -> bool {
 }
 
 unsafe extern "C" fn call<H: Host>(host: &H, procedure: u64, frame: *mut u64, calls_left: i64) -> bool {
-    let (native, procedure, new) = (host.native(), procedure as u32, Handover { frame, calls_left });
     // SAFETY: native code passes a frame with its arguments in place.
-    native.has_stack()
-        && unsafe { native.call(procedure, new).unwrap_or_else(|| host.call_uncompiled(procedure, new)) }
+    unsafe { host.call(procedure as u32, Handover { frame, calls_left }) }
 }
 
-unsafe extern "C" fn read<H: Host>(host: &H, op: usize, into: *mut u64) -> bool {
-    // SAFETY: native code passes a cell of the operand stack.
-    host.native().runtime.read(Wanted::by(Op::ALL[op])).map(|value| unsafe { *into = value }).is_some()
+unsafe extern "C" fn interpret<H: Host>(host: &H, procedure: u64, frame: *mut u64, calls_left: i64) -> bool {
+    // SAFETY: as for `call`.
+    unsafe { host.interpret(procedure as u32, Handover { frame, calls_left }) }
 }
 
-extern "C" fn write<H: Host>(host: &H, op: usize, text: u64, value: u64) -> bool {
-    let runtime = host.native().runtime;
-    match Op::ALL[op] {
-        op @ (Op::ListReal | Op::ListBool) => runtime.list(op, text as u32, value).is_some(),
-        op => runtime.write(op, value).is_some(),
-    }
+unsafe extern "C" fn finish_call<H: Host>(
+    host: &H,
+    function: u64,
+    exit: usize,
+    frame: *mut u64,
+    calls_left: i64,
+) -> bool {
+    // SAFETY: a function passes its own id and activation, and the exit that it has taken.
+    unsafe { host.finish_call(function as u32, exit, Handover { frame, calls_left }) }
 }
 
 /// Gives null if there is no room.

@@ -1,8 +1,8 @@
-//! Drives Cranelift: from tasks to batches of native code.
+//! Drives Cranelift: from tasks to native functions.
 
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU32, AtomicUsize, Ordering};
 use std::thread;
 
 use cranelift_codegen::Context;
@@ -10,38 +10,51 @@ use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_frontend::FunctionBuilderContext;
-use rustc_hash::FxHashMap;
 
 use super::abi::Layout;
 use super::codegen::{self, Environment};
-use super::native::{Batch, Code};
-use super::outline::{self, Loops};
+use super::ir::{Graph, Operation};
+use super::region::Selector;
 use super::store::{Arena, MachineCode};
 use super::survey::Survey;
-use super::{Quality, Settings, Shape, Task, Unit, plan};
-use crate::pcode::Verified;
+use super::{Entry, Function, Reason, Settings, Task, Tier, Unit, optimise, plan};
+use crate::pcode::{Address, Verified};
+use crate::runtime::Profile;
 
 /// The stack of a thread that compiles. Cranelift's rewrite rules have large frames in a debug build.
 pub(crate) const COMPILER_STACK: usize = 16 << 20;
 
-/// Compiles for one run. It may live on another thread than the run, and outlive it. Failures are in words.
+/// Interpreting this many bytes of P-code takes about as long as entering native code and leaving it.
+const BRIEF: f32 = 100.0;
+
+/// Compiles for one run, on any thread, and may outlive the run. Failures are in Cranelift's or the system's words.
 pub(crate) struct Compiler {
     module: Arc<Verified>,
     layout: Layout,
+    profile: Option<Arc<Profile>>,
     settings: Settings,
     survey: Survey,
     quick: OwnedTargetIsa,
-    optimised: OwnedTargetIsa,
-    linked: Vec<bool>,
-    /// The loops of each procedure in which one was hot.
-    loops: FxHashMap<u32, Loops>,
+    optimising: OwnedTargetIsa,
+    /// For each procedure, whether a function for it has been made.
+    linked: Vec<AtomicBool>,
+    next_id: AtomicU32,
     arena: Arc<Arena>,
-    scratch: Scratch,
+}
+
+/// A task for which the code has been chosen.
+pub(crate) struct Optimisation(Unit);
+
+impl Optimisation {
+    /// The task to compile instead, if this is a loop of too few turns to be worth entering.
+    pub fn better_task(&self) -> Option<Task> {
+        if self.0.region.work < BRIEF { self.0.encloser } else { None }
+    }
 }
 
 /// What Cranelift reuses from one function to the next.
-pub(super) struct Scratch {
-    pub context: Context,
+pub(crate) struct Scratch {
+    pub(super) context: Context,
     builder: FunctionBuilderContext,
 }
 
@@ -51,8 +64,7 @@ impl Default for Scratch {
     }
 }
 
-fn target(quality: Quality) -> Result<OwnedTargetIsa, String> {
-    let optimised = quality == Quality::Optimised;
+fn target(optimised: bool) -> Result<OwnedTargetIsa, String> {
     let mut flags = settings::builder();
     for (name, value) in [
         ("opt_level", if optimised { "speed" } else { "none" }),
@@ -71,71 +83,81 @@ fn target(quality: Quality) -> Result<OwnedTargetIsa, String> {
 }
 
 impl Compiler {
-    pub fn new(module: Arc<Verified>, layout: Layout, settings: Settings) -> Result<Self, String> {
+    /// Without a profile, all code is taken to run.
+    pub fn new(
+        module: Arc<Verified>,
+        layout: Layout,
+        profile: Option<Arc<Profile>>,
+        settings: Settings,
+    ) -> Result<Self, String> {
         Ok(Self {
-            quick: target(Quality::Quick)?,
-            optimised: target(Quality::Optimised)?,
+            quick: target(false)?,
+            optimising: target(true)?,
             survey: Survey::new(&module),
-            linked: vec![false; module.procedures.len()],
-            loops: FxHashMap::default(),
+            linked: module.procedures.iter().map(|_| AtomicBool::new(false)).collect(),
+            next_id: AtomicU32::new(0),
             arena: Arc::default(),
-            scratch: Scratch::default(),
             module,
             layout,
+            profile,
             settings,
         })
     }
 
-    /// Compiles something that is hot. Batches must be installed in the order in which they are made.
-    pub fn compile(&mut self, task: Task) -> Result<Batch, String> {
-        let module = &self.module;
-        let units = match task {
-            Task::Procedure(procedure) => plan::procedure_units(module, procedure, self.settings),
-            Task::Loop(head) => {
-                let procedure = module.procedure_at(head);
-                let find = || outline::find_loops(module, module.procedure(procedure).code.clone());
-                let loops = self.loops.entry(procedure).or_insert_with(find);
-                plan::piece_units(module, procedure, head..loops[&head], loops, self.settings)
-            }
-        };
-        let mut scratch = std::mem::take(&mut self.scratch);
-        let functions = units
-            .iter()
-            .map(|unit| self.translator().function(unit, &mut scratch))
-            .collect::<Result<Vec<_>, _>>()?;
-        self.scratch = scratch;
-        let batch = self.batch(&units, &functions, |_| task)?;
-        if let (Task::Procedure(procedure), Shape::Procedure) = (task, &units[0].shape) {
-            self.linked[procedure as usize] = true;
-        }
-        Ok(batch)
+    /// Chooses the code for a hot task, as the profile has it now.
+    pub fn plan(&self, task: Task, generation: u32) -> Optimisation {
+        Optimisation(plan::optimised(Selector { generation, ..self.selector() }, task))
     }
 
-    /// Compiles all that the main program can reach.
-    pub fn compile_program(&mut self) -> Result<Batch, String> {
-        let units = self.plan_program();
-        let functions = self.functions_in_parallel(&units)?;
-        self.batch(&units, &functions, |unit| Task::Procedure(unit.procedure))
+    /// Only one thread at a time may compile procedures, and they must be linked in that order.
+    pub fn optimise(
+        &self,
+        Optimisation(unit): Optimisation,
+        scratch: &mut Scratch,
+    ) -> Result<Function, String> {
+        self.compile_one(unit, scratch)
     }
 
-    pub(super) fn plan_program(&mut self) -> Vec<Unit> {
-        let units = plan::program_units(&self.module, &self.survey, self.settings);
-        for unit in &units {
-            self.linked[unit.procedure as usize] = matches!(unit.shape, Shape::Procedure);
-        }
-        units
+    /// Baseline code for all that the main program can reach, or for less if `interrupt` is set meanwhile.
+    pub fn baseline_program(&self, interrupt: Option<&AtomicU8>) -> Result<Vec<Function>, String> {
+        self.compile_all(plan::baseline_program(self.selector()), interrupt)
     }
 
-    fn functions_in_parallel(&self, units: &[Unit]) -> Result<Vec<MachineCode>, String> {
+    /// Baseline code from a point at which there is no entry yet, up to the next point at which there is one.
+    pub fn baseline_from(
+        &self,
+        entry: Entry,
+        next_entry: Address,
+        scratch: &mut Scratch,
+    ) -> Result<Function, String> {
+        self.compile_one(plan::baseline_from(self.selector(), entry, next_entry), scratch)
+    }
+
+    /// Optimised code for all that the main program can reach, as if all of it were hot.
+    pub fn optimised_program(&self) -> Result<Vec<Function>, String> {
+        self.compile_all(plan::optimised_program(Selector { profile: None, ..self.selector() }), None)
+    }
+
+    pub(super) fn selector(&self) -> Selector<'_> {
+        let (module, survey, profile) = (&*self.module, &self.survey, self.profile.as_deref());
+        Selector { module, survey, profile, settings: self.settings, generation: 0 }
+    }
+
+    fn compile_one(&self, unit: Unit, scratch: &mut Scratch) -> Result<Function, String> {
+        let compiled = self.compile(&unit, scratch)?;
+        Ok(self.place(vec![compiled])?.remove(0))
+    }
+
+    fn compile_all(&self, units: Vec<Unit>, interrupt: Option<&AtomicU8>) -> Result<Vec<Function>, String> {
         /// Less P-code than this is compiled before another thread would have started.
         const BYTES_PER_THREAD: usize = 4 << 10;
         const MOST_THREADS: usize = 8;
-        let (next, this) = (AtomicUsize::new(0), self.translator());
-        let work = || -> Result<Vec<(usize, MachineCode)>, String> {
+        let next = AtomicUsize::new(0);
+        let work = || -> Result<Vec<(Function, MachineCode)>, String> {
             let mut scratch = Scratch::default();
-            std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
-                .take_while(|&index| index < units.len())
-                .map(|index| Ok((index, this.function(&units[index], &mut scratch)?)))
+            std::iter::from_fn(|| units.get(next.fetch_add(1, Ordering::Relaxed)))
+                .take_while(|_| interrupt.is_none_or(|flag| flag.load(Ordering::Relaxed) == 0))
+                .map(|unit| self.compile(unit, &mut scratch))
                 .collect()
         };
         let wanted = (self.module.code.len() / BYTES_PER_THREAD).min(units.len()).min(MOST_THREADS);
@@ -150,79 +172,82 @@ impl Compiler {
                 Ok(more)
             })
         })?;
-        done.sort_unstable_by_key(|(index, _)| *index);
-        Ok(done.into_iter().map(|(_, function)| function).collect())
+        done.sort_unstable_by_key(|(function, _)| function.id);
+        self.place(done)
     }
 
-    pub(super) fn translator(&self) -> Translator<'_> {
-        let env = Environment {
-            module: &self.module,
-            survey: &self.survey,
-            layout: &self.layout,
-            linked: &self.linked,
-        };
-        Translator { env, quick: &self.quick, optimised: &self.optimised }
-    }
-
-    /// Places the functions, and groups them by task. The units of a task are next to each other.
-    fn batch(
-        &self,
-        units: &[Unit],
-        functions: &[MachineCode],
-        task_of: impl Fn(&Unit) -> Task,
-    ) -> Result<Batch, String> {
-        let mut code: Vec<(Task, Code)> = Vec::new();
-        for (unit, address) in units.iter().zip(self.arena.place(&self.optimised, functions)?) {
-            let task = task_of(unit);
-            match (&unit.shape, code.last_mut()) {
-                (Shape::Procedure, _) => code.push((task, Code::Procedure(address))),
-                (Shape::Piece(piece), Some((last, Code::Pieces(pieces)))) if *last == task => {
-                    pieces.push((piece.code.clone(), address));
-                }
-                (Shape::Piece(piece), _) => {
-                    code.push((task, Code::Pieces(vec![(piece.code.clone(), address)])))
-                }
+    /// Puts the code where it can run.
+    fn place(&self, compiled: Vec<(Function, MachineCode)>) -> Result<Vec<Function>, String> {
+        let (mut functions, code): (Vec<Function>, Vec<MachineCode>) = compiled.into_iter().unzip();
+        for (function, address) in functions.iter_mut().zip(self.arena.place(&self.optimising, &code)?) {
+            function.address = address;
+            if function.tier.is_procedure() {
+                self.linked[function.procedure as usize].store(true, Ordering::Relaxed);
             }
         }
-        let bytes = functions.iter().map(|function| function.bytes.len()).sum();
-        Ok(Batch { code, arena: Arc::clone(&self.arena), bytes })
+        Ok(functions)
     }
-}
 
-/// The part of a compiler that several threads can use at once.
-pub(super) struct Translator<'a> {
-    env: Environment<'a>,
-    quick: &'a OwnedTargetIsa,
-    optimised: &'a OwnedTargetIsa,
-}
+    /// A panic must not leave here, since native frames, which cannot unwind, may lie below.
+    fn compile(&self, unit: &Unit, scratch: &mut Scratch) -> Result<(Function, MachineCode), String> {
+        let compile = || {
+            let id = self.next_id.fetch_add(1, Ordering::Relaxed);
+            let graph = self.generate(unit, id, scratch);
+            let code = self.assemble(unit, scratch)?;
+            Ok((self.describe(unit, id, graph, &code), code))
+        };
+        panic::catch_unwind(AssertUnwindSafe(compile))
+            .unwrap_or_else(|_| Err("the compiler panicked".to_owned()))
+    }
 
-impl Translator<'_> {
+    fn describe(&self, unit: &Unit, id: u32, graph: Graph, code: &MachineCode) -> Function {
+        let region = &unit.region;
+        let is_leaf = !graph.nodes.iter().any(|node| matches!(node.operation, Operation::Call(_)));
+        let sequels = region.onward.iter().filter(|(_, reason)| *reason == Reason::Full);
+        Function {
+            id,
+            tier: unit.tier,
+            procedure: region.procedure,
+            entries: region.entries.clone(),
+            encloser: unit.encloser,
+            sequels: sequels.map(|&(entry, _)| entry).collect(),
+            could_grow: region.could_grow,
+            is_loop: matches!(unit.tier, Tier::Optimised { task: Task::Continuation(_), .. })
+                && region.blocks[0].turns > 0.0,
+            is_leaf,
+            is_brief: is_leaf && graph.inlined_at.len() == 1 && region.work < BRIEF,
+            exits: graph.exits,
+            bytes: code.bytes.len(),
+            address: 0,
+            _arena: Arc::clone(&self.arena),
+        }
+    }
+
     fn isa(&self, unit: &Unit) -> &OwnedTargetIsa {
-        if unit.quality == Quality::Optimised { self.optimised } else { self.quick }
+        if unit.tier.is_optimised() { &self.optimising } else { &self.quick }
     }
 
-    /// Leaves a unit's Cranelift IR in the scratch context.
-    pub fn generate(&self, unit: &Unit, scratch: &mut Scratch) {
+    /// Leaves a unit's Cranelift IR in the scratch context, and gives the graph that it was made from.
+    pub(super) fn generate(&self, unit: &Unit, id: u32, scratch: &mut Scratch) -> Graph {
+        let generation = if let Tier::Optimised { generation, .. } = unit.tier { generation } else { 0 };
+        let analysed = optimise::analyse(
+            Selector { generation, ..self.selector() },
+            unit,
+            self.layout.interrupt.is_some(),
+        );
+        let (module, layout, linked) = (&*self.module, &self.layout, &self.linked[..]);
+        let env = Environment { module, layout, linked, period: self.settings.period, unit, id };
         scratch.context.clear();
-        codegen::generate(self.env, unit, &**self.isa(unit), &mut scratch.context.func, &mut scratch.builder);
+        codegen::generate(env, &analysed, &**self.isa(unit), &mut scratch.context.func, &mut scratch.builder);
+        analysed.graph
     }
 
     /// Compiles the IR in the scratch context.
-    pub fn assemble(&self, unit: &Unit, scratch: &mut Scratch) -> Result<MachineCode, String> {
+    pub(super) fn assemble(&self, unit: &Unit, scratch: &mut Scratch) -> Result<MachineCode, String> {
         let compiled = scratch.context.compile(&**self.isa(unit), &mut ControlPlane::default());
         let compiled = compiled.map_err(|error| format!("{:?}", error.inner))?;
         let self_calls =
             compiled.buffer.relocs().iter().map(|call| (call.offset, call.kind, call.addend)).collect();
         Ok(MachineCode { bytes: compiled.code_buffer().to_vec(), self_calls })
-    }
-
-    /// A panic must not leave here, since native frames, which cannot unwind, may lie below.
-    fn function(&self, unit: &Unit, scratch: &mut Scratch) -> Result<MachineCode, String> {
-        let compile = || {
-            self.generate(unit, scratch);
-            self.assemble(unit, scratch)
-        };
-        panic::catch_unwind(AssertUnwindSafe(compile))
-            .unwrap_or_else(|_| Err("the compiler panicked".to_owned()))
     }
 }

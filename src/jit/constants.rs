@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::pcode::{Address, Op, Verified};
+use crate::pcode::{Address, Control, Op, Verified};
 
 /// A variable whose only assignment gives it this integer, and lies on every way to the code after it.
 #[derive(Clone, Copy, Debug)]
@@ -16,17 +16,16 @@ pub(super) struct Constant {
     pub precedes_calls: bool,
 }
 
-/// The constants in a procedure's frame, by cell. `is_assigned_once` tells which cells are worth a look.
-pub(super) fn find(
-    module: &Verified,
-    procedure: u32,
-    is_assigned_once: impl Fn(u32) -> bool,
-) -> FxHashMap<u32, Constant> {
+/// The constants in a procedure's frame, by cell. `candidates` are the cells, sorted, that only one instruction writes.
+pub(super) fn find(module: &Verified, procedure: u32, candidates: &[u32]) -> FxHashMap<u32, Constant> {
     let mut constants: FxHashMap<u32, Constant> = FxHashMap::default();
     // The known values on top of the operand stack.
     let mut known: Vec<i64> = Vec::new();
     let (mut may_be_skipped_until, mut precedes_calls) = (0, true);
     for (address, instruction) in module.instructions(procedure) {
+        if constants.len() == candidates.len() {
+            break;
+        }
         let [operand, ..] = instruction.operands;
         if address <= may_be_skipped_until {
             known.clear();
@@ -40,16 +39,17 @@ pub(super) fn find(
             (Op::SubInt, [.., x, y]) => Some(x.wrapping_sub(*y)),
             (Op::MulInt, [.., x, y]) => Some(x.wrapping_mul(*y)),
             (Op::DivInt, [.., x, y]) => x.checked_div(*y),
-            (Op::StoreInt, &[.., value]) if is_assigned_once(operand as u32) => {
+            (Op::StoreInt, &[.., value]) if candidates.binary_search(&(operand as u32)).is_ok() => {
                 constants.insert(operand as u32, Constant { value, assigned_at: address, precedes_calls });
                 None
             }
+            // Knowing nothing of an instruction is always right.
             _ => None,
         };
         known.truncate(if result.is_some() { known.len() - module.pops(instruction) } else { 0 });
         known.extend(result);
         may_be_skipped_until = may_be_skipped_until.max(instruction.target().unwrap_or(0));
-        precedes_calls &= instruction.op != Op::Call;
+        precedes_calls &= instruction.op.effects().control != Control::Call;
     }
     constants
 }

@@ -1,88 +1,113 @@
 //! The native back end.
 //!
 //! ```text
-//! survey -> plan, outline -> lower -> registers, ranges, repeats, selects -> codegen -> store -> native
+//! survey -> region or pieces -> lower -> loops, registers, ranges, redundancy, if_conversion -> codegen -> store
 //! ```
 //!
 //! Native code keeps frames exactly where the interpreter would, so either can take over from the other.
 
 mod abi;
+mod anchors;
 mod codegen;
 mod compiler;
 mod constants;
+mod dispatch;
+mod exits;
+mod function;
+mod if_conversion;
 mod ir;
+mod loops;
 mod lower;
 mod native;
-mod outline;
+mod optimise;
+mod pieces;
 mod plan;
 mod ranges;
+mod redundancy;
+mod region;
 mod registers;
-mod repeats;
-mod selects;
 mod show;
+mod stack;
 mod store;
 mod survey;
-
-use std::ops::Range;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use abi::{Host, Layout};
-pub(crate) use compiler::{COMPILER_STACK, Compiler};
-pub(crate) use native::{Batch, Native};
+pub(crate) use compiler::{COMPILER_STACK, Compiler, Scratch};
+pub(crate) use exits::{Activation, Reason, SideExit};
+pub(crate) use function::{Ending, Function};
+pub(crate) use native::Native;
 pub(crate) use show::{Stage, show};
+pub(crate) use stack::{has_stack, on_native_stack};
 
-use crate::pcode::{Address, Verified};
+use crate::pcode::Address;
+use region::Region;
 
-/// Something that can be compiled and then entered.
+/// A point in a procedure at which one engine can take over from another, with all values in memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Entry {
+    pub address: Address,
+    /// How many values the operand stack holds.
+    pub depth: u32,
+}
+
+/// Something that can be optimised and then entered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Task {
+    /// A procedure, from its call to its return.
     Procedure(u32),
-    /// The loop whose head has this address.
-    Loop(Address),
+    /// The code from an entry to the end of the loop, or else the procedure, that it lies in.
+    Continuation(Entry),
 }
 
-/// Choices that never change a result.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Settings {
-    /// About the most bytes of P-code that become one native function.
-    pub piece_size: u32,
-    /// Whether a whole program is optimised even where it cannot repeat.
-    pub optimise_all: bool,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self { piece_size: 4000, optimise_all: false }
+impl Task {
+    pub fn of_loop(head: Address) -> Self {
+        Self::Continuation(Entry { address: head, depth: 0 })
     }
 }
 
-/// The code of one native function.
-#[derive(Debug)]
-struct Unit {
-    procedure: u32,
-    shape: Shape,
-    quality: Quality,
+/// Choices that never change a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Settings {
+    /// About the most bytes of P-code that one pass through a native function runs. At least 1.
+    pub piece_size: u32,
+    /// Baseline code leaves a loop, to ask for optimised code, once in about this many turns. At least 1.
+    pub period: u16,
+    /// Whether every counted loop is versioned and unrolled, however few its turns.
+    pub transform_all_loops: bool,
 }
 
+/// What one native function is made from.
 #[derive(Debug)]
-enum Shape {
-    /// The whole procedure, from its call to its return.
-    Procedure,
-    /// A part of an activation that has already begun.
-    Piece(outline::Piece),
+struct Unit {
+    tier: Tier,
+    region: Region,
+    /// The task that runs this one's loop again and again, if this is an optimised loop.
+    encloser: Option<Task>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Quality {
-    /// Variables in memory, no inlining, and Cranelift's quickest settings.
-    Quick,
-    Optimised,
+pub(crate) enum Tier {
+    /// Variables in memory, no inlining and Cranelift's quickest settings. It runs in the interpreter's stead.
+    Baseline {
+        /// Whether it keeps a profile, which is no use for code that runs once.
+        counts: bool,
+    },
+    Optimised {
+        task: Task,
+        /// How many earlier functions for this task it replaces.
+        generation: u32,
+    },
 }
 
-impl Unit {
-    fn code(&self, module: &Verified) -> Range<Address> {
-        match &self.shape {
-            Shape::Procedure => module.procedure(self.procedure).code.clone(),
-            Shape::Piece(piece) => piece.code.clone(),
-        }
+impl Tier {
+    pub fn is_optimised(self) -> bool {
+        matches!(self, Self::Optimised { .. })
+    }
+
+    /// Whether the function is called with arguments, and sets up its frame itself.
+    pub fn is_procedure(self) -> bool {
+        matches!(self, Self::Optimised { task: Task::Procedure(_), .. })
     }
 }

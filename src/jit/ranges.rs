@@ -1,8 +1,7 @@
-//! The least and greatest value that each integer can have, so that checks that cannot fail are left out.
+//! Value range analysis: the least and greatest value that each integer can have, so that checks that cannot fail are left out.
 
 use super::ir::*;
 use super::registers::{self, Registers};
-use crate::pcode::Op;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Interval {
@@ -11,7 +10,7 @@ pub(super) struct Interval {
 }
 
 impl Interval {
-    const ANY: Self = Self::new(i64::MIN, i64::MAX);
+    pub const ANY: Self = Self::new(i64::MIN, i64::MAX);
 
     const fn new(least: i64, most: i64) -> Self {
         Self { least, most }
@@ -46,19 +45,25 @@ impl Interval {
         side(self.least).hull(side(self.most))
     }
 
-    fn of_binary(op: Op, left: Self, right: Self) -> Self {
+    fn of_binary(op: BinaryOp, left: Self, right: Self) -> Self {
         match op {
-            Op::AddInt => left.corners(right, i64::checked_add),
-            Op::SubInt => left.corners(right, i64::checked_sub),
-            Op::MulInt => left.corners(right, i64::checked_mul),
-            Op::DivInt if right.least > 0 => left.corners(right, i64::checked_div),
-            Op::Rem | Op::Mod => {
+            BinaryOp::AddInt => left.corners(right, i64::checked_add),
+            BinaryOp::SubInt => left.corners(right, i64::checked_sub),
+            BinaryOp::MulInt => left.corners(right, i64::checked_mul),
+            BinaryOp::Divide(Division::Quotient) if right.least > 0 => left.corners(right, i64::checked_div),
+            BinaryOp::Divide(Division::Remainder | Division::Modulus) => {
                 let largest =
                     right.least.unsigned_abs().max(right.most.unsigned_abs()).saturating_sub(1) as i64;
                 Self::new(left.least.clamp(-largest, 0), left.most.clamp(0, largest))
             }
-            Op::DivInt | Op::AddReal | Op::SubReal | Op::MulReal | Op::DivReal => Self::ANY,
-            _ => Self::new(0, 1),
+            BinaryOp::Divide(Division::Quotient)
+            | BinaryOp::AddReal
+            | BinaryOp::SubReal
+            | BinaryOp::MulReal
+            | BinaryOp::DivReal => Self::ANY,
+            BinaryOp::CompareInt(_) | BinaryOp::CompareReal(_) | BinaryOp::And | BinaryOp::Or => {
+                Self::new(0, 1)
+            }
         }
     }
 }
@@ -106,13 +111,13 @@ impl Analysis<'_> {
         for &value in &block.nodes {
             self.values[value] = self.node(value, &mut state);
         }
-        if let Exit::Branch { condition, then, otherwise } = block.exit {
+        if let Terminator::Branch { condition, then, otherwise } = block.terminator {
             let mut if_true = state.clone();
             self.assume(condition, true, &mut if_true);
             self.assume(condition, false, &mut state);
             return self.flow(id, then, &if_true) | self.flow(id, otherwise, &state);
         }
-        block.exit.successors().fold(false, |unsettled, next| self.flow(id, next, &state) | unsettled)
+        block.terminator.successors().fold(false, |unsettled, next| self.flow(id, next, &state) | unsettled)
     }
 
     fn flow(&mut self, from: BlockId, to: BlockId, state: &State) -> bool {
@@ -130,34 +135,39 @@ impl Analysis<'_> {
     }
 
     fn node(&mut self, value: Value, state: &mut State) -> Interval {
-        match self.graph.nodes[value].kind {
-            Kind::Int(constant) => return Interval::new(constant, constant),
-            Kind::Get(cell) => {
+        match *self.graph.operation(value) {
+            Operation::Int(constant) => return Interval::new(constant, constant),
+            Operation::Get(cell) => {
                 if let Some(slot) = self.registers.slots[cell] {
                     self.holders[slot] = Some(value);
                     return state[slot];
                 }
             }
-            Kind::Set(cell, stored) => {
+            Operation::Set(cell, stored) => {
                 if let Some(slot) = self.registers.slots[cell] {
                     (state[slot], self.holders[slot]) = (self.values[stored], Some(stored));
                 }
             }
-            Kind::Call(_) => {
-                for slot in registers::each(self.registers.calls[&value].written) {
+            Operation::Call(_) | Operation::Routine(_) => {
+                for slot in registers::each(self.registers.around(value).written) {
                     (state[slot], self.holders[slot]) = (Interval::ANY, None);
                 }
             }
-            Kind::CheckIndex { index, low, high } if low <= high => {
+            Operation::Same(earlier) => return self.values[earlier],
+            Operation::Assume(known, Bounds { low, high }) => {
+                return self.values[known].meet(Interval::new(low, high));
+            }
+            Operation::CheckIndex(index, Bounds { low, high }) if low <= high => {
                 self.narrow(index, Interval::new(low, high), state)
             }
-            Kind::Unary(Op::NegInt, operand) => {
+            Operation::Unary(UnaryOp::NegInt, operand) => {
                 return Interval::new(0, 0).corners(self.values[operand], i64::checked_sub);
             }
-            Kind::Unary(Op::Not, _) => return Interval::new(0, 1),
-            Kind::Binary(op, left, right) => {
+            Operation::Unary(UnaryOp::Not, _) => return Interval::new(0, 1),
+            Operation::Binary(op, left, right) => {
                 return Interval::of_binary(op, self.values[left], self.values[right]);
             }
+            // Any other operation changes no register variable, and may give any value.
             _ => {}
         }
         Interval::ANY
@@ -165,14 +175,20 @@ impl Analysis<'_> {
 
     /// Narrows the variables that a comparison with a known outcome speaks of.
     fn assume(&self, condition: Value, outcome: bool, state: &mut State) {
-        let Kind::Binary(op, left, right) = self.graph.nodes[condition].kind else { return };
-        let (lesser, greater, gap) = match (op, outcome) {
-            (Op::LtInt, true) | (Op::GeInt, false) => (left, right, 1),
-            (Op::LeInt, true) | (Op::GtInt, false) => (left, right, 0),
-            (Op::GtInt, true) | (Op::LeInt, false) => (right, left, 1),
-            (Op::GeInt, true) | (Op::LtInt, false) => (right, left, 0),
-            (Op::EqInt, true) | (Op::NeInt, false) => return self.narrow(left, self.values[right], state),
+        let (comparison, left, right) = match *self.graph.operation(condition) {
+            Operation::Binary(BinaryOp::CompareInt(comparison), left, right) => (comparison, left, right),
+            Operation::IsWithin(value, Bounds { low, high }) if outcome && low <= high => {
+                return self.narrow(value, Interval::new(low, high), state);
+            }
             _ => return,
+        };
+        let (lesser, greater, gap) = match if outcome { comparison } else { comparison.negated() } {
+            Comparison::Less => (left, right, 1),
+            Comparison::LessOrEqual => (left, right, 0),
+            Comparison::Greater => (right, left, 1),
+            Comparison::GreaterOrEqual => (right, left, 0),
+            Comparison::Equal => return self.narrow(left, self.values[right], state),
+            Comparison::NotEqual => return,
         };
         self.narrow(lesser, Interval::new(i64::MIN, self.values[greater].most.saturating_sub(gap)), state);
         self.narrow(greater, Interval::new(self.values[lesser].least.saturating_add(gap), i64::MAX), state);
@@ -194,14 +210,21 @@ mod tests {
         let edges = [i64::MIN, i64::MIN + 1, -7, -2, -1, 0, 1, 2, 7, 1 << 32, i64::MAX - 1, i64::MAX];
         let intervals =
             || (0..edges.len()).flat_map(|first| (first..edges.len()).map(move |last| first..=last));
-        let result = |op: Op, x: i64, y: i64| match op {
-            Op::AddInt => Some(x.wrapping_add(y)),
-            Op::SubInt => Some(x.wrapping_sub(y)),
-            Op::MulInt => Some(x.wrapping_mul(y)),
-            Op::DivInt => (y != 0).then(|| x.wrapping_div(y)),
-            _ => (y != 0).then(|| x.wrapping_rem(y)),
+        let result = |op: BinaryOp, x: i64, y: i64| match op {
+            BinaryOp::AddInt => Some(x.wrapping_add(y)),
+            BinaryOp::SubInt => Some(x.wrapping_sub(y)),
+            BinaryOp::MulInt => Some(x.wrapping_mul(y)),
+            _ if y == 0 => None,
+            BinaryOp::Divide(Division::Quotient) => Some(x.wrapping_div(y)),
+            _ => Some(x.wrapping_rem(y)),
         };
-        for op in [Op::AddInt, Op::SubInt, Op::MulInt, Op::DivInt, Op::Rem] {
+        for op in [
+            BinaryOp::AddInt,
+            BinaryOp::SubInt,
+            BinaryOp::MulInt,
+            BinaryOp::Divide(Division::Quotient),
+            BinaryOp::Divide(Division::Remainder),
+        ] {
             for (xs, ys) in intervals().flat_map(|xs| intervals().map(move |ys| (xs.clone(), ys))) {
                 let (xs, ys) = (&edges[xs], &edges[ys]);
                 let span = |values: &[i64]| Interval::new(values[0], values[values.len() - 1]);

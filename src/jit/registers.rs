@@ -5,31 +5,38 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Unit;
 use super::ir::*;
 use super::survey::{Exposure, Survey};
-use super::{Quality, Shape, Unit};
 use crate::pcode::Verified;
 
 /// A set of register variables, one bit each.
 pub(super) type Slots = u128;
 
+/// The most variables of frames that are kept in registers. The other slots are for temporaries.
+const MOST_CHOSEN: usize = 96;
+/// Of those, the most of each class that live throughout the function. More would only be spilled.
+const MOST_LONG_LIVED: usize = 20;
+
 /// The numbers of the bits that are set.
 pub(super) fn each(mut slots: Slots) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
-        let slot = (slots != 0).then(|| slots.trailing_zeros() as usize);
-        slots &= slots.wrapping_sub(1);
-        slot
+        let slot = slots.trailing_zeros();
+        slots &= slots.checked_sub(1)?;
+        Some(slot as usize)
     })
 }
 
-/// The traffic around a call, to a procedure or for input or output.
+/// The traffic around a call, to a procedure or a routine.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct AroundCall {
     /// What the callee may read or write, and what it may write.
     touched: Slots,
     pub written: Slots,
+    /// What waits in memory during the call, though the callee leaves it alone.
+    parked: Slots,
     /// What may be newer than memory when the call is made.
-    newer: Slots,
+    dirty: Slots,
     pub store_before: Slots,
     pub load_after: Slots,
 }
@@ -46,180 +53,223 @@ pub(super) struct Registers {
     pub calls: FxHashMap<Value, AroundCall>,
 }
 
+/// What a function is compiled from, as far as it decides which variables a call reaches.
+#[derive(Clone, Copy)]
+pub(super) struct Context<'a> {
+    pub module: &'a Verified,
+    pub survey: &'a Survey,
+    pub unit: &'a Unit,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Access {
+    None,
+    Reads,
+    Writes,
+}
+
+impl Context<'_> {
+    /// What a call may do to a variable.
+    fn access(self, call: &Operation, id: CellId, cell: &Cell) -> Access {
+        let (callee, references) = match call {
+            Operation::Call(call) => (Some(call.procedure), &call.references),
+            Operation::Routine(call) => (None, &call.references),
+            _ => return Access::None,
+        };
+        let effects = callee.map(|callee| self.survey.summary(callee).effects).unwrap_or_default();
+        let follows_any = effects.follows_outer_references || references.contains(&Target::Unknown);
+        if references.contains(&Target::Cell(id)) || follows_any && may_be_behind_reference(cell) {
+            return Access::Writes;
+        }
+        let level = match cell.scope {
+            Scope::Enclosing(level) => level,
+            Scope::Own => self.module.facts(self.unit.region.procedure).level,
+            Scope::Inlined(_) | Scope::Temporary => return Access::None,
+        };
+        if callee.is_none_or(|callee| self.module.facts(callee).level <= level) {
+            Access::None
+        } else if effects.writes.may_hold(level, cell.number) {
+            Access::Writes
+        } else if effects.reads.may_hold(level, cell.number) {
+            Access::Reads
+        } else {
+            Access::None
+        }
+    }
+
+    /// Marks the cells that may be kept in registers and gain most from it.
+    pub fn choose(self, graph: &mut Graph) {
+        let mut gains = vec![0f32; graph.cells.len()];
+        let mut calls = Vec::new();
+        let mut follows_references = false;
+        for (id, block) in graph.blocks.iter().enumerate() {
+            for operation in graph.operations(id) {
+                match *operation {
+                    Operation::Get(cell) | Operation::Set(cell, _) => gains[cell] += block.weight,
+                    Operation::Load(place, _) | Operation::Store(place, _) => {
+                        follows_references |= place.target == Target::Unknown;
+                    }
+                    _ if operation.is_call() => calls.push((operation, block.weight)),
+                    _ => {}
+                }
+            }
+        }
+        // A variable that outlives the function costs a load and a store, which only a loop repays.
+        let is_private = |cell: &Cell| match cell.scope {
+            Scope::Enclosing(_) => false,
+            Scope::Own => self.unit.tier.is_procedure(),
+            Scope::Inlined(_) | Scope::Temporary => true,
+        };
+        let mut candidates = Vec::new();
+        for (id, cell) in graph.cells.iter().enumerate() {
+            let is_aliased = match cell.exposure {
+                Exposure::Hidden => false,
+                Exposure::Alone => {
+                    graph.has_stray_address || (follows_references && may_be_behind_reference(cell))
+                }
+                Exposure::Within => true,
+            };
+            if is_aliased {
+                continue;
+            }
+            let reaching = calls.iter().filter(|(call, _)| self.access(call, id, cell) != Access::None);
+            if is_private(cell) || gains[id] > 2.0 + reaching.map(|(_, weight)| weight).sum::<f32>() {
+                candidates.push(id);
+            }
+        }
+        candidates.sort_by(|&one, &other| gains[other].total_cmp(&gains[one]));
+        let (mut chosen, mut long_lived) = (0, [0; 2]);
+        for id in candidates {
+            let cell = &mut graph.cells[id];
+            let of_its_class = &mut long_lived[usize::from(cell.class == Some(Class::Real))];
+            cell.in_register = chosen < MOST_CHOSEN && (is_private(cell) || *of_its_class < MOST_LONG_LIVED);
+            chosen += usize::from(cell.in_register);
+            *of_its_class += usize::from(!is_private(cell));
+        }
+    }
+}
+
+/// How many more temporaries a graph can have.
+pub(super) fn free_slots(graph: &Graph) -> usize {
+    Slots::BITS as usize - graph.cells.iter().filter(|cell| cell.in_register).count()
+}
+
 impl Registers {
-    pub fn assign(graph: &Graph, module: &Verified, survey: &Survey, unit: &Unit) -> Self {
-        let cells = if unit.quality == Quality::Optimised { choose(graph, unit) } else { Vec::new() };
+    /// Gives a slot to each cell that is marked for a register, and places its loads and stores.
+    pub fn assign(graph: &Graph, context: Context<'_>) -> Self {
+        let cells: Vec<CellId> =
+            (0..graph.cells.len()).filter(|&cell| graph.cells[cell].in_register).collect();
         let mut slots = vec![None; graph.cells.len()];
         cells.iter().enumerate().for_each(|(slot, &cell)| slots[cell] = Some(slot));
         let mut registers =
             Self { cells, slots, store_on_exit: vec![0; graph.blocks.len()], ..Self::default() };
-        for (value, node) in graph.nodes.iter().enumerate() {
-            let around = match &node.kind {
-                Kind::Call(call) => registers.reach_of(call, graph, module, survey, unit),
-                Kind::Read(..) | Kind::Write(..) => AroundCall::default(),
-                _ => continue,
-            };
-            registers.calls.insert(value, around);
+        if registers.cells.is_empty() {
+            return registers;
         }
-        if !registers.cells.is_empty() {
-            registers.place_stores(graph);
-            registers.place_loads(graph);
+        // No register keeps a real across a call, and few keep an integer. Left to Cranelift, a variable that lives
+        // across a call, however rare, tends to stay on the stack in the code around it too.
+        let with_home = registers.select(graph, |_, cell| cell.scope != Scope::Temporary);
+        let reals = with_home & registers.select(graph, |_, cell| cell.class == Some(Class::Real));
+        for (block, is_rare) in graph.blocks.iter().zip(graph.rare_blocks()) {
+            for &value in block.nodes.iter().filter(|&&value| graph.operation(value).is_call()) {
+                let reached = |least: Access| {
+                    registers
+                        .select(graph, |id, cell| context.access(graph.operation(value), id, cell) >= least)
+                };
+                let (touched, written) = (reached(Access::Reads), reached(Access::Writes));
+                let parked = if is_rare { with_home } else { reals };
+                registers
+                    .calls
+                    .insert(value, AroundCall { touched, written, parked, ..AroundCall::default() });
+            }
         }
+        registers.place_stores(graph);
+        registers.place_loads(graph);
         registers
+    }
+
+    pub fn around(&self, call: Value) -> AroundCall {
+        self.calls.get(&call).copied().unwrap_or_default()
     }
 
     fn bit(&self, cell: CellId) -> Slots {
         self.slots[cell].map_or(0, |slot| 1 << slot)
     }
 
-    fn select(&self, graph: &Graph, wanted: impl Fn(&Cell) -> bool) -> Slots {
-        self.cells
-            .iter()
-            .filter(|&&cell| wanted(&graph.cells[cell]))
-            .fold(0, |set, &cell| set | self.bit(cell))
+    fn select(&self, graph: &Graph, wanted: impl Fn(CellId, &Cell) -> bool) -> Slots {
+        let cells = self.cells.iter().filter(|&&cell| wanted(cell, &graph.cells[cell]));
+        cells.fold(0, |set, &cell| set | self.bit(cell))
     }
 
-    fn reach_of(
-        &self,
-        call: &Call,
-        graph: &Graph,
-        module: &Verified,
-        survey: &Survey,
-        unit: &Unit,
-    ) -> AroundCall {
-        let effects = survey.summary(call.procedure).effects;
-        let visible_level = |cell: &Cell| {
-            let level = match cell.scope {
-                Scope::Enclosing(level) => level,
-                Scope::Own => module.facts(unit.procedure).level,
-                Scope::Inlined(_) => return None,
-            };
-            (level < module.facts(call.procedure).level).then_some(level)
-        };
-        let read = self.select(graph, |cell| {
-            visible_level(cell).is_some_and(|it| effects.reads.may_hold(it, cell.number))
-        });
-        let mut written = self.select(graph, |cell| {
-            visible_level(cell).is_some_and(|it| effects.writes.may_hold(it, cell.number))
-        });
-        if effects.follows_outer_references || call.references.contains(&Target::Unknown) {
-            written |= self.select(graph, may_be_behind_reference);
-        }
-        for target in &call.references {
-            if let Target::Cell(cell) = *target {
-                written |= self.bit(cell);
-            }
-        }
-        AroundCall { touched: read | written, written, ..AroundCall::default() }
+    /// The variables that whoever goes on after a side exit from `instance` can see.
+    fn visible_from(&self, graph: &Graph, instance: Instance) -> Slots {
+        self.select(graph, |_, cell| match cell.scope {
+            Scope::Enclosing(_) | Scope::Own => true,
+            Scope::Inlined(owner) => graph.instance_chain(instance).any(|active| active == owner),
+            Scope::Temporary => false,
+        })
     }
 
-    /// Follows forward which registers may be newer than memory.
+    /// A forward analysis of which registers may be newer than memory.
     fn place_stores(&mut self, graph: &Graph) {
-        let after_return = self.select(graph, |cell| matches!(cell.scope, Scope::Enclosing(_)));
-        let after_leaving = after_return | self.select(graph, |cell| cell.scope == Scope::Own);
-        let mut newer_on_entry: Vec<Slots> = vec![0; graph.blocks.len()];
+        let after_return = self.select(graph, |_, cell| matches!(cell.scope, Scope::Enclosing(_)));
+        let after_leaving: Vec<Slots> =
+            (0..graph.inlined_at.len()).map(|instance| self.visible_from(graph, instance)).collect();
+        let mut dirty_on_entry: Vec<Slots> = vec![0; graph.blocks.len()];
         let mut unsettled = true;
         while std::mem::take(&mut unsettled) {
             for (id, block) in graph.blocks.iter().enumerate() {
-                let mut newer = newer_on_entry[id];
+                let mut dirty = dirty_on_entry[id];
                 for value in &block.nodes {
-                    if let Kind::Set(cell, _) = graph.nodes[*value].kind {
-                        newer |= self.bit(cell);
+                    if let Operation::Set(cell, _) = *graph.operation(*value) {
+                        dirty |= self.bit(cell);
                     } else if let Some(call) = self.calls.get_mut(value) {
-                        call.newer = newer;
-                        newer &= !call.touched;
+                        call.dirty = dirty;
+                        dirty &= !call.touched;
                     }
                 }
-                self.store_on_exit[id] = match block.exit {
-                    Exit::Return => newer & after_return,
-                    Exit::Leave(..) => newer & after_leaving,
+                self.store_on_exit[id] = match block.terminator {
+                    Terminator::Return => dirty & after_return,
+                    Terminator::Leave { instance, .. } => dirty & after_leaving[instance],
                     _ => 0,
                 };
-                for next in block.exit.successors() {
-                    unsettled |= next <= id && newer & !newer_on_entry[next] != 0;
-                    newer_on_entry[next] |= newer;
+                for next in block.terminator.successors() {
+                    unsettled |= next <= id && dirty & !dirty_on_entry[next] != 0;
+                    dirty_on_entry[next] |= dirty;
                 }
             }
         }
     }
 
-    /// Follows backward which registers will be read, by the code or by a store.
+    /// Liveness analysis: which registers will be read, by the code or by a store.
     fn place_loads(&mut self, graph: &Graph) {
-        // No register keeps a real across a call. Left to Cranelift, one that lives across any call tends to
-        // stay on the stack in the loops before and after it too.
-        let reals = self.select(graph, |cell| cell.class == Some(Class::Real));
-        let mut needed_on_entry: Vec<Slots> = vec![0; graph.blocks.len()];
+        let mut live_on_entry: Vec<Slots> = vec![0; graph.blocks.len()];
         let mut unsettled = true;
         while std::mem::take(&mut unsettled) {
             for (id, block) in graph.blocks.iter().enumerate().rev() {
-                let mut needed = block
-                    .exit
-                    .successors()
-                    .fold(self.store_on_exit[id], |set, next| set | needed_on_entry[next]);
+                let successors = block.terminator.successors();
+                let mut live = successors.fold(self.store_on_exit[id], |set, next| set | live_on_entry[next]);
                 for value in block.nodes.iter().rev() {
-                    match graph.nodes[*value].kind {
-                        Kind::Get(cell) => needed |= self.bit(cell),
-                        Kind::Set(cell, _) => needed &= !self.bit(cell),
+                    match *graph.operation(*value) {
+                        Operation::Get(cell) => live |= self.bit(cell),
+                        Operation::Set(cell, _) => live &= !self.bit(cell),
                         _ => {
                             if let Some(call) = self.calls.get_mut(value) {
-                                call.load_after = needed & (call.written | reals);
-                                call.store_before = call.newer & (call.touched | (needed & reals));
-                                needed = needed & !call.written | call.store_before;
+                                call.load_after = live & (call.written | call.parked);
+                                call.store_before = call.dirty & (call.touched | (live & call.parked));
+                                live = live & !call.load_after | call.store_before;
                             }
                         }
                     }
                 }
-                unsettled |= std::mem::replace(&mut needed_on_entry[id], needed) != needed;
+                unsettled |= std::mem::replace(&mut live_on_entry[id], live) != live;
             }
         }
-        self.load_on_entry = needed_on_entry[0];
+        self.load_on_entry = live_on_entry[0];
     }
 }
 
 /// A reference parameter is older than its own frame, so it can lead only to an enclosing one.
 fn may_be_behind_reference(cell: &Cell) -> bool {
     cell.exposure == Exposure::Alone && matches!(cell.scope, Scope::Enclosing(_))
-}
-
-/// The cells that may be kept in registers and gain most from it.
-fn choose(graph: &Graph, unit: &Unit) -> Vec<CellId> {
-    const LOOP_WEIGHT: u64 = 8;
-    let mut weights = vec![0u64; graph.cells.len()];
-    let mut used_in_loop = vec![false; graph.cells.len()];
-    let mut follows_references = false;
-    for (block, depth) in graph.blocks.iter().zip(graph.loop_depths()) {
-        for &value in &block.nodes {
-            match graph.nodes[value].kind {
-                Kind::Get(cell) | Kind::Set(cell, _) => {
-                    weights[cell] += LOOP_WEIGHT.pow(depth.min(8));
-                    used_in_loop[cell] |= depth > 0;
-                }
-                Kind::Load(place, _) | Kind::Store(place, _) => {
-                    follows_references |= place.target == Target::Unknown
-                }
-                _ => {}
-            }
-        }
-    }
-    let suits = |&id: &CellId| {
-        let cell = &graph.cells[id];
-        let aliased = match cell.exposure {
-            Exposure::Hidden => false,
-            Exposure::Alone => {
-                graph.has_stray_address || (follows_references && may_be_behind_reference(cell))
-            }
-            Exposure::Within => true,
-        };
-        // A variable that outlives the function costs a load and a store, which only a loop repays.
-        let is_private = match cell.scope {
-            Scope::Enclosing(_) => false,
-            Scope::Own => matches!(unit.shape, Shape::Procedure),
-            Scope::Inlined(_) => true,
-        };
-        !aliased && (is_private || used_in_loop[id])
-    };
-    let mut chosen: Vec<CellId> = (0..graph.cells.len()).filter(suits).collect();
-    chosen.sort_by_key(|&cell| std::cmp::Reverse(weights[cell]));
-    chosen.truncate(Slots::BITS as usize);
-    chosen
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::abi::Layout;
 use super::compiler::{Compiler, Scratch};
-use super::{Quality, Settings, Shape, Unit};
+use super::{Settings, Unit, plan};
 use crate::pcode::Verified;
 use crate::runtime::RunError;
 
@@ -17,26 +17,30 @@ pub(crate) enum Stage {
     Native,
 }
 
-/// Writes what the `jit` engine makes of a module, with made-up addresses for what differs from run to run.
-pub(crate) fn show(module: &Arc<Verified>, stage: Stage, out: &mut dyn Write) -> Result<(), RunError> {
+/// Writes the optimised code that a module would get if all of it were hot, with made-up addresses for what differs
+/// from run to run.
+pub(crate) fn show(
+    module: &Arc<Verified>,
+    stage: Stage,
+    settings: Settings,
+    out: &mut dyn Write,
+) -> Result<(), RunError> {
     let (layout, legend) = Layout::for_display();
-    let mut compiler =
-        Compiler::new(Arc::clone(module), layout, Settings::default()).map_err(RunError::Jit)?;
+    let compiler = Compiler::new(Arc::clone(module), layout, None, settings).map_err(RunError::Jit)?;
     let mut scratch = Scratch::default();
     let legend = legend
         .iter()
         .try_for_each(|(meaning, address)| writeln!(out, "; {address:#x} stands for: {meaning}"));
     legend.map_err(RunError::Output)?;
-    for unit in compiler.plan_program() {
-        let translator = compiler.translator();
-        translator.generate(&unit, &mut scratch);
+    for (id, unit) in (0..).zip(plan::optimised_program(compiler.selector())) {
+        compiler.generate(&unit, id, &mut scratch);
         write_title(module, &unit, out).map_err(RunError::Output)?;
         if stage == Stage::Clif {
             write!(out, "{}", scratch.context.func).map_err(RunError::Output)?;
             continue;
         }
         scratch.context.set_disasm(true);
-        let code = translator.assemble(&unit, &mut scratch).map_err(RunError::Jit)?;
+        let code = compiler.assemble(&unit, &mut scratch).map_err(RunError::Jit)?;
         let assembly = scratch.context.compiled_code().and_then(|code| code.vcode.as_deref());
         write_native(assembly.unwrap_or_default(), &code.bytes, out).map_err(RunError::Output)?;
     }
@@ -44,11 +48,14 @@ pub(crate) fn show(module: &Arc<Verified>, stage: Stage, out: &mut dyn Write) ->
 }
 
 fn write_title(module: &Verified, unit: &Unit, out: &mut dyn Write) -> io::Result<()> {
-    write!(out, "\n; {}", module.describe_procedure(unit.procedure))?;
-    if let Shape::Piece(piece) = &unit.shape {
-        write!(out, ", from address {} up to {}", piece.code.start, piece.code.end)?;
+    let region = &unit.region;
+    write!(out, "\n; {}", module.describe_procedure(region.procedure))?;
+    if let Some(last) = region.blocks.last()
+        && !unit.tier.is_procedure()
+    {
+        write!(out, ", from address {} up to {}", region.entries[0].address, last.code.end)?;
     }
-    writeln!(out, "{}", if unit.quality == Quality::Optimised { ", optimised" } else { ", not optimised" })
+    writeln!(out, ", optimised")
 }
 
 fn write_native(assembly: &str, bytes: &[u8], out: &mut dyn Write) -> io::Result<()> {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use crate::jit::Settings;
+use super::Tuning;
 use crate::messages::Locale;
 use crate::runtime::{Cancel, RunSettings};
 
@@ -16,7 +16,7 @@ pub enum Engine {
     Auto,
     /// The interpreter alone.
     Interp,
-    /// Native code alone. The whole program is compiled before it starts.
+    /// Compiles the whole program to native code before it starts, and optimises what gets hot on another thread.
     Jit,
 }
 
@@ -62,7 +62,7 @@ impl Default for RunOptions {
             time_limit: None,
             max_steps: None,
             cancel: None,
-            tuning: Tuning::default(),
+            tuning: Tuning::USUAL,
         }
     }
 }
@@ -72,31 +72,5 @@ impl RunOptions {
     pub(crate) fn settings(&self) -> RunSettings {
         let Self { memory, locale, time_limit, max_steps, .. } = *self;
         RunSettings { memory, locale, time_limit, max_steps, cancel: self.cancel.clone() }
-    }
-}
-
-/// Settings that change where the engines switch and how code is cut, and never a result.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Tuning {
-    /// The turns of a loop, or calls of a procedure, after which `auto` compiles it. At least 1.
-    pub threshold: u16,
-    /// Whether `auto` goes on interpreting while another thread compiles. If not, the switch is repeatable.
-    pub background: bool,
-    /// About the most bytes of P-code that become one native function. At least 1.
-    pub piece_size: u32,
-    /// Whether `jit` optimises even code that can run only once. It is slow to compile, and tests the optimiser.
-    pub optimise_all: bool,
-}
-
-impl Default for Tuning {
-    fn default() -> Self {
-        let Settings { piece_size, optimise_all } = Settings::default();
-        Self { threshold: 1000, background: true, piece_size, optimise_all }
-    }
-}
-
-impl Tuning {
-    pub(super) fn jit(self) -> Settings {
-        Settings { piece_size: self.piece_size, optimise_all: self.optimise_all }
     }
 }

@@ -3,10 +3,8 @@
 use std::fmt;
 use std::time::{Duration, Instant};
 
-use crate::jit::{Batch, Task};
 use crate::messages::Locale;
 use crate::messages::run::StatsLine;
-use crate::pcode::Verified;
 use crate::runtime::Runtime;
 
 /// Where a run's time went. It displays as a short report of its steps and of what was compiled.
@@ -16,6 +14,12 @@ pub struct Stats {
     pub(super) run_time: Duration,
     pub(super) procedures: usize,
     pub(super) loops: usize,
+    /// Functions for the code after a side exit.
+    pub(super) continuations: usize,
+    /// Functions that replaced an earlier one.
+    pub(super) recompiled: usize,
+    /// Why nothing more could be compiled.
+    pub(super) jit_failure: Option<String>,
     pub(super) native_bytes: usize,
     /// The first few things that were compiled.
     pub(super) examples: Vec<StatsLine>,
@@ -55,37 +59,24 @@ impl Stats {
         self.steps = runtime.limits.steps();
         self.locale = runtime.locale;
     }
-
-    /// Counts a batch of native code that took `time` to compile.
-    pub(super) fn count(&mut self, module: &Verified, batch: &Batch, time: Duration) {
-        const MOST_EXAMPLES: usize = 12;
-        self.compile_time += time;
-        self.native_bytes += batch.bytes;
-        for task in batch.tasks() {
-            *if let Task::Loop(_) = task { &mut self.loops } else { &mut self.procedures } += 1;
-            if self.examples.len() < MOST_EXAMPLES {
-                self.examples.push(match task {
-                    Task::Procedure(procedure) => StatsLine::Procedure(module.procedure_name(procedure)),
-                    Task::Loop(address) => StatsLine::Loop {
-                        address,
-                        procedure: module.procedure_name(module.procedure_at(address)),
-                    },
-                });
-            }
-        }
-    }
 }
 
 impl fmt::Display for Stats {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { procedures, loops, native_bytes: bytes, locale, .. } = *self;
+        let Self { procedures, loops, continuations, recompiled, native_bytes: bytes, locale, .. } = *self;
         if let Some(steps) = self.steps {
             writeln!(f, "{}", StatsLine::Steps(steps).text(locale))?;
         }
-        if procedures + loops == 0 {
+        if let Some(cause) = &self.jit_failure {
+            writeln!(f, "{}", StatsLine::CannotCompile(cause.clone()).text(locale))?;
+        }
+        if bytes == 0 {
             return f.write_str(&StatsLine::CompiledNothing.text(locale));
         }
         f.write_str(&StatsLine::Compiled { bytes, procedures, loops }.text(locale))?;
+        if continuations + recompiled > 0 {
+            write!(f, "\n{}", StatsLine::AfterExits { continuations, recompiled }.text(locale))?;
+        }
         self.examples.iter().try_for_each(|example| write!(f, "\n  {}", example.text(locale)))?;
         match procedures + loops - self.examples.len() {
             0 => Ok(()),

@@ -95,6 +95,7 @@ pub(crate) enum Obstacle<'a> {
     NativeCode(&'a str),
     Timer(&'a str),
     StepLimitOnNativeCode,
+    NoNativeBackEnd,
 }
 
 /// A line of a run's statistics.
@@ -102,9 +103,22 @@ pub(crate) enum Obstacle<'a> {
 pub(crate) enum StatsLine {
     Steps(u64),
     CompiledNothing,
-    Compiled { bytes: usize, procedures: usize, loops: usize },
+    /// In Cranelift's or the system's words.
+    CannotCompile(String),
+    AfterExits {
+        continuations: usize,
+        recompiled: usize,
+    },
+    Compiled {
+        bytes: usize,
+        procedures: usize,
+        loops: usize,
+    },
     Procedure(ProcedureName),
-    Loop { address: u32, procedure: ProcedureName },
+    Loop {
+        address: u32,
+        procedure: ProcedureName,
+    },
     More(usize),
 }
 

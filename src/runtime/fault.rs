@@ -27,6 +27,8 @@ pub enum RunError {
     Timer(io::Error),
     /// A step limit was given with [`Engine::Jit`](crate::Engine::Jit), which counts no steps.
     StepLimitOnJit,
+    /// [`Engine::Jit`](crate::Engine::Jit) was asked for, and the library was built without its feature `jit`.
+    JitNotBuilt,
 }
 
 impl RunError {
@@ -38,6 +40,7 @@ impl RunError {
             Self::Output(error) => Obstacle::Output(&error.to_string()).text(locale),
             Self::Jit(error) => Obstacle::NativeCode(error).text(locale),
             Self::Timer(error) => Obstacle::Timer(&error.to_string()).text(locale),
+            Self::JitNotBuilt => Obstacle::NoNativeBackEnd.text(locale),
             Self::StepLimitOnJit => Obstacle::StepLimitOnNativeCode.text(locale),
         }
     }

@@ -5,22 +5,51 @@ use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{self as clif, InstBuilder};
 
 use super::Codegen;
-use crate::jit::ir::{Class, Kind, Site, Value};
-use crate::pcode::Op;
+use crate::jit::ir::*;
+
+impl Comparison {
+    fn codes(self) -> (IntCC, FloatCC) {
+        match self {
+            Self::Equal => (IntCC::Equal, FloatCC::Equal),
+            Self::NotEqual => (IntCC::NotEqual, FloatCC::NotEqual),
+            Self::Less => (IntCC::SignedLessThan, FloatCC::LessThan),
+            Self::LessOrEqual => (IntCC::SignedLessThanOrEqual, FloatCC::LessThanOrEqual),
+            Self::Greater => (IntCC::SignedGreaterThan, FloatCC::GreaterThan),
+            Self::GreaterOrEqual => (IntCC::SignedGreaterThanOrEqual, FloatCC::GreaterThanOrEqual),
+        }
+    }
+}
+
+impl BinaryOp {
+    fn operand_class(self) -> Class {
+        match self {
+            Self::AddReal | Self::SubReal | Self::MulReal | Self::DivReal | Self::CompareReal(_) => {
+                Class::Real
+            }
+            Self::AddInt
+            | Self::SubInt
+            | Self::MulInt
+            | Self::Divide(_)
+            | Self::CompareInt(_)
+            | Self::And
+            | Self::Or => Class::Int,
+        }
+    }
+}
 
 impl Codegen<'_> {
-    pub(super) fn unary(&mut self, op: Op, operand: Value, site: Site) -> clif::Value {
-        let x = self.operand(op, operand);
+    pub(super) fn unary(&mut self, op: UnaryOp, operand: Value, site: Site) -> clif::Value {
+        let x = self.typed(operand, if matches!(op, UnaryOp::NegReal | UnaryOp::ToInt) { F64 } else { I64 });
         let ins = self.builder.ins();
         match op {
-            Op::NegInt => ins.ineg(x),
-            Op::NegReal => ins.fneg(x),
-            Op::ToReal => ins.fcvt_from_sint(F64, x),
-            Op::Not => {
+            UnaryOp::NegInt => ins.ineg(x),
+            UnaryOp::NegReal => ins.fneg(x),
+            UnaryOp::ToReal => ins.fcvt_from_sint(F64, x),
+            UnaryOp::Not => {
                 let is_zero = ins.icmp_imm_s(IntCC::Equal, x, 0);
                 self.builder.ins().uextend(I64, is_zero)
             }
-            Op::ToInt => {
+            UnaryOp::ToInt => {
                 const LEAST: f64 = i64::MIN as f64;
                 for (holds, bound) in [(FloatCC::GreaterThanOrEqual, LEAST), (FloatCC::LessThan, -LEAST)] {
                     let bound = self.real(bound.to_bits());
@@ -29,15 +58,19 @@ impl Codegen<'_> {
                 }
                 self.builder.ins().fcvt_to_sint_sat(I64, x)
             }
-            _ => unreachable!("{op:?} is no unary operation"),
         }
     }
 
-    pub(super) fn binary(&mut self, op: Op, left: Value, right: Value, site: Site) -> clif::Value {
-        let (mut x, y) = (self.operand(op, left), self.operand(op, right));
+    pub(super) fn binary(&mut self, op: BinaryOp, left: Value, right: Value, site: Site) -> clif::Value {
+        let [mut x, y] = [left, right].map(|operand| self.typed(operand, op.operand_class().ty()));
         // Whether a remainder is 0 does not depend on its sign, so the low bits tell.
-        if let (Op::EqInt | Op::NeInt, Kind::Int(0)) = (op, &self.graph.nodes[right].kind)
-            && let Kind::Binary(Op::Rem | Op::Mod, dividend, divisor) = self.graph.nodes[left].kind
+        if let BinaryOp::CompareInt(Comparison::Equal | Comparison::NotEqual) = op
+            && self.graph.constant(right) == Some(0)
+            && let Operation::Binary(
+                BinaryOp::Divide(Division::Remainder | Division::Modulus),
+                dividend,
+                divisor,
+            ) = *self.graph.operation(left)
             && let Some(power) = self.graph.power_of_two(divisor)
         {
             let dividend = self.int(dividend);
@@ -45,15 +78,16 @@ impl Codegen<'_> {
         }
         let ins = self.builder.ins();
         let truth = match op {
-            Op::AddInt => return ins.iadd(x, y),
-            Op::SubInt => return ins.isub(x, y),
-            Op::MulInt => return ins.imul(x, y),
-            Op::DivInt | Op::Rem | Op::Mod => return self.divide(op, left, right, site),
-            Op::AddReal => return ins.fadd(x, y),
-            Op::SubReal => return ins.fsub(x, y),
-            Op::MulReal => return ins.fmul(x, y),
-            Op::DivReal => {
-                if !matches!(self.graph.nodes[right].kind, Kind::Real(bits) if f64::from_bits(bits) != 0.0) {
+            BinaryOp::AddInt => return ins.iadd(x, y),
+            BinaryOp::SubInt => return ins.isub(x, y),
+            BinaryOp::MulInt => return ins.imul(x, y),
+            BinaryOp::Divide(division) => return self.divide(division, left, right, site),
+            BinaryOp::AddReal => return ins.fadd(x, y),
+            BinaryOp::SubReal => return ins.fsub(x, y),
+            BinaryOp::MulReal => return ins.fmul(x, y),
+            BinaryOp::DivReal => {
+                if !matches!(*self.graph.operation(right), Operation::Real(bits) if f64::from_bits(bits) != 0.0)
+                {
                     // Without its sign, a zero has no bit set.
                     let bits = self.int(right);
                     let magnitude = self.builder.ins().iadd(bits, bits);
@@ -61,71 +95,69 @@ impl Codegen<'_> {
                 }
                 return self.builder.ins().fdiv(x, y);
             }
-            Op::EqInt => ins.icmp(IntCC::Equal, x, y),
-            Op::NeInt => ins.icmp(IntCC::NotEqual, x, y),
-            Op::LtInt => ins.icmp(IntCC::SignedLessThan, x, y),
-            Op::LeInt => ins.icmp(IntCC::SignedLessThanOrEqual, x, y),
-            Op::GtInt => ins.icmp(IntCC::SignedGreaterThan, x, y),
-            Op::GeInt => ins.icmp(IntCC::SignedGreaterThanOrEqual, x, y),
-            Op::EqReal => ins.fcmp(FloatCC::Equal, x, y),
-            Op::NeReal => ins.fcmp(FloatCC::NotEqual, x, y),
-            Op::LtReal => ins.fcmp(FloatCC::LessThan, x, y),
-            Op::LeReal => ins.fcmp(FloatCC::LessThanOrEqual, x, y),
-            Op::GtReal => ins.fcmp(FloatCC::GreaterThan, x, y),
-            Op::GeReal => ins.fcmp(FloatCC::GreaterThanOrEqual, x, y),
-            Op::And => {
+            BinaryOp::CompareInt(comparison) => ins.icmp(comparison.codes().0, x, y),
+            BinaryOp::CompareReal(comparison) => ins.fcmp(comparison.codes().1, x, y),
+            BinaryOp::And => {
                 let [x, y] = [x, y].map(|value| self.builder.ins().icmp_imm_s(IntCC::NotEqual, value, 0));
                 self.builder.ins().band(x, y)
             }
-            Op::Or => {
+            BinaryOp::Or => {
                 let either = ins.bor(x, y);
                 self.builder.ins().icmp_imm_s(IntCC::NotEqual, either, 0)
             }
-            _ => unreachable!("{op:?} is no binary operation"),
         };
         self.builder.ins().uextend(I64, truth)
     }
 
-    fn operand(&mut self, op: Op, value: Value) -> clif::Value {
-        self.typed(value, Class::of(op.describe().pops[0]).ty())
-    }
-
-    fn divide(&mut self, op: Op, left: Value, right: Value, site: Site) -> clif::Value {
+    fn divide(&mut self, division: Division, left: Value, right: Value, site: Site) -> clif::Value {
         let (x, y) = (self.int(left), self.int(right));
         let (dividends, divisors) = (self.ranges[left], self.ranges[right]);
-        if op == Op::Mod && divisors.least <= 0 {
+        if division == Division::Modulus && divisors.least <= 0 {
             let positive = self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThan, y, 0);
             self.require(positive, site, Some(right));
         } else if divisors.contains(0) {
             self.require(y, site, None);
         }
-        let unsigned = dividends.least >= 0 && (op == Op::Mod || divisors.least >= 0);
-        match op {
-            Op::DivInt if unsigned => self.builder.ins().udiv(x, y),
+        let unsigned = dividends.least >= 0 && (division == Division::Modulus || divisors.least >= 0);
+        match division {
+            Division::Quotient if unsigned => self.builder.ins().udiv(x, y),
             // `sdiv` traps on the least integer over -1. `srem` does not.
-            Op::DivInt if divisors.contains(-1) && dividends.contains(i64::MIN) => {
+            Division::Quotient if divisors.contains(-1) && dividends.contains(i64::MIN) => {
                 let ordinary = self.builder.ins().icmp_imm_s(IntCC::NotEqual, y, -1);
                 self.either(ordinary, |this| this.builder.ins().sdiv(x, y), |this| this.builder.ins().ineg(x))
             }
-            Op::DivInt => self.builder.ins().sdiv(x, y),
-            _ if unsigned => self.builder.ins().urem(x, y),
-            _ => self.builder.ins().srem(x, y),
+            Division::Quotient => self.builder.ins().sdiv(x, y),
+            Division::Remainder | Division::Modulus if unsigned => self.builder.ins().urem(x, y),
+            Division::Remainder | Division::Modulus => self.builder.ins().srem(x, y),
         }
     }
 
-    pub(super) fn check_index(&mut self, index: Value, low: i64, high: i64, site: Site) {
-        let (x, known) = (self.int(index), self.ranges[index]);
+    pub(super) fn check_index(&mut self, index: Value, bounds: Bounds, site: Site) {
+        if let Some(is_within) = self.test_bounds(index, bounds) {
+            self.require(is_within, site, Some(index));
+        }
+    }
+
+    pub(super) fn is_within(&mut self, tested: Value, bounds: Bounds) -> clif::Value {
+        match self.test_bounds(tested, bounds) {
+            Some(is_within) => self.builder.ins().uextend(I64, is_within),
+            None => self.constant(1),
+        }
+    }
+
+    /// Whether a value is within bounds, unless it is known to be.
+    fn test_bounds(&mut self, tested: Value, Bounds { low, high }: Bounds) -> Option<clif::Value> {
+        let (x, known) = (self.int(tested), self.ranges[tested]);
         let ins = self.builder.ins();
-        let within = match (known.least >= low, known.most <= high) {
-            _ if high < low => ins.iconst(I64, 0),
-            (true, true) => return,
+        Some(match (known.least >= low, known.most <= high) {
+            _ if high < low => ins.iconst(clif::types::I8, 0),
+            (true, true) => return None,
             (true, false) => ins.icmp_imm_s(IntCC::SignedLessThanOrEqual, x, high),
             (false, true) => ins.icmp_imm_s(IntCC::SignedGreaterThanOrEqual, x, low),
             (false, false) => {
                 let offset = ins.iadd_imm_s(x, low.wrapping_neg());
                 self.builder.ins().icmp_imm_s(IntCC::UnsignedLessThanOrEqual, offset, high.wrapping_sub(low))
             }
-        };
-        self.require(within, site, Some(index));
+        })
     }
 }

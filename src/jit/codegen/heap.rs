@@ -26,23 +26,34 @@ impl Codegen<'_> {
         self.builder.ins().iadd_imm_s(offset, self.env.layout.heap as i64)
     }
 
-    /// The address of a live object's header.
-    pub(super) fn follow(&mut self, pointer: Value, cells: u32, site: Site) -> clif::Value {
+    /// Where a pointer's header is, and the conditions for a live object of so many cells to be there.
+    fn look_up(&mut self, pointer: Value, cells: u32) -> (clif::Value, Vec<clif::Value>) {
         let bits = self.int(pointer);
         let offset = self.offset_of(bits);
         let header = self.header_at(offset);
         let found = self.builder.ins().load(I64, self.regions.headers, header, 0);
-        let is_live = self.builder.ins().icmp(IntCC::Equal, found, bits);
-        self.require(is_live, site, Some(pointer));
+        let mut conditions = vec![self.builder.ins().icmp(IntCC::Equal, found, bits)];
         if cells > SMALL_OBJECT {
             let last_offset = self.env.layout.heap_mask as i64 - i64::from(cells) * CELL as i64;
-            let fits = self.builder.ins().icmp_imm_s(IntCC::SignedLessThanOrEqual, offset, last_offset);
-            self.require(fits, site, Some(pointer));
+            conditions.push(self.builder.ins().icmp_imm_s(IntCC::SignedLessThanOrEqual, offset, last_offset));
         }
+        (header, conditions)
+    }
+
+    /// The address of a live object's header.
+    pub(super) fn follow(&mut self, pointer: Value, cells: u32, site: Site) -> clif::Value {
+        let (header, conditions) = self.look_up(pointer, cells);
+        conditions.into_iter().for_each(|holds| self.require(holds, site, Some(pointer)));
         header
     }
 
-    pub(super) fn allocate(&mut self, cells: u32, stack_top: Place, site: Site) -> clif::Value {
+    pub(super) fn can_follow(&mut self, pointer: Value, cells: u32) -> clif::Value {
+        let (_, conditions) = self.look_up(pointer, cells);
+        let all = conditions.into_iter().reduce(|both, next| self.builder.ins().band(both, next));
+        self.builder.ins().uextend(I64, all.expect("there is a condition"))
+    }
+
+    pub(super) fn allocate(&mut self, cells: u32, stack_top: Place, _depth: u32, site: Site) -> clif::Value {
         let ask_runtime = |this: &mut Self| {
             let arguments = [this.constant(cells.into()), this.address(stack_top)];
             let pointer = this.call_host(this.env.layout.allocate, &arguments, I64);

@@ -41,7 +41,8 @@ impl Regions {
 
 /// The word at `index` of the field of [`Shared`] that starts at byte `field`.
 pub(super) fn shared(field: usize, index: u32) -> Place {
-    Place::new(Pointer::Globals, (field as i64 - size_of::<Shared>() as i64) / CELL as i64 + i64::from(index))
+    let offset = (field as i64 - size_of::<Shared>() as i64) / CELL as i64 + i64::from(index);
+    Place::new(Pointer::GLOBALS, offset, Object::Any)
 }
 
 pub(super) fn display(level: u8) -> Place {
@@ -49,28 +50,50 @@ pub(super) fn display(level: u8) -> Place {
 }
 
 impl Codegen<'_> {
-    /// Cranelift makes a constant anew in each turn of a loop, but moves a computation out of it. So in a loop
-    /// the globals' address is loaded, and a real constant is worked out from that.
+    /// Cranelift moves a computation out of a loop, but not a constant. So an anchored one is worked out from the
+    /// globals' address.
     pub(super) fn real(&mut self, bits: u64) -> clif::Value {
-        if !self.in_loop || bits == 0 {
+        if !self.anchor.is_some_and(|anchor| anchor.reals.contains(&bits)) {
             return self.builder.ins().f64const(f64::from_bits(bits));
         }
-        let globals = self.pointer(Pointer::Globals);
+        let globals = self.pointer(Pointer::GLOBALS);
         let bits = self.builder.ins().bxor_imm_u(globals, (bits ^ self.env.layout.globals) as i64);
         self.builder.ins().bitcast(F64, MemFlagsData::new(), bits)
     }
 
+    /// Loads the frame addresses that a loop keeps, if the edge between these blocks leads into one.
+    pub(super) fn set_anchor(&mut self, from: BlockId, to: BlockId) {
+        for &level in self.anchors.entered(from, to).map_or(&[][..], |anchor| &anchor.levels) {
+            let variable = *self.frames.entry(level).or_insert_with(|| self.builder.declare_var(I64));
+            let frame = self.frame_address(level);
+            self.builder.def_var(variable, frame);
+        }
+    }
+
+    fn anchored_frame(&mut self, level: u8) -> Option<clif::Value> {
+        if !self.anchor?.levels.contains(&level) {
+            return None;
+        }
+        let variable = *self.frames.entry(level).or_insert_with(|| self.builder.declare_var(I64));
+        Some(self.builder.use_var(variable))
+    }
+
+    /// Calls restore the display, so the function always finds the same frames there.
+    pub(super) fn frame_address(&mut self, level: u8) -> clif::Value {
+        self.anchored_frame(level).unwrap_or_else(|| {
+            let globals = self.constant(self.env.layout.globals as i64);
+            let offset = (display(level).offset * CELL as i64) as i32;
+            self.builder.ins().load(I64, self.regions.shared, globals, offset)
+        })
+    }
+
     fn pointer(&mut self, pointer: Pointer) -> clif::Value {
         match pointer {
-            Pointer::Globals if self.in_loop => self.pointer(Pointer::Display(0)),
-            Pointer::Globals => self.constant(self.env.layout.globals as i64),
-            Pointer::Frame => self.params[0],
-            // Calls restore the display, so the function always finds the same frames there.
-            Pointer::Display(level) => {
-                let globals = self.constant(self.env.layout.globals as i64);
-                let flags = MemFlagsData::trusted().with_readonly().with_can_move();
-                self.builder.ins().load(I64, flags, globals, (display(level).offset * CELL as i64) as i32)
+            Pointer::GLOBALS => {
+                self.anchored_frame(0).unwrap_or_else(|| self.constant(self.env.layout.globals as i64))
             }
+            Pointer::Display(level) => self.frame_address(level),
+            Pointer::Frame => self.params[0],
             Pointer::Computed(value) => self.int(value),
         }
     }

@@ -1,100 +1,72 @@
-//! Calls: entering a frame, and choosing which calls are inlined.
+//! Calls, and the choice of which to inline.
 
-use std::collections::BTreeSet;
+use std::rc::Rc;
 
+use super::frames::class_of;
 use super::{Frame, Lowering, Operand, base_case};
 use crate::jit::ir::*;
-use crate::pcode::{Address, Param};
+use crate::jit::plan;
+use crate::jit::region::Region;
+use crate::pcode::{Control, Param};
 use crate::runtime::FRAME_SLACK;
 
-/// The most bytes of P-code that are inlined into one function.
+/// The most bytes of P-code that are inlined into one function. Only a callee's region counts, not its cold code.
 pub(super) const INLINING_BUDGET: u32 = 2000;
-/// The largest procedure that is inlined anywhere, and the largest that is inlined in a loop, in bytes.
+/// The largest region that is inlined anywhere, and the largest that is inlined in a loop, in bytes.
 const SMALL: u32 = 150;
 const SMALL_IN_LOOP: u32 = 600;
+/// A call that is made less often than this, each time that the function is entered, is not worth inlining.
+const RARE: f32 = 1.0 / 64.0;
 /// A recursive procedure is inlined into itself as deep as keeps the copies within these bytes.
 const RECURSION_BUDGET: u32 = 800;
 const DEEPEST_RECURSION: u32 = 3;
 const DEEPEST: u32 = 8;
-/// What inlining only a base case takes from the budget.
-const BASE_CASE_COST: u32 = 30;
 /// Inlined frames are not checked for room, so together they must fit in the slack after the last frame.
 const LARGEST_FRAME: u32 = FRAME_SLACK / DEEPEST;
 
+/// How much of a callee takes the place of its call.
+enum Inlining {
+    Nothing,
+    Whole(Rc<Region>),
+    BaseCase(Region),
+}
+
 impl Lowering<'_> {
-    /// Sets up the frame of the procedure that the function is.
-    pub(super) fn enter_own_procedure(&mut self) {
-        let (procedure, facts) =
-            (self.module.procedure(self.frame.procedure), self.module.facts(self.frame.procedure));
-        let params = procedure.params.len() as u32;
-        if facts.has_children {
-            self.add(Kind::Zero(self.frame.start.moved(params.into()), procedure.cells - params));
-        }
-        self.split();
-        for (number, &param) in procedure.params.iter().take(REGISTER_ARGUMENTS).enumerate() {
-            let (place, value) = (self.cell(facts.level, number as u32), self.add(Kind::Argument(number)));
-            self.store(place, value, Some(class_of(param)));
-        }
-        self.zero_variables();
-    }
-
-    /// Zeroes the variables that the current frame's own code can see the value of.
-    fn zero_variables(&mut self) {
-        let index = self.frame.procedure;
-        let facts = self.module.facts(index);
-        if !facts.has_children {
-            for range in &self.survey.summary(index).aggregates {
-                self.add(Kind::Zero(self.frame.start.moved(range.start.into()), range.len() as u32));
-            }
-        }
-        let params = self.module.procedure(index).params.len() as u32;
-        let named: BTreeSet<u32> = (self.module.instructions(index))
-            .filter(|(_, instruction)| instruction.exposed_cells().is_none_or(|cells| cells == 1))
-            .filter_map(|(_, instruction)| instruction.cell(facts.level))
-            .filter_map(|(level, number)| (level == facts.level && number >= params).then_some(number))
-            .collect();
-        let zero = self.add(Kind::Int(0));
-        for number in named {
-            let place = self.cell(facts.level, number);
-            self.store(place, zero, None);
-        }
-    }
-
     pub(super) fn call(&mut self, procedure: u32) {
         let module = self.module;
         let pop = |param: &Param| match *param {
             Param::Reference { .. } => Operand::Place(self.pop_place()),
-            value => Operand::Value(self.pop(class_of(value))),
+            Param::Int | Param::Real => Operand::Value(self.pop(class_of(*param))),
         };
         let mut arguments: Vec<Operand> = module.procedure(procedure).params.iter().rev().map(pop).collect();
         arguments.reverse();
-        let frame = self.next_operand_cell();
-        let summary = self.survey.summary(procedure);
-        // Its arrays would be zeroed twice.
-        let splits = summary.self_calls > 0 && summary.aggregates.is_empty();
-        if !self.can_inline(procedure) {
-            self.real_call(procedure, frame, &arguments);
-        } else if self.inlining_pays(procedure) {
-            self.inlining_budget -= module.procedure(procedure).code.len() as u32;
-            let after = self.inline(procedure, frame, &arguments, None);
-            self.begin(after);
-        } else if let Some(rest) = base_case::start_of_work(module, procedure).filter(|_| splits) {
-            self.inlining_budget = self.inlining_budget.saturating_sub(BASE_CASE_COST);
-            let (call, address) = (self.new_block(), self.address);
-            let after = self.inline(procedure, frame, &arguments, Some((rest, call)));
-            self.address = address;
-            self.begin(call);
-            self.real_call(procedure, frame, &arguments);
-            self.end(Exit::Jump(after));
-            self.begin(after);
-        } else {
-            self.real_call(procedure, frame, &arguments);
+        match self.choose_inlining(procedure) {
+            Inlining::Nothing => self.real_call(procedure, &arguments),
+            Inlining::Whole(region) => {
+                let after = self.inline(&region, &arguments, None);
+                self.begin(after);
+            }
+            Inlining::BaseCase(region) => {
+                let call = self.graph.new_block(self.weight() / 2.0);
+                let after = self.inline(&region, &arguments, Some(call));
+                self.begin(call);
+                self.real_call(procedure, &arguments);
+                self.end(Terminator::Jump(after));
+                self.begin(after);
+            }
         }
     }
 
-    fn real_call(&mut self, procedure: u32, frame: Place, arguments: &[Operand]) {
+    /// How many inlined calls lead to the current frame.
+    pub(super) fn depth(&self) -> u32 {
+        self.callers.len() as u32
+    }
+
+    fn real_call(&mut self, procedure: u32, arguments: &[Operand]) {
+        self.poll();
+        let frame = self.next_operand_cell();
         let mut call =
-            Call { procedure, frame, depth: self.frame.depth + 1, arguments: vec![], references: vec![] };
+            Call { procedure, frame, depth: self.depth() + 1, arguments: vec![], references: vec![] };
         for (number, &argument) in arguments.iter().enumerate() {
             if let Operand::Place(place) = argument {
                 call.references.push(place.target);
@@ -103,74 +75,85 @@ impl Lowering<'_> {
             if number < REGISTER_ARGUMENTS {
                 call.arguments.push(value);
             } else {
-                self.add(Kind::Store(frame.moved(number as i64), value));
+                self.add(Operation::Store(frame.moved(number as i64), value));
             }
         }
-        self.add(Kind::Call(Box::new(call)));
+        self.add(Operation::Call(Box::new(call)));
     }
 
-    fn in_loop(&self) -> bool {
-        self.frame.called_in_loop || self.address < self.frame.loop_end
-    }
-
-    fn can_inline(&self, index: u32) -> bool {
-        let procedure = self.module.procedure(index);
-        procedure.code.len() <= self.inlining_budget as usize
-            && !self.module.facts(index).has_children
-            && self.frame.depth < DEEPEST
-            && self.module.span(index) <= LARGEST_FRAME.into()
-    }
-
-    fn inlining_pays(&self, index: u32) -> bool {
-        let (size, summary) = (self.module.procedure(index).code.len() as u32, self.survey.summary(index));
-        if summary.self_calls == 0 {
-            return size <= if self.in_loop() { SMALL_IN_LOOP } else { SMALL };
+    fn choose_inlining(&mut self, callee: u32) -> Inlining {
+        let has_room = self.depth() < DEEPEST && self.module.span(callee) <= LARGEST_FRAME.into();
+        if self.inlining_budget == 0 || !has_room || self.weight() < RARE {
+            return Inlining::Nothing;
         }
-        let copies = (1..=self.frame.recursion + 1).map(|depth| summary.self_calls.saturating_pow(depth));
-        index == self.frame.procedure
-            && self.frame.recursion < if summary.has_loop { 0 } else { DEEPEST_RECURSION }
-            && copies.fold(0, u32::saturating_add).saturating_mul(size) <= RECURSION_BUDGET
+        let (module, selector) = (self.module, self.selector);
+        let choose = || {
+            Rc::new(selector.hot(callee, plan::start_of(module, callee), module.procedure(callee).code.end))
+        };
+        let region = Rc::clone(self.callee_regions.entry(callee).or_insert_with(choose));
+        if region.size > INLINING_BUDGET {
+            return Inlining::Nothing;
+        }
+        let calls =
+            region.instructions(module).filter(|(_, call)| call.op.effects().control == Control::Call);
+        let self_calls = calls.filter(|(_, call)| call.operands[0] == i64::from(callee)).count() as u32;
+        if self.inlining_pays(&region, self_calls) && !self.calls_nested(&region) {
+            return Inlining::Whole(region);
+        }
+        match base_case::find(module, callee) {
+            Some(base_case) if self_calls > 0 && base_case.size <= self.inlining_budget => {
+                Inlining::BaseCase(base_case)
+            }
+            _ => Inlining::Nothing,
+        }
     }
 
-    /// Lowers a procedure's code in place of a call, and gives the block that its `return` goes to.
-    fn inline(
-        &mut self,
-        index: u32,
-        start: Place,
-        arguments: &[Operand],
-        rest: Option<(Address, BlockId)>,
-    ) -> BlockId {
-        let procedure = self.module.procedure(index);
-        self.graph.instances.push(Some(self.site()));
+    fn inlining_pays(&self, region: &Region, self_calls: u32) -> bool {
+        if region.size > self.inlining_budget {
+            return false;
+        } else if self_calls == 0 {
+            return region.size <= if self.weight() > 1.0 { SMALL_IN_LOOP } else { SMALL };
+        }
+        let recursion =
+            self.callers.iter().rev().take_while(|caller| caller.procedure == region.procedure).count()
+                as u32;
+        let has_loop = region.blocks.iter().any(|block| block.turns > 0.0);
+        let copies = (1..=recursion + 1).map(|depth| self_calls.saturating_pow(depth));
+        region.procedure == self.frame.procedure
+            && !has_loop
+            && recursion < DEEPEST_RECURSION
+            && copies.fold(0, u32::saturating_add).saturating_mul(region.size) <= RECURSION_BUDGET
+    }
+
+    /// Lowers a callee's region in place of its call, and gives the block that its `return` goes to. The region is left
+    /// for `real_call` if there is one, and otherwise by side exits.
+    fn inline(&mut self, region: &Region, arguments: &[Operand], real_call: Option<BlockId>) -> BlockId {
+        self.inlining_budget -= region.size;
+        self.graph.inlined_at.push(Some(self.site()));
         // The caller's values must not be in a block that ends in a branch, since such a block may be copied.
         self.split();
-        let after = self.new_block();
+        let after = self.graph.new_block(self.weight());
         let place =
             |argument: &Operand| if let Operand::Place(place) = argument { Some(*place) } else { None };
         let callee = Frame {
-            instance: self.graph.instances.len() - 1,
-            depth: self.frame.depth + 1,
-            recursion: if index == self.frame.procedure { self.frame.recursion + 1 } else { 0 },
-            called_in_loop: self.in_loop(),
+            instance: self.graph.inlined_at.len() - 1,
+            weight: self.weight(),
             references: arguments.iter().map(place).collect(),
             after: Some(after),
-            rest,
-            ..Frame::new(index, start, procedure.code.clone())
+            real_call,
+            ..Frame::new(region, self.next_operand_cell())
         };
-        let caller = std::mem::replace(&mut self.frame, callee);
-        for (number, (argument, &param)) in (0..).zip(arguments.iter().zip(&procedure.params)) {
+        self.callers.push(std::mem::replace(&mut self.frame, callee));
+        let params = &self.module.procedure(region.procedure).params;
+        for (number, (argument, &param)) in (0..).zip(arguments.iter().zip(params)) {
             if let Operand::Value(value) = *argument {
-                let place = self.cell(self.module.facts(index).level, number);
+                let place = self.cell(self.level(), number);
                 self.store(place, value, Some(class_of(param)));
             }
         }
-        self.zero_variables();
-        self.body();
-        self.frame = caller;
+        self.zero_variables(region, Vec::new());
+        self.body(region);
+        self.frame = self.callers.pop().expect("it was pushed above");
         after
     }
-}
-
-fn class_of(param: Param) -> Class {
-    if param == Param::Real { Class::Real } else { Class::Int }
 }

@@ -1,120 +1,119 @@
-//! From P-code to a [`Graph`]: the operand stack is run symbolically, and small calls are inlined.
+//! From a [`Region`] of P-code to a [`Graph`]: the operand stack is run symbolically, and small calls are inlined.
 //!
 //! This file has the control flow. Values stay on the symbolic stack within a block, and go through the
-//! frame's own operand cells across a jump, which is also how pieces and the interpreter pass them on.
+//! frame's own operand cells across a jump, which is also how functions and the interpreter pass them on.
 
 mod base_case;
 mod calls;
+mod frames;
+mod operands;
 mod operations;
 
-use std::collections::BTreeMap;
 use std::ops::Range;
+use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use super::dispatch::JumpTable;
 use super::ir::*;
-use super::outline::{self, Loops};
+use super::region::{BasicBlock, Region, Selector};
 use super::survey::Survey;
-use super::{Quality, Shape, Unit};
-use crate::pcode::{Address, Instructions, MAIN, Op, Verified};
+use super::{Entry, Reason, Tier, Unit};
+use crate::pcode::{Address, Control, Instructions, MAIN, Op, Verified};
+use crate::runtime::Edge;
+use operands::Operand;
 
-/// A value on the symbolic stack.
-#[derive(Clone, Copy)]
-enum Operand {
-    Value(Value),
-    Place(Place),
-}
-
-/// The activation whose code is being lowered: the function's own, or an inlined one.
+/// An activation whose code is being lowered: the function's own, or an inlined one.
 struct Frame {
     procedure: u32,
-    instance: usize,
+    instance: Instance,
     /// Where its cell 0 is.
     start: Place,
-    /// How many inlined calls lead to it, and how many of those are to its own procedure.
-    depth: u32,
-    recursion: u32,
-    /// Whether one of those calls is in a loop.
-    called_in_loop: bool,
+    /// How often it runs, each time that the function is entered.
+    weight: f32,
     /// For an inlined call: where each reference parameter leads, and the block that follows it.
     references: Vec<Option<Place>>,
     after: Option<BlockId>,
-    /// If only the base case is inlined: where the rest starts, and the block that makes a real call instead.
-    rest: Option<(Address, BlockId)>,
+    /// If only the base case is inlined, the block that makes a real call for the rest.
+    real_call: Option<BlockId>,
+    /// The variables that are not zeroed unless a side exit is taken.
+    unzeroed: Vec<Range<u32>>,
     /// The bottom of the operand stack, which is in memory, and the rest.
     spilled: u32,
     stack: Vec<Operand>,
-    /// The code that is lowered. A jump out of it leaves the function.
-    code: Range<Address>,
-    /// The block and stack depth for each address that is known to be jumped to.
-    labels: BTreeMap<Address, (BlockId, u32)>,
-    /// The address where the loops so far end.
-    loop_end: Address,
+    /// The block for each of its region's.
+    labels: FxHashMap<Address, BlockId>,
+    /// The instruction that is being lowered, and the form after it.
+    address: Address,
+    next_address: Address,
 }
 
 struct Lowering<'a> {
     module: &'a Verified,
     survey: &'a Survey,
+    selector: Selector<'a>,
     unit: &'a Unit,
+    /// Whether the run can be told to stop.
+    polls: bool,
     graph: Graph,
     /// The blocks, in the order in which they were begun.
     order: Vec<BlockId>,
     /// `None` in code that nothing leads to.
     block: Option<BlockId>,
     frame: Frame,
-    address: Address,
+    /// The frames that wait for inlined calls, outermost first.
+    callers: Vec<Frame>,
     cells: FxHashMap<(Scope, u32), CellId>,
+    /// The part of each called procedure that is in use.
+    callee_regions: FxHashMap<u32, Rc<Region>>,
     /// The bytes of code that may still be inlined.
     inlining_budget: u32,
 }
 
-pub(super) fn lower(module: &Verified, survey: &Survey, unit: &Unit) -> Graph {
-    let start = Place::new(if unit.procedure == MAIN { Pointer::Globals } else { Pointer::Frame }, 0);
-    let code = unit.code(module);
+pub(super) fn lower(selector: Selector<'_>, unit: &Unit, polls: bool) -> Graph {
+    let region = &unit.region;
+    let pointer = if region.procedure == MAIN { Pointer::GLOBALS } else { Pointer::Frame };
     let mut lowering = Lowering {
-        module,
-        survey,
+        module: selector.module,
+        survey: selector.survey,
+        selector,
         unit,
-        graph: Graph { instances: vec![None], ..Graph::default() },
+        polls,
+        graph: Graph { inlined_at: vec![None], ..Graph::default() },
         order: Vec::new(),
         block: None,
-        address: code.start,
-        frame: Frame::new(unit.procedure, start, code),
+        frame: Frame::new(region, Place::new(pointer, 0, Object::Operands)),
+        callers: Vec::new(),
         cells: FxHashMap::default(),
-        inlining_budget: if unit.quality == Quality::Optimised { calls::INLINING_BUDGET } else { 0 },
+        callee_regions: FxHashMap::default(),
+        inlining_budget: if unit.tier.is_optimised() { calls::INLINING_BUDGET } else { 0 },
     };
-    let entry = lowering.new_block();
+    let entry = lowering.graph.new_block(1.0);
     lowering.begin(entry);
-    match &unit.shape {
-        Shape::Procedure => lowering.enter_own_procedure(),
-        Shape::Piece(piece) => {
-            let entries =
-                piece.entries.iter().map(|(&address, &depth)| (address, lowering.label(address, depth)));
-            let exit = Exit::Enter(entries.collect());
-            lowering.end(exit);
-        }
+    if unit.tier.is_procedure() {
+        lowering.enter_own_procedure();
     }
-    lowering.body();
-    lowering.finish()
+    lowering.body(region);
+    lowering.graph.reorder(lowering.order);
+    lowering.graph
 }
 
 impl Frame {
-    fn new(procedure: u32, start: Place, code: Range<Address>) -> Self {
+    fn new(region: &Region, start: Place) -> Self {
         Self {
-            procedure,
+            procedure: region.procedure,
             instance: 0,
             start,
-            depth: 0,
-            recursion: 0,
-            called_in_loop: false,
+            weight: 1.0,
             references: Vec::new(),
             after: None,
-            rest: None,
+            real_call: None,
+            unzeroed: Vec::new(),
             spilled: 0,
             stack: Vec::new(),
-            code,
-            labels: BTreeMap::new(),
-            loop_end: 0,
+            labels: FxHashMap::default(),
+            address: region.entries[0].address,
+            next_address: 0,
         }
     }
 
@@ -124,80 +123,162 @@ impl Frame {
 }
 
 impl Lowering<'_> {
-    /// Lowers the current frame's code.
-    fn body(&mut self) {
-        let code = self.frame.code.clone();
-        let is_base_case = self.frame.rest.is_some();
-        let loops = if is_base_case { Loops::new() } else { outline::find_loops(self.module, code.clone()) };
-        for (address, instruction) in Instructions::new(&self.module.code, code.clone()) {
-            self.address = address;
-            if let Some(&end) = loops.get(&address) {
-                self.label(address, 0);
-                self.frame.loop_end = self.frame.loop_end.max(end);
+    /// Lowers the current frame's code, which the current block leads to.
+    fn body(&mut self, region: &Region) {
+        let entries: Vec<(i64, BlockId)> =
+            region.entries.iter().map(|entry| (entry.address.into(), self.label(entry.address))).collect();
+        let terminator = match &entries[..] {
+            [(_, only)] => Terminator::Jump(*only),
+            [(_, default), cases @ ..] => {
+                let subject = self.add(Operation::Argument(0));
+                Terminator::Switch { subject, cases: cases.to_vec(), default: *default }
             }
-            if let Some(&(block, depth)) = self.frame.labels.get(&address) {
-                self.jump(address);
-                self.begin(block);
+            [] => unreachable!("a region has an entry"),
+        };
+        self.end(terminator);
+        for block in &region.blocks {
+            // A branch on a constant may have cut off the only way here.
+            if let Some(&id) = self.frame.labels.get(&block.code.start) {
+                (self.graph.blocks[id].weight, self.graph.blocks[id].turns) =
+                    (block.weight * self.frame.weight, block.turns);
+                self.begin(id);
                 self.frame.stack.clear();
-                self.frame.spilled = depth;
+                self.frame.spilled = block.depth;
+                self.basic_block(region, block);
             }
-            if let Some((_, call)) = self.frame.rest.filter(|rest| rest.0 == address && self.block.is_some())
-            {
-                self.end(Exit::Jump(call));
-            }
-            if self.block.is_none() {
-                continue;
-            }
-            match instruction.op {
-                Op::Jump => self.jump(instruction.operands[0] as Address),
-                Op::JumpIfFalse => self.branch(false, instruction.operands[0] as Address),
-                Op::JumpIfTrue => self.branch(true, instruction.operands[0] as Address),
-                Op::Call => self.call(instruction.operands[0] as u32),
-                Op::Return => self.end(self.frame.after.map_or(Exit::Return, Exit::Jump)),
-                Op::Stop => self.end(Exit::Stop),
-                _ => self.operation(instruction),
-            }
-        }
-        self.jump(code.end);
-    }
-
-    fn jump(&mut self, target: Address) {
-        if self.block.is_some() {
-            self.spill();
-            let block = self.label(target, self.frame.stack_depth());
-            self.end(Exit::Jump(block));
         }
     }
 
-    fn branch(&mut self, when: bool, target: Address) {
-        let condition = self.pop(Class::Int);
-        if let Kind::Int(constant) = self.graph.nodes[condition].kind {
-            if (constant != 0) == when {
-                self.jump(target);
+    fn basic_block(&mut self, region: &Region, block: &BasicBlock) {
+        let mut instructions = Instructions::new(&self.module.code, block.code.clone());
+        while let Some((address, instruction)) = instructions.next() {
+            (self.frame.address, self.frame.next_address) = (address, instructions.address());
+            if let Some(table) = block.table.as_deref().filter(|table| table.comparison == address) {
+                return self.switch(region, table);
             }
-            return;
+            let target = instruction.operands[0] as Address;
+            match instruction.op.effects().control {
+                Control::Next => self.operation(instruction),
+                Control::Call => self.call(instruction.operands[0] as u32),
+                Control::Jump => return self.jump(region, target, Some(Edge { jump: address, taken: true })),
+                Control::Branch => return self.branch(region, instruction.op == Op::JumpIfTrue, target),
+                Control::Return => {
+                    return self.end(self.frame.after.map_or(Terminator::Return, Terminator::Jump));
+                }
+                Control::Stop => return self.end(Terminator::Stop),
+            }
+        }
+        self.jump(region, block.code.end, None);
+    }
+
+    /// Ends the block by going to `target`, along `edge` or by running into it.
+    fn jump(&mut self, region: &Region, target: Address, edge: Option<Edge>) {
+        self.spill();
+        let Some(back_edge) = edge.filter(|edge| target <= edge.jump) else {
+            let to = self.destination(region, target, edge);
+            return self.end(Terminator::Jump(to));
+        };
+        self.frame.address = back_edge.jump;
+        self.poll();
+        let head = self.destination(region, target, edge);
+        if !self.counts() {
+            return self.end(Terminator::Jump(head));
+        }
+        let condition = self.add(Operation::Count(back_edge));
+        let offer = self.side_exit(Entry { address: target, depth: 0 }, Reason::HotLoop);
+        self.end(Terminator::Branch { condition, then: head, otherwise: offer });
+    }
+
+    /// `when` is the outcome of the condition for which the jump is taken.
+    fn branch(&mut self, region: &Region, when: bool, target: Address) {
+        let (condition, jump) = (self.pop(Class::Int), self.frame.address);
+        let ways =
+            [(self.frame.next_address, false), (target, true)].map(|(to, taken)| (to, Edge { jump, taken }));
+        if let Some(constant) = self.graph.constant(condition) {
+            let (to, edge) = ways[usize::from((constant != 0) == when)];
+            if self.counts() && to > jump {
+                self.add(Operation::Count(edge));
+            }
+            return self.jump(region, to, Some(edge));
         }
         self.spill();
-        let (taken, next) = (self.label(target, self.frame.stack_depth()), self.new_block());
-        let (then, otherwise) = if when { (taken, next) } else { (next, taken) };
-        self.end(Exit::Branch { condition, then, otherwise });
-        self.begin(next);
-    }
-
-    /// The block for an address. One outside the code leaves the function.
-    fn label(&mut self, address: Address, depth: u32) -> BlockId {
-        if let Some(&(block, _)) = self.frame.labels.get(&address) {
-            return block;
+        if self.counts() && target > jump {
+            let zero = self.add(Operation::Int(0));
+            let comparison = if when { Comparison::NotEqual } else { Comparison::Equal };
+            let is_taken = self.add(Operation::Binary(BinaryOp::CompareInt(comparison), condition, zero));
+            self.add(Operation::CountBranch { jump, is_taken });
         }
-        let block = self.new_block();
-        self.graph.blocks[block].exit = Exit::Leave(address, depth);
-        self.frame.labels.insert(address, (block, depth));
-        block
+        self.fork(region, &ways, |blocks| Terminator::Branch {
+            condition,
+            then: blocks[usize::from(when)],
+            otherwise: blocks[usize::from(!when)],
+        });
     }
 
-    fn new_block(&mut self) -> BlockId {
-        self.graph.blocks.push(Block::default());
-        self.graph.blocks.len() - 1
+    /// Lowers a chain of tests, from where its first comparison finds the subject and a key on the stack.
+    fn switch(&mut self, region: &Region, table: &JumpTable) {
+        let (top, under) = (self.pop(Class::Int), self.pop(Class::Int));
+        let subject = if table.key_is_on_top { under } else { top };
+        let arms = table.cases.iter().map(|case| &case.1).chain([&table.default]);
+        let ways: Vec<(Address, Edge)> = arms.map(|arm| (arm.target, arm.edge)).collect();
+        self.fork(region, &ways, |blocks| Terminator::Switch {
+            subject,
+            cases: table.cases.iter().zip(blocks).map(|(case, &block)| (case.0, block)).collect(),
+            default: blocks[table.cases.len()],
+        });
+    }
+
+    /// Ends the block with a choice between ways. `terminator` gets the block for each.
+    fn fork(
+        &mut self,
+        region: &Region,
+        ways: &[(Address, Edge)],
+        terminator: impl FnOnce(&[BlockId]) -> Terminator,
+    ) {
+        let goes_back = |&(target, edge): &(Address, Edge)| target <= edge.jump;
+        let (mut blocks, mut detours) = (Vec::new(), Vec::new());
+        let counts_here = self.counts() && ways.iter().any(goes_back);
+        for way in ways {
+            if counts_here || goes_back(way) && self.polls {
+                blocks.push(self.graph.new_block(self.weight()));
+                detours.push((blocks[blocks.len() - 1], *way));
+            } else {
+                blocks.push(self.destination(region, way.0, Some(way.1)));
+            }
+        }
+        self.end(terminator(&blocks));
+        for (block, way) in detours {
+            self.begin(block);
+            if self.counts() && !goes_back(&way) {
+                self.add(Operation::Count(way.1));
+            }
+            self.jump(region, way.0, Some(way.1));
+        }
+    }
+
+    /// The block that control goes to for `target`: the region's, or else one that leaves the function.
+    fn destination(&mut self, region: &Region, target: Address, edge: Option<Edge>) -> BlockId {
+        // A block that was passed over, since nothing led to it then, cannot be jumped back to.
+        let is_open = target > self.frame.address || self.frame.labels.contains_key(&target);
+        if is_open && region.block_at(target).is_some() {
+            return self.label(target);
+        }
+        let entry = Entry { address: target, depth: self.frame.stack_depth() };
+        self.frame.real_call.unwrap_or_else(|| self.side_exit(entry, region.reason_to_leave(target, edge)))
+    }
+
+    fn label(&mut self, address: Address) -> BlockId {
+        *self.frame.labels.entry(address).or_insert_with(|| self.graph.new_block(0.0))
+    }
+
+    fn poll(&mut self) {
+        if self.polls {
+            self.add(Operation::Poll);
+        }
+    }
+
+    fn counts(&self) -> bool {
+        self.unit.tier == Tier::Baseline { counts: true }
     }
 
     fn begin(&mut self, block: BlockId) {
@@ -205,48 +286,32 @@ impl Lowering<'_> {
         self.block = Some(block);
     }
 
-    fn end(&mut self, exit: Exit) {
-        let block = self.block.take().expect("only reachable code is lowered");
-        self.graph.blocks[block].exit = exit;
+    fn end(&mut self, terminator: Terminator) {
+        let block = self.current_block();
+        self.graph.blocks[block].terminator = terminator;
+        self.block = None;
     }
 
     /// Ends the block, and goes on in a new one.
     fn split(&mut self) {
-        let next = self.new_block();
-        self.end(Exit::Jump(next));
+        let next = self.graph.new_block(self.weight());
+        self.end(Terminator::Jump(next));
         self.begin(next);
     }
 
+    fn current_block(&self) -> BlockId {
+        self.block.expect("only reachable code is lowered")
+    }
+
+    fn weight(&self) -> f32 {
+        self.graph.blocks[self.current_block()].weight
+    }
+
     fn site(&self) -> Site {
-        Site { address: self.address, instance: self.frame.instance }
+        Site { address: self.frame.address, instance: self.frame.instance }
     }
 
-    fn add(&mut self, kind: Kind) -> Value {
-        self.graph.add(self.block.expect("only reachable code is lowered"), kind, self.site())
-    }
-
-    /// Drops the blocks that nothing leads to, and puts the others in order, with those that only leave last.
-    fn finish(mut self) -> Graph {
-        let mut reached = FxHashSet::from_iter([0]);
-        let mut waiting = vec![0];
-        while let Some(block) = waiting.pop() {
-            waiting.extend(self.graph.blocks[block].exit.successors().filter(|&next| reached.insert(next)));
-        }
-        let mut renumbered = vec![0; self.graph.blocks.len()];
-        let mut blocks = Vec::with_capacity(reached.len());
-        for old in self.order.into_iter().chain(0..renumbered.len()).filter(|old| reached.remove(old)) {
-            renumbered[old] = blocks.len();
-            blocks.push(std::mem::take(&mut self.graph.blocks[old]));
-        }
-        let renumber = |block: &mut BlockId| *block = renumbered[*block];
-        for block in &mut blocks {
-            match &mut block.exit {
-                Exit::Jump(to) => renumber(to),
-                Exit::Branch { then, otherwise, .. } => [then, otherwise].into_iter().for_each(renumber),
-                Exit::Enter(entries) => entries.iter_mut().for_each(|entry| renumber(&mut entry.1)),
-                Exit::Leave(..) | Exit::Return | Exit::Stop | Exit::Unreachable => {}
-            }
-        }
-        Graph { blocks, ..self.graph }
+    fn add(&mut self, operation: Operation) -> Value {
+        self.graph.add(self.current_block(), operation, self.site())
     }
 }

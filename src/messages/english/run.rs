@@ -105,6 +105,7 @@ pub(in crate::messages) fn obstacle(obstacle: &Obstacle<'_>) -> String {
         Obstacle::Output(error) => format!("cannot write the program's output: {error}"),
         Obstacle::NativeCode(error) => format!("cannot compile to native code: {error}"),
         Obstacle::Timer(error) => format!("cannot start the thread that keeps the time limit: {error}"),
+        Obstacle::NoNativeBackEnd => "cannot compile to native code: this build of Pila has no JIT".into(),
         Obstacle::StepLimitOnNativeCode => {
             "only the interpreter counts steps, so the engine `jit` cannot keep a step limit".into()
         }
@@ -115,6 +116,10 @@ pub(in crate::messages) fn stats_line(line: &StatsLine) -> String {
     match line {
         StatsLine::Steps(1) => "ran 1 instruction".into(),
         StatsLine::Steps(steps) => format!("ran {steps} instructions"),
+        StatsLine::CannotCompile(cause) => format!("could not compile to native code: {cause}"),
+        StatsLine::AfterExits { continuations, recompiled } => {
+            format!("after side exits: continuations {continuations}, recompilations {recompiled}")
+        }
         StatsLine::CompiledNothing => "compiled nothing to native code".into(),
         StatsLine::Compiled { bytes, procedures, loops } => {
             format!("compiled to {bytes} bytes of native code: procedures {procedures}, loops {loops}")

@@ -121,6 +121,9 @@ pub(in crate::messages) fn obstacle(obstacle: &Obstacle<'_>) -> String {
         Obstacle::Timer(error) => {
             format!("no se puede iniciar el hilo que vigila el límite de tiempo: {error}")
         }
+        Obstacle::NoNativeBackEnd => {
+            "no se puede compilar a código nativo: esta versión de Pila no incluye el JIT".into()
+        }
         Obstacle::StepLimitOnNativeCode => {
             "solo el intérprete cuenta los pasos, así que el motor `jit` no admite un límite de pasos".into()
         }
@@ -131,6 +134,10 @@ pub(in crate::messages) fn stats_line(line: &StatsLine) -> String {
     match line {
         StatsLine::Steps(1) => "se ha ejecutado 1 instrucción".into(),
         StatsLine::Steps(steps) => format!("se han ejecutado {steps} instrucciones"),
+        StatsLine::CannotCompile(cause) => format!("no se ha podido compilar a código nativo: {cause}"),
+        StatsLine::AfterExits { continuations, recompiled } => {
+            format!("tras salidas laterales: continuaciones {continuations}, recompilaciones {recompiled}")
+        }
         StatsLine::CompiledNothing => "no se ha compilado nada a código nativo".into(),
         StatsLine::Compiled { bytes, procedures, loops } => {
             format!(

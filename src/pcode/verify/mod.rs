@@ -131,6 +131,12 @@ impl Verified {
         instruction.op.describe().pops.len()
     }
 
+    /// How many values the stack holds after an instruction that finds `depth` there.
+    #[cfg(feature = "jit")]
+    pub fn depth_after(&self, instruction: Instruction, depth: u32) -> u32 {
+        depth - self.pops(instruction) as u32 + instruction.op.describe().pushes.len() as u32
+    }
+
     /// The procedure of nesting level `level` that is or encloses `procedure`.
     pub fn ancestor(&self, mut procedure: u32, level: u8) -> u32 {
         while self.facts(procedure).level > level {

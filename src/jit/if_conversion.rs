@@ -1,14 +1,13 @@
-//! Turns a branch between two cheap assignments into conditional moves.
+//! If-conversion: turns a branch between two cheap assignments into conditional moves.
 //!
 //! Such a branch, as for a maximum or a parity, tends to follow the data, and a processor cannot predict it.
 
 use super::ir::*;
-use super::registers::Registers;
-use crate::pcode::Op;
 
 /// The most operations of both arms together, and the most conditional moves.
 const MOST_OPERATIONS: usize = 5;
 const MOST_MOVES: usize = 2;
+const PREDICTABLE: f32 = 1.0 / 64.0;
 
 /// One way from a branch to where the ways meet, as work that is harmless on the other way too.
 #[derive(Default)]
@@ -21,12 +20,12 @@ struct Arm {
 }
 
 /// `firsts` gives, for each node, the first one with the same value.
-pub(super) fn convert(graph: &mut Graph, registers: &Registers, firsts: &[Value], loop_tests: &[bool]) {
-    let ways_in = graph.ways_in();
+pub(super) fn convert(graph: &mut Graph, firsts: &[Value], loop_tests: &[bool]) {
+    let predecessors = graph.predecessor_counts();
     for id in (0..graph.blocks.len()).filter(|&id| !loop_tests[id]) {
-        let Exit::Branch { condition, then, otherwise } = graph.blocks[id].exit else { continue };
-        let leads_to = |block: BlockId| match graph.blocks[block].exit {
-            Exit::Jump(join) if ways_in[block] == 1 && id < block && block < join => Some(join),
+        let Terminator::Branch { condition, then, otherwise } = graph.blocks[id].terminator else { continue };
+        let leads_to = |block: BlockId| match graph.blocks[block].terminator {
+            Terminator::Jump(join) if predecessors[block] == 1 && id < block && block < join => Some(join),
             _ => None,
         };
         let (join, blocks) = match (leads_to(then), leads_to(otherwise)) {
@@ -35,8 +34,13 @@ pub(super) fn convert(graph: &mut Graph, registers: &Registers, firsts: &[Value]
             (_, Some(join)) if join == then => (join, [None, Some(otherwise)]),
             _ => continue,
         };
-        let arms =
-            blocks.map(|block| block.map_or(Some(Arm::default()), |block| arm(graph, registers, block)));
+        // A branch that nearly always goes one way is predicted, and then costs less than doing both.
+        let share = |block: &BlockId| graph.blocks[*block].weight / graph.blocks[id].weight;
+        if blocks.iter().flatten().map(share).any(|share| !(PREDICTABLE..=1.0 - PREDICTABLE).contains(&share))
+        {
+            continue;
+        }
+        let arms = blocks.map(|block| block.map_or(Some(Arm::default()), |block| arm(graph, block)));
         let [Some(yes), Some(no)] = arms else { continue };
         let mut cells: Vec<CellId> = yes.sets.iter().chain(&no.sets).map(|set| set.0).collect();
         cells.sort_unstable();
@@ -47,25 +51,25 @@ pub(super) fn convert(graph: &mut Graph, registers: &Registers, firsts: &[Value]
             && cells.len() + usize::from(yes.store.is_some()) <= MOST_MOVES
         {
             merge(graph, id, condition, [yes, no], &cells);
-            graph.blocks[id].exit = Exit::Jump(join);
+            graph.blocks[id].terminator = Terminator::Jump(join);
         }
     }
 }
 
-fn arm(graph: &Graph, registers: &Registers, block: BlockId) -> Option<Arm> {
+fn arm(graph: &Graph, block: BlockId) -> Option<Arm> {
     let mut arm = Arm { block: Some(block), ..Arm::default() };
     let is_int_register =
-        |cell: CellId| registers.slots[cell].is_some() && graph.cells[cell].class == Some(Class::Int);
+        |cell: CellId| graph.cells[cell].in_register && graph.cells[cell].class == Some(Class::Int);
     let is_set = |arm: &Arm, cell: CellId| arm.sets.iter().any(|set| set.0 == cell);
     for &value in &graph.blocks[block].nodes {
-        match graph.nodes[value].kind {
-            Kind::Set(cell, stored) if is_int_register(cell) && !is_set(&arm, cell) => {
+        match *graph.operation(value) {
+            Operation::Set(cell, stored) if is_int_register(cell) && !is_set(&arm, cell) => {
                 arm.sets.push((cell, stored))
             }
-            Kind::Store(place, stored) if arm.store.is_none() => arm.store = Some((place, stored)),
-            Kind::Get(cell) if is_int_register(cell) && !is_set(&arm, cell) => arm.nodes.push(value),
-            Kind::Int(_) | Kind::Same(_) => arm.nodes.push(value),
-            ref kind if is_cheap_and_safe(graph, kind) => {
+            Operation::Store(place, stored) if arm.store.is_none() => arm.store = Some((place, stored)),
+            Operation::Get(cell) if is_int_register(cell) && !is_set(&arm, cell) => arm.nodes.push(value),
+            Operation::Int(_) | Operation::Same(_) => arm.nodes.push(value),
+            ref operation if is_cheap_and_safe(graph, operation) => {
                 arm.nodes.push(value);
                 arm.operations += 1;
             }
@@ -75,10 +79,11 @@ fn arm(graph: &Graph, registers: &Registers, block: BlockId) -> Option<Arm> {
     Some(arm)
 }
 
-fn is_cheap_and_safe(graph: &Graph, kind: &Kind) -> bool {
-    match *kind {
-        Kind::Binary(Op::DivInt | Op::Rem, _, divisor) => graph.power_of_two(divisor).is_some(),
-        Kind::Binary(Op::AddInt | Op::SubInt | Op::MulInt, ..) | Kind::Unary(Op::NegInt | Op::Not, _) => true,
+fn is_cheap_and_safe(graph: &Graph, operation: &Operation) -> bool {
+    match *operation {
+        Operation::Binary(BinaryOp::Divide(_), _, divisor) => graph.power_of_two(divisor).is_some(),
+        Operation::Binary(BinaryOp::AddInt | BinaryOp::SubInt | BinaryOp::MulInt, ..)
+        | Operation::Unary(UnaryOp::NegInt | UnaryOp::Not, _) => true,
         _ => false,
     }
 }
@@ -87,21 +92,23 @@ fn is_cheap_and_safe(graph: &Graph, kind: &Kind) -> bool {
 fn merge(graph: &mut Graph, id: BlockId, condition: Value, arms: [Arm; 2], cells: &[CellId]) {
     for arm in &arms {
         graph.blocks[id].nodes.extend(&arm.nodes);
-        arm.block.inspect(|&block| graph.blocks[block] = Block::default());
+        if let Some(block) = arm.block {
+            graph.blocks[block] = Block::default();
+        }
     }
-    let mut add = |kind: Kind| graph.add(id, kind, Site::default());
+    let mut add = |operation: Operation| graph.add(id, operation, Site::default());
     let choose = |&cell: &CellId| {
-        let unchanged = add(Kind::Get(cell));
+        let unchanged = add(Operation::Get(cell));
         let [yes, no] = arms
             .each_ref()
             .map(|arm| arm.sets.iter().find(|set| set.0 == cell).map_or(unchanged, |set| set.1));
-        (cell, add(Kind::Select(condition, yes, no)))
+        (cell, add(Operation::Select(condition, yes, no)))
     };
     for (cell, value) in cells.iter().map(choose).collect::<Vec<_>>() {
-        add(Kind::Set(cell, value));
+        add(Operation::Set(cell, value));
     }
     if let [Some((place, yes)), Some((_, no))] = arms.map(|arm| arm.store) {
-        let value = add(Kind::Select(condition, yes, no));
-        add(Kind::Store(place, value));
+        let value = add(Operation::Select(condition, yes, no));
+        add(Operation::Store(place, value));
     }
 }
