@@ -15,6 +15,26 @@
 //! assert_eq!(output, b"144\n");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | find a source's errors without building it | [`check`], and each [`Diagnostic`]'s start, end and [`Related`] places |
+//! | learn a source's language | [`CompileOptions::language_of`] |
+//! | bound a run, or end it from another thread | [`RunOptions::time_limit`], [`RunOptions::max_steps`], [`Cancel`] |
+//! | see where a run failed | [`Fault::position`], [`Fault::call_chain`] |
+//! | read and write P-code as text | [`assemble`], [`Program::write_listing`] |
+//! | find unassigned values, overflows and leaks | [`Program::sanitize`] |
+//! | step forwards and backwards | [`Program::debug`], [`Session`] |
+//! | get messages in Spanish | [`CompileOptions::locale`], [`RunOptions::locale`] |
+//!
+//! # Features
+//!
+//! Both are on by default. Without them the library needs no Unix, and still compiles, interprets and steps.
+//!
+//! | Feature | What it adds |
+//! |---|---|
+//! | `jit` | Native code, through Cranelift. |
+//! | `cli` | The programs `pila`, `pilac` and `pilavm`, with the trace and the debugger's screen. |
 
 mod bytes;
 #[cfg(feature = "cli")]
@@ -41,10 +61,11 @@ mod source;
 mod syntax;
 
 pub use compile::{CompileOptions, check};
+pub use debug::{DebugVariable, Leak, Operand, Session, StackFrame, StopReason, Stride};
 pub use language::Language;
 pub use machine::{Engine, RunOptions, Stats};
 pub use messages::Locale;
 pub use pcode::debug::Position;
-pub use program::{InvalidObject, LoadError, Program, compile};
+pub use program::{InvalidObject, LoadError, Program, assemble, compile};
 pub use runtime::{ActiveCall, Cancel, Fault, FaultKind, RunError};
 pub use source::{CompileErrors, Diagnostic, Related, Source, SourceError};

@@ -1,14 +1,17 @@
-//! A verified program: the thing that is compiled, saved, loaded and run.
+//! A verified program: the thing that is compiled or assembled, saved, loaded, listed, run and debugged.
 
 use std::fs;
-use std::io::{self, Read, Write};
+use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;
 use std::sync::Arc;
 
 use crate::bytes::{self, Bytes};
 use crate::compile::{CompileOptions, translate};
+use crate::debug::{Leak, Session, Watch};
 use crate::machine::{self, RunOptions, Stats};
+use crate::messages::Locale;
 use crate::pcode::file::{self, FormatError};
+use crate::pcode::text::{self, Mnemonics};
 use crate::pcode::{Module, Verified, VerifyError};
 use crate::runtime::{RunError, Streams};
 use crate::source::{CompileErrors, Source};
@@ -34,16 +37,39 @@ pub enum LoadError {
 #[error(transparent)]
 pub struct InvalidObject(pub(crate) FormatError);
 
+impl LoadError {
+    /// The cause in words. It displays as this in English. What the system says of a file is not translated.
+    pub fn message(&self, locale: Locale) -> String {
+        match self {
+            Self::Io(error) => error.to_string(),
+            Self::Invalid(invalid) => invalid.message(locale),
+        }
+    }
+}
+
+impl InvalidObject {
+    /// The cause in words. It displays as this in English.
+    pub fn message(&self, locale: Locale) -> String {
+        self.0.text(locale)
+    }
+}
+
 /// Translates a source to a program, or gives its errors.
 pub fn compile(source: &Source, options: &CompileOptions) -> Result<Program, CompileErrors> {
     Ok(Program::verify(translate(source, options)?).expect("the compiler emits valid P-code"))
 }
 
+/// Assembles P-code text, as [`Program::write_listing`] writes it, or gives its errors.
+///
+/// Of the options, only `max_errors` and `locale` apply.
+pub fn assemble(source: &Source, options: &CompileOptions) -> Result<Program, CompileErrors> {
+    text::assemble_in(source, options.max_errors, options.locale).map(Program::from_verified)
+}
+
 impl Program {
     /// Loads and verifies an object file.
     ///
-    /// A large file stays mapped while the program lives. It may be deleted, or replaced by renaming as
-    /// [`Self::save`] does, but must not be written in place.
+    /// Once loaded, the program does not depend on the file. The file must not be cut short during the call.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, LoadError> {
         Ok(Self::from_object(Bytes::open(path.as_ref())?)?)
     }
@@ -76,6 +102,54 @@ impl Program {
         outcome.map(|()| stats)
     }
 
+    /// Runs the program as [`Self::run`] does, but on the interpreter whatever the engine, and under the sanitizer.
+    ///
+    /// That makes faults of [reading what was never assigned](crate::FaultKind::Unassigned), of
+    /// [integer overflow](crate::FaultKind::Overflow), and of using a [deleted](crate::FaultKind::Deleted) object
+    /// through a reference parameter. A run that ends gives the objects that were never deleted, in source order.
+    pub fn sanitize(
+        &self,
+        options: &RunOptions,
+        mut input: impl Read,
+        mut output: impl Write,
+    ) -> Result<Vec<Leak>, RunError> {
+        let watch = Watch { settings: options.settings(), observer: None, sanitize: true };
+        let (_, outcome) = watch.run(&self.0, Streams::new(&mut input, &mut output));
+        outcome
+    }
+
+    /// Starts a session that stands before the program's first instruction.
+    ///
+    /// It steps on the interpreter whatever the engine. A time limit counts from this call, and a step limit counts
+    /// every step forwards, also one that is later taken back. The locale also chooses the names of instructions.
+    pub fn debug(&self, options: &RunOptions) -> Result<Session, RunError> {
+        Session::new(Arc::clone(&self.0), &options.settings(), mnemonics_of(options.locale))
+    }
+
+    /// Writes the program as P-code text, which [`assemble`] turns back into the same program.
+    ///
+    /// The locale chooses the names of instructions. The lines of `source` appear as comments, if it is the text that
+    /// the program was compiled from.
+    pub fn write_listing(
+        &self,
+        source: Option<&Source>,
+        locale: Locale,
+        output: impl Write,
+    ) -> io::Result<()> {
+        let text = source.filter(|source| self.comes_from(source)).map(Source::text);
+        let mut output = BufWriter::new(output);
+        text::write_listing(&self.0, text, mnemonics_of(locale), &mut output)?;
+        output.flush()
+    }
+
+    /// Whether the program was compiled from this text. A stripped one cannot tell.
+    pub(crate) fn comes_from(&self, source: &Source) -> bool {
+        self.0
+            .debug
+            .as_ref()
+            .is_some_and(|debug| debug.source_checksum == crc32fast::hash(source.text().as_bytes()))
+    }
+
     pub(crate) fn from_object(bytes: Bytes) -> Result<Self, InvalidObject> {
         let module = file::read(&bytes.into()).map_err(InvalidObject)?;
         Self::verify(module).map_err(|error| InvalidObject(error.into()))
@@ -91,5 +165,12 @@ impl Program {
 
     pub(crate) fn module(&self) -> &Arc<Verified> {
         &self.0
+    }
+}
+
+fn mnemonics_of(locale: Locale) -> Mnemonics {
+    match locale {
+        Locale::English => Mnemonics::English,
+        Locale::Spanish => Mnemonics::Spanish,
     }
 }

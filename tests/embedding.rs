@@ -1,18 +1,32 @@
 //! Pila inside another program: several threads, streams that misbehave, and object files that are rebuilt.
+//! The modules in `embedding/` test the rest of the public API.
 
+mod embedding {
+    mod bounds;
+    mod stepping;
+    mod tools;
+}
 mod harness;
 
 use std::io::{self, ErrorKind, Read, Write};
 use std::sync::Barrier;
 use std::{fs, panic, thread};
 
-use pila::{FaultKind, Program, RunError};
+use pila::{Fault, FaultKind, Program, RunError};
 
 const ECHO: &str = "program variables n: int { do true: { read n; write n } enddo }";
 const ENDLESS_OUTPUT: &str = "program variables n: int { do true: { write n; n = n + 1 } enddo }";
 
 fn guarded(text: &str) -> Program {
     harness::compile("embedded.guard", text).unwrap()
+}
+
+#[track_caller]
+fn fault<T: std::fmt::Debug>(outcome: Result<T, RunError>) -> Fault {
+    match outcome {
+        Err(RunError::Fault(fault)) => fault,
+        other => panic!("{other:?}"),
+    }
 }
 
 /// A stream whose every call is answered by a closure.

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
 use std::mem::ManuallyDrop;
 use std::os::fd::AsFd;
+use std::sync::Arc;
 use std::time::Duration;
 
 use crossterm::event::{self, Event, KeyEventKind};
@@ -16,9 +17,10 @@ use super::args::DebugArgs;
 use super::file::{self, Accept, Loaded};
 use super::system::terminal::{Setup, Terminal};
 use super::system::{Descriptor, Readiness, process};
-use super::{Failure, Outcome, console};
-use crate::debug::{self, Debugger, Reaction};
+use super::{Failure, Outcome, console, failure, locale};
+use crate::debug::{Debugger, Reaction, Session, Surroundings};
 use crate::messages::command::Message;
+use crate::{RunOptions, Source};
 
 const ENTER_ALTERNATE_SCREEN: &str = "\x1b[?1049h";
 /// It also resets the style and shows the cursor.
@@ -34,8 +36,17 @@ pub(super) fn debug(args: &DebugArgs) -> Outcome {
     process::note_program_start();
     let mut input = NonBlocking(Descriptor::of(&input));
     let input: Option<&mut dyn Read> = if input.0.is_terminal() { None } else { Some(&mut input) };
-    let subject = loaded.subject(&args.machine, &args.spelling);
-    debug::debug(subject, &loaded.name, input, |debugger| drive(debugger, &open_terminal(screen)?))?
+    let options =
+        RunOptions { memory: args.machine.memory(), locale: locale::current(), ..RunOptions::default() };
+    let module = loaded.program.module();
+    let session =
+        Session::new(Arc::clone(module), &options.settings(), args.spelling.mnemonics.unwrap_or_default())?;
+    let source = loaded.source.as_ref().map(Source::text);
+    let surroundings =
+        Surroundings { module, file_name: &loaded.name, source, input, explain: failure::advised_message };
+    let mut debugger = Debugger::new(session, surroundings);
+    open_terminal(screen)
+        .and_then(|terminal| drive(&mut debugger, &terminal))
         .map_err(|cause| Failure::usage(Message::CannotUseTerminal(&cause)))
 }
 
@@ -72,7 +83,7 @@ fn drive(debugger: &mut Debugger<'_>, terminal: &Terminal) -> io::Result<()> {
         if is_stale {
             screen.draw(debugger)?;
         }
-        let next_advance = debugger.patience();
+        let next_advance = debugger.time_to_next_advance();
         is_stale = true;
         match next_event(terminal.keyboard(), next_advance.unwrap_or(SIZE_POLL_PERIOD))? {
             Some(Event::Key(key)) if key.kind != KeyEventKind::Release => {

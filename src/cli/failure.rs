@@ -96,18 +96,22 @@ impl From<CompileErrors> for Failure {
     }
 }
 
+/// A fault's message, with the flag that would help, if any.
+pub(super) fn advised_message(fault: &Fault) -> String {
+    let (message, locale) = (fault.message(), locale::current());
+    match fault.shortage() {
+        Some(Shortage::Data) => Message::MoreMemoryForData { message }.text(locale),
+        Some(Shortage::Calls) => Message::MoreMemoryForCalls { message }.text(locale),
+        None => message.to_owned(),
+    }
+}
+
 impl From<RunError> for Failure {
     fn from(error: RunError) -> Self {
         let locale = locale::current();
         match error {
             RunError::Fault(fault) => {
-                let message = fault.message();
-                let advised = match fault.shortage() {
-                    Some(Shortage::Data) => Message::MoreMemoryForData { message }.text(locale),
-                    Some(Shortage::Calls) => Message::MoreMemoryForCalls { message }.text(locale),
-                    None => message.to_owned(),
-                };
-                let report = fault.report(&console::alarming(Fault::TITLE), &advised);
+                let report = fault.report(&console::alarming(Fault::TITLE), &advised_message(&fault));
                 Self { status: Status::RunTimeError, report: Some(report) }
             }
             RunError::Output(cause) => Self::output(cause),

@@ -7,11 +7,11 @@ use std::os::unix::fs::OpenOptionsExt;
 use std::path::Path;
 use std::time::Duration;
 
-use super::args::{MachineArgs, SourceArgs, SpellingArgs};
+use super::args::{MachineArgs, SourceArgs};
 use super::system::Descriptor;
 use super::{Failure, Outcome, locale};
 use crate::bytes::Bytes;
-use crate::debug::Subject;
+
 use crate::messages::command::Message;
 use crate::pcode::file::is_object;
 use crate::source::escaped;
@@ -129,16 +129,6 @@ impl Loaded {
         }
     }
 
-    pub fn subject(&self, machine: &MachineArgs, spelling: &SpellingArgs) -> Subject<'_> {
-        let source = self.source.as_ref().map(Source::text);
-        Subject {
-            module: self.program.module(),
-            source,
-            mnemonics: spelling.mnemonics.unwrap_or_default(),
-            memory: machine.memory(),
-        }
-    }
-
     /// The source that an object file names, if it lies in the same folder and has not changed.
     fn source_beside(&self, object: &Path) -> Option<Source> {
         let debug = self.program.module().debug.as_ref()?;
@@ -147,9 +137,7 @@ impl Loaded {
         if !path.is_file() {
             return None;
         }
-        Source::open(path)
-            .ok()
-            .filter(|source| crc32fast::hash(source.text().as_bytes()) == debug.source_checksum)
+        Source::open(path).ok().filter(|source| self.program.comes_from(source))
     }
 }
 

@@ -9,6 +9,7 @@ use super::file::{self, Accept, Loaded, Opened};
 use super::system::{Descriptor, Spool, alarm, process};
 use super::{Failure, Outcome, console, locale, watch};
 use crate::messages::command::{Message, Phase};
+use crate::messages::run::StatsLine;
 use crate::runtime::{Streams, Wanted};
 use crate::{Engine, Fault, RunError, compile, machine};
 
@@ -45,15 +46,15 @@ pub(super) fn run(path: &Path, accept: Accept<'_>, args: &RunArgs) -> Outcome {
         streams.before_waiting = Some(&ask);
     }
 
-    let (mut outcome, native) = if is_watched {
+    let (mut outcome, summary) = if is_watched {
         let start = Instant::now();
-        let outcome = watch::run(&loaded, args, streams);
+        let (steps, outcome) = watch::run(&loaded, args, streams);
         phases.push((Phase::Run, start.elapsed()));
-        (outcome, None)
+        (outcome, steps.map(|steps| StatsLine::Steps(steps).text(locale::current())))
     } else {
         let (stats, outcome) = machine::run(loaded.program.module(), &args.options(), streams);
         phases.extend([(Phase::Jit, stats.compile_time()), (Phase::Run, stats.run_time())]);
-        (outcome, Some(stats))
+        (outcome, if args.stats { Some(stats.to_string()) } else { None })
     };
     phases.push((Phase::Total, start.elapsed()));
 
@@ -68,8 +69,8 @@ pub(super) fn run(path: &Path, accept: Accept<'_>, args: &RunArgs) -> Outcome {
     let outcome = outcome.map_err(|error| Failure::silent(Failure::from(error).report()));
     if args.stats {
         tell_times(&phases);
-        if let Some(stats) = native {
-            console::tell(stats);
+        if let Some(summary) = summary {
+            console::tell(summary);
         }
     }
     outcome

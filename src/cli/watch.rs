@@ -10,19 +10,26 @@ use super::file::Loaded;
 use super::system::terminal::{self, Setup, Terminal};
 use super::system::{Descriptor, Spool};
 use super::{console, locale};
-use crate::RunError;
-use crate::debug::{self, Leak, Reply, Viewer};
+use crate::debug::{Reply, Tracer, Viewer, Watch};
 use crate::messages::command::Message;
 use crate::runtime::{LineSink, Streams, Wanted};
-use crate::source::escaped;
+use crate::{RunError, Source};
 
 const ERASE_LINE: &str = "\r\x1b[K";
 
-pub(super) fn run(loaded: &Loaded, args: &RunArgs, streams: Streams<'_>) -> Result<(), RunError> {
+/// Gives the number of steps, if it is limited, and how the run ended.
+pub(super) fn run(
+    loaded: &Loaded,
+    args: &RunArgs,
+    streams: Streams<'_>,
+) -> (Option<u64>, Result<(), RunError>) {
     let prompt = Message::TracePrompt.text(locale::current());
     let mut terminal = None;
     if args.trace && Descriptor::STDERR.is_terminal() {
-        terminal = Some(open_terminal(&prompt).map_err(RunError::Input)?);
+        match open_terminal(&prompt) {
+            Ok(opened) => terminal = Some(opened),
+            Err(error) => return (None, Err(RunError::Input(error))),
+        }
     }
     let trace = Trace { text: RefCell::new(Spool::for_trace()), terminal, prompt };
     // The trace so far comes before whatever the program does next, and typed input needs its echo back.
@@ -39,21 +46,22 @@ pub(super) fn run(loaded: &Loaded, args: &RunArgs, streams: Streams<'_>) -> Resu
         ..Streams::with_line_sink(streams.input, AfterTrace { trace: &trace, output: streams.output })
     };
 
-    let subject = loaded.subject(&args.machine, &args.spelling);
-    let mut viewer = &trace;
-    let viewer: Option<&mut dyn Viewer> = if args.trace { Some(&mut viewer) } else { None };
-    let outcome = debug::watch(subject, streams, viewer, args.sanitize);
-    let flushed = trace.text.borrow_mut().flush().map_err(RunError::Output);
-    for leak in outcome? {
-        tell_leak(loaded.source_name(), &leak);
+    let (module, settings) = (loaded.program.module(), args.options().settings());
+    let (source, mnemonics) =
+        (loaded.source.as_ref().map(Source::text), args.spelling.mnemonics.unwrap_or_default());
+    let mut watch = Watch { settings, observer: None, sanitize: args.sanitize };
+    if args.trace {
+        watch.observer = Some(Tracer::new(module, source, mnemonics, locale::current()).showing_to(&trace));
     }
-    flushed
-}
-
-fn tell_leak(file: &str, Leak { address, position, objects }: &Leak) {
-    let place = position.map_or_else(|| format!(" address {address}"), |position| position.to_string());
-    let what = if *objects == 1 { "object made here was" } else { "objects made here were" };
-    console::tell(format_args!("{}:{place}: leak: {objects} {what} never deleted", escaped(file)));
+    let (steps, outcome) = watch.run(module, streams);
+    let flushed = trace.text.borrow_mut().flush().map_err(RunError::Output);
+    let told = outcome.map(|leaks| {
+        for mut leak in leaks {
+            leak.set_file(loaded.source_name());
+            console::tell(leak);
+        }
+    });
+    (steps, told.and(flushed))
 }
 
 /// The terminal that shows the trace. Its keys are read a byte at a time, and not by crossterm, which would

@@ -4,15 +4,18 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::fmt;
 
 use crate::interp::Stepper;
+use crate::messages::Locale;
+use crate::messages::watch::Placeholder;
 use crate::pcode::debug::{Type, TypeIndex, Variable};
 use crate::pcode::text::{Mnemonics, Speller};
-use crate::pcode::{Instruction, MAIN, Param, Verified};
+use crate::pcode::{MAIN, Param, Reach, Verified};
 use crate::runtime::{CELL, Location, Runtime};
 use crate::source::escaped;
 
-/// How many selectors a name has at most.
+/// How many steps a path has at most.
 const DEEPEST: usize = 12;
 /// How many reference parameters of one procedure are searched for a cell.
 const MOST_REFERENCES: usize = 64;
@@ -22,24 +25,70 @@ const LONGEST_NAME: usize = 40;
 
 /// A variable, a heap object, or a part of one. Without a type it is one cell.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Item {
-    pub name: String,
+pub(super) struct NamedCells {
+    pub root: Root,
+    /// The way from the root down to these cells.
+    pub path: Vec<PathStep>,
     pub place: Location,
     pub ty: Option<TypeIndex>,
 }
 
+/// What a name starts with.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Root {
+    /// Its name is ready for a terminal.
+    Variable(String),
+    GlobalCell(u32),
+    LocalCell(u32),
+    /// A heap object of a known type, by its offset in bytes.
+    Object(u64),
+    /// A cell of no variable or object in sight.
+    Unknown,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum PathStep {
+    Index(i64),
+    /// Its name is ready for a terminal.
+    Field(String),
+}
+
+impl fmt::Display for PathStep {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Index(index) => write!(f, "[{index}]"),
+            Self::Field(name) => write!(f, ".{name}"),
+        }
+    }
+}
+
+impl NamedCells {
+    pub fn path_text(&self) -> String {
+        self.path.iter().map(PathStep::to_string).collect()
+    }
+}
+
+/// How an instruction gets at some cells.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Route {
+    Named,
+    /// Through an address, which may have come from a reference parameter.
+    Address,
+}
+
 /// A procedure's frame.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Frame {
+pub(super) struct ProcedureFrame {
     pub procedure: u32,
     pub place: Location,
 }
 
 /// The frames that the running procedure sees, its own first.
-pub(super) fn visible_frames(stepper: &Stepper<'_>) -> Vec<Frame> {
+pub(super) fn visible_frames(stepper: &Stepper<'_>) -> Vec<ProcedureFrame> {
     let module = stepper.runtime().module;
     let running = module.procedure_at(stepper.address());
-    let frame = |level| Frame { procedure: module.ancestor(running, level), place: stepper.frame_of(level) };
+    let frame =
+        |level| ProcedureFrame { procedure: module.ancestor(running, level), place: stepper.frame_of(level) };
     (0..=module.facts(running).level).rev().map(frame).collect()
 }
 
@@ -54,7 +103,7 @@ pub(super) fn distance(start: Location, place: Location) -> Option<u64> {
 }
 
 /// A name from the debug section, ready for a terminal.
-pub(super) fn shown(name: &str) -> String {
+fn shown(name: &str) -> String {
     match name.char_indices().nth(LONGEST_NAME) {
         Some((cut, _)) => format!("{}...", escaped(&name[..cut])),
         None => escaped(name).into_owned(),
@@ -63,50 +112,66 @@ pub(super) fn shown(name: &str) -> String {
 
 pub(super) struct Inspector<'a> {
     pub speller: Speller<'a>,
+    pub locale: Locale,
     /// Heap objects carry no type, so it is noted from the pointers to them that are looked at.
-    objects: RefCell<BTreeMap<Location, Item>>,
+    objects: RefCell<BTreeMap<Location, NamedCells>>,
 }
 
 impl<'a> Inspector<'a> {
-    pub fn new(module: &'a Verified, mnemonics: Mnemonics) -> Self {
-        Self { speller: Speller::new(module, mnemonics), objects: RefCell::default() }
+    pub fn new(module: &'a Verified, mnemonics: Mnemonics, locale: Locale) -> Self {
+        Self { speller: Speller::new(module, mnemonics), locale, objects: RefCell::default() }
     }
 
-    pub fn type_of(&self, item: &Item) -> Option<&'a Type> {
+    pub fn type_of(&self, item: &NamedCells) -> Option<&'a Type> {
         Some(&self.speller.module.debug.as_ref()?.types[item.ty? as usize])
     }
 
-    pub fn cells_of(&self, item: &Item) -> u32 {
+    pub fn cells_of(&self, item: &NamedCells) -> u32 {
         self.speller.module.debug.as_ref().zip(item.ty).map_or(1, |(debug, ty)| debug.cells_of(ty))
     }
 
-    pub fn holds(&self, item: &Item, place: Location) -> bool {
+    pub fn holds(&self, item: &NamedCells, place: Location) -> bool {
         distance(item.place, place).is_some_and(|offset| offset < self.cells_of(item).into())
     }
 
-    /// An instruction, and the name of what it uses.
-    pub fn instruction(&self, address: u32, instruction: Instruction) -> String {
-        let text = self.speller.instruction(instruction).to_string();
-        match self.speller.subject(self.speller.module.procedure_at(address), instruction) {
-            Some(name) => format!("{text} ; {}", shown(name)),
-            None => text,
+    pub fn name(&self, item: &NamedCells) -> String {
+        let root = match (&item.root, item.place) {
+            (Root::Variable(name), _) => name.clone(),
+            (&Root::GlobalCell(cell), _) => Placeholder::GlobalCell(cell).text(self.locale),
+            (&Root::LocalCell(cell), _) => Placeholder::LocalCell(cell).text(self.locale),
+            (Root::Object(offset), _) => format!("@{offset}"),
+            (Root::Unknown, Location::Frames(cell)) => Placeholder::MemoryCell(cell).text(self.locale),
+            (Root::Unknown, Location::Heap(cell)) => Placeholder::HeapCell(cell).text(self.locale),
+        };
+        root + &item.path_text()
+    }
+
+    /// The name that the source gives a subprogram. It is not escaped.
+    pub fn declared_name(&self, procedure: u32) -> Option<&'a str> {
+        let name = &self.speller.module.debug.as_ref()?.scopes[procedure as usize].name;
+        if procedure == MAIN || name.is_empty() { None } else { Some(name) }
+    }
+
+    #[cfg(feature = "cli")]
+    pub fn procedure_name(&self, procedure: u32) -> String {
+        match self.declared_name(procedure) {
+            Some(name) => shown(name),
+            None if procedure == MAIN => Placeholder::Main.text(self.locale),
+            None => Placeholder::Procedure(procedure).text(self.locale),
         }
     }
 
-    pub fn procedure_name(&self, procedure: u32) -> String {
-        match &self.speller.module.debug {
-            _ if procedure == MAIN => "main".to_owned(),
-            Some(debug) if !debug.scopes[procedure as usize].name.is_empty() => {
-                shown(&debug.scopes[procedure as usize].name)
-            }
-            _ => format!("procedure {procedure}"),
-        }
+    /// What follows an instruction: a comment with the name of the variable or procedure that it uses, or nothing.
+    #[cfg(feature = "cli")]
+    pub fn comment(&self, address: u32, instruction: crate::pcode::Instruction) -> String {
+        let subject = self.speller.subject(self.speller.module.procedure_at(address), instruction);
+        subject.map(|name| format!(" ; {}", shown(name))).unwrap_or_default()
     }
 
     /// A procedure's variables, unless it has none with a name.
     pub fn declared(&self, procedure: u32) -> Option<&'a [Variable]> {
         let variables = &self.speller.module.debug.as_ref()?.scopes[procedure as usize].variables;
-        (!variables.is_empty()).then_some(variables)
+        if variables.is_empty() { None } else { Some(variables) }
     }
 
     /// How many variables a procedure has. Without names, each cell counts as one.
@@ -114,7 +179,7 @@ impl<'a> Inspector<'a> {
         self.declared(procedure).map_or(self.speller.module.procedure(procedure).cells as usize, <[_]>::len)
     }
 
-    pub fn variable(&self, runtime: &Runtime<'_>, frame: Frame, index: usize) -> Item {
+    pub fn variable(&self, runtime: &Runtime<'_>, frame: ProcedureFrame, index: usize) -> NamedCells {
         match self.declared(frame.procedure) {
             Some(variables) => self.in_frame(runtime, frame, variables[index].cell, Some(&variables[index])),
             None => self.in_frame(runtime, frame, index as u32, None),
@@ -122,23 +187,37 @@ impl<'a> Inspector<'a> {
     }
 
     /// What starts at a cell of a frame. A reference parameter stands for what it refers to.
-    fn in_frame(&self, runtime: &Runtime<'_>, frame: Frame, cell: u32, variable: Option<&Variable>) -> Item {
+    fn in_frame(
+        &self,
+        runtime: &Runtime<'_>,
+        frame: ProcedureFrame,
+        cell: u32,
+        variable: Option<&Variable>,
+    ) -> NamedCells {
         let mut place = frame.place.offset(cell.into());
         let params = &runtime.module.procedure(frame.procedure).params;
         if let Some(Param::Reference { .. }) = params.get(cell as usize) {
             place = runtime.place(runtime.peek(place).unwrap_or_default());
         }
-        let name = match variable {
-            Some(variable) => shown(&variable.name),
-            None => format!("{}[{cell}]", if frame.procedure == MAIN { "global" } else { "local" }),
+        let root = match variable {
+            Some(variable) => Root::Variable(shown(&variable.name)),
+            None if frame.procedure == MAIN => Root::GlobalCell(cell),
+            None => Root::LocalCell(cell),
         };
-        Item { name, place, ty: variable.map(|variable| variable.ty) }
+        NamedCells { root, path: Vec::new(), place, ty: variable.map(|variable| variable.ty) }
     }
 
-    /// The live object that a pointer points to. It is named `@` and its offset in the heap.
-    pub fn pointee(&self, runtime: &Runtime<'_>, pointer: u64, ty: TypeIndex) -> Option<Item> {
+    /// The live object that these cells point to, if they are a pointer.
+    pub fn target(&self, runtime: &Runtime<'_>, item: &NamedCells) -> Option<NamedCells> {
+        let &Type::Pointer(base) = self.type_of(item)? else { return None };
+        self.pointee(runtime, runtime.peek(item.place)?, base)
+    }
+
+    /// The live object that a pointer to this type points to.
+    pub fn pointee(&self, runtime: &Runtime<'_>, pointer: u64, ty: TypeIndex) -> Option<NamedCells> {
         let place @ Location::Heap(cell) = runtime.object(pointer)? else { return None };
-        let object = Item { name: format!("@{}", (cell - 1) * CELL), place, ty: Some(ty) };
+        let object =
+            NamedCells { root: Root::Object((cell - 1) * CELL), path: Vec::new(), place, ty: Some(ty) };
         let mut objects = self.objects.borrow_mut();
         if objects.len() >= MOST_OBJECTS {
             objects.clear();
@@ -148,7 +227,7 @@ impl<'a> Inspector<'a> {
     }
 
     /// How many elements or fields an item has.
-    pub fn part_count(&self, item: &Item) -> usize {
+    pub fn part_count(&self, item: &NamedCells) -> usize {
         match self.type_of(item) {
             Some(&Type::Array { low, high, .. }) if low <= high => {
                 (high.abs_diff(low) as usize).saturating_add(1)
@@ -158,24 +237,25 @@ impl<'a> Inspector<'a> {
         }
     }
 
-    /// An element or field, named by its selector alone.
-    pub fn part(&self, item: &Item, index: usize) -> Item {
-        let (name, cell, ty) = match self.type_of(item) {
+    /// An element or field. `index` must be below [`Self::part_count`].
+    pub fn part(&self, item: &NamedCells, index: usize) -> NamedCells {
+        let (step, cell, ty) = match self.type_of(item) {
             Some(&Type::Array { low, element, stride, .. }) => {
                 let cell = (index as u64).saturating_mul(stride.into());
-                (format!("[{}]", low.wrapping_add(index as i64)), cell, element)
+                (PathStep::Index(low.wrapping_add(index as i64)), cell, element)
             }
             Some(Type::Struct(fields)) => {
                 let Variable { name, cell, ty } = &fields[index];
-                (format!(".{}", shown(name)), u64::from(*cell), *ty)
+                (PathStep::Field(shown(name)), u64::from(*cell), *ty)
             }
             _ => unreachable!("nothing else has parts"),
         };
-        Item { name, place: item.place.offset(cell), ty: Some(ty) }
+        let path = item.path.iter().cloned().chain([step]).collect();
+        NamedCells { root: item.root.clone(), path, place: item.place.offset(cell), ty: Some(ty) }
     }
 
     /// The index of the element or field that a place lies in.
-    pub fn part_at(&self, item: &Item, place: Location) -> Option<usize> {
+    pub fn part_at(&self, item: &NamedCells, place: Location) -> Option<usize> {
         let offset = distance(item.place, place).filter(|&offset| offset < self.cells_of(item).into())?;
         match self.type_of(item)? {
             Type::Array { stride, .. } => Some(offset.checked_div((*stride).into())? as usize),
@@ -187,14 +267,21 @@ impl<'a> Inspector<'a> {
     }
 
     /// The run of `cells` cells at `place`, or without a count the largest thing that starts there.
-    /// One that is `addressed` goes by the name of a reference parameter, if one leads to it.
-    pub fn find(&self, stepper: &Stepper<'_>, place: Location, cells: Option<u32>, addressed: bool) -> Item {
+    /// Through an address, it goes by the name of a reference parameter if one leads to it.
+    pub fn find(
+        &self,
+        stepper: &Stepper<'_>,
+        place: Location,
+        cells: Option<u32>,
+        route: Route,
+    ) -> NamedCells {
         let (runtime, frames) = (stepper.runtime(), visible_frames(stepper));
-        let at = |frame: Frame, cell: u32| {
+        let at = |frame: ProcedureFrame, cell: u32| {
             let variable = self.speller.variable_at(frame.procedure, cell);
             self.in_frame(runtime, frame, variable.map_or(cell, |variable| variable.cell), variable)
         };
-        let references = frames.iter().filter(|_| addressed).flat_map(|&frame| {
+        let frames_with_references = if route == Route::Address { &frames[..] } else { &[] };
+        let references = frames_with_references.iter().flat_map(|&frame| {
             let params = (0..).zip(&runtime.module.procedure(frame.procedure).params).take(MOST_REFERENCES);
             params
                 .filter(|(_, param)| matches!(param, Param::Reference { .. }))
@@ -202,33 +289,34 @@ impl<'a> Inspector<'a> {
         });
         let variables = frames.iter().filter_map(|&frame| {
             let cell = u32::try_from(distance(frame.place, place)?).ok()?;
-            (cell < runtime.module.procedure(frame.procedure).cells).then(|| at(frame, cell))
+            if cell < runtime.module.procedure(frame.procedure).cells { Some(at(frame, cell)) } else { None }
         });
         let object = self.objects.borrow().range(..=place).next_back().map(|(_, object)| object.clone());
         let Some(mut item) = references.chain(variables).chain(object).find(|item| self.holds(item, place))
         else {
-            let name = match place {
-                Location::Frames(cell) => format!("memory[{cell}]"),
-                Location::Heap(cell) => format!("heap[{cell}]"),
-            };
-            return Item { name, place, ty: None };
+            return NamedCells { root: Root::Unknown, path: Vec::new(), place, ty: None };
         };
         for _ in 0..DEEPEST {
             let fits =
                 item.place == place && cells.is_none_or(|cells| cells > 1 && self.cells_of(&item) <= cells);
-            let Some(index) = self.part_at(&item, place).filter(|_| !fits) else { break };
-            let part = self.part(&item, index);
-            item = Item { name: item.name + &part.name, ..part };
+            match self.part_at(&item, place) {
+                Some(index) if !fits => item = self.part(&item, index),
+                _ => break,
+            }
         }
         item
     }
 
     /// What the next instruction reads, and what it writes.
-    pub fn touched(&self, stepper: &Stepper<'_>) -> [Option<Item>; 2] {
-        let (access, addressed) = (stepper.access(), stepper.instruction().cell(0).is_none());
-        [access.reads, access.writes].map(|run| {
-            run.filter(|&(_, cells)| cells > 0)
-                .map(|(place, cells)| self.find(stepper, place, Some(cells), addressed))
+    pub fn touched(&self, stepper: &Stepper<'_>) -> [Option<NamedCells>; 2] {
+        let (access, effects) = (stepper.access(), stepper.instruction().op.effects());
+        [(access.reads, effects.reads), (access.writes, effects.writes)].map(|(run, reach)| {
+            let (place, cells @ 1..) = run? else { return None };
+            let route = match reach? {
+                Reach::Named => Route::Named,
+                Reach::Indirect(_) | Reach::Block(_) => Route::Address,
+            };
+            Some(self.find(stepper, place, Some(cells), route))
         })
     }
 }

@@ -1,24 +1,97 @@
 //! The sanitizer: finds mistakes that the languages give a meaning to, and objects that are never deleted.
 
 use std::collections::BTreeMap;
+use std::fmt;
 
 use rustc_hash::FxHashMap;
 
-use super::inspect::{Inspector, visible_frames};
+use super::inspect::{Inspector, NamedCells, Root, visible_frames};
 use super::shadow::Shadow;
-use super::values::Values;
+use super::values::ValueSpeller;
 use crate::interp::{Access, Step, Stepper};
+use crate::messages::Locale;
+use crate::messages::run::CodePlace;
+use crate::messages::watch::Finding;
 use crate::pcode::debug::Position;
 use crate::pcode::text::Mnemonics;
-use crate::pcode::{Address, Instruction, Op, Param, StackType, Verified};
-use crate::runtime::{Fault, FaultKind, Location, RunError};
+use crate::pcode::{
+    Address, AddressSource, Control, HeapUse, Instruction, Op, Param, Reach, StackType, Transfer, Wrapping,
+};
+use crate::runtime::{FaultKind, Location, RunError, Runtime};
+use crate::source::escaped;
 
-/// Objects that one `new` made and nothing deleted.
-#[derive(Debug)]
-pub(crate) struct Leak {
-    pub address: Address,
-    pub position: Option<Position>,
-    pub objects: u64,
+/// The objects that one `new` made and nothing deleted. It displays as `FILE:LINE:COLUMN: leak: MESSAGE`, in the
+/// run's locale.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Leak {
+    file: String,
+    address: Address,
+    position: Option<Position>,
+    objects: u64,
+    locale: Locale,
+}
+
+impl Leak {
+    /// Where the `new` is in the source, unless the program was stripped.
+    pub fn position(&self) -> Option<Position> {
+        self.position
+    }
+
+    /// How many objects there are.
+    pub fn objects(&self) -> u64 {
+        self.objects
+    }
+
+    /// Names the file that the report starts with.
+    #[cfg(feature = "cli")]
+    pub(crate) fn set_file(&mut self, name: &str) {
+        name.clone_into(&mut self.file);
+    }
+}
+
+impl fmt::Display for Leak {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let file = &*escaped(&self.file);
+        let place = match self.position {
+            Some(Position { line, column }) => CodePlace::Source { file, line, column },
+            None => CodePlace::Address(self.address),
+        };
+        if self.position.is_none() && !file.is_empty() {
+            write!(f, "{file}: ")?;
+        }
+        write!(
+            f,
+            "{}: {}",
+            place.text(self.locale),
+            Finding::Leak { objects: self.objects }.text(self.locale)
+        )
+    }
+}
+
+/// What an instruction does with the values of the cells that it reaches.
+enum DataFlow {
+    /// It moves them, so each target is assigned if its source was.
+    Moves { from: Location, to: Location, cells: u32 },
+    /// It needs the cells that it `uses` to be assigned, and assigns those that it writes.
+    Computes { uses: Option<(Location, u32)>, writes: Option<(Location, u32)> },
+}
+
+impl DataFlow {
+    fn of(op: Op, Access { reads, writes }: Access) -> Self {
+        let effects = op.effects();
+        let is_listing = match effects.transfer {
+            // tiny lists every variable at its end, whether or not the program has used it.
+            Some(Transfer::Output) => effects.reads == Some(Reach::Named),
+            Some(Transfer::Input) | None => false,
+        };
+        match (reads, writes) {
+            (Some((from, cells)), Some((to, written))) if cells == written && !op.is_routine() => {
+                Self::Moves { from, to, cells }
+            }
+            _ if is_listing => Self::Computes { uses: None, writes },
+            _ => Self::Computes { uses: reads, writes },
+        }
+    }
 }
 
 /// The pointer to the heap object that an address lies in, or 0 if it lies in a frame. The address alone
@@ -39,68 +112,93 @@ pub(super) struct Sanitizer {
 impl Sanitizer {
     /// Runs the next instruction, unless it is a mistake.
     pub fn step(&mut self, stepper: &mut Stepper<'_>) -> Step {
-        let (address, instruction, access) = (stepper.address(), stepper.instruction(), stepper.access());
-        let runtime = stepper.runtime();
-        if let Some((kind, message)) = self.mistake(stepper, instruction.op, access) {
-            let fault = Fault::new(runtime.module, kind, message, &stepper.trail().collect::<Vec<_>>());
+        let (address, instruction, runtime) = (stepper.address(), stepper.instruction(), stepper.runtime());
+        let flow = DataFlow::of(instruction.op, stepper.access());
+        if let Some((kind, message)) = self.mistake(stepper, instruction.op, &flow) {
+            // An instruction that fails counts as a step.
+            runtime.limits.grant_steps(1);
+            let fault = runtime.fault(kind, message, stepper.trail());
             return Step::Failed(runtime.conclude().err().unwrap_or(RunError::Fault(fault)));
         }
         let top = if self.operands.is_empty() { 0 } else { stepper.operand(0) };
         let step = stepper.step();
         if matches!(step, Step::Ran) {
-            match (instruction.op, access) {
-                (Op::Copy, Access { reads: Some((from, cells)), writes: Some((to, _)) }) => {
-                    self.assigned.copy(from, to, cells);
+            match flow {
+                DataFlow::Moves { from, to, cells } => self.assigned.copy(from, to, cells),
+                DataFlow::Computes { writes: Some((start, cells)), .. } => {
+                    self.assigned.set_all(start, cells)
                 }
-                (Op::Widen, _) => {}
-                (_, Access { writes: Some((place, _)), .. }) => self.assigned.set(place),
-                _ => {}
+                DataFlow::Computes { writes: None, .. } => {}
             }
-            self.follow(stepper, address, instruction, top);
+            self.follow_heap(stepper, address, instruction, top);
+            self.follow_stack(stepper, address, instruction, top);
         }
         step
     }
 
-    fn mistake(&self, stepper: &Stepper<'_>, op: Op, access: Access) -> Option<(FaultKind, String)> {
-        if access.reads.or(access.writes).is_none() {
-            return overflow(stepper, op)
-                .map(|sum| (FaultKind::Overflow, format!("integer overflow in {sum}")));
+    fn mistake(&self, stepper: &Stepper<'_>, op: Op, flow: &DataFlow) -> Option<(FaultKind, String)> {
+        let (effects, locale) = (op.effects(), stepper.runtime().locale);
+        if let Some(arithmetic) = effects.wraps
+            && let Some(operation) = overflow(stepper, arithmetic)
+        {
+            return Some((FaultKind::Overflow, Finding::Overflow(&operation).text(locale)));
         }
-        let operands = op.describe().pops.iter().rev().zip(self.operands.iter().rev());
-        let mut owners = operands.filter(|(kind, owner)| **kind == StackType::Address && **owner != 0);
-        if owners.any(|(_, &owner)| stepper.runtime().object(owner).is_none()) {
-            return Some((FaultKind::Deleted, "using a deleted object through a reference to it".to_owned()));
+        if [effects.reads, effects.writes].into_iter().flatten().any(|reach| self.dangles(stepper, reach)) {
+            return Some((FaultKind::Deleted, Finding::DeletedThroughReference.text(locale)));
         }
-        let (place, _) =
-            access.reads.filter(|_| !matches!(op, Op::Copy | Op::Widen | Op::ListReal | Op::ListBool))?;
-        (!self.assigned.get(place)).then(|| (FaultKind::Unassigned, never_assigned(stepper)))
+        if let &DataFlow::Computes { uses: Some((start, cells)), .. } = flow
+            && !(0..cells).all(|cell| self.assigned.get(start.offset(cell.into())))
+        {
+            return Some((FaultKind::Unassigned, never_assigned(stepper)));
+        }
+        None
     }
 
-    /// Keeps up with the stack, frames and heap after an instruction, before which `top` was on top.
-    fn follow(&mut self, stepper: &Stepper<'_>, address: Address, instruction: Instruction, top: u64) {
-        let (runtime, [operand, ..]) = (stepper.runtime(), instruction.operands);
-        let description = instruction.op.describe();
+    /// Whether the cells that the next instruction reaches in this way lie in a deleted object.
+    fn dangles(&self, stepper: &Stepper<'_>, reach: Reach) -> bool {
+        match reach {
+            Reach::Named => false,
+            Reach::Indirect(depth) | Reach::Block(depth) => {
+                let owner = self.operands[self.operands.len() - 1 - usize::from(depth)];
+                owner != 0 && stepper.runtime().object(owner).is_none()
+            }
+        }
+    }
+
+    /// Keeps up with the heap after an instruction, before which `top` was on top of the stack.
+    fn follow_heap(&mut self, stepper: &Stepper<'_>, address: Address, instruction: Instruction, top: u64) {
+        match instruction.op.effects().heap {
+            Some(HeapUse::Allocates) => {
+                let pointer = stepper.operand(0);
+                self.objects.insert(pointer, address);
+                if let Some(start) = stepper.runtime().object(pointer) {
+                    self.assigned.clear(start, instruction.cells());
+                }
+            }
+            Some(HeapUse::Deletes) => drop(self.objects.remove(&top)),
+            Some(HeapUse::Follows) | None => {}
+        }
+    }
+
+    /// Keeps up with the stack and the frames after an instruction, before which `top` was on top of the stack.
+    fn follow_stack(&mut self, stepper: &Stepper<'_>, address: Address, instruction: Instruction, top: u64) {
+        let (module, description) = (stepper.runtime().module, instruction.op.describe());
+        match description.effects.control {
+            Control::Call => return self.enter(stepper, instruction.operands[0] as u32),
+            Control::Next | Control::Jump | Control::Branch | Control::Return | Control::Stop => {}
+        }
         let below = self.operands.len() - description.pops.len();
-        let owner = match instruction.op {
-            Op::Deref => top,
-            Op::Field | Op::Index | Op::Dup => self.operands[below],
-            Op::Reference | Op::ReferenceOuter => {
-                let level = runtime.module.facts(runtime.module.procedure_at(address)).level;
+        let owner = match description.effects.address {
+            Some(AddressSource::Object) => top,
+            Some(AddressSource::Field | AddressSource::Element) => self.operands[below],
+            Some(AddressSource::Parameter) => {
+                let level = module.facts(module.procedure_at(address)).level;
                 let (level, cell) = instruction.cell(level).expect("it names a parameter");
                 self.references[&stepper.frame_of(level).offset(cell.into())]
             }
-            Op::Call => return self.enter(stepper, operand as u32),
-            Op::New => {
-                let pointer = stepper.operand(0);
-                self.objects.insert(pointer, address);
-                runtime.object(pointer).inspect(|&place| self.assigned.clear(place, operand as u32));
-                0
-            }
-            Op::Delete => {
-                self.objects.remove(&top);
-                0
-            }
-            _ => 0,
+            // Such a value is a copy of the one that was popped.
+            None if description.pushes.contains(&StackType::Any) => self.operands[below],
+            Some(AddressSource::Variable) | None => 0,
         };
         self.operands.truncate(below);
         self.operands.resize(below + description.pushes.len(), owner);
@@ -121,57 +219,60 @@ impl Sanitizer {
     }
 
     /// The objects that are alive, by where they were made.
-    pub fn leaks(self, module: &Verified) -> Vec<Leak> {
+    pub fn leaks(self, runtime: &Runtime<'_>) -> Vec<Leak> {
         let mut counts = BTreeMap::new();
         self.objects.into_values().for_each(|address| *counts.entry(address).or_default() += 1);
         let addresses: Vec<Address> = counts.keys().copied().collect();
-        let positions =
-            module.debug.as_ref().map(|debug| debug.positions.find(&addresses)).unwrap_or_default();
-        let leak = |(index, (address, objects))| Leak {
-            address,
-            position: positions.get::<usize>(index).copied().flatten(),
-            objects,
+        let (file, positions) = match &runtime.module.debug {
+            Some(debug) => (debug.source_name.as_str(), debug.positions.find(&addresses)),
+            None => ("", vec![None; addresses.len()]),
         };
-        let mut leaks: Vec<Leak> = counts.into_iter().enumerate().map(leak).collect();
+        let leak = |((address, objects), position)| Leak {
+            file: file.to_owned(),
+            address,
+            position,
+            objects,
+            locale: runtime.locale,
+        };
+        let mut leaks: Vec<Leak> = counts.into_iter().zip(positions).map(leak).collect();
         leaks.sort_by_key(|leak| leak.position);
         leaks
     }
 }
 
 /// The operation that the next instruction does, if its result does not fit.
-fn overflow(stepper: &Stepper<'_>, op: Op) -> Option<String> {
-    let operand = |below| stepper.operand(below) as i64;
-    let (sign, exact) = match op {
-        Op::AddInt => ('+', operand(1).checked_add(operand(0))),
-        Op::SubInt => ('-', operand(1).checked_sub(operand(0))),
-        Op::MulInt => ('*', operand(1).checked_mul(operand(0))),
-        Op::DivInt if operand(0) != 0 => ('/', operand(1).checked_div(operand(0))),
-        Op::NegInt => return (operand(0) == i64::MIN).then(|| format!("-({})", i64::MIN)),
-        _ => return None,
+fn overflow(stepper: &Stepper<'_>, arithmetic: Wrapping) -> Option<String> {
+    let operand = |below| stepper.operand(below).cast_signed();
+    let (sign, exact) = match arithmetic {
+        Wrapping::Sum => ('+', operand(1).checked_add(operand(0))),
+        Wrapping::Difference => ('-', operand(1).checked_sub(operand(0))),
+        Wrapping::Product => ('*', operand(1).checked_mul(operand(0))),
+        // A division by zero fails by itself.
+        Wrapping::Quotient if operand(0) == 0 => return None,
+        Wrapping::Quotient => ('/', operand(1).checked_div(operand(0))),
+        Wrapping::Negation if operand(0) == i64::MIN => return Some(format!("-({})", i64::MIN)),
+        Wrapping::Negation => return None,
     };
-    exact.is_none().then(|| format!("{} {sign} {}", operand(1), operand(0)))
+    if exact.is_some() { None } else { Some(format!("{} {sign} {}", operand(1), operand(0))) }
 }
 
-/// Names what the next instruction reads.
+/// Says that what the next instruction reads was never assigned.
 fn never_assigned(stepper: &Stepper<'_>) -> String {
     /// How many variables and objects are looked through for a pointer to it.
     const SEARCHED: usize = 1000;
     let runtime = stepper.runtime();
-    let inspector = Inspector::new(runtime.module, Mnemonics::default());
-    let values = Values { inspector: &inspector, runtime, changes: &[], room: 200 };
-    values.reachable(&visible_frames(stepper), SEARCHED);
-    let [item, _] = inspector.touched(stepper);
-    let what = match item {
-        Some(item) if item.name.starts_with('@') => {
-            match item.name.trim_start_matches(|c| !matches!(c, '.' | '[')) {
-                "" => "a heap object".to_owned(),
-                selectors => format!("`{selectors}` of a heap object"),
-            }
-        }
-        Some(item) if item.ty.is_some() || matches!(item.place, Location::Frames(_)) => {
-            format!("`{}`", item.name)
-        }
-        _ => "a cell of a heap object".to_owned(),
+    let inspector = Inspector::new(runtime.module, Mnemonics::default(), runtime.locale);
+    // Following the pointers in sight tells the inspector the types of their objects.
+    let speller = ValueSpeller { inspector: &inspector, runtime, changes: &[], room: 200 };
+    speller.reachable(&visible_frames(stepper), SEARCHED);
+    let [read, _] = inspector.touched(stepper);
+    let read = read.expect("the instruction reads a cell");
+    let (name, path) = (inspector.name(&read), read.path_text());
+    let finding = match read {
+        NamedCells { root: Root::Object(_), .. } if read.path.is_empty() => Finding::UnassignedObject,
+        NamedCells { root: Root::Object(_), .. } => Finding::UnassignedPartOfObject(&path),
+        NamedCells { place: Location::Heap(_), ty: None, .. } => Finding::UnassignedCellOfObject,
+        _ => Finding::UnassignedVariable(&name),
     };
-    format!("unassigned value: {what} is read, but was never assigned")
+    finding.text(runtime.locale)
 }

@@ -36,6 +36,10 @@ impl Shadow {
         self.0.entry(page).or_insert_with(|| Box::new([false; _]))[index] = true;
     }
 
+    pub fn set_all(&mut self, start: Location, cells: u32) {
+        (0..cells).for_each(|cell| self.set(start.offset(cell.into())));
+    }
+
     pub fn clear(&mut self, start: Location, cells: u32) {
         for (&page, flags) in self.0.range_mut(split(start).0..start.offset(cells.into())) {
             flags[covered(page, start, cells)].fill(false);

@@ -3,27 +3,22 @@
 use std::fmt::Write;
 use std::io;
 
-use super::Subject;
-use super::inspect::{Inspector, Item, visible_frames};
-use super::places::Places;
-use super::values::{self, Values};
+use super::inspect::{Inspector, NamedCells, visible_frames};
+use super::source_map::SourceMap;
+use super::values::{Operand, ValueSpeller};
+use super::watch::{Observer, Reply};
 use crate::interp::Stepper;
-use crate::pcode::Op;
-use crate::pcode::text::Excerpts;
+use crate::messages::Locale;
+use crate::messages::watch::TraceText;
+use crate::pcode::text::{Excerpts, Mnemonics};
+use crate::pcode::{Control, Verified};
 
+/// The column at which the titles of rows end.
+const TITLE_WIDTH: usize = 16;
 /// The most that one step shows: of the stack's values or a call's parameters, and of an array or source line.
 const MOST_VALUES: usize = 8;
 const VALUE_WIDTH: usize = 40;
 const SOURCE_WIDTH: usize = 100;
-
-/// How someone who watches wants to go on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Reply {
-    Step,
-    /// Run to the end, without the trace.
-    Finish,
-    Quit,
-}
 
 /// Whoever reads the trace.
 pub(crate) trait Viewer {
@@ -32,94 +27,103 @@ pub(crate) trait Viewer {
     fn show(&mut self, state: &str, instruction: &str) -> io::Result<Reply>;
 }
 
-pub(super) struct Tracer<'a, 'v> {
-    viewer: &'v mut dyn Viewer,
+pub(crate) struct Tracer<'a> {
     inspector: Inspector<'a>,
-    places: Places<'a>,
+    source_map: SourceMap<'a>,
     source: Option<Excerpts<'a>>,
     shown_line: u32,
     /// What the last instruction wrote, and the value that it had before.
-    written: Option<(Item, String)>,
+    written: Option<(NamedCells, String)>,
     just_called: bool,
 }
 
-impl<'a, 'v> Tracer<'a, 'v> {
-    pub fn new(subject: Subject<'a>, viewer: &'v mut dyn Viewer) -> Self {
+impl<'a> Tracer<'a> {
+    /// `source` is the text that the module was compiled from, if that is at hand.
+    pub fn new(module: &'a Verified, source: Option<&'a str>, mnemonics: Mnemonics, locale: Locale) -> Self {
         Self {
-            viewer,
-            inspector: Inspector::new(subject.module, subject.mnemonics),
-            places: Places::new(subject.module),
-            source: subject.source.map(Excerpts::new),
+            inspector: Inspector::new(module, mnemonics, locale),
+            source_map: SourceMap::new(module),
+            source: source.map(Excerpts::new),
             shown_line: 0,
             written: None,
             just_called: false,
         }
     }
 
+    pub fn showing_to(mut self, mut viewer: impl Viewer + 'a) -> Observer<'a> {
+        Box::new(move |stepper| self.show(stepper, &mut viewer))
+    }
+
     /// Shows what the last step did, and the next one.
-    pub fn show(&mut self, stepper: &Stepper<'a>) -> io::Result<Reply> {
-        let (address, instruction) = (stepper.address(), stepper.instruction());
+    fn show(&mut self, stepper: &Stepper<'_>, viewer: &mut impl Viewer) -> io::Result<Reply> {
+        let (address, instruction, locale) =
+            (stepper.address(), stepper.instruction(), self.inspector.locale);
+        let row = |title: TraceText<'_>, text: &str| format!("{:>TITLE_WIDTH$} {text}\n", title.text(locale));
         let mut state = String::new();
-        let mut row = |title: &str, text: String| {
-            let _ = writeln!(state, "{title:>16} {text}");
-        };
-        if let Some((item, before)) = self.written.take() {
-            row("stored:", format!("{} (was {before})", self.equation(stepper, &item)));
+        if let Some((item, old_value)) = &self.written {
+            let (name, value) = (&self.inspector.name(item), &self.value(stepper, item));
+            state += &row(TraceText::StoredTitle, &TraceText::Stored { name, value, old_value }.text(locale));
         }
         if self.just_called {
-            row("entered:", self.call(stepper));
+            state += &row(TraceText::EnteredTitle, &self.call(stepper));
         }
-        if let Some(position) = self.places.position(address)
-            && (position.line != self.shown_line || self.places.starts_statement(address))
+        if let Some(position) = self.source_map.position(address)
+            && (position.line != self.shown_line || self.source_map.starts_statement(address))
         {
             self.shown_line = position.line;
             let text = self.source.as_ref().and_then(|source| source.line(position, SOURCE_WIDTH));
-            let _ = writeln!(
-                state,
-                "line {}{}",
-                position.line,
-                text.map(|it| format!(": {it}")).unwrap_or_default()
-            );
+            state += &TraceText::Line { number: position.line, text: text.as_deref() }.text(locale);
+            state.push('\n');
         }
 
-        let hidden = stepper.stack().len().saturating_sub(MOST_VALUES);
-        let top =
-            stepper.stack().rev().take(MOST_VALUES).map(|it| values::operand(&self.inspector, stepper, it));
-        let mut stack: Vec<String> = top.chain((hidden > 0).then(|| format!("({hidden} more)"))).collect();
-        stack.reverse();
-        let _ = write!(state, "{:>16} [{}]", "stack:", stack.join(", "));
-
+        let mut stack = self.stack(stepper);
         let [read, written] = self.inspector.touched(stepper);
         let mut cells: Vec<String> =
             read.iter().chain(&written).map(|it| self.equation(stepper, it)).collect();
         cells.dedup();
         if !cells.is_empty() {
-            let _ = write!(state, "   memory: {}", cells.join(", "));
+            let _ = write!(stack, "   {} {}", TraceText::MemoryTitle.text(locale), cells.join(", "));
         }
-        state.push('\n');
-        self.written =
-            written.map(|item| (self.value(stepper, &item), item)).map(|(value, item)| (item, value));
-        self.just_called = instruction.op == Op::Call;
-        self.viewer
-            .show(&state, &format!("{address:>6}  {}\n", self.inspector.instruction(address, instruction)))
+        state += &row(TraceText::StackTitle, &stack);
+
+        self.written = written.map(|item| {
+            let old_value = self.value(stepper, &item);
+            (item, old_value)
+        });
+        self.just_called = instruction.op.effects().control == Control::Call;
+        let (text, comment) =
+            (self.inspector.speller.instruction(instruction), self.inspector.comment(address, instruction));
+        viewer.show(&state, &format!("{address:>6}  {text}{comment}\n"))
     }
 
-    fn value(&self, stepper: &Stepper<'a>, item: &Item) -> String {
-        let values = Values {
+    fn stack(&self, stepper: &Stepper<'_>) -> String {
+        let hidden = stepper.stack().len().saturating_sub(MOST_VALUES);
+        let top = stepper.stack().rev().take(MOST_VALUES);
+        let mut values: Vec<String> =
+            top.map(|value| Operand::new(&self.inspector, stepper, value).to_string()).collect();
+        if hidden > 0 {
+            values.push(TraceText::MoreValues(hidden).text(self.inspector.locale));
+        }
+        values.reverse();
+        format!("[{}]", values.join(", "))
+    }
+
+    fn value(&self, stepper: &Stepper<'_>, item: &NamedCells) -> String {
+        let speller = ValueSpeller {
             inspector: &self.inspector,
             runtime: stepper.runtime(),
             changes: &[],
             room: VALUE_WIDTH,
         };
-        values.spell(item).text()
+        speller.spell(item).text()
     }
 
-    fn equation(&self, stepper: &Stepper<'a>, item: &Item) -> String {
-        format!("{} = {}", item.name, self.value(stepper, item))
+    fn equation(&self, stepper: &Stepper<'_>, item: &NamedCells) -> String {
+        format!("{} = {}", self.inspector.name(item), self.value(stepper, item))
     }
 
     /// The procedure that has just been entered, with the parameters that are in place.
-    fn call(&self, stepper: &Stepper<'a>) -> String {
+    fn call(&self, stepper: &Stepper<'_>) -> String {
         let (runtime, frame) = (stepper.runtime(), visible_frames(stepper)[0]);
         let params = runtime.module.procedure(frame.procedure).params.len();
         let declared = self.inspector.declared(frame.procedure);
@@ -127,7 +131,9 @@ impl<'a, 'v> Tracer<'a, 'v> {
             .filter(|&index| declared.is_none_or(|variables| (variables[index].cell as usize) < params))
             .map(|index| self.equation(stepper, &self.inspector.variable(runtime, frame, index)));
         let mut arguments: Vec<String> = shown.collect();
-        arguments.extend((arguments.len() < params).then(|| "...".to_owned()));
+        if arguments.len() < params {
+            arguments.push("...".to_owned());
+        }
         format!("{}({})", self.inspector.procedure_name(frame.procedure), arguments.join(", "))
     }
 }

@@ -1,9 +1,11 @@
 //! Spells the values in a running program's cells, in bounded room however large they are.
 
 use std::collections::VecDeque;
+use std::fmt;
 
-use super::inspect::{Frame, Inspector, Item, distance};
+use super::inspect::{Inspector, NamedCells, PathStep, ProcedureFrame, Route, distance};
 use crate::interp::Stepper;
+use crate::messages::watch::Placeholder;
 use crate::pcode::StackType;
 use crate::pcode::debug::Type;
 use crate::runtime::{GENERATION, Location, Runtime};
@@ -14,31 +16,38 @@ const DEEPEST: usize = 4;
 /// Runs of cells that were just written, the latest last.
 pub(super) type Changes = [(Location, u32)];
 
+#[derive(Debug)]
+pub(super) struct ValuePiece {
+    pub text: String,
+    /// Whether it stands for something that has just changed.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the screen highlights"))]
+    pub has_changed: bool,
+}
+
 /// A value in words.
 #[derive(Debug, Default)]
-pub(super) struct Spelt {
-    /// Each piece of text, and whether it stands for something that has just changed.
-    pub pieces: Vec<(String, bool)>,
+pub(super) struct SpeltValue {
+    pub pieces: Vec<ValuePiece>,
     /// The objects that the pointers among the pieces point to.
-    pub objects: Vec<Item>,
+    pub objects: Vec<NamedCells>,
     length: usize,
 }
 
-impl Spelt {
-    fn push(&mut self, text: impl Into<String>, changed: bool) {
+impl SpeltValue {
+    fn push(&mut self, text: impl Into<String>, has_changed: bool) {
         let text = text.into();
-        self.length += text.len();
-        self.pieces.push((text, changed));
+        self.length += text.chars().count();
+        self.pieces.push(ValuePiece { text, has_changed });
     }
 
     pub fn text(&self) -> String {
-        self.pieces.iter().map(|(text, _)| text.as_str()).collect()
+        self.pieces.iter().map(|piece| piece.text.as_str()).collect()
     }
 }
 
-/// What spells values as they are now.
+/// Spells values as they are now.
 #[derive(Clone, Copy)]
-pub(super) struct Values<'v, 'a> {
+pub(super) struct ValueSpeller<'v, 'a> {
     pub inspector: &'v Inspector<'a>,
     pub runtime: &'v Runtime<'a>,
     pub changes: &'v Changes,
@@ -46,22 +55,22 @@ pub(super) struct Values<'v, 'a> {
     pub room: usize,
 }
 
-impl Values<'_, '_> {
-    pub fn spell(self, item: &Item) -> Spelt {
-        let mut spelt = Spelt::default();
+impl ValueSpeller<'_, '_> {
+    pub fn spell(self, item: &NamedCells) -> SpeltValue {
+        let mut spelt = SpeltValue::default();
         self.add(item, 0, &mut spelt);
         spelt
     }
 
     /// The objects that the first `most` variables of these frames lead to, nearest first, up to as many.
-    pub fn reachable(self, frames: &[Frame], most: usize) -> Vec<Item> {
+    pub fn reachable(self, frames: &[ProcedureFrame], most: usize) -> Vec<NamedCells> {
         let variables = frames.iter().flat_map(|&frame| {
             let indexes = 0..self.inspector.variable_count(frame.procedure);
             indexes.map(move |index| self.inspector.variable(self.runtime, frame, index))
         });
-        let mut waiting: VecDeque<Item> =
+        let mut waiting: VecDeque<NamedCells> =
             variables.take(most).flat_map(|it| self.spell(&it).objects).collect();
-        let mut found: Vec<Item> = Vec::new();
+        let mut found: Vec<NamedCells> = Vec::new();
         while found.len() < most
             && let Some(object) = waiting.pop_front()
         {
@@ -74,28 +83,28 @@ impl Values<'_, '_> {
     }
 
     /// The first cell of the latest change within an item.
-    pub fn latest_change(self, item: &Item) -> Option<Location> {
+    pub fn latest_change(self, item: &NamedCells) -> Option<Location> {
         let cells = self.inspector.cells_of(item).into();
         self.changes.iter().rev().find_map(|&(start, count)| match distance(item.place, start) {
-            Some(offset) => (offset < cells).then_some(start),
-            None => {
-                distance(start, item.place).is_some_and(|offset| offset < count.into()).then_some(item.place)
+            Some(offset) if offset < cells => Some(start),
+            None if distance(start, item.place).is_some_and(|offset| offset < count.into()) => {
+                Some(item.place)
             }
+            _ => None,
         })
     }
 
-    fn add(self, item: &Item, depth: usize, spelt: &mut Spelt) {
+    fn add(self, item: &NamedCells, depth: usize, spelt: &mut SpeltValue) {
         let Some(bits) = self.runtime.peek(item.place) else { return spelt.push("?", false) };
         let text = match self.inspector.type_of(item) {
-            Some(Type::Array { .. }) => return self.add_parts(item, ["[", "]"], depth, spelt),
-            Some(Type::Struct(_)) => return self.add_parts(item, ["{", "}"], depth, spelt),
+            Some(Type::Array { .. } | Type::Struct(_)) => return self.add_parts(item, depth, spelt),
             Some(Type::Int) => number(StackType::Int, bits),
             Some(Type::Real) => number(StackType::Real, bits),
             Some(Type::Bool) => (bits != 0).to_string(),
             Some(Type::Pointer(_)) if bits == 0 => "null".to_owned(),
             Some(&Type::Pointer(base)) => match self.inspector.pointee(self.runtime, bits, base) {
-                Some(object) => spelt.objects.push_mut(object).name.clone(),
-                None => format!("@{} (deleted)", bits % GENERATION),
+                Some(object) => self.inspector.name(spelt.objects.push_mut(object)),
+                None => Placeholder::DeletedObject(bits % GENERATION).text(self.runtime.locale),
             },
             // A real of everyday size would be an integer of 19 digits, which is far rarer.
             None if (1e-30..1e30).contains(&f64::from_bits(bits).abs()) => number(StackType::Real, bits),
@@ -104,18 +113,22 @@ impl Values<'_, '_> {
         spelt.push(text, self.latest_change(item).is_some());
     }
 
-    fn add_parts(self, item: &Item, [open, close]: [&str; 2], depth: usize, spelt: &mut Spelt) {
+    fn add_parts(self, item: &NamedCells, depth: usize, spelt: &mut SpeltValue) {
         /// About the room that an element takes.
         const ELEMENT_WIDTH: usize = 6;
-        let (count, is_array) = (self.inspector.part_count(item), open == "[");
+        let count = self.inspector.part_count(item);
+        let is_array = matches!(self.inspector.type_of(item), Some(Type::Array { .. }));
+        let [open, close] = if is_array { ["[", "]"] } else { ["{", "}"] };
         // A change that would lie past the room is shown, and what is well before it is not.
         let changed = self.latest_change(item).and_then(|place| self.inspector.part_at(item, place));
         let first = changed.map_or(0, |index| {
             let is_flat = self.inspector.part_count(&self.inspector.part(item, index)) == 0;
-            match is_flat {
-                true if (index + 1) * ELEMENT_WIDTH < self.room.saturating_sub(spelt.length) => 0,
-                true if is_array => index.saturating_sub(1),
-                _ => index,
+            if is_flat && (index + 1) * ELEMENT_WIDTH < self.room.saturating_sub(spelt.length) {
+                0
+            } else if is_flat && is_array {
+                index.saturating_sub(1)
+            } else {
+                index
             }
         });
         spelt.push(if first > 0 { format!("{open}...") } else { open.to_owned() }, false);
@@ -126,8 +139,12 @@ impl Values<'_, '_> {
                 break;
             }
             let part = self.inspector.part(item, index);
-            if !is_array || index == first && first > 0 {
-                spelt.push(format!("{}: ", part.name.trim_matches(['.', '[', ']'])), false);
+            match part.path.last() {
+                Some(PathStep::Field(name)) => spelt.push(format!("{name}: "), false),
+                Some(PathStep::Index(shown)) if index == first && first > 0 => {
+                    spelt.push(format!("{shown}: "), false)
+                }
+                Some(PathStep::Index(_)) | None => {}
             }
             self.add(&part, depth + 1, spelt);
         }
@@ -139,16 +156,41 @@ pub(super) fn number(kind: StackType, bits: u64) -> String {
     if kind == StackType::Real { format!("{:?}", f64::from_bits(bits)) } else { (bits as i64).to_string() }
 }
 
-/// A value on the operand stack. An address is `&` and the name of what is there.
-pub(super) fn operand(
-    inspector: &Inspector<'_>,
-    stepper: &Stepper<'_>,
-    (kind, bits): (StackType, u64),
-) -> String {
-    match kind {
-        StackType::Address => {
-            format!("&{}", inspector.find(stepper, stepper.runtime().place(bits), None, true).name)
+/// A value on the operand stack.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Operand {
+    /// An integer, a boolean (0 or 1) or a pointer. P-code does not tell them apart.
+    Integer(i64),
+    /// A real.
+    Real(f64),
+    /// The address of a variable or a part of one, by its name: `a[3].x`.
+    Address(String),
+}
+
+impl Operand {
+    pub(super) fn new(
+        inspector: &Inspector<'_>,
+        stepper: &Stepper<'_>,
+        (kind, bits): (StackType, u64),
+    ) -> Self {
+        match kind {
+            StackType::Int | StackType::Any => Self::Integer(bits.cast_signed()),
+            StackType::Real => Self::Real(f64::from_bits(bits)),
+            StackType::Address => {
+                let cells = inspector.find(stepper, stepper.runtime().place(bits), None, Route::Address);
+                Self::Address(inspector.name(&cells))
+            }
         }
-        _ => number(kind, bits),
+    }
+}
+
+impl fmt::Display for Operand {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Integer(value) => write!(f, "{value}"),
+            Self::Real(value) => write!(f, "{value:?}"),
+            Self::Address(name) => write!(f, "&{name}"),
+        }
     }
 }

@@ -105,7 +105,7 @@ macro_rules! result {
 
 macro_rules! entries {
     (routines $($opcode:literal $function:ident: $op:ident $mnemonic:tt $spanish:tt [$($role:ident)*]
-        ($($pop:ident)* -> $($push:ident)?) $effects:tt $meaning:tt;)*) => {
+        ($($pop:ident)* -> $($push:ident)?) $effects:tt $meaning:tt $spanish_meaning:tt;)*) => {
         /// The entry of an instruction for which [`Op::is_routine`] holds.
         #[inline(always)]
         pub(crate) fn routine(op: Op) -> Routine {

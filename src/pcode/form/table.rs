@@ -11,7 +11,7 @@ macro_rules! forms {
         single { $($single:literal $name:ident = $op:ident($($encoding:ident)*);)* }
         fused { $($fused:literal = $($part:ident)+;)* }
         routines $($routine:literal $function:ident: $routine_op:ident $mnemonic:tt $spanish:tt $roles:tt $stack:tt
-            $effects:tt $meaning:tt;)*
+            $effects:tt $meaning:tt $spanish_meaning:tt;)*
     ) => {
         #[derive(Clone, Copy)]
         enum Single { $($name = $single,)* }

@@ -13,8 +13,8 @@ const NAME_WIDTH: usize = 12;
 pub(crate) struct Speller<'a> {
     pub module: &'a Verified,
     mnemonics: Mnemonics,
-    /// Each procedure's variables in the order of their cells, once someone has asked for one.
-    by_cell: Vec<OnceCell<Vec<&'a Variable>>>,
+    /// The indexes of each procedure's variables in the order of their cells, once someone has asked for one.
+    by_cell: Vec<OnceCell<Vec<usize>>>,
 }
 
 impl<'a> Speller<'a> {
@@ -23,11 +23,12 @@ impl<'a> Speller<'a> {
     }
 
     /// An instruction as the assembler reads it. A jump's target is the label `L` with the address.
+    /// The alternate form, `{:#}`, does not pad the name.
     pub fn instruction(&self, instruction: Instruction) -> impl Display {
         let name = self.mnemonics.of(instruction.op);
         fmt::from_fn(move |f| {
             let roles = instruction.op.describe().operands;
-            write!(f, "{name:0$}", if roles.is_empty() { 0 } else { NAME_WIDTH })?;
+            write!(f, "{name:0$}", if roles.is_empty() || f.alternate() { 0 } else { NAME_WIDTH })?;
             roles.iter().zip(instruction.operands).try_for_each(|(role, operand)| match role {
                 // Only its bits tell one NaN from another.
                 Role::Real if f64::from_bits(operand as u64).is_nan() => write!(f, " {operand:#x}"),
@@ -51,12 +52,14 @@ impl<'a> Speller<'a> {
     /// The variable that a cell of a procedure's frame belongs to.
     pub fn variable_at(&self, procedure: u32, cell: u32) -> Option<&'a Variable> {
         let debug = self.module.debug.as_ref()?;
+        let variables = &debug.scopes[procedure as usize].variables;
         let sorted = self.by_cell[procedure as usize].get_or_init(|| {
-            let mut variables: Vec<_> = debug.scopes[procedure as usize].variables.iter().collect();
-            variables.sort_by_key(|variable| variable.cell);
-            variables
+            let mut indexes = Vec::from_iter(0..variables.len());
+            indexes.sort_by_key(|&index| variables[index].cell);
+            indexes
         });
-        let variable = *sorted[..sorted.partition_point(|variable| variable.cell <= cell)].last()?;
+        let variable =
+            &variables[*sorted[..sorted.partition_point(|&index| variables[index].cell <= cell)].last()?];
         let is_parameter = (variable.cell as usize) < self.module.procedure(procedure).params.len();
         let cells = if is_parameter { 1 } else { debug.cells_of(variable.ty) };
         (cell - variable.cell < cells).then_some(variable)

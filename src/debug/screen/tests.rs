@@ -8,11 +8,10 @@ use ratatui::backend::TestBackend;
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::Color;
 
-use super::session::State;
-use super::{Debugger, Reaction, debug};
-use crate::debug::Subject;
-use crate::pcode::text::{Mnemonics, assemble};
-use crate::{CompileOptions, Program, Source, compile};
+use super::layout::{HELP, HINTS, TYPING_HINTS};
+use super::{Activity, Debugger, Pane, Reaction, Surroundings};
+use crate::messages::watch::screen::Hint;
+use crate::{CompileOptions, Fault, Locale, Program, RunOptions, Source, assemble, compile};
 
 const LIST: &str = "program
 types Node: struct { key: int; next: pointer Node }
@@ -47,9 +46,22 @@ fn with(
     input: Option<&mut dyn Read>,
     test: impl FnOnce(&mut Debugger<'_>),
 ) {
-    let subject =
-        Subject { module: program.module(), source, mnemonics: Mnemonics::English, memory: 16 << 20 };
-    debug(subject, "list.guard", input, test).unwrap();
+    with_locale(Locale::English, program, source, input, test);
+}
+
+fn with_locale(
+    locale: Locale,
+    program: &Program,
+    source: Option<&str>,
+    input: Option<&mut dyn Read>,
+    test: impl FnOnce(&mut Debugger<'_>),
+) {
+    let session = program.debug(&RunOptions { memory: 16 << 20, locale, ..RunOptions::default() }).unwrap();
+    let input = input.map(|input| input as &mut dyn Read);
+    let explain = |fault: &Fault| fault.message().to_owned();
+    let surroundings =
+        Surroundings { module: program.module(), file_name: "list.guard", source, input, explain };
+    test(&mut Debugger::new(session, surroundings));
 }
 
 fn with_list(test: impl FnOnce(&mut Debugger<'_>)) {
@@ -68,7 +80,7 @@ impl Debugger<'_> {
                 '⌫' => KeyCode::Backspace,
                 _ => KeyCode::Char(key),
             }));
-            while matches!(self.session.state, State::Running(_)) {
+            while matches!(self.activity, Activity::Running(_)) {
                 self.advance();
             }
         }
@@ -138,7 +150,7 @@ fn an_error_stays_open_and_going_back_does_not_read_twice() {
         it.press("s").shows(&["division by zero", "n = 0"]).press("S").shows(&["paused  line 20, column 9"]);
         assert!(!it.press("C").shows(&["step 0: at the start", "head = null"]).screen().contains("> 4"));
         it.press("c").shows(&["division by zero", "> 4", "> 5", "> 0", "55"]);
-        assert_eq!(it.session.transcript.len(), 5);
+        assert_eq!(it.session.transcript().len(), 5);
     });
 }
 
@@ -183,7 +195,7 @@ fn an_endless_loop_is_interrupted_and_its_history_is_bounded() {
     with(&compiled(text, false), Some(text), None, |it| {
         let interrupt = KeyEvent::new(KeyCode::Char('c'), KeyModifiers::CONTROL);
         it.key(KeyCode::Char('c').into());
-        while it.session.steps < 510_000 {
+        while it.session.steps() < 510_000 {
             it.advance();
         }
         assert_eq!(it.key(interrupt), Reaction::Stay);
@@ -202,15 +214,74 @@ fn a_stripped_program_has_cells_and_breakpoints_on_instructions() {
 }
 
 #[test]
-fn every_key_works_at_every_size() {
-    with_list(|it| {
-        for key in "sssss?xz\t⇲z\t\n⇲\t⇲\t⇲\t⇲bg99999999999\ncCq".chars() {
-            for (width, height) in [(0, 0), (1, 1), (3, 30), (30, 3), (9, 7), (200, 60)] {
-                assert_eq!(it.cells(width, height).content.len(), usize::from(width * height));
+fn the_size_of_the_screen_changes_nothing_that_keys_do() {
+    const KEYS: &str = "sssss?xz\t⇲z\t\n⇲\t⇲\t⇲\t⇲bg99999999999\ncCq";
+    let mut states = [Vec::new(), Vec::new()];
+    for (states, sizes) in
+        states.iter_mut().zip([&[(80, 24)][..], &[(0, 0), (1, 1), (3, 30), (30, 3), (9, 7), (200, 60)]])
+    {
+        with_list(|it| {
+            for key in KEYS.chars() {
+                sizes.iter().for_each(|&(width, height)| drop(it.cells(width, height)));
+                it.press(&key.to_string());
+                let status_line = it.screen().lines().nth(22).unwrap().to_owned();
+                states.push((it.session.steps(), Pane::ALL.map(|pane| it.cursor(pane)), status_line));
             }
-            it.press(&key.to_string());
-        }
+            it.shows(&["at a breakpoint"]);
+        });
+    }
+    assert_eq!(states[0], states[1]);
+}
+
+#[test]
+fn every_title_key_and_line_of_help_fits_in_both_languages() {
+    for locale in [Locale::English, Locale::Spanish] {
+        with_locale(locale, &compiled(LIST, false), Some(LIST), None, |it| {
+            let titles = Pane::ALL.map(|pane| format!(" {} ", it.pane_title(pane)));
+            it.shows(&titles.each_ref().map(String::as_str));
+            let hints = |hints: &[Hint]| {
+                Vec::from_iter(
+                    hints
+                        .iter()
+                        .map(|hint| hint.keys_and_effect(locale))
+                        .map(|(key, effect)| format!("{key} {effect}")),
+                )
+            };
+            for hint in hints(&HINTS) {
+                it.shows(&[&hint]);
+            }
+            it.press("?");
+            for (keys, effect) in HELP.map(|command| command.keys_and_effect(locale)) {
+                it.shows(&[&format!("│ {keys}  "), &format!("  {effect} ")]);
+            }
+            it.press("xc");
+            for hint in hints(&TYPING_HINTS) {
+                it.shows(&[&hint]);
+            }
+        });
+    }
+}
+
+#[test]
+fn the_screen_speaks_spanish() {
+    with_locale(Locale::Spanish, &compiled(LIST, false), Some(LIST), None, |it| {
+        it.shows(&[
+            "Código P",
+            "Variables: principal",
+            "en pausa  línea 13, columna 3, paso 0: al principio",
+        ]);
+        it.press("c").shows(&["escribe un entero"]).press("3\n0\n");
+        it.shows(&["runtime error  línea 20, columna 11: división por cero", "en la memoria dinámica:"]);
     });
+    with_locale(
+        Locale::Spanish,
+        &compiled("program variables x: double { x = 2.5 }", true),
+        None,
+        None,
+        |it| {
+            it.shows(&["El fichero no trae datos de depuración:"]).press("↓").shows(&["Desapila un real"]);
+        },
+    );
 }
 
 #[test]
@@ -218,7 +289,7 @@ fn a_debug_section_that_lies_is_shown_safely() {
     let text = ".type loop struct\n.field \"\\u{1b}[2J\" loop\n.type huge array -9223372036854775808 \
         9223372036854775807 loop stride 4294967295\n.main cells 1\n.variable a huge at 0\n.variable b loop at 4294967295\n\
         push 1\nstore 0\nstop";
-    let program = Program::from_verified(assemble(&Source::new("lies.pasm", text).unwrap(), 0).unwrap());
+    let program = assemble(&Source::new("lies.pasm", text).unwrap(), &CompileOptions::default()).unwrap();
     with(&program, None, None, |it| {
         it.press("c\t\n⇲\n\n").shows(&["finished", "\\u{1b}[2J"]);
     });

@@ -1,4 +1,4 @@
-//! Finds the source position of any address quickly, in a table that can only be read from its start.
+//! Finds the source position of any address quickly, although the position table can only be read from its start.
 
 use crate::pcode::debug::{Mark, Marks, Position};
 use crate::pcode::{Address, Verified};
@@ -7,30 +7,29 @@ use crate::pcode::{Address, Verified};
 const SPACING: usize = 64;
 
 #[derive(Default)]
-pub(super) struct Places<'a> {
+pub(super) struct SourceMap<'a> {
     /// The address of a mark, and the table from that mark on.
     checkpoints: Vec<(Address, Marks<'a>)>,
     /// One bit for each address, set where a statement starts.
     statements: Vec<u64>,
 }
 
-impl<'a> Places<'a> {
+impl<'a> SourceMap<'a> {
     pub fn new(module: &'a Verified) -> Self {
         let Some(debug) = &module.debug else { return Self::default() };
-        let mut places =
-            Self { checkpoints: Vec::new(), statements: vec![0; module.code.len().div_ceil(64)] };
+        let mut map = Self { checkpoints: Vec::new(), statements: vec![0; module.code.len().div_ceil(64)] };
         let mut marks = debug.positions.marks();
         for index in 0.. {
             let here = marks.clone();
             let Some(mark) = marks.next() else { break };
             if index % SPACING == 0 {
-                places.checkpoints.push((mark.address, here));
+                map.checkpoints.push((mark.address, here));
             }
-            if let Some(word) = places.statements.get_mut(mark.address as usize / 64) {
+            if let Some(word) = map.statements.get_mut(mark.address as usize / 64) {
                 *word |= u64::from(mark.starts_statement) << (mark.address % 64);
             }
         }
-        places
+        map
     }
 
     pub fn is_empty(&self) -> bool {

@@ -2,28 +2,9 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::session::{State, Stride};
-use super::{Debugger, Overlay, Pane};
-
-/// The keys and what they do, as the help shows them.
-pub(super) const HELP: [(&str, &str); 16] = [
-    ("i  Right", "run one instruction"),
-    ("s  Space", "run one statement, into calls"),
-    ("n", "run one statement, over calls"),
-    ("o", "run out of this procedure"),
-    ("c", "continue, to a breakpoint or the end"),
-    ("I S N O C  Left", "the same, backwards"),
-    ("Esc  Ctrl-C", "interrupt the running program"),
-    ("b", "set or clear a breakpoint on the selected row"),
-    ("g", "go to a line, or in the P-code to an address"),
-    ("Tab  Shift-Tab", "choose a pane"),
-    ("z", "give that pane the whole screen, or take it back"),
-    ("Up Down PgUp PgDn", "select a row; Home and End too"),
-    ("Enter  Backspace", "open or close an array, struct or pointer"),
-    ("Ctrl-D", "end the input that is being typed"),
-    ("?  h", "show this help"),
-    ("q", "quit"),
-];
+use super::{Activity, Debugger, Overlay, Pane};
+use crate::debug::session::{Direction, Stride};
+use crate::messages::watch::screen::Note;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reaction {
@@ -35,19 +16,21 @@ impl Debugger<'_> {
     pub fn key(&mut self, key: KeyEvent) -> Reaction {
         let control = key.modifiers.contains(KeyModifiers::CONTROL);
         let cancels = key.code == KeyCode::Esc || control && key.code == KeyCode::Char('c');
-        let is_busy = matches!(self.session.state, State::Running(_) | State::Waiting(..));
+        let is_busy = matches!(self.activity, Activity::Running(_) | Activity::Waiting(_));
         match (self.overlay, key.code) {
             (Overlay::Help, _) => self.overlay = Overlay::None,
             (Overlay::GoTo, _) if cancels => (self.overlay, self.typing) = (Overlay::None, String::new()),
             _ if cancels && is_busy => {
                 self.typing.clear();
-                self.session.pause("interrupted");
+                self.activity = Activity::Paused(Some(Note::Interrupted));
             }
             _ if self.overlay == Overlay::GoTo || self.is_asking() => self.type_key(key.code, control),
             (_, KeyCode::Char('c')) if control => return Reaction::Quit,
             (_, KeyCode::Char(_)) if control => {}
             (_, KeyCode::Char('q' | 'Q')) => return Reaction::Quit,
-            _ if matches!(self.session.state, State::Running(_)) => self.session.pause("interrupted"),
+            _ if matches!(self.activity, Activity::Running(_)) => {
+                self.activity = Activity::Paused(Some(Note::Interrupted))
+            }
             (_, code) => self.command(code),
         }
         Reaction::Stay
@@ -55,22 +38,27 @@ impl Debugger<'_> {
 
     /// Whether the program waits for input to be typed.
     pub(super) fn is_asking(&self) -> bool {
-        self.is_typed && matches!(self.session.state, State::Waiting(..))
+        self.input.is_none() && matches!(self.activity, Activity::Waiting(_))
     }
 
     fn command(&mut self, code: KeyCode) {
-        let (stride, forward) = match code {
-            KeyCode::Right => (Stride::Instruction, true),
-            KeyCode::Left => (Stride::Instruction, false),
-            KeyCode::Char(' ') => (Stride::Statement, true),
-            KeyCode::Char(letter @ ('i' | 'I')) => (Stride::Instruction, letter == 'i'),
-            KeyCode::Char(letter @ ('s' | 'S')) => (Stride::Statement, letter == 's'),
-            KeyCode::Char(letter @ ('n' | 'N')) => (Stride::Over, letter == 'n'),
-            KeyCode::Char(letter @ ('o' | 'O')) => (Stride::Out, letter == 'o'),
-            KeyCode::Char(letter @ ('c' | 'C')) => (Stride::Continue, letter == 'c'),
+        let (letter, direction) = match code {
+            KeyCode::Right => ('i', Direction::Forwards),
+            KeyCode::Left => ('i', Direction::Backwards),
+            KeyCode::Char(' ') => ('s', Direction::Forwards),
+            KeyCode::Char(capital @ 'A'..='Z') => (capital.to_ascii_lowercase(), Direction::Backwards),
+            KeyCode::Char(letter) => (letter, Direction::Forwards),
             _ => return self.browse(code),
         };
-        self.session.start(stride, forward);
+        let stride = match letter {
+            'i' => Stride::Instruction,
+            's' => Stride::Statement,
+            'n' => Stride::Over,
+            'o' => Stride::Out,
+            'c' => Stride::Continue,
+            _ => return self.browse(code),
+        };
+        self.activity = Activity::Running(self.session.begin(stride, direction));
         self.advance();
     }
 
@@ -99,7 +87,7 @@ impl Debugger<'_> {
     }
 
     fn select(&mut self, row: usize) {
-        self.note(String::new());
+        self.note(None);
         match self.focus {
             Pane::Calls => self.select_call(row),
             pane => self.set_cursor(pane, row.min(self.row_count(pane).saturating_sub(1))),
@@ -112,26 +100,28 @@ impl Debugger<'_> {
     }
 
     fn toggle_breakpoint(&mut self) {
-        let found = if self.aims_at_code() {
-            let selected = self.listing.starting_at(self.cursor(Pane::Code)).next();
-            selected.map(|(address, _)| (format!("address {address}"), address))
+        let (address, set, cleared) = if self.aims_at_code() {
+            let Some((address, _)) = self.code.starting_at(self.cursor(Pane::Code)).next() else { return };
+            (address, Note::BreakpointSetAtAddress(address), Note::BreakpointClearedAtAddress(address))
         } else {
-            self.session.places.statement_from(self.cursor(Pane::Source) as u32 + 1).map(|mark| {
-                self.set_cursor(Pane::Source, mark.position.line as usize - 1);
-                (format!("line {}", mark.position.line), mark.address)
-            })
+            let Some(mark) = self.source_map().statement_from(self.cursor(Pane::Source) as u32 + 1) else {
+                return self.note(Some(Note::NoStatementFromHere));
+            };
+            let line = mark.position.line;
+            self.set_cursor(Pane::Source, line as usize - 1);
+            (mark.address, Note::BreakpointSetAtLine(line), Note::BreakpointClearedAtLine(line))
         };
-        let note = match found {
-            Some((place, at)) if self.session.toggle_breakpoint(at) => format!("breakpoint set at {place}"),
-            Some((place, _)) => format!("breakpoint cleared at {place}"),
-            None => "no statement starts from this line on".to_owned(),
-        };
-        self.note(note);
+        if self.session.breakpoints_mut().remove(&address) {
+            self.note(Some(cleared));
+        } else {
+            self.session.breakpoints_mut().insert(address);
+            self.note(Some(set));
+        }
     }
 
     /// Changes what the status line adds, unless it has something more important to say.
-    fn note(&mut self, note: String) {
-        if let State::Paused(shown) = &mut self.session.state {
+    fn note(&mut self, note: Option<Note>) {
+        if let Activity::Paused(shown) = &mut self.activity {
             *shown = note;
         }
     }
@@ -140,7 +130,9 @@ impl Debugger<'_> {
         let is_number = self.overlay == Overlay::GoTo;
         match code {
             KeyCode::Char('d') if control && !is_number => {
-                self.session.console.input_ended.set(self.typing.is_empty());
+                if self.typing.is_empty() {
+                    self.session.end_input();
+                }
                 self.enter();
             }
             // A terminal sends Ctrl-J for a line feed.
@@ -157,14 +149,13 @@ impl Debugger<'_> {
     fn enter(&mut self) {
         let line = std::mem::take(&mut self.typing);
         if std::mem::replace(&mut self.overlay, Overlay::None) == Overlay::None {
-            self.session.console.typed.borrow_mut().extend(line.bytes().chain([b'\n']));
-            self.session.advance();
-            self.follow();
+            self.session.give_input(line + "\n");
+            self.advance();
         } else if !line.is_empty() {
             let number = line.parse().unwrap_or(u32::MAX);
             self.focus = if self.aims_at_code() { Pane::Code } else { Pane::Source };
             self.select(match self.focus {
-                Pane::Code => self.listing.row_of(number),
+                Pane::Code => self.code.row_of(number),
                 _ => number.saturating_sub(1) as usize,
             });
         }

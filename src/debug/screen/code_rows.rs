@@ -5,20 +5,20 @@ use crate::pcode::{Address, Instruction, Instructions, Verified};
 /// How many instructions lie between two from which decoding can resume.
 const SPACING: usize = 256;
 
-pub(super) struct Listing<'a> {
+pub(super) struct CodeRows<'a> {
     checkpoints: Vec<Instructions<'a>>,
     pub rows: usize,
 }
 
-impl<'a> Listing<'a> {
+impl<'a> CodeRows<'a> {
     pub fn new(module: &'a Verified) -> Self {
         let mut instructions = Instructions::new(&module.code, 0..module.code.len() as Address);
-        let mut listing = Self { checkpoints: Vec::new(), rows: 0 };
-        while listing.rows == listing.checkpoints.len() * SPACING {
-            listing.checkpoints.push(instructions.clone());
-            listing.rows += instructions.by_ref().take(SPACING).count();
+        let mut code = Self { checkpoints: Vec::new(), rows: 0 };
+        while code.rows == code.checkpoints.len() * SPACING {
+            code.checkpoints.push(instructions.clone());
+            code.rows += instructions.by_ref().take(SPACING).count();
         }
-        listing
+        code
     }
 
     pub fn starting_at(&self, row: usize) -> impl Iterator<Item = (Address, Instruction)> {

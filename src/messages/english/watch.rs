@@ -1,1 +1,0 @@
-//! English for the trace, the debugger and the sanitizer.

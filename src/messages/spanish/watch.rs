@@ -1,1 +1,0 @@
-//! Spanish for the trace, the debugger and the sanitizer.

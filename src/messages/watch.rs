@@ -1,1 +1,0 @@
-//! The messages of the trace, the debugger and the sanitizer.
