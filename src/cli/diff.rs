@@ -18,6 +18,9 @@ use crate::messages::command::Message;
 const WORKER_ARGUMENT: &str = "--diff-worker";
 
 pub(super) fn diff(args: &DiffArgs) -> Outcome {
+    if !cfg!(feature = "jit") {
+        return Err(Failure::usage(Message::NoNativeCode));
+    }
     let executable = env::current_exe().map_err(cannot_start_worker)?;
     let worker_command = move || {
         let mut command = Command::new(&executable);

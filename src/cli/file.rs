@@ -11,7 +11,6 @@ use super::args::{MachineArgs, SourceArgs};
 use super::system::Descriptor;
 use super::{Failure, Outcome, locale};
 use crate::bytes::Bytes;
-
 use crate::messages::command::Message;
 use crate::pcode::file::is_object;
 use crate::source::escaped;
@@ -81,8 +80,8 @@ impl<'a> Opened<'a> {
         if bytes.is_empty() && (has_object_name(path) || matches!(accept, Accept::Object))
             || is_object(&bytes)
         {
-            let program =
-                Program::from_object(bytes).map_err(|cause| Failure::invalid_object(&name, cause))?;
+            let program = Program::from_object(bytes)
+                .map_err(|cause| Failure::invalid_object(&name, cause.message(locale::current())))?;
             return Ok(Loaded { name, program, compiled: false, source: None });
         }
         let source = Source::from_bytes(&name, bytes);

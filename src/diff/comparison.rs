@@ -18,10 +18,10 @@ use crate::{CompileOptions, Language, Program, Source, compile};
 
 /// Plenty for a random program, and little enough that those which exhaust it do so quickly.
 pub(super) const RANDOM_MEMORY: u64 = 8 << 20;
-/// How long a disagreement is shrunk.
-const SHRINKING_TIME: Duration = Duration::from_secs(60);
+/// How long a disagreement is shrunk. An unoptimised build needs ten times as long to get as far.
+const SHRINKING_TIME: Duration = Duration::from_secs(if cfg!(debug_assertions) { 600 } else { 60 });
 /// The time limit while shrinking, where each variant that still hangs uses all of its time.
-const SHRINKING_TIME_LIMIT: Duration = Duration::from_millis(20);
+const SHRINKING_TIME_LIMIT: Duration = Duration::from_millis(100);
 
 /// A program to compare the engines on.
 #[derive(Clone, Copy)]
@@ -63,7 +63,6 @@ struct Runner<'a> {
     pool: &'a Pool,
     subject: Subject<'a>,
     object: Vec<u8>,
-    time_limit: Duration,
 }
 
 impl Comparison {
@@ -91,12 +90,15 @@ impl Comparison {
         subject: Subject<'_>,
         suspects: impl FnOnce(&Outcome) -> Vec<String>,
     ) -> io::Result<Verdict> {
-        let runner = self.runner(subject, self.time_limit);
-        let expected = runner.run_reference()?;
+        let runner = self.runner(subject);
+        let expected = runner.run_reference(self.time_limit)?;
         let suspects = suspects(&expected);
         let differing = find_first(suspects.len() as u64, |index| {
             let suspect = &suspects[index as usize];
-            runner.run_suspect(suspect, &expected).map(|found| Some((suspect.clone(), found?))).transpose()
+            runner
+                .run_suspect(suspect, &expected, self.time_limit)
+                .map(|found| Some((suspect.clone(), found?)))
+                .transpose()
         });
         match differing.transpose()? {
             Some((suspect, found)) => self.report(subject, Mismatch { suspect, expected, found }),
@@ -125,11 +127,11 @@ impl Comparison {
         let out_of_time = AtomicU64::new(0);
         let compare = |seed| -> io::Result<_> {
             let random = RandomProgram::new(seed);
-            let runner = self.runner(random.subject(), self.time_limit);
-            let expected = runner.run_reference()?;
+            let runner = self.runner(random.subject());
+            let expected = runner.run_reference(self.time_limit)?;
             out_of_time.fetch_add(expected.is_out_of_time().into(), Ordering::Relaxed);
             for suspect in suspects(seed) {
-                if let Some(found) = runner.run_suspect(&suspect, &expected)? {
+                if let Some(found) = runner.run_suspect(&suspect, &expected, self.time_limit)? {
                     return Ok(Some((random, Mismatch { suspect, expected, found })));
                 }
             }
@@ -142,8 +144,8 @@ impl Comparison {
         }
     }
 
-    fn runner<'a>(&'a self, subject: Subject<'a>, time_limit: Duration) -> Runner<'a> {
-        Runner { pool: &self.pool, subject, object: subject.program.to_bytes(), time_limit }
+    fn runner<'a>(&'a self, subject: Subject<'a>) -> Runner<'a> {
+        Runner { pool: &self.pool, subject, object: subject.program.to_bytes() }
     }
 
     /// Reports the smallest variant found that the suspect still runs differently from the reference.
@@ -171,27 +173,36 @@ impl Comparison {
         let deadline = Instant::now() + SHRINKING_TIME;
         let steps =
             |program: &Program, limit| count_steps(program, subject.memory, subject.input, limit, drop);
-        let (original_steps, quick_limit) = if original.expected.has_ended() {
-            (steps(subject.program, MOST_STEPS), SHRINKING_TIME_LIMIT + 2 * original.expected.time)
-        } else {
-            (None, SHRINKING_TIME_LIMIT)
-        };
-        let retry = |program: &Program, limit| {
-            self.runner(Subject { program, ..subject }, limit).retry(&original.suspect)
-        };
-        let smallest = shrink(text, language, deadline, |candidate| {
+        let original_steps =
+            if original.expected.has_ended() { steps(subject.program, MOST_STEPS) } else { None };
+        let mut variants = Vec::new();
+        shrink(text, language, deadline, |candidate| {
             let Some(program) = translate(candidate, language) else { return false };
             // Taking a statement away can make a loop endless. Counting steps finds that sooner than a timer.
-            if original_steps.is_some_and(|count| steps(&program, 2 * count + 1_000).is_none()) {
-                return false;
-            }
+            let reference_limit = match original_steps {
+                Some(count) if steps(&program, 2 * count + 1_000).is_none() => return false,
+                Some(_) => self.time_limit,
+                None if original.expected.has_ended() => SHRINKING_TIME_LIMIT + 2 * original.expected.time,
+                None => SHRINKING_TIME_LIMIT,
+            };
+            let runner = self.runner(Subject { program: &program, ..subject });
             // A variant that is merely slow must not take the place of one that is wrong.
             let hangs = |mismatch: &Mismatch| mismatch.found.is_out_of_time();
-            matches!(retry(&program, quick_limit), Ok(Some(smaller)) if hangs(&smaller) == hangs(original))
+            let retried = runner.retry(&original.suspect, reference_limit, SHRINKING_TIME_LIMIT);
+            let still_shows = matches!(retried, Ok(Some(smaller)) if hangs(&smaller) == hangs(original));
+            if still_shows {
+                variants.push((candidate.to_owned(), program));
+            }
+            still_shows
         });
-        // The report is of runs with the full time limit, as the command that repeats it makes them.
-        let Some(program) = translate(&smallest, language) else { return Ok(None) };
-        Ok(retry(&program, self.time_limit)?.map(|mismatch| (smallest, mismatch)))
+        // The report is of the smallest variant that still shows it with the full limit, as a repetition has.
+        for (text, program) in variants.into_iter().rev() {
+            let runner = self.runner(Subject { program: &program, ..subject });
+            if let Some(mismatch) = runner.retry(&original.suspect, self.time_limit, self.time_limit)? {
+                return Ok(Some((text, mismatch)));
+            }
+        }
+        Ok(None)
     }
 }
 
@@ -202,19 +213,24 @@ impl Runner<'_> {
         self.pool.run(&Job { engine: engine.into(), object, input: input.into(), memory, time_limit })
     }
 
-    fn run_reference(&self) -> io::Result<Outcome> {
-        self.run(&Setting::REFERENCE.to_string(), self.time_limit)
+    fn run_reference(&self, time_limit: Duration) -> io::Result<Outcome> {
+        self.run(&Setting::REFERENCE.to_string(), time_limit)
     }
 
     /// The outcome of `suspect`, if it differs from the reference's.
-    fn run_suspect(&self, suspect: &str, expected: &Outcome) -> io::Result<Option<Outcome>> {
-        let found = self.run(suspect, self.time_limit.saturating_add(self.extra_time(expected)))?;
+    fn run_suspect(
+        &self,
+        suspect: &str,
+        expected: &Outcome,
+        time_limit: Duration,
+    ) -> io::Result<Option<Outcome>> {
+        let found = self.run(suspect, time_limit.saturating_add(self.extra_time(expected)))?;
         Ok(if found.agrees_with(expected) { None } else { Some(found) })
     }
 
     /// What an engine gets beyond the limit where the reference ended, so that being slow is not taken for a hang.
     fn extra_time(&self, expected: &Outcome) -> Duration {
-        const TO_START: Duration = Duration::from_millis(50);
+        const TO_START: Duration = Duration::from_millis(100);
         const TO_COMPILE_A_BYTE: Duration =
             Duration::from_micros(if cfg!(debug_assertions) { 500 } else { 50 });
         const SLOWDOWN: u32 = 10;
@@ -226,9 +242,14 @@ impl Runner<'_> {
             + SLOWDOWN * expected.time
     }
 
-    fn retry(&self, suspect: &str) -> io::Result<Option<Mismatch>> {
-        let expected = self.run_reference()?;
-        let found = self.run_suspect(suspect, &expected)?;
+    fn retry(
+        &self,
+        suspect: &str,
+        reference_limit: Duration,
+        suspect_limit: Duration,
+    ) -> io::Result<Option<Mismatch>> {
+        let expected = self.run_reference(reference_limit)?;
+        let found = self.run_suspect(suspect, &expected, suspect_limit)?;
         Ok(found.map(|found| Mismatch { suspect: suspect.to_owned(), expected, found }))
     }
 }

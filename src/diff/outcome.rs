@@ -76,7 +76,7 @@ impl From<Fault> for End {
 pub(crate) struct Outcome {
     pub output: Output,
     pub end: End,
-    /// How long the run took, with any compiling.
+    /// How long the run took, with any compiling, if it ended. A worker counts processor time.
     pub time: Duration,
 }
 

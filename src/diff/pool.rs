@@ -6,7 +6,7 @@ use std::os::unix::net::UnixStream;
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::{Mutex, MutexGuard};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::outcome::{End, Outcome, Output};
 use super::protocol::{Job, Reply};
@@ -37,8 +37,8 @@ impl Pool {
             Some(worker) => worker,
             None => Worker::start((self.worker_command)())?,
         };
-        let (start, mut output) = (Instant::now(), Output::default());
-        let end = match worker.run(job, &mut output) {
+        let (mut output, mut time) = (Output::default(), Duration::ZERO);
+        let end = match worker.run(job, &mut output, &mut time) {
             Ok(end) => end,
             Err(error) if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut) => {
                 End::OutOfTime(job.time_limit)
@@ -48,7 +48,7 @@ impl Pool {
                 status => End::Broke(EngineFailure::Crash(status.to_string())),
             },
         };
-        let outcome = Outcome { output, end, time: start.elapsed() };
+        let outcome = Outcome { output, end, time };
         if outcome.has_ended() {
             self.idle().push(worker);
         }
@@ -74,7 +74,7 @@ impl Worker {
         }
     }
 
-    fn run(&mut self, job: &Job<'_>, output: &mut Output) -> io::Result<End> {
+    fn run(&mut self, job: &Job<'_>, output: &mut Output, time: &mut Duration) -> io::Result<End> {
         // A deadlock uses no processor time. The margin is for a machine that is busy with other work.
         let longest_silence = job.time_limit.saturating_mul(3).saturating_add(Duration::from_secs(10));
         self.socket.get_ref().set_read_timeout(Some(longest_silence))?;
@@ -84,6 +84,7 @@ impl Worker {
         loop {
             match Reply::read(&mut self.socket)? {
                 Reply::Output(bytes) => output.write_all(&bytes)?,
+                Reply::Time(taken) => *time = taken,
                 Reply::End(end) => return Ok(end),
                 Reply::Ready => return Err(ErrorKind::InvalidData.into()),
             }

@@ -24,6 +24,8 @@ pub(super) enum Reply<'a> {
     /// The worker has started.
     Ready,
     Output(Cow<'a, [u8]>),
+    /// The processor time that the run took. It comes just before the end.
+    Time(Duration),
     End(End),
 }
 
@@ -36,28 +38,24 @@ mod tag {
     pub const STACK_OVERFLOW: u8 = 5;
     pub const ERROR: u8 = 6;
     pub const PANIC: u8 = 7;
+    pub const TIME: u8 = 8;
 }
 
 impl Job<'_> {
     pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        let microseconds = u64::try_from(self.time_limit.as_micros()).unwrap_or(u64::MAX);
-        let [memory, microseconds] = [self.memory, microseconds].map(u64::to_le_bytes);
-        write_frame(
-            out,
-            tag::JOB,
-            &[self.engine.as_bytes(), &self.object, &self.input, &memory, &microseconds],
-        )
+        let (memory, time_limit) = (self.memory.to_le_bytes(), time_field(self.time_limit));
+        write_frame(out, tag::JOB, &[self.engine.as_bytes(), &self.object, &self.input, &memory, &time_limit])
     }
 
     pub fn read(from: &mut impl Read) -> io::Result<Self> {
         let (tag::JOB, fields) = read_frame(from)? else { return Err(ErrorKind::InvalidData.into()) };
-        let [engine, object, input, memory, microseconds] = exactly(fields)?;
+        let [engine, object, input, memory, time_limit] = exactly(fields)?;
         Ok(Self {
             engine: text(&engine).into(),
             object: object.into(),
             input: input.into(),
             memory: read_number(&mut &*memory)?,
-            time_limit: Duration::from_micros(read_number(&mut &*microseconds)?),
+            time_limit: time(&time_limit)?,
         })
     }
 }
@@ -67,6 +65,7 @@ impl Reply<'_> {
         let (tag, fields): (u8, &[&[u8]]) = match self {
             Self::Ready => (tag::READY, &[]),
             Self::Output(bytes) => (tag::OUTPUT, &[bytes]),
+            Self::Time(time) => (tag::TIME, &[&time_field(*time)]),
             Self::End(End::Finished) => (tag::FINISHED, &[]),
             Self::End(End::Fault(fault)) => (tag::FAULT, &[fault.report.as_bytes(), fault.fields.as_bytes()]),
             Self::End(End::StackOverflow(fault)) => {
@@ -87,6 +86,7 @@ impl Reply<'_> {
         Ok(match (tag, &mut fields[..]) {
             (tag::READY, []) => Self::Ready,
             (tag::OUTPUT, [bytes]) => Self::Output(std::mem::take(bytes).into()),
+            (tag::TIME, [field]) => Self::Time(time(field)?),
             (tag::FINISHED, []) => Self::End(End::Finished),
             (tag::FAULT, [report, fields]) => Self::End(End::Fault(fault(report, fields))),
             (tag::STACK_OVERFLOW, [report, fields]) => Self::End(End::StackOverflow(fault(report, fields))),
@@ -133,4 +133,12 @@ fn exactly<const COUNT: usize>(fields: Vec<Vec<u8>>) -> io::Result<[Vec<u8>; COU
 
 fn text(bytes: &[u8]) -> String {
     String::from_utf8_lossy(bytes).into_owned()
+}
+
+fn time_field(time: Duration) -> [u8; 8] {
+    u64::try_from(time.as_micros()).unwrap_or(u64::MAX).to_le_bytes()
+}
+
+fn time(mut field: &[u8]) -> io::Result<Duration> {
+    read_number(&mut field).map(Duration::from_micros)
 }

@@ -23,18 +23,17 @@ struct Shrinker<'a, Test> {
     deadline: Instant,
 }
 
-/// The smallest text found by `deadline` that passes `still_shows`. It is the last one that passed, if any did.
+/// Tries smaller texts until `deadline`. Each that passes `still_shows` is smaller than the last that did.
 pub(super) fn shrink(
     text: &str,
     language: Language,
     deadline: Instant,
     still_shows: impl FnMut(&str) -> bool,
-) -> String {
+) {
     let mut shrinker = Shrinker { tokens: tokens(text, language), still_shows, deadline };
     shrinker.remove_runs();
     let edits = [Shrinker::remove_statement, Shrinker::expose, Shrinker::simplify];
     while edits.into_iter().any(|edit| shrinker.sweep(edit)) {}
-    spell(&shrinker.tokens)
 }
 
 impl<'a, Test: FnMut(&str) -> bool> Shrinker<'a, Test> {

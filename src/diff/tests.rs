@@ -91,7 +91,7 @@ fn comparison(time_limit: Duration) -> Comparison {
 }
 
 const AMPLE_TIME: Duration = Duration::from_secs(600);
-const SHORT_TIME: Duration = Duration::from_millis(250);
+const SHORT_TIME: Duration = Duration::from_millis(400);
 
 #[test]
 fn every_setting_gets_the_input() {

@@ -28,6 +28,7 @@ pub(crate) fn serve(oracle_named: impl Fn(&str) -> Option<Arc<dyn Oracle>>) -> i
             job => job?,
         };
         let program = Program::from_bytes(job.object);
+        let start = processor_time();
         let end = end_of(|| {
             let oracle = oracle_named(&job.engine).expect("the comparison names one of its own engines");
             let program = program.expect("what was verified and written loads again");
@@ -36,6 +37,7 @@ pub(crate) fn serve(oracle_named: impl Fn(&str) -> Option<Arc<dyn Oracle>>) -> i
             oracle.run(&program, job.memory, &job.input, &mut OutputReplies(&mut replies))
         });
         set_processor_timer(Duration::ZERO);
+        Reply::Time(processor_time() - start).write(&mut replies)?;
         Reply::End(end).write(&mut replies)?;
     }
 }
@@ -58,6 +60,13 @@ fn prepare_process() {
         // SAFETY: the call takes no pointer.
         unsafe { libc::raise(libc::SIGKILL) };
     });
+}
+
+fn processor_time() -> Duration {
+    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+    // SAFETY: the pointer is that of a live value.
+    unsafe { libc::clock_gettime(libc::CLOCK_PROCESS_CPUTIME_ID, &raw mut time) };
+    Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
 }
 
 /// Has the system end this process after so much more processor time, or never if it is zero.

@@ -38,7 +38,6 @@ pub(crate) enum Message<'a> {
     SanitizerNeedsInterpreter,
     StepLimitNeedsInterpreter,
     DebuggerNeedsTerminal,
-    #[cfg(not(feature = "jit"))]
     NoNativeCode,
     ImpossibleEnding {
         language: Language,

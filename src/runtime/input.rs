@@ -1,6 +1,5 @@
 //! A program's input: words between white space, in any encoding that a source may have.
 
-use std::fmt;
 use std::io::{ErrorKind, Read};
 
 use encoding_rs::{Decoder, UTF_8, WINDOWS_1252};
@@ -23,16 +22,6 @@ pub(crate) enum Wanted {
     Bool,
 }
 
-impl fmt::Display for Wanted {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Int => "an integer",
-            Self::Real => "a real",
-            Self::Bool => "a boolean",
-        })
-    }
-}
-
 impl From<Wanted> for InputType {
     fn from(wanted: Wanted) -> Self {
         match wanted {
@@ -49,7 +38,8 @@ impl Wanted {
         match op {
             Op::ReadInt => Self::Int,
             Op::ReadReal => Self::Real,
-            _ => Self::Bool,
+            Op::ReadBool => Self::Bool,
+            _ => unreachable!("{op:?} reads no value"),
         }
     }
 

@@ -38,7 +38,7 @@ pub(crate) use streams::Streams;
 
 use crate::messages::Locale;
 use crate::messages::run::Cause;
-use crate::pcode::{Address, Failure, MAIN, Op, Verified};
+use crate::pcode::{Address, Failure, MAIN, Verified};
 use fault::Trail;
 use limits::Limits;
 use streams::Console;
@@ -133,16 +133,6 @@ impl<'a> Runtime<'a> {
     /// Makes the next read give `value`, as the last one did.
     pub fn unread(&self, value: u64) {
         self.unread.borrow_mut().push(Ok(value));
-    }
-
-    /// Does the work of a `write` instruction. After `None` it must fail.
-    pub fn write(&self, op: Op, value: u64) -> Option<()> {
-        self.note(self.console.write(op, None, value))
-    }
-
-    /// Does the work of a `list` instruction. After `None` it must fail.
-    pub fn list(&self, op: Op, text: u32, value: u64) -> Option<()> {
-        self.note(self.console.write(op, Some(&self.module.texts[text as usize]), value))
     }
 
     fn note<T>(&self, outcome: Result<T, Problem>) -> Option<T> {

@@ -3,9 +3,16 @@
 use std::io::{self, Write};
 
 use super::{Problem, RunError};
-use crate::pcode::Op;
 
 const BUFFER: usize = 64 << 10;
+
+/// A value that a program writes.
+#[derive(Clone, Copy)]
+pub(super) enum Printed {
+    Int(i64),
+    Real(f64),
+    Bool(bool),
+}
 
 /// Takes a program's output a line at a time, and may hold it back until it is flushed.
 pub(crate) trait LineSink {
@@ -51,38 +58,53 @@ pub(super) struct Output<'a> {
     sink: Box<dyn LineSink + 'a>,
     /// Whether each line is flushed at once.
     unbuffered: bool,
-    /// Room for the text of a real.
-    real_text: Vec<u8>,
+    /// Room to put a line together.
+    line: Vec<u8>,
 }
 
 impl<'a> Output<'a> {
     pub fn new(sink: Box<dyn LineSink + 'a>, unbuffered: bool) -> Self {
-        Self { sink, unbuffered, real_text: Vec::new() }
+        Self { sink, unbuffered, line: Vec::new() }
     }
 
-    /// Writes the bits of a cell as the `write` or `list` instruction `op` shows them, and a line end.
-    pub fn value(&mut self, op: Op, label: Option<&str>, bits: u64) -> Result<(), Problem> {
-        let mut digits = itoa::Buffer::new();
-        let text: &[u8] = match op {
-            Op::WriteInt => digits.format(bits as i64).as_bytes(),
-            Op::WriteReal | Op::ListReal => {
-                self.real_text.clear();
-                write!(self.real_text, "{:?}", f64::from_bits(bits)).expect("a vector takes any write");
-                &self.real_text
+    /// Writes a value on a line of its own.
+    #[inline]
+    pub fn write(&mut self, value: Printed) -> Result<(), Problem> {
+        match value {
+            Printed::Int(value) => {
+                write_line(&mut *self.sink, itoa::Buffer::new().format(value).as_bytes(), self.unbuffered)
             }
-            _ if bits == 0 => b"false",
-            _ => b"true",
+            Printed::Real(_) | Printed::Bool(_) => self.write_after(&[], value),
+        }
+    }
+
+    /// Writes `LABEL = VALUE`.
+    pub fn list(&mut self, label: &str, value: Printed) -> Result<(), Problem> {
+        self.write_after(&[label, " = "], value)
+    }
+
+    #[inline(never)]
+    fn write_after(&mut self, prefix: &[&str], value: Printed) -> Result<(), Problem> {
+        self.line.clear();
+        prefix.iter().for_each(|text| self.line.extend_from_slice(text.as_bytes()));
+        let formatted = match value {
+            Printed::Int(value) => write!(self.line, "{value}"),
+            Printed::Real(value) => write!(self.line, "{value:?}"),
+            Printed::Bool(value) => self.line.write_all(if value { b"true" } else { b"false" }),
         };
-        Problem::guard(RunError::Output, || {
-            match label {
-                Some(label) => self.sink.write_line(&[label.as_bytes(), b" = ", text].concat())?,
-                None => self.sink.write_line(text)?,
-            }
-            if self.unbuffered { self.sink.flush_lines() } else { Ok(()) }
-        })
+        formatted.expect("a vector takes any write");
+        write_line(&mut *self.sink, &self.line, self.unbuffered)
     }
 
     pub fn flush(&mut self) -> Result<(), Problem> {
         Problem::guard(RunError::Output, || self.sink.flush_lines())
     }
+}
+
+#[inline]
+fn write_line(sink: &mut dyn LineSink, text: &[u8], then_flush: bool) -> Result<(), Problem> {
+    Problem::guard(RunError::Output, || {
+        sink.write_line(text)?;
+        if then_flush { sink.flush_lines() } else { Ok(()) }
+    })
 }

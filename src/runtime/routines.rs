@@ -11,6 +11,7 @@
 //! | `Cells` | `u32` |
 //! | `Address` | `&[Cell<u64>]`: the cells that the row's effects say it reaches |
 
+use super::output::Printed;
 use super::{Problem, Runtime, Wanted};
 use crate::pcode::routines::with_routines;
 use crate::pcode::{Op, Reach};
@@ -30,23 +31,23 @@ fn read_bool(runtime: &Runtime<'_>) -> Outcome<i64> {
 }
 
 fn write_int(runtime: &Runtime<'_>, value: i64) -> Outcome {
-    runtime.console.write(Op::WriteInt, None, value.cast_unsigned())
+    runtime.console.write(Printed::Int(value))
 }
 
 fn write_real(runtime: &Runtime<'_>, value: f64) -> Outcome {
-    runtime.console.write(Op::WriteReal, None, value.to_bits())
+    runtime.console.write(Printed::Real(value))
 }
 
 fn write_bool(runtime: &Runtime<'_>, value: i64) -> Outcome {
-    runtime.console.write(Op::WriteBool, None, value.cast_unsigned())
+    runtime.console.write(Printed::Bool(value != 0))
 }
 
 fn list_real(runtime: &Runtime<'_>, bits: u64, label: &str) -> Outcome {
-    runtime.console.write(Op::ListReal, Some(label), bits)
+    runtime.console.list(label, Printed::Real(f64::from_bits(bits)))
 }
 
 fn list_bool(runtime: &Runtime<'_>, bits: u64, label: &str) -> Outcome {
-    runtime.console.write(Op::ListBool, Some(label), bits)
+    runtime.console.list(label, Printed::Bool(bits != 0))
 }
 
 #[cfg(test)]

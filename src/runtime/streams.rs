@@ -4,9 +4,8 @@ use std::cell::RefCell;
 use std::io::{Read, Write};
 
 use super::input::Input;
-use super::output::{LineBuffer, LineSink, Output};
+use super::output::{LineBuffer, LineSink, Output, Printed};
 use super::{Limits, Problem, Wanted};
-use crate::pcode::Op;
 
 /// The caller's input and output.
 pub(crate) struct Streams<'a> {
@@ -40,7 +39,8 @@ impl<'a> Streams<'a> {
 /// Input and output in values. It is a trait so that the streams' own lifetime does not show in the runtime's type.
 pub(super) trait Console {
     fn read(&self, wanted: Wanted, limits: &Limits) -> Result<u64, Problem>;
-    fn write(&self, op: Op, label: Option<&str>, bits: u64) -> Result<(), Problem>;
+    fn write(&self, value: Printed) -> Result<(), Problem>;
+    fn list(&self, label: &str, value: Printed) -> Result<(), Problem>;
     fn flush(&self) -> Result<(), Problem>;
 }
 
@@ -65,8 +65,12 @@ impl Console for Buffered<'_> {
         })
     }
 
-    fn write(&self, op: Op, label: Option<&str>, bits: u64) -> Result<(), Problem> {
-        self.output.borrow_mut().value(op, label, bits)
+    fn write(&self, value: Printed) -> Result<(), Problem> {
+        self.output.borrow_mut().write(value)
+    }
+
+    fn list(&self, label: &str, value: Printed) -> Result<(), Problem> {
+        self.output.borrow_mut().list(label, value)
     }
 
     fn flush(&self) -> Result<(), Problem> {

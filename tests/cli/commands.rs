@@ -135,6 +135,13 @@ fn every_stage_is_shown() {
 }
 
 #[test]
+fn symbols_are_shown_despite_errors() {
+    let folder = Folder::with(&[("a.calc", "int first; real second; out missing;")]);
+    let ran = folder.run(1, "pila show symbols a.calc");
+    assert!(ran.said("a.calc:1:29: error").out.contains("first") && ran.out.contains("second"), "{ran:?}");
+}
+
+#[test]
 fn native_listings_hold_the_operations_of_the_program() {
     let program = |operator| format!("real a; real b; out (in a) {operator} (in b);");
     let folder = Folder::with(&[("divides.calc", &program("/")), ("multiplies.calc", &program("*"))]);

@@ -16,14 +16,22 @@ fn ends_with_time_limit(report: &str, position: &str) -> bool {
     last.starts_with(position) && last.contains("runtime error: time limit")
 }
 
+/// On a busy machine a short limit may pass before the program has got far enough, so longer ones are tried.
+#[track_caller]
+fn with_growing_limit(got_far_enough: impl FnMut(f64) -> bool) {
+    assert!([0.1, 0.5, 2.5, 12.5].into_iter().any(got_far_enough));
+}
+
 #[test]
 fn the_time_limit_ends_a_loop_with_its_position_and_its_output() {
     let folder = Folder::with(&[("a.guard", SPINNING)]);
     folder.run(0, "pila build a.guard");
     let commands = EVERY_WAY_TO_RUN.map(|options| format!("pila run {options} a.guard"));
     for command in commands.iter().map(String::as_str).chain(["pilavm a.pcode"]) {
-        let ran = folder.run(3, &format!("{command} --time-limit 0.75"));
-        assert!(ends_with_time_limit(&ran.wrote("1\n").err, "a.guard:2:"), "{command}");
+        with_growing_limit(|limit| {
+            let ran = folder.run(3, &format!("{command} --time-limit {limit}"));
+            ran.out == "1\n" && ends_with_time_limit(&ran.err, "a.guard:2:")
+        });
     }
     folder.write("b.calc", "out 1;");
     assert_eq!(folder.run(0, "pila run --time-limit 600 b.calc").wrote("1\n").err, "");
@@ -46,20 +54,26 @@ fn the_time_limit_ends_a_wait_for_input() {
 #[test]
 fn the_time_limit_ends_a_wait_for_a_key() {
     let folder = Folder::with(&[("a.calc", "out 1;")]);
-    let mut session = Session::start(&folder, "pila run --trace --time-limit 0.2 a.calc");
+    let mut session = Session::start(&folder, "exec pila run --trace --time-limit 0.2 a.calc");
     assert_eq!(session.sees("time limit").ends().code(), Some(3));
 }
 
 #[test]
 fn the_time_limit_ends_a_wait_for_the_reader_of_the_output() {
     let folder = Folder::with(&[("a.guard", COUNTING)]);
-    let (reader, writer) = output_pipe(true);
-    let command = folder.shell("exec pila run --time-limit 0.5 a.guard");
-    let mut running = Running::start(command, |it| it.stdout(writer).stderr(Stdio::piped()));
-    assert_eq!(running.ends().code(), Some(3));
-    assert!(ends_with_time_limit(&read_all(running.0.stderr.take().unwrap()), "a.guard:1:"));
-    let output = read_all(reader);
-    assert_counts(output.trim_end_matches(|last: char| last.is_ascii_digit()));
+    with_growing_limit(|limit| {
+        let (reader, writer) = output_pipe(true);
+        let command = folder.shell(&format!("exec pila run --time-limit {} a.guard", 4.0 * limit));
+        let mut running = Running::start(command, |it| it.stdout(writer).stderr(Stdio::piped()));
+        assert_eq!(running.ends().code(), Some(3));
+        assert!(ends_with_time_limit(&read_all(running.0.stderr.take().unwrap()), "a.guard:1:"));
+        let output = read_all(reader);
+        let was_full = output.len() > 60_000;
+        if was_full {
+            assert_counts(output.trim_end_matches(|last: char| last.is_ascii_digit()));
+        }
+        was_full
+    });
 }
 
 #[test]
@@ -103,6 +117,9 @@ fn without_executable_memory_auto_interprets_and_jit_is_an_error() {
         return eprintln!("skipped: this kernel is older than PR_SET_MDWE, which came with Linux 6.3");
     };
     assert_eq!((quiet.status, quiet.wrote("499999500000\n").err.as_str()), (Some(0), ""));
-    run("--stats").unwrap().wrote("499999500000\n").said("executable memory");
-    assert_eq!(run("--engine jit").unwrap().wrote("").said("executable memory").status, Some(2));
+    run("--stats").unwrap().wrote("499999500000\n").said("could not compile to native code: ");
+    assert_eq!(
+        run("--engine jit").unwrap().wrote("").said("cannot compile to native code: ").status,
+        Some(2)
+    );
 }

@@ -123,7 +123,7 @@ fn every_command_waits_for_a_non_blocking_input() {
 
 #[test]
 fn a_closed_standard_stream_is_empty_and_no_file_takes_its_place() {
-    let folder = Folder::with(&[("a.calc", "int x; out in x;"), ("in", "5")]);
+    let folder = Folder::with(&[("a.calc", "int x; out (in x);"), ("in", "5")]);
     folder.run(3, "pila run a.calc <&-").said("end of input");
     folder.run(0, "pila run --input in a.calc >&-");
 }

@@ -30,7 +30,6 @@ pub(in crate::messages) fn message(message: &Message<'_>) -> String {
             "`--max-steps` runs on the interpreter, so not with `--engine jit`".into()
         }
         Message::DebuggerNeedsTerminal => "the debugger needs a terminal; `pila run --trace` does not".into(),
-        #[cfg(not(feature = "jit"))]
         Message::NoNativeCode => "this Pila was built without the feature `jit`, so it makes no native code".into(),
         Message::ImpossibleEnding { language, ending } => format!("a {language} program cannot end in `{ending}`"),
         Message::LanguageAssumed(language) => format!("{language} was assumed from how the text starts; `--lang` chooses another"),

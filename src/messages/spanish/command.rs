@@ -32,7 +32,6 @@ pub(in crate::messages) fn message(message: &Message<'_>) -> String {
             "`--max-steps` usa el intérprete, así que no admite `--engine jit`".into()
         }
         Message::DebuggerNeedsTerminal => "el depurador necesita un terminal; `pila run --trace`, no".into(),
-        #[cfg(not(feature = "jit"))]
         Message::NoNativeCode => {
             "esta versión de Pila se compiló sin la opción `jit`, así que no genera código nativo".into()
         }
