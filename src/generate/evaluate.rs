@@ -8,9 +8,10 @@ use std::rc::Rc;
 use std::str::SplitWhitespace;
 
 use super::model::{
-    Argument, Binary, Case, Declaration, Designator, Expr, Name, Part, Selector, Statement, TypeExpr,
+    Argument, Arm, BinaryOp, Designator, Expr, Name, ProgramPart, Selector, Statement, TypeExpr,
+    VariableDeclaration,
 };
-use super::model::{Subprogram, Type, Unary};
+use super::model::{ModelType, Subprogram, UnaryOp};
 use crate::Language;
 
 /// Far more than any generated program needs, unless it is meant to run out.
@@ -21,14 +22,14 @@ const MAX_TURNS: u64 = 1_000;
 
 /// A run-time error: words that its message must contain, and the address of the node that failed.
 #[derive(Debug)]
-pub(super) struct Failure {
+pub(super) struct PredictedFault {
     pub words: &'static str,
     pub site: *const (),
 }
 
 pub(super) struct Evaluation {
     pub output: String,
-    pub failure: Option<Failure>,
+    pub failure: Option<PredictedFault>,
     /// How many statements ran.
     pub steps: u64,
     /// What became of each arm and each right operand of a short circuit, by the address of its condition.
@@ -51,7 +52,7 @@ enum ModelValue {
     Real(f64),
     Bool(bool),
     /// The cell of the object, and the type of a new one.
-    Pointer(Option<usize>, Type),
+    Pointer(Option<usize>, ModelType),
     Parts {
         low: i64,
         first: usize,
@@ -60,17 +61,17 @@ enum ModelValue {
     Deleted,
 }
 
-struct Scope<'a> {
+struct Environment<'a> {
     cells: HashMap<Name, usize>,
     subprograms: Vec<&'a Subprogram>,
-    outer: Option<Rc<Scope<'a>>>,
+    outer: Option<Rc<Environment<'a>>>,
 }
 
 struct Evaluator<'a> {
     language: Language,
     types: &'a [TypeExpr],
     cells: Vec<ModelValue>,
-    scope: Rc<Scope<'a>>,
+    scope: Rc<Environment<'a>>,
     calls: u32,
     heap_cells: usize,
     input: SplitWhitespace<'a>,
@@ -79,19 +80,21 @@ struct Evaluator<'a> {
     branches: HashMap<*const Expr, BranchCounts>,
 }
 
-type Attempt<T = ()> = Result<T, Failure>;
+type Attempt<T = ()> = Result<T, PredictedFault>;
 
 fn fail<T, Node>(words: &'static str, node: &Node) -> Attempt<T> {
-    Err(Failure { words, site: ptr::from_ref(node).cast() })
+    Err(PredictedFault { words, site: ptr::from_ref(node).cast() })
 }
 
-pub(super) fn evaluate(language: Language, parts: &[Part], input: &str) -> Evaluation {
-    let [Part::Globals { types, variables }, rest @ ..] = parts else { panic!("the globals come first") };
+pub(super) fn evaluate(language: Language, parts: &[ProgramPart], input: &str) -> Evaluation {
+    let [ProgramPart::Globals { types, variables }, rest @ ..] = parts else {
+        panic!("the globals come first")
+    };
     let mut evaluator = Evaluator {
         language,
         types,
         cells: Vec::new(),
-        scope: Rc::new(Scope { cells: HashMap::new(), subprograms: Vec::new(), outer: None }),
+        scope: Rc::new(Environment { cells: HashMap::new(), subprograms: Vec::new(), outer: None }),
         calls: 0,
         heap_cells: 0,
         input: input.split_whitespace(),
@@ -100,14 +103,14 @@ pub(super) fn evaluate(language: Language, parts: &[Part], input: &str) -> Evalu
         branches: HashMap::new(),
     };
     let subprograms =
-        rest.iter().filter_map(|part| if let Part::Subprogram(it) = part { Some(it) } else { None });
+        rest.iter().filter_map(|part| if let ProgramPart::Subprogram(it) = part { Some(it) } else { None });
     let mut statements =
-        rest.iter().filter_map(|part| if let Part::Statement(it) = part { Some(it) } else { None });
+        rest.iter().filter_map(|part| if let ProgramPart::Statement(it) = part { Some(it) } else { None });
     let cells = evaluator.declare(variables);
-    evaluator.scope = Rc::new(Scope { cells, subprograms: subprograms.collect(), outer: None });
+    evaluator.scope = Rc::new(Environment { cells, subprograms: subprograms.collect(), outer: None });
     let failure = statements.try_for_each(|statement| evaluator.run(statement)).err();
     if language == Language::Tiny && failure.is_none() {
-        for &Declaration { name, .. } in variables {
+        for &VariableDeclaration { name, .. } in variables {
             evaluator.output += &format!("{}{} = ", name.stem, name.number);
             evaluator.write(evaluator.cells[evaluator.variable(name)]);
         }
@@ -116,17 +119,17 @@ pub(super) fn evaluate(language: Language, parts: &[Part], input: &str) -> Evalu
 }
 
 impl<'a> Evaluator<'a> {
-    fn declare(&mut self, variables: &[Declaration]) -> HashMap<Name, usize> {
+    fn declare(&mut self, variables: &[VariableDeclaration]) -> HashMap<Name, usize> {
         variables.iter().map(|variable| (variable.name, self.create(variable.ty))).collect()
     }
 
-    fn create(&mut self, ty: Type) -> usize {
+    fn create(&mut self, ty: ModelType) -> usize {
         let value = self.zero(ty);
         self.cells.push(value);
         self.cells.len() - 1
     }
 
-    fn zero(&mut self, ty: Type) -> ModelValue {
+    fn zero(&mut self, ty: ModelType) -> ModelValue {
         let (low, parts): (i64, Vec<ModelValue>) = match &self.types[ty.0] {
             TypeExpr::Int => return ModelValue::Int(0),
             TypeExpr::Real => return ModelValue::Real(0.0),
@@ -168,7 +171,7 @@ impl<'a> Evaluator<'a> {
         self.heap_cells -= 1;
     }
 
-    fn scopes(&self) -> impl Iterator<Item = &Rc<Scope<'a>>> {
+    fn scopes(&self) -> impl Iterator<Item = &Rc<Environment<'a>>> {
         std::iter::successors(Some(&self.scope), |scope| scope.outer.as_ref())
     }
 
@@ -226,7 +229,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Runs the first case that holds, and tells whether there was one.
-    fn run_first(&mut self, cases: &[Case]) -> Attempt<bool> {
+    fn run_first(&mut self, cases: &[Arm]) -> Attempt<bool> {
         for case in cases {
             let holds = self.value(&case.condition)?.is_true();
             self.count_branch(&case.condition, holds);
@@ -247,7 +250,7 @@ impl<'a> Evaluator<'a> {
     }
 
     fn call(&mut self, name: Name, arguments: &[Argument]) -> Attempt {
-        let declares = |scope: &Rc<Scope<'a>>| {
+        let declares = |scope: &Rc<Environment<'a>>| {
             scope
                 .subprograms
                 .iter()
@@ -267,7 +270,8 @@ impl<'a> Evaluator<'a> {
             };
             cells.insert(parameter.name, cell);
         }
-        let scope = Scope { cells, subprograms: callee.subprograms.iter().collect(), outer: Some(outer) };
+        let scope =
+            Environment { cells, subprograms: callee.subprograms.iter().collect(), outer: Some(outer) };
         let caller = std::mem::replace(&mut self.scope, Rc::new(scope));
         self.calls += 1;
         self.run_all(&callee.body)?;
@@ -278,15 +282,15 @@ impl<'a> Evaluator<'a> {
 
     fn locate(&mut self, designator: &Designator) -> Attempt<usize> {
         let mut cell = self.variable(designator.variable);
-        for step in &designator.steps {
-            cell = match (step, self.cells[cell]) {
-                (Selector::Follow, _) => self.follow(cell, step)?,
+        for selector in &designator.selectors {
+            cell = match (selector, self.cells[cell]) {
+                (Selector::Follow, _) => self.follow(cell, selector)?,
                 (Selector::Field(_, at), ModelValue::Parts { first, .. }) => first + at,
                 (Selector::Index(index), ModelValue::Parts { low, first, count }) => {
                     let ModelValue::Int(index) = self.value(index)? else { panic!("an index is an integer") };
                     match usize::try_from(i128::from(index) - i128::from(low)) {
                         Ok(at) if at < count => first + at,
-                        _ => return fail("out of range", step),
+                        _ => return fail("out of range", selector),
                     }
                 }
                 _ => panic!("this has no parts"),
@@ -336,26 +340,26 @@ impl<'a> Evaluator<'a> {
             Expr::Int(value) => ModelValue::Int(*value),
             Expr::Real(value) => ModelValue::Real(*value),
             Expr::Bool(value) => ModelValue::Bool(*value),
-            Expr::Null => ModelValue::Pointer(None, Type::INT),
+            Expr::Null => ModelValue::Pointer(None, ModelType::INT),
             Expr::Designator(designator) => self.locate(designator).map(|cell| self.cells[cell])?,
             Expr::Unary(operator, operand) => match (operator, self.value(operand)?) {
-                (Unary::Minus, ModelValue::Int(value)) => ModelValue::Int(value.wrapping_neg()),
-                (Unary::Minus, value) => ModelValue::Real(-value.real()),
-                (Unary::Not, value) => self.truth(!value.is_true()),
-                (Unary::ToReal, value) => ModelValue::Real(value.real()),
-                (Unary::ToInt, ModelValue::Real(value)) => match i64::try_from(value as i128) {
+                (UnaryOp::Minus, ModelValue::Int(value)) => ModelValue::Int(value.wrapping_neg()),
+                (UnaryOp::Minus, value) => ModelValue::Real(-value.real()),
+                (UnaryOp::Not, value) => self.truth(!value.is_true()),
+                (UnaryOp::ToReal, value) => ModelValue::Real(value.real()),
+                (UnaryOp::ToInt, ModelValue::Real(value)) => match i64::try_from(value as i128) {
                     Ok(whole) if !value.is_nan() => ModelValue::Int(whole),
                     _ => return fail("does not fit", expression),
                 },
-                (Unary::Plus | Unary::ToInt, value) => value,
+                (UnaryOp::Plus | UnaryOp::ToInt, value) => value,
             },
             Expr::Binary(operator, left, right) => {
                 let left = self.value(left)?;
                 let is_decided = matches!(
                     (operator, left),
-                    (Binary::And, ModelValue::Bool(false)) | (Binary::Or, ModelValue::Bool(true))
+                    (BinaryOp::And, ModelValue::Bool(false)) | (BinaryOp::Or, ModelValue::Bool(true))
                 );
-                if self.language == Language::Guarded && matches!(operator, Binary::And | Binary::Or) {
+                if self.language == Language::Guarded && matches!(operator, BinaryOp::And | BinaryOp::Or) {
                     self.count_branch(right, !is_decided);
                     if is_decided {
                         return Ok(left);
@@ -376,37 +380,37 @@ impl<'a> Evaluator<'a> {
 
     fn operate(
         &self,
-        operator: Binary,
+        operator: BinaryOp,
         left: ModelValue,
         right: ModelValue,
     ) -> Result<ModelValue, &'static str> {
         use ModelValue::{Int, Real};
         let is = |wanted: fn(Ordering) -> bool| left.compare(right).is_some_and(wanted);
         Ok(match (operator, left, right) {
-            (Binary::Remainder, _, Int(..=0)) if self.language == Language::Calc => {
+            (BinaryOp::Remainder, _, Int(..=0)) if self.language == Language::Calc => {
                 return Err("not positive");
             }
-            (Binary::Divide | Binary::Remainder, ..) if right.real() == 0.0 => {
+            (BinaryOp::Divide | BinaryOp::Remainder, ..) if right.real() == 0.0 => {
                 return Err("division by zero");
             }
-            (Binary::Add, Int(left), Int(right)) => Int(left.wrapping_add(right)),
-            (Binary::Subtract, Int(left), Int(right)) => Int(left.wrapping_sub(right)),
-            (Binary::Multiply, Int(left), Int(right)) => Int(left.wrapping_mul(right)),
-            (Binary::Divide, Int(left), Int(right)) => Int(left.wrapping_div(right)),
-            (Binary::Remainder, Int(left), Int(right)) => Int(left.wrapping_rem(right)),
-            (Binary::Remainder, ..) => panic!("a remainder takes integers"),
-            (Binary::Add, ..) => Real(left.real() + right.real()),
-            (Binary::Subtract, ..) => Real(left.real() - right.real()),
-            (Binary::Multiply, ..) => Real(left.real() * right.real()),
-            (Binary::Divide, ..) => Real(left.real() / right.real()),
-            (Binary::And, ..) => self.truth(left.is_true() && right.is_true()),
-            (Binary::Or, ..) => self.truth(left.is_true() || right.is_true()),
-            (Binary::Equal, ..) => self.truth(is(Ordering::is_eq)),
-            (Binary::NotEqual, ..) => self.truth(!is(Ordering::is_eq)),
-            (Binary::Less, ..) => self.truth(is(Ordering::is_lt)),
-            (Binary::LessEqual, ..) => self.truth(is(Ordering::is_le)),
-            (Binary::Greater, ..) => self.truth(is(Ordering::is_gt)),
-            (Binary::GreaterEqual, ..) => self.truth(is(Ordering::is_ge)),
+            (BinaryOp::Add, Int(left), Int(right)) => Int(left.wrapping_add(right)),
+            (BinaryOp::Subtract, Int(left), Int(right)) => Int(left.wrapping_sub(right)),
+            (BinaryOp::Multiply, Int(left), Int(right)) => Int(left.wrapping_mul(right)),
+            (BinaryOp::Divide, Int(left), Int(right)) => Int(left.wrapping_div(right)),
+            (BinaryOp::Remainder, Int(left), Int(right)) => Int(left.wrapping_rem(right)),
+            (BinaryOp::Remainder, ..) => panic!("a remainder takes integers"),
+            (BinaryOp::Add, ..) => Real(left.real() + right.real()),
+            (BinaryOp::Subtract, ..) => Real(left.real() - right.real()),
+            (BinaryOp::Multiply, ..) => Real(left.real() * right.real()),
+            (BinaryOp::Divide, ..) => Real(left.real() / right.real()),
+            (BinaryOp::And, ..) => self.truth(left.is_true() && right.is_true()),
+            (BinaryOp::Or, ..) => self.truth(left.is_true() || right.is_true()),
+            (BinaryOp::Equal, ..) => self.truth(is(Ordering::is_eq)),
+            (BinaryOp::NotEqual, ..) => self.truth(!is(Ordering::is_eq)),
+            (BinaryOp::Less, ..) => self.truth(is(Ordering::is_lt)),
+            (BinaryOp::LessEqual, ..) => self.truth(is(Ordering::is_le)),
+            (BinaryOp::Greater, ..) => self.truth(is(Ordering::is_gt)),
+            (BinaryOp::GreaterEqual, ..) => self.truth(is(Ordering::is_ge)),
         })
     }
 }

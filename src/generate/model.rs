@@ -3,8 +3,8 @@
 use std::ops;
 
 /// A program is its globals, its subprograms, its main statements and its end, in that order.
-pub(super) enum Part {
-    Globals { types: Vec<TypeExpr>, variables: Vec<Declaration> },
+pub(super) enum ProgramPart {
+    Globals { types: Vec<TypeExpr>, variables: Vec<VariableDeclaration> },
     Subprogram(Subprogram),
     Statement(Statement),
     End,
@@ -18,9 +18,9 @@ pub(super) struct Name {
 
 /// An index into the program's table of types, which starts with the basic ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Type(pub usize);
+pub(super) struct ModelType(pub usize);
 
-impl Type {
+impl ModelType {
     pub const INT: Self = Self(0);
     pub const REAL: Self = Self(1);
     pub const BOOL: Self = Self(2);
@@ -36,28 +36,28 @@ pub(super) enum TypeExpr {
     Int,
     Real,
     Bool,
-    Pointer(Type),
-    Array { low: i64, length: i64, element: Type },
-    Struct(Vec<Type>),
+    Pointer(ModelType),
+    Array { low: i64, length: i64, element: ModelType },
+    Struct(Vec<ModelType>),
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Declaration {
+pub(super) struct VariableDeclaration {
     pub name: Name,
-    pub ty: Type,
+    pub ty: ModelType,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Parameter {
+pub(super) struct FormalParameter {
     pub name: Name,
-    pub ty: Type,
+    pub ty: ModelType,
     pub by_reference: bool,
 }
 
 pub(super) struct Subprogram {
     pub name: Name,
-    pub parameters: Vec<Parameter>,
-    pub variables: Vec<Declaration>,
+    pub parameters: Vec<FormalParameter>,
+    pub variables: Vec<VariableDeclaration>,
     pub subprograms: Vec<Subprogram>,
     pub body: Vec<Statement>,
 }
@@ -67,9 +67,9 @@ pub(super) enum Statement {
     /// calc's only statement.
     Evaluate(Expr),
     Block(Vec<Statement>),
-    If(Vec<Case>),
+    If(Vec<Arm>),
     /// minipascal has one case in each.
-    Do(Vec<Case>),
+    Do(Vec<Arm>),
     Call(Name, Vec<Argument>),
     Read(Designator),
     Write(Expr),
@@ -77,7 +77,7 @@ pub(super) enum Statement {
     Delete(Designator),
 }
 
-pub(super) struct Case {
+pub(super) struct Arm {
     pub condition: Expr,
     pub body: Vec<Statement>,
 }
@@ -90,14 +90,14 @@ pub(super) enum Argument {
 #[derive(Clone)]
 pub(super) struct Designator {
     pub variable: Name,
-    pub steps: Vec<Selector>,
+    pub selectors: Vec<Selector>,
 }
 
 #[derive(Clone)]
 pub(super) enum Selector {
     Index(Box<Expr>),
     /// A field by its position in a struct type.
-    Field(Type, usize),
+    Field(ModelType, usize),
     Follow,
 }
 
@@ -109,15 +109,15 @@ pub(super) enum Expr {
     Bool(bool),
     Null,
     Designator(Designator),
-    Unary(Unary, Box<Expr>),
-    Binary(Binary, Box<Expr>, Box<Expr>),
+    Unary(UnaryOp, Box<Expr>),
+    Binary(BinaryOp, Box<Expr>, Box<Expr>),
     Assign(Name, Box<Expr>),
     In(Name),
     Out(Box<Expr>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Unary {
+pub(super) enum UnaryOp {
     Minus,
     Plus,
     Not,
@@ -126,7 +126,7 @@ pub(super) enum Unary {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Binary {
+pub(super) enum BinaryOp {
     Add,
     Subtract,
     Multiply,
@@ -142,13 +142,13 @@ pub(super) enum Binary {
     GreaterEqual,
 }
 
-impl Unary {
+impl UnaryOp {
     pub fn of(self, operand: impl Into<Expr>) -> Expr {
         Expr::Unary(self, Box::new(operand.into()))
     }
 }
 
-impl Binary {
+impl BinaryOp {
     pub fn of(self, left: impl Into<Expr>, right: impl Into<Expr>) -> Expr {
         Expr::Binary(self, Box::new(left.into()), Box::new(right.into()))
     }
@@ -160,7 +160,7 @@ impl Statement {
     }
 
     pub fn when(condition: Expr, body: Vec<Self>) -> Self {
-        Self::If(vec![Case { condition, body }])
+        Self::If(vec![Arm { condition, body }])
     }
 
     /// How many statements these are, with those inside them.
@@ -182,7 +182,7 @@ impl Argument {
 
 impl Subprogram {
     /// A subprogram that declares nothing but its parameters.
-    pub fn plain(name: Name, parameters: Vec<Parameter>, body: Vec<Statement>) -> Self {
+    pub fn plain(name: Name, parameters: Vec<FormalParameter>, body: Vec<Statement>) -> Self {
         Self { name, parameters, variables: Vec::new(), subprograms: Vec::new(), body }
     }
 
@@ -192,8 +192,8 @@ impl Subprogram {
 }
 
 impl Designator {
-    pub fn then(mut self, step: Selector) -> Self {
-        self.steps.push(step);
+    pub fn then(mut self, selector: Selector) -> Self {
+        self.selectors.push(selector);
         self
     }
 
@@ -204,7 +204,7 @@ impl Designator {
 
 impl From<Name> for Designator {
     fn from(variable: Name) -> Self {
-        Self { variable, steps: Vec::new() }
+        Self { variable, selectors: Vec::new() }
     }
 }
 
@@ -225,14 +225,14 @@ impl From<i64> for Expr {
         match value {
             i64::MIN => Self::from(-i64::MAX) - 1,
             0.. => Self::Int(value),
-            _ => Unary::Minus.of(-value),
+            _ => UnaryOp::Minus.of(-value),
         }
     }
 }
 
 impl From<f64> for Expr {
     fn from(value: f64) -> Self {
-        if value.is_sign_negative() { Unary::Minus.of(-value) } else { Self::Real(value) }
+        if value.is_sign_negative() { UnaryOp::Minus.of(-value) } else { Self::Real(value) }
     }
 }
 
@@ -243,7 +243,7 @@ macro_rules! operators {
             type Output = Self;
 
             fn $method(self, right: Right) -> Self {
-                Binary::$operator.of(self, right)
+                BinaryOp::$operator.of(self, right)
             }
         }
     )*};

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::evaluate::{Evaluation, evaluate};
-use super::model::{Part, Statement};
+use super::model::{ProgramPart, Statement};
 use super::print::Printer;
 use super::{Ending, Random, Recipe, build};
 use crate::diff::{Oracle, Setting, Trial};
@@ -79,7 +79,8 @@ fn the_interpreter_does_what_the_evaluator_does_on_longer_programs() {
 
 #[test]
 fn together_the_programs_run_every_instruction() {
-    let mut missing: HashSet<Op> = Op::ALL.iter().copied().collect();
+    // No language has the routine that only tests know.
+    let mut missing: HashSet<Op> = Op::ALL.iter().copied().filter(|&op| op != Op::FillForTests).collect();
     let recipes = (0..200).flat_map(|seed| Language::ALL.map(|language| (language, seed))).filter_map(
         |(language, seed)| {
             Recipe::new(language, seed, 300, if seed % 2 == 0 { Ending::Normal } else { Ending::Input }).ok()
@@ -101,7 +102,7 @@ fn together_the_programs_hold_every_width_of_operand() {
     let has_wide_cells = |recipe: &Recipe| {
         let mut count = 0;
         let mut count_and_stop = |part| {
-            count = if let Part::Globals { variables, .. } = part { variables.len() } else { 0 };
+            count = if let ProgramPart::Globals { variables, .. } = part { variables.len() } else { 0 };
             Err(std::io::ErrorKind::Interrupted.into())
         };
         build::program(recipe, &mut count_and_stop).is_err() && count > usize::from(u16::MAX)
@@ -183,8 +184,8 @@ fn length_and_work_follow_the_number_of_statements() {
         let mut count = 0;
         let mut tally = |part| {
             count += match part {
-                Part::Subprogram(subprogram) => subprogram.statement_count(),
-                Part::Statement(statement) => Statement::count(&[statement]),
+                ProgramPart::Subprogram(subprogram) => subprogram.statement_count(),
+                ProgramPart::Statement(statement) => Statement::count(&[statement]),
                 _ => 0,
             };
             Ok(())

@@ -12,8 +12,11 @@ use crate::{Stream, fault, guarded, harness};
 /// Each writes 1, reads a word, and then stays on line 2 for ever.
 const ENDLESS: [&str; 3] = [
     "program variables n: int { write 1; read n;\n do true: {} enddo }",
-    "program variables n: int; a: array int[9] { write 1; read n;\n do n > 0: { n = 0; do n < 9: { a[n] = n; n = n + 1 } enddo } enddo }",
-    "program variables n: int subprograms subprogram f(depth: int)\n { if depth > 0: { f(depth - 1); f(depth - 1) } endif }\n { write 1; read n; f(90) }",
+    "program variables n: int; a: array int[9] { write 1; read n;
+       do n > 0: { n = 0; do n < 9: { a[n] = n; n = n + 1 } enddo } enddo }",
+    "program variables n: int subprograms subprogram f(depth: int)
+       { if depth > 0: { f(depth - 1); f(depth - 1) } endif }
+     { write 1; read n; f(90) }",
 ];
 
 /// A way to run a program.

@@ -287,8 +287,8 @@ fn the_screen_speaks_spanish() {
 #[test]
 fn a_debug_section_that_lies_is_shown_safely() {
     let text = ".type loop struct\n.field \"\\u{1b}[2J\" loop\n.type huge array -9223372036854775808 \
-        9223372036854775807 loop stride 4294967295\n.main cells 1\n.variable a huge at 0\n.variable b loop at 4294967295\n\
-        push 1\nstore 0\nstop";
+        9223372036854775807 loop stride 4294967295\n.main cells 1\n.variable a huge at 0\n\
+        .variable b loop at 4294967295\npush 1\nstore 0\nstop";
     let program = assemble(&Source::new("lies.pasm", text).unwrap(), &CompileOptions::default()).unwrap();
     with(&program, None, None, |it| {
         it.press("c\t\n⇲\n\n").shows(&["finished", "\\u{1b}[2J"]);

@@ -1,17 +1,17 @@
 //! Subprograms and their calls.
 //!
 //! Recursion ends in one of two ways. A subprogram that calls itself counts a depth parameter down. Any
-//! other call of a subprogram that may be running takes one from the global fuel.
+//! other call of a subprogram that may be running takes one from the global fuel, which only the main block refills.
 
 use std::mem;
 
 use super::Builder;
 use super::constructs::Construct;
-use super::designators::Access;
-use super::scope::{Body, Role, Variable, bulk_work};
+use super::designators::Usage;
+use super::scope::{Body, ScopedVariable, VariableRole, bulk_work};
 use super::traversals::AliasPair;
 use crate::generate::model::{
-    Argument, Binary, Designator, Expr, Name, Parameter, Statement, Subprogram, Type, TypeExpr,
+    Argument, BinaryOp, Designator, Expr, FormalParameter, ModelType, Name, Statement, Subprogram, TypeExpr,
 };
 
 const MAX_NESTING: u32 = 4;
@@ -28,9 +28,9 @@ const BUDGET: u64 = 150;
 const THEME_BUDGET: u64 = 300;
 
 #[derive(Clone)]
-pub(super) struct Callee {
+pub(super) struct CallTarget {
     name: Name,
-    parameters: Vec<Parameter>,
+    parameters: Vec<FormalParameter>,
     /// How often it calls itself. If ever, its first parameter is the depth left.
     branches: u64,
     /// The work of one activation, once its body is built.
@@ -39,7 +39,7 @@ pub(super) struct Callee {
     has_cold_arm: bool,
 }
 
-impl Callee {
+impl CallTarget {
     fn activations(&self, depth: u32) -> u64 {
         (0..=depth).map(|level| self.branches.pow(level)).sum()
     }
@@ -53,7 +53,7 @@ impl Builder {
         let branches = if size > 2 { self.random.pick(&[0, 0, 0, 1, 1, 2]) } else { 0 };
         let parameters = self.parameters(branches > 0);
         let index = self.callees.len();
-        self.callees.push(Callee {
+        self.callees.push(CallTarget {
             name,
             parameters: parameters.clone(),
             branches,
@@ -80,11 +80,12 @@ impl Builder {
             return;
         }
         if self.random.one_in(2) {
-            self.aliased_cells =
-                (0..2).map(|_| self.declare("shared", Type::INT, Role::ReadOnly).into()).collect();
+            self.aliased_cells = (0..2)
+                .map(|_| self.declare("shared", ModelType::INT, VariableRole::ReadOnly).into())
+                .collect();
         } else {
-            let ty = self.types.add(TypeExpr::Array { low: 0, length: 2, element: Type::INT });
-            let array = self.declare("shared", ty, Role::ReadOnly);
+            let ty = self.types.add(TypeExpr::Array { low: 0, length: 2, element: ModelType::INT });
+            let array = self.declare("shared", ty, VariableRole::ReadOnly);
             self.aliased_cells = (0..2).map(|index| Designator::from(array).at(index)).collect();
         }
     }
@@ -94,8 +95,11 @@ impl Builder {
     pub(super) fn aliasing_subprogram(&mut self) -> Option<Subprogram> {
         let shared = self.aliased_cells.first()?.clone();
         let [name, one, other] = ["aliasing", ALIAS, ALIAS].map(|stem| self.name(stem));
-        let parameters =
-            Vec::from([one, other].map(|name| Parameter { name, ty: Type::INT, by_reference: true }));
+        let parameters = Vec::from([one, other].map(|name| FormalParameter {
+            name,
+            ty: ModelType::INT,
+            by_reference: true,
+        }));
         let (subprogram, work) = self.in_scope(name, parameters.clone(), |builder, _| {
             builder.body.alias = Some(match builder.random.below(3) {
                 0 => AliasPair { read: shared, written: one.into() },
@@ -104,7 +108,13 @@ impl Builder {
             });
             (Vec::new(), builder.theme_in_subprogram(Construct::Traversal))
         });
-        self.callees.push(Callee { name, parameters, branches: 0, work: Some(work), has_cold_arm: false });
+        self.callees.push(CallTarget {
+            name,
+            parameters,
+            branches: 0,
+            work: Some(work),
+            has_cold_arm: false,
+        });
         Some(subprogram)
     }
 
@@ -121,20 +131,20 @@ impl Builder {
     pub(super) fn in_scope(
         &mut self,
         name: Name,
-        parameters: Vec<Parameter>,
+        parameters: Vec<FormalParameter>,
         build: impl FnOnce(&mut Self, usize) -> (Vec<Subprogram>, Vec<Statement>),
     ) -> (Subprogram, u64) {
         let (variable_count, callee_count) = (self.variables.len(), self.callees.len());
         let mut inner = Body::new(self.body.level + 1, BUDGET);
         inner.incrementer = self.body.incrementer.filter(|incrementer| incrementer.counter.is_none());
         let outer = mem::replace(&mut self.body, inner);
-        self.variables.extend(parameters.iter().map(|&Parameter { name, ty, .. }| Variable {
+        self.variables.extend(parameters.iter().map(|&FormalParameter { name, ty, .. }| ScopedVariable {
             name,
             ty,
             role: match name.stem {
-                DEPTH | ALIAS => Role::ReadOnly,
-                COLD => Role::Cold,
-                _ => Role::Free,
+                DEPTH | ALIAS => VariableRole::ReadOnly,
+                COLD => VariableRole::Cold,
+                _ => VariableRole::Free,
             },
         }));
         let first = self.variables.len();
@@ -147,17 +157,21 @@ impl Builder {
         (Subprogram { name, parameters, variables, subprograms, body }, work)
     }
 
-    fn variable_type(&mut self) -> Type {
+    fn variable_type(&mut self) -> ModelType {
         match self.random.choose(self.types.chosen.iter().copied()) {
             Some(ty) if self.random.one_in(3) => ty,
             _ => self.types.basic(&mut self.random),
         }
     }
 
-    fn parameters(&mut self, has_depth: bool) -> Vec<Parameter> {
+    fn parameters(&mut self, has_depth: bool) -> Vec<FormalParameter> {
         let mut parameters = Vec::new();
         if has_depth {
-            parameters.push(Parameter { name: self.name(DEPTH), ty: Type::INT, by_reference: false });
+            parameters.push(FormalParameter {
+                name: self.name(DEPTH),
+                ty: ModelType::INT,
+                by_reference: false,
+            });
         }
         let mut ty = self.variable_type();
         for _ in 0..self.random.pick(&[0, 1, 1, 2, 2, 2, 3, 3, 4, 9]) {
@@ -169,7 +183,7 @@ impl Builder {
             } else {
                 "a"
             };
-            parameters.push(Parameter { name: self.name(stem), ty, by_reference });
+            parameters.push(FormalParameter { name: self.name(stem), ty, by_reference });
             // Parameters of one type can be aliases.
             if self.random.one_in(2) {
                 ty = self.variable_type();
@@ -182,7 +196,7 @@ impl Builder {
     fn hide_outer_variable(&mut self, first: usize) {
         let parameter_count = self.callees.last().map_or(0, |callee| callee.parameters.len());
         let outer = self.variables[self.random.index(first - parameter_count)];
-        if outer.role == Role::Free && self.random.one_in(3) {
+        if outer.role == VariableRole::Free && self.random.one_in(3) {
             self.variables.push(outer);
         }
     }
@@ -221,10 +235,10 @@ impl Builder {
         let mut body = self.initialise(first, size.div_ceil(3));
         body.extend(constructs.into_iter().flatten());
         // A wrong value in a local would otherwise vanish with it.
-        for role in [Role::Free, Role::Cold] {
+        for role in [VariableRole::Free, VariableRole::Cold] {
             if let Some(local) = self.random.choose(self.variables_with(role, first))
                 && local.ty.is_basic()
-                && (role == Role::Free || self.random.one_in(2))
+                && (role == VariableRole::Free || self.random.one_in(2))
             {
                 body.push(self.observe(local.name.into(), local.ty));
             }
@@ -246,7 +260,7 @@ impl Builder {
             let after = self.random.below(2);
             body.extend(self.statements(after));
         }
-        Some(vec![Statement::when(self.ordered(0.into(), Binary::Less, depth.into()), body)])
+        Some(vec![Statement::when(self.ordered(0.into(), BinaryOp::Less, depth.into()), body)])
     }
 
     /// A call of some subprogram in scope, if there is time for it.
@@ -261,7 +275,7 @@ impl Builder {
                 let fuel = self.fuel?;
                 let mut body = vec![Statement::assign(fuel, Expr::from(fuel) - 1)];
                 body.extend(self.guarded(|builder| builder.invoke(&callee, 1.into()))?);
-                Some(vec![Statement::when(Binary::Greater.of(fuel, 0), body)])
+                Some(vec![Statement::when(BinaryOp::Greater.of(fuel, 0), body)])
             }
         }
     }
@@ -298,7 +312,7 @@ impl Builder {
         call(self)
     }
 
-    fn finished_call(&mut self, callee: &Callee, work: u64) -> Option<Vec<Statement>> {
+    fn finished_call(&mut self, callee: &CallTarget, work: u64) -> Option<Vec<Statement>> {
         let affordable = |&depth: &u32| callee.activations(depth) * work <= self.body.allowance();
         let deepest = (1..=MAX_DEPTH).take_while(affordable).last().unwrap_or(0);
         self.body.spend(callee.activations(deepest) * work);
@@ -310,10 +324,10 @@ impl Builder {
     }
 
     /// The call itself. `depth` is passed if the callee takes one.
-    fn invoke(&mut self, callee: &Callee, depth: Expr) -> Option<Statement> {
+    fn invoke(&mut self, callee: &CallTarget, depth: Expr) -> Option<Statement> {
         let mut arguments = if callee.branches > 0 { vec![Argument::Value(depth)] } else { Vec::new() };
-        let mut last_reference: Option<(Designator, Type)> = None;
-        for &Parameter { name, ty, by_reference } in &callee.parameters[arguments.len()..] {
+        let mut last_reference: Option<(Designator, ModelType)> = None;
+        for &FormalParameter { name, ty, by_reference } in &callee.parameters[arguments.len()..] {
             if name.stem == ALIAS {
                 let cell = usize::from(self.random.one_in(5));
                 arguments.push(Argument::Reference(self.aliased_cells[cell].clone()));
@@ -324,7 +338,7 @@ impl Builder {
                 _ => None,
             };
             arguments.push(if by_reference {
-                let designator = alias.or_else(|| self.designator_of(ty, Access::Reference, 2))?;
+                let designator = alias.or_else(|| self.designator_of(ty, Usage::Reference, 2))?;
                 last_reference = Some((designator.clone(), ty));
                 Argument::Reference(designator)
             } else {

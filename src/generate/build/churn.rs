@@ -2,9 +2,11 @@
 
 use super::Builder;
 use super::expressions::offset;
-use super::scope::{Role, bulk_work};
+use super::scope::{VariableRole, bulk_work};
 use super::tables::Dimension;
-use crate::generate::model::{Binary, Case, Designator, Expr, Name, Selector, Statement, Type, TypeExpr};
+use crate::generate::model::{
+    Arm, BinaryOp, Designator, Expr, ModelType, Name, Selector, Statement, TypeExpr,
+};
 
 const MOST_SLOTS: i64 = 4;
 /// After so many turns, every slot has made an object and deleted it.
@@ -30,13 +32,13 @@ impl Builder {
                 9 | 10 => self.random.pick(&[126, 254, 510, 1_022]) + self.random.between(0, 3),
                 _ => self.random.between(2_000, 9_000),
             };
-            let object = self.types.array(length, Type::INT, &mut self.random);
+            let object = self.types.array(length, ModelType::INT, &mut self.random);
             let pointer = self.types.add(TypeExpr::Pointer(object));
             let slots = self.types.array(self.random.between(1, MOST_SLOTS), pointer, &mut self.random);
             let class = SizeClass {
-                slots: self.declare("slots", slots, Role::Reserved),
+                slots: self.declare("slots", slots, VariableRole::Reserved),
                 slot_indexes: self.dimensions(slots)[0],
-                stale: self.declare("stale", pointer, Role::Reserved),
+                stale: self.declare("stale", pointer, VariableRole::Reserved),
                 cells: self.dimensions(object)[0],
             };
             self.size_classes.push(class);
@@ -85,7 +87,7 @@ impl Builder {
                     builder.touch(Designator::from(class.stale).then(Selector::Follow).at(class.cells.low))
                 };
                 body.push(Statement::Write(counter.into()));
-                body.push(Statement::when(Binary::Equal.of(counter, turns - 1), vec![misuse]));
+                body.push(Statement::when(BinaryOp::Equal.of(counter, turns - 1), vec![misuse]));
             }
             body
         })
@@ -117,11 +119,11 @@ impl Builder {
         let fill_all = self.full_loop(low, high, |_, index| vec![fill(index.into())]);
         creation.extend(fill_all.unwrap_or_else(|| vec![fill(inner.into()), fill(high.into())]));
         if self.random.one_in(2) {
-            creation.push(Statement::Write(Binary::Equal.of(slot.clone(), stale)));
+            creation.push(Statement::Write(BinaryOp::Equal.of(slot.clone(), stale)));
         }
         Statement::If(vec![
-            Case { condition: Binary::NotEqual.of(slot.clone(), Expr::Null), body: deletion },
-            Case { condition: Expr::Bool(true), body: creation },
+            Arm { condition: BinaryOp::NotEqual.of(slot.clone(), Expr::Null), body: deletion },
+            Arm { condition: Expr::Bool(true), body: creation },
         ])
     }
 }

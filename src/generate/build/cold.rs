@@ -6,9 +6,9 @@
 use std::mem;
 
 use super::Builder;
-use super::scope::Role;
+use super::scope::VariableRole;
 use crate::Language;
-use crate::generate::model::{Binary, Case, Expr, Name, Statement, Type, Unary};
+use crate::generate::model::{Arm, BinaryOp, Expr, ModelType, Name, Statement, UnaryOp};
 
 /// The fewest turns of a loop whose counter can make an arm cold.
 const LONG_LOOP: u64 = 16;
@@ -84,8 +84,8 @@ impl Builder {
         if !self.random.one_in(3) {
             return Statement::when(late, cold);
         }
-        let hot = Case { condition: Unary::Not.of(late), body: self.statements(1) };
-        Statement::If(vec![hot, Case { condition: Expr::Bool(true), body: cold }])
+        let hot = Arm { condition: UnaryOp::Not.of(late), body: self.statements(1) };
+        Statement::If(vec![hot, Arm { condition: Expr::Bool(true), body: cold }])
     }
 
     /// A short circuit whose right operand is cold.
@@ -93,9 +93,9 @@ impl Builder {
         let late = self.late_condition();
         let cold = self.in_cold_code(|builder| builder.short_circuit(2));
         if self.random.one_in(2) {
-            Binary::And.of(late, cold)
+            BinaryOp::And.of(late, cold)
         } else {
-            Binary::Or.of(Unary::Not.of(late), cold)
+            BinaryOp::Or.of(UnaryOp::Not.of(late), cold)
         }
     }
 
@@ -103,10 +103,10 @@ impl Builder {
     fn cold_operand_in_statement(&mut self) -> Statement {
         let mut condition = self.cold_operand();
         if !self.random.one_in(3) {
-            condition = Binary::NotEqual.of(self.boolean(1), condition);
+            condition = BinaryOp::NotEqual.of(self.boolean(1), condition);
         }
         let value = self.int(1);
-        Statement::when(condition, vec![self.observe(value, Type::INT)])
+        Statement::when(condition, vec![self.observe(value, ModelType::INT)])
     }
 
     fn in_cold_code<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> T {
@@ -118,13 +118,15 @@ impl Builder {
     }
 
     fn update_cold_variable(&mut self) -> Vec<Statement> {
-        let cold = self.find_variable(|_, variable| variable.role == Role::Cold && variable.ty == Type::INT);
+        let cold = self.find_variable(|_, variable| {
+            variable.role == VariableRole::Cold && variable.ty == ModelType::INT
+        });
         let Some(cold) = cold else { return Vec::new() };
         self.body.spend(2);
         let value = self.unguarded(|builder| builder.int(1));
         let mut statements = vec![Statement::assign(cold.name, Expr::from(cold.name) * 3 + value)];
         if self.random.one_in(2) {
-            statements.push(self.observe(cold.name.into(), Type::INT));
+            statements.push(self.observe(cold.name.into(), ModelType::INT));
         }
         statements
     }
@@ -142,10 +144,10 @@ impl Builder {
                 (clock, self.random.pick(&[5, 9, 14, 20, 28, 42]), 1)
             }
         };
-        let reached = self.precedes(threshold.into(), Binary::LessEqual, timer.into(), step);
+        let reached = self.precedes(threshold.into(), BinaryOp::LessEqual, timer.into(), step);
         match self.random.below(8) {
-            0 => Binary::Equal.of(timer, threshold),
-            1 => Binary::And.of(reached, Binary::NotEqual.of(Expr::from(timer) % 3, 0)),
+            0 => BinaryOp::Equal.of(timer, threshold),
+            1 => BinaryOp::And.of(reached, BinaryOp::NotEqual.of(Expr::from(timer) % 3, 0)),
             _ => reached,
         }
     }

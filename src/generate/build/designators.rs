@@ -1,13 +1,13 @@
 //! Designators: a variable, and a way down to a part of the wanted type.
 
 use super::Builder;
-use super::scope::{Role, Variable};
+use super::scope::{ScopedVariable, VariableRole};
 use super::statements::Guard;
-use super::types::Types;
-use crate::generate::model::{Designator, Selector, Type, TypeExpr};
+use super::types::ModelTypes;
+use crate::generate::model::{Designator, ModelType, Selector, TypeExpr};
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Access {
+pub(super) enum Usage {
     Read,
     Write,
     Reference,
@@ -17,30 +17,32 @@ pub(super) enum Access {
 const SEARCHED: usize = 1_000;
 
 impl Builder {
-    pub(super) fn designator_of(&mut self, ty: Type, access: Access, depth: u32) -> Option<Designator> {
-        self.designator(&|types, found| types.equivalent(found, ty), access, depth)
+    pub(super) fn designator_of(&mut self, ty: ModelType, usage: Usage, depth: u32) -> Option<Designator> {
+        self.designator(&|types, found| types.equivalent(found, ty), usage, depth)
             .map(|(designator, _)| designator)
     }
 
     /// A designator of a wanted type, if any is in scope. `depth` bounds the expressions in its indexes.
     pub(super) fn designator(
         &mut self,
-        wanted: &impl Fn(&Types, Type) -> bool,
-        access: Access,
+        wanted: &impl Fn(&ModelTypes, ModelType) -> bool,
+        usage: Usage,
         depth: u32,
-    ) -> Option<(Designator, Type)> {
+    ) -> Option<(Designator, ModelType)> {
         let follows = if self.guards.is_some() { self.random.pick(&[0, 1, 1, 2]) } else { 0 };
         // Idle counters are mostly zero, which hides mistakes.
         let reads_any = self.random.one_in(4);
-        let leads_there = |builder: &Self, variable: &Variable| {
+        let leads_there = |builder: &Self, variable: &ScopedVariable| {
             let ty = match variable.role {
-                Role::Free => variable.ty,
-                Role::Cold if builder.body.is_cold => variable.ty,
-                Role::ReadOnly if access == Access::Read && (reads_any || builder.counts(variable.name)) => {
+                VariableRole::Free => variable.ty,
+                VariableRole::Cold if builder.body.is_cold => variable.ty,
+                VariableRole::ReadOnly
+                    if usage == Usage::Read && (reads_any || builder.counts(variable.name)) =>
+                {
                     variable.ty
                 }
-                Role::Owner(target) if follows > 0 && access != Access::Reference => target,
-                Role::Pinned(target) => target,
+                VariableRole::Owner(target) if follows > 0 && usage != Usage::Reference => target,
+                VariableRole::Pinned(target) => target,
                 _ => return false,
             };
             // Without this, indexes could nest for ever.
@@ -53,24 +55,27 @@ impl Builder {
         let mut variable = None;
         if self.body.is_cold && self.random.one_in(2) {
             variable = self.find_variable(|builder, variable| {
-                variable.role == Role::Cold && leads_there(builder, variable)
+                variable.role == VariableRole::Cold && leads_there(builder, variable)
             });
         }
         let variable = variable.or_else(|| self.find_variable(leads_there))?;
         let depth = depth.saturating_sub(1);
         let (designator, ty) = match variable.role {
-            Role::Owner(target) => {
+            VariableRole::Owner(target) => {
                 let pointer = self.owned_pointer(variable, depth);
                 (self.follow(pointer), target)
             }
-            Role::Pinned(target) => (Designator::from(variable.name).then(Selector::Follow), target),
+            VariableRole::Pinned(target) => (Designator::from(variable.name).then(Selector::Follow), target),
             _ => (variable.name.into(), variable.ty),
         };
         Some(self.descend(designator, ty, wanted, follows, depth))
     }
 
     /// A variable that suits, more likely an inner one.
-    pub(super) fn find_variable(&mut self, suits: impl Fn(&Self, &Variable) -> bool) -> Option<Variable> {
+    pub(super) fn find_variable(
+        &mut self,
+        suits: impl Fn(&Self, &ScopedVariable) -> bool,
+    ) -> Option<ScopedVariable> {
         let count = self.variables.len();
         for _ in 0..8 {
             let window = self.random.pick(&[6, 16, SEARCHED]).min(count);
@@ -85,11 +90,11 @@ impl Builder {
     fn descend(
         &mut self,
         mut designator: Designator,
-        mut ty: Type,
-        wanted: &impl Fn(&Types, Type) -> bool,
+        mut ty: ModelType,
+        wanted: &impl Fn(&ModelTypes, ModelType) -> bool,
         mut follows: u32,
         depth: u32,
-    ) -> (Designator, Type) {
+    ) -> (Designator, ModelType) {
         while self.types.has_inside(ty, wanted, follows)
             && (!wanted(&self.types, ty) || self.random.one_in(2))
         {

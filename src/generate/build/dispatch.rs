@@ -4,10 +4,10 @@
 //! and because a counter bounds how often the default arm starts it again.
 
 use super::Builder;
-use super::designators::Access;
+use super::designators::Usage;
 use super::expressions::offset;
 use crate::Language;
-use crate::generate::model::{Binary, Case, Designator, Expr, Name, Statement, Type};
+use crate::generate::model::{Arm, BinaryOp, Designator, Expr, ModelType, Name, Statement};
 
 /// The most arms that a state machine runs from one start.
 const LONGEST_PATH: usize = 3;
@@ -48,9 +48,9 @@ impl Builder {
         if has_time && self.random.one_in(3) {
             return self.state_machine(&keys, turns);
         }
-        let variable = match self.designator_of(Type::INT, Access::Write, 0) {
+        let variable = match self.designator_of(ModelType::INT, Usage::Write, 0) {
             Some(variable) if self.random.one_in(2) => variable,
-            _ => self.take_spare(Type::INT)?.into(),
+            _ => self.take_spare(ModelType::INT)?.into(),
         };
         if has_time {
             return self.repeat(turns, |builder, counter| {
@@ -118,7 +118,7 @@ impl Builder {
         }
         let mut statements = vec![Statement::assign(variable.clone(), value)];
         for (turn, &outlier) in (0..).zip(&keys.outliers) {
-            let is_due = Binary::Equal.of(Expr::from(counter) % (keys.period() - 1), turn + 2);
+            let is_due = BinaryOp::Equal.of(Expr::from(counter) % (keys.period() - 1), turn + 2);
             statements.push(Statement::when(is_due, vec![Statement::assign(variable.clone(), outlier)]));
         }
         self.body.spend(Statement::count(&statements));
@@ -133,29 +133,29 @@ impl Builder {
             let mut condition = self.equals(variable, keys.all[arm]);
             let other_key = self.random.pick(&keys.all);
             match self.random.below(40) {
-                0 => condition = Binary::Or.of(condition, self.equals(variable, other_key)),
-                1 => condition = Binary::And.of(condition, self.boolean(1)),
-                2 => cases.push(Case { condition: self.boolean(1), body: self.arm_body() }),
+                0 => condition = BinaryOp::Or.of(condition, self.equals(variable, other_key)),
+                1 => condition = BinaryOp::And.of(condition, self.boolean(1)),
+                2 => cases.push(Arm { condition: self.boolean(1), body: self.arm_body() }),
                 _ => {}
             }
             let mut body = self.arm_body();
             if self.random.one_in(6) {
                 body.push(Statement::assign(variable.clone(), other_key));
             }
-            cases.push(Case { condition, body });
+            cases.push(Arm { condition, body });
         }
         if self.random.one_in(10) {
             self.body.spend(cases.len() as u64);
             return cases.into_iter().map(|case| Statement::If(vec![case])).collect();
         }
         if self.random.one_in(2) {
-            cases.push(Case { condition: Expr::Bool(true), body: self.arm_body() });
+            cases.push(Arm { condition: Expr::Bool(true), body: self.arm_body() });
         }
-        vec![Statement::If(cases), self.observe(variable.clone().into(), Type::INT)]
+        vec![Statement::If(cases), self.observe(variable.clone().into(), ModelType::INT)]
     }
 
     fn state_machine(&mut self, keys: &Keys, starts: i64) -> Option<Vec<Statement>> {
-        let state = Designator::from(self.take_spare(Type::INT)?);
+        let state = Designator::from(self.take_spare(ModelType::INT)?);
         if self.language == Language::Guarded && self.random.one_in(2) {
             return self.repeat(starts, |builder, counter| {
                 let mut body = builder.select_by_turn(keys, &state, counter);
@@ -163,38 +163,42 @@ impl Builder {
                 body
             });
         }
-        let counter = self.take_spare(Type::INT)?;
+        let counter = self.take_spare(ModelType::INT)?;
         self.body.repeats *= starts.unsigned_abs();
         let mut cases = self.transitions(keys, &state);
         let mut restart = self.select_by_turn(keys, &state, counter);
         self.body.repeats /= starts.unsigned_abs();
         restart.push(self.increment(counter, 1));
-        let has_starts_left = Binary::Less.of(counter, starts);
+        let has_starts_left = BinaryOp::Less.of(counter, starts);
         if self.language == Language::Guarded {
-            cases.push(Case { condition: has_starts_left, body: restart });
+            cases.push(Arm { condition: has_starts_left, body: restart });
         } else {
-            cases.push(Case { condition: Expr::Bool(true), body: restart });
-            cases = vec![Case { condition: has_starts_left, body: vec![Statement::If(cases)] }];
+            cases.push(Arm { condition: Expr::Bool(true), body: restart });
+            cases = vec![Arm { condition: has_starts_left, body: vec![Statement::If(cases)] }];
         }
         Some(vec![Statement::assign(counter, 0), Statement::assign(state, keys.all[0]), Statement::Do(cases)])
     }
 
     /// An arm for each key, which sets the state to a later key or to none.
-    fn transitions(&mut self, keys: &Keys, state: &Designator) -> Vec<Case> {
+    fn transitions(&mut self, keys: &Keys, state: &Designator) -> Vec<Arm> {
         self.body.spend(2 * LONGEST_PATH as u64);
         let arms = self.arm_keys(keys);
         let transition = |arm: usize| {
             let next = arm + keys.all.len().div_ceil(LONGEST_PATH) + self.random.index(3);
             let mut body = self.arm_body();
             body.push(Statement::assign(state.clone(), keys.all.get(next).copied().unwrap_or(keys.missing)));
-            Case { condition: self.equals(state, keys.all[arm]), body }
+            Arm { condition: self.equals(state, keys.all[arm]), body }
         };
         arms.into_iter().map(transition).collect()
     }
 
     fn equals(&mut self, variable: &Designator, key: i64) -> Expr {
         let variable = variable.clone();
-        if self.random.one_in(4) { Binary::Equal.of(key, variable) } else { Binary::Equal.of(variable, key) }
+        if self.random.one_in(4) {
+            BinaryOp::Equal.of(key, variable)
+        } else {
+            BinaryOp::Equal.of(variable, key)
+        }
     }
 
     /// Mostly one statement, which leaves a mark of its own in the checksum.

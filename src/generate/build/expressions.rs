@@ -2,15 +2,21 @@
 
 use super::Builder;
 use super::constructs::Construct;
-use super::designators::Access;
+use super::designators::Usage;
 use super::statements::Guard;
 use crate::Language;
-use crate::generate::model::{Binary, Expr, Type, Unary};
+use crate::generate::model::{BinaryOp, Expr, ModelType, UnaryOp};
 
-const ARITHMETIC: [Binary; 5] =
-    [Binary::Add, Binary::Add, Binary::Subtract, Binary::Subtract, Binary::Multiply];
-const COMPARISONS: [Binary; 6] =
-    [Binary::Equal, Binary::NotEqual, Binary::Less, Binary::LessEqual, Binary::Greater, Binary::GreaterEqual];
+const ARITHMETIC: [BinaryOp; 5] =
+    [BinaryOp::Add, BinaryOp::Add, BinaryOp::Subtract, BinaryOp::Subtract, BinaryOp::Multiply];
+const COMPARISONS: [BinaryOp; 6] = [
+    BinaryOp::Equal,
+    BinaryOp::NotEqual,
+    BinaryOp::Less,
+    BinaryOp::LessEqual,
+    BinaryOp::Greater,
+    BinaryOp::GreaterEqual,
+];
 
 impl Builder {
     pub(super) fn depth(&mut self) -> u32 {
@@ -18,7 +24,7 @@ impl Builder {
     }
 
     /// A value that is assignable to `ty`, if any is in scope.
-    pub(super) fn value(&mut self, ty: Type) -> Option<Expr> {
+    pub(super) fn value(&mut self, ty: ModelType) -> Option<Expr> {
         if ty.is_basic() {
             return Some(self.basic_value(ty));
         }
@@ -26,7 +32,7 @@ impl Builder {
         if is_pointer && self.random.one_in(6) {
             return Some(Expr::Null);
         }
-        let source = self.designator(&|types, found| types.assignable(found, ty), Access::Read, 2);
+        let source = self.designator(&|types, found| types.assignable(found, ty), Usage::Read, 2);
         match source {
             Some((designator, _)) => Some(designator.into()),
             None if is_pointer => Some(Expr::Null),
@@ -34,12 +40,12 @@ impl Builder {
         }
     }
 
-    pub(super) fn basic_value(&mut self, ty: Type) -> Expr {
+    pub(super) fn basic_value(&mut self, ty: ModelType) -> Expr {
         let depth = self.depth();
         match ty {
-            Type::BOOL => self.boolean(depth),
+            ModelType::BOOL => self.boolean(depth),
             _ if self.random.one_in(80) => self.chain(ty),
-            Type::INT => self.int(depth),
+            ModelType::INT => self.int(depth),
             // Infinities and NaN would spread to every variable if values did not often start afresh.
             _ if self.random.one_in(3) => self.modest_real(),
             _ => self.number(depth),
@@ -47,19 +53,19 @@ impl Builder {
     }
 
     /// A long expression that leans to the right, and so keeps many operands waiting.
-    fn chain(&mut self, ty: Type) -> Expr {
-        let term = if ty == Type::INT { Self::int } else { Self::number };
+    fn chain(&mut self, ty: ModelType) -> Expr {
+        let term = if ty == ModelType::INT { Self::int } else { Self::number };
         let last = term(self, 1);
         (0..self.random.between(4, 24))
             .fold(last, |rest, _| self.random.pick(&ARITHMETIC).of(term(self, 0), rest))
     }
 
-    fn variable(&mut self, ty: Type, depth: u32) -> Option<Expr> {
-        self.designator_of(ty, Access::Read, depth).map(Expr::from)
+    fn variable(&mut self, ty: ModelType, depth: u32) -> Option<Expr> {
+        self.designator_of(ty, Usage::Read, depth).map(Expr::from)
     }
 
     pub(super) fn int_variable(&mut self, depth: u32) -> Expr {
-        self.variable(Type::INT, depth).unwrap_or_else(|| self.checksum.into())
+        self.variable(ModelType::INT, depth).unwrap_or_else(|| self.checksum.into())
     }
 
     pub(super) fn int(&mut self, depth: u32) -> Expr {
@@ -68,14 +74,14 @@ impl Builder {
         };
         match (self.random.below(20), self.language) {
             (0..=4, _) => self.int_variable(depth),
-            (5, Language::MiniPascal) if self.random.one_in(3) => Unary::Plus.of(self.int(inner)),
-            (5, _) => Unary::Minus.of(self.int(inner)),
+            (5, Language::MiniPascal) if self.random.one_in(3) => UnaryOp::Plus.of(self.int(inner)),
+            (5, _) => UnaryOp::Minus.of(self.int(inner)),
             (6, _) => self.int(inner) / self.divisor(inner),
             (7 | 8, Language::Calc) => self.int(inner) % self.positive(inner),
             (7 | 8, _) => self.int(inner) % self.divisor(inner),
-            (9, Language::Calc | Language::Guarded) => Unary::ToInt.of(self.fitting_real(inner)),
+            (9, Language::Calc | Language::Guarded) => UnaryOp::ToInt.of(self.fitting_real(inner)),
             (10 | 11, Language::Calc) => self.boolean(depth),
-            (12 | 13, Language::Calc) => self.side_effect(Type::INT, inner),
+            (12 | 13, Language::Calc) => self.side_effect(ModelType::INT, inner),
             _ => self.arithmetic(Self::int, Self::int, inner),
         }
     }
@@ -91,9 +97,9 @@ impl Builder {
     }
 
     /// One of calc's operators that store or write.
-    fn side_effect(&mut self, ty: Type, depth: u32) -> Expr {
-        let value = Box::new(if ty == Type::INT { self.int(depth) } else { self.real(depth) });
-        match self.designator_of(ty, Access::Write, 0) {
+    fn side_effect(&mut self, ty: ModelType, depth: u32) -> Expr {
+        let value = Box::new(if ty == ModelType::INT { self.int(depth) } else { self.real(depth) });
+        match self.designator_of(ty, Usage::Write, 0) {
             Some(target) if !self.random.one_in(3) => Expr::Assign(target.variable, value),
             _ => Expr::Out(value),
         }
@@ -105,7 +111,7 @@ impl Builder {
             _ if self.slips() => self.int(depth) % 3,
             0 | 1 if self.guards.is_some() => {
                 let divisor = self.int(depth.min(1));
-                self.require(Guard::Holds(Binary::NotEqual.of(divisor.clone(), 0)));
+                self.require(Guard::Holds(BinaryOp::NotEqual.of(divisor.clone(), 0)));
                 divisor
             }
             2 => self.int(depth) * 2 + 1,
@@ -145,9 +151,9 @@ impl Builder {
             3 | 4 if self.guards.is_some() => {
                 let value = if self.random.one_in(2) { self.int(0) } else { self.int(depth) % (count + 1) };
                 let value = offset(value, low);
-                let above = self.ordered(low.into(), Binary::LessEqual, value.clone());
-                let below = self.ordered(value.clone(), Binary::Less, (high + 1).into());
-                self.require(Guard::Holds(Binary::And.of(above, below)));
+                let above = self.ordered(low.into(), BinaryOp::LessEqual, value.clone());
+                let below = self.ordered(value.clone(), BinaryOp::Less, (high + 1).into());
+                self.require(Guard::Holds(BinaryOp::And.of(above, below)));
                 value
             }
             5 => self.random.between(low, high).into(),
@@ -156,14 +162,14 @@ impl Builder {
     }
 
     /// `small < large` or `small <= large` between integers, in any of four spellings.
-    pub(super) fn ordered(&mut self, small: Expr, relation: Binary, large: Expr) -> Expr {
+    pub(super) fn ordered(&mut self, small: Expr, relation: BinaryOp, large: Expr) -> Expr {
         let [mirrored, opposite, both] = match relation {
-            Binary::Less => [Binary::Greater, Binary::GreaterEqual, Binary::LessEqual],
-            _ => [Binary::GreaterEqual, Binary::Greater, Binary::Less],
+            BinaryOp::Less => [BinaryOp::Greater, BinaryOp::GreaterEqual, BinaryOp::LessEqual],
+            _ => [BinaryOp::GreaterEqual, BinaryOp::Greater, BinaryOp::Less],
         };
         match self.random.below(10) {
-            0 => Unary::Not.of(opposite.of(small, large)),
-            1 => Unary::Not.of(both.of(large, small)),
+            0 => UnaryOp::Not.of(opposite.of(small, large)),
+            1 => UnaryOp::Not.of(both.of(large, small)),
             2..=5 => mirrored.of(large, small),
             _ => relation.of(small, large),
         }
@@ -181,14 +187,14 @@ impl Builder {
     pub(super) fn real(&mut self, depth: u32) -> Expr {
         let inner = depth.saturating_sub(1);
         match (self.random.below(if depth == 0 { 5 } else { 18 }), self.language) {
-            (0..=2, _) => self.variable(Type::REAL, depth).unwrap_or_else(|| self.real_value()),
+            (0..=2, _) => self.variable(ModelType::REAL, depth).unwrap_or_else(|| self.real_value()),
             (3 | 4, _) => self.real_value(),
-            (5, _) => Unary::Minus.of(self.real(inner)),
+            (5, _) => UnaryOp::Minus.of(self.real(inner)),
             (6 | 7, _) => self.number(inner) / self.real_divisor(inner),
             (8, Language::Calc | Language::Guarded) => self.real(inner) / self.divisor(inner),
-            (9, Language::Calc) => Unary::ToReal.of(self.number(inner)),
-            (9, Language::Guarded) => Unary::ToReal.of(self.int(inner)),
-            (10 | 11, Language::Calc) => self.side_effect(Type::REAL, inner),
+            (9, Language::Calc) => UnaryOp::ToReal.of(self.number(inner)),
+            (9, Language::Guarded) => UnaryOp::ToReal.of(self.int(inner)),
+            (10 | 11, Language::Calc) => self.side_effect(ModelType::REAL, inner),
             (12..=14, _) => self.arithmetic(Self::number, Self::real, inner),
             _ => self.arithmetic(Self::real, Self::number, inner),
         }
@@ -199,7 +205,7 @@ impl Builder {
             _ if self.slips() => self.real(0),
             0 if self.guards.is_some() => {
                 let divisor = self.real(depth.min(1));
-                self.require(Guard::Holds(Binary::NotEqual.of(divisor.clone(), 0.0)));
+                self.require(Guard::Holds(BinaryOp::NotEqual.of(divisor.clone(), 0.0)));
                 divisor
             }
             1 => {
@@ -229,11 +235,11 @@ impl Builder {
             _ if self.slips() => self.real(depth) * 1e15,
             0 => self.random.pick(&[-LIMIT, LIMIT.next_down(), -0.99, 2_147_483_648.5]).into(),
             1 if self.language == Language::Calc => self.int(depth),
-            2 => Unary::ToReal.of(self.int(depth)) / 1.5,
+            2 => UnaryOp::ToReal.of(self.int(depth)) / 1.5,
             3..=5 if self.guards.is_some() => {
                 let value = self.real(depth.min(1));
-                let above = Binary::GreaterEqual.of(value.clone(), -LIMIT);
-                self.require(Guard::Holds(Binary::And.of(above, Binary::Less.of(value.clone(), LIMIT))));
+                let above = BinaryOp::GreaterEqual.of(value.clone(), -LIMIT);
+                self.require(Guard::Holds(BinaryOp::And.of(above, BinaryOp::Less.of(value.clone(), LIMIT))));
                 value
             }
             _ => self.int(depth) % 100_000 * 0.37,
@@ -246,11 +252,13 @@ impl Builder {
         let inner = depth.saturating_sub(1);
         match self.random.below(if depth == 0 { 6 } else { 16 }) {
             0 | 1 if is_calc => self.int(inner),
-            0 | 1 => self.variable(Type::BOOL, depth).unwrap_or_else(|| Expr::Bool(self.random.one_in(2))),
+            0 | 1 => {
+                self.variable(ModelType::BOOL, depth).unwrap_or_else(|| Expr::Bool(self.random.one_in(2)))
+            }
             2 if !is_calc && self.random.one_in(2) => Expr::Bool(self.random.one_in(2)),
-            6 => Unary::Not.of(self.boolean(inner)),
+            6 => UnaryOp::Not.of(self.boolean(inner)),
             7..=10 => {
-                self.random.pick(&[Binary::And, Binary::Or]).of(self.boolean(inner), self.boolean(inner))
+                self.random.pick(&[BinaryOp::And, BinaryOp::Or]).of(self.boolean(inner), self.boolean(inner))
             }
             11 => {
                 let allowed = if self.language == Language::Tiny { &COMPARISONS[..2] } else { &COMPARISONS };
@@ -280,7 +288,7 @@ impl Builder {
     }
 
     fn pointer_comparison(&mut self) -> Option<Expr> {
-        let (pointer, ty) = self.designator(&|types, ty| types.target(ty).is_some(), Access::Read, 2)?;
+        let (pointer, ty) = self.designator(&|types, ty| types.target(ty).is_some(), Usage::Read, 2)?;
         let other = self.value(ty)?;
         let relation = self.random.pick(&COMPARISONS[..2]);
         Some(if self.random.one_in(4) { relation.of(other, pointer) } else { relation.of(pointer, other) })
@@ -291,9 +299,9 @@ impl Builder {
         let (guards, comparison) = self.collect_guards(|builder| builder.comparison(depth));
         guards.into_iter().rev().fold(comparison, |rest, guard| {
             if self.random.one_in(3) {
-                Binary::Or.of(Unary::Not.of(guard.condition()), rest)
+                BinaryOp::Or.of(UnaryOp::Not.of(guard.condition()), rest)
             } else {
-                Binary::And.of(guard.condition(), rest)
+                BinaryOp::And.of(guard.condition(), rest)
             }
         })
     }

@@ -3,21 +3,21 @@
 //! Where the language has loops, the error comes in the middle of one, perhaps inside subprograms.
 
 use super::constructs::Construct;
-use super::designators::Access;
+use super::designators::Usage;
 use super::expressions::offset;
-use super::scope::{Role, Variable};
+use super::scope::{ScopedVariable, VariableRole};
 use super::tables::Table;
-use super::traversals::Reach;
+use super::traversals::Fit;
 use super::{Builder, MAIN_BUDGET};
 use crate::Language;
 use crate::generate::Ending;
 use crate::generate::model::{
-    Argument, Binary, Case, Designator, Expr, Name, Parameter, Selector, Statement, Subprogram, Type,
-    TypeExpr, Unary,
+    Argument, Arm, BinaryOp, Designator, Expr, FormalParameter, ModelType, Name, Selector, Statement,
+    Subprogram, TypeExpr, UnaryOp,
 };
 
 /// Two globals of the type that the error needs, which nothing else touches.
-pub(super) type FailureOperands = Option<[Variable; 2]>;
+pub(super) type FailureOperands = Option<[ScopedVariable; 2]>;
 
 impl Builder {
     pub(super) fn declare_failure_operands(&mut self) -> FailureOperands {
@@ -26,23 +26,23 @@ impl Builder {
             Ending::OutOfRange => {
                 let length = self.random.pick(&[length, length, 12, 20]);
                 let element = if self.random.one_in(4) {
-                    self.types.array(3, Type::INT, &mut self.random)
+                    self.types.array(3, ModelType::INT, &mut self.random)
                 } else {
-                    Type::INT
+                    ModelType::INT
                 };
                 self.types.array(length, element, &mut self.random)
             }
-            Ending::NullPointer | Ending::Deleted => self.types.add(TypeExpr::Pointer(Type::INT)),
+            Ending::NullPointer | Ending::Deleted => self.types.add(TypeExpr::Pointer(ModelType::INT)),
             Ending::OutOfMemory => {
-                let large = self.types.array(length * 3_000, Type::INT, &mut self.random);
+                let large = self.types.array(length * 3_000, ModelType::INT, &mut self.random);
                 self.types.add(TypeExpr::Pointer(large))
             }
             _ => return None,
         };
-        Some([(); 2].map(|()| Variable {
-            name: self.declare("operand", ty, Role::Reserved),
+        Some([(); 2].map(|()| ScopedVariable {
+            name: self.declare("operand", ty, VariableRole::Reserved),
             ty,
-            role: Role::Reserved,
+            role: VariableRole::Reserved,
         }))
     }
 
@@ -56,7 +56,7 @@ impl Builder {
             (_, Language::Tiny) => {
                 let zero = Expr::from(self.real_constant()) * 0.0;
                 let quotient = self.real(1) / zero;
-                (Vec::new(), vec![self.observe(quotient, Type::REAL)])
+                (Vec::new(), vec![self.observe(quotient, ModelType::REAL)])
             }
             _ => {
                 let levels = self.random.pick(&[0, 0, 1, 2]);
@@ -84,7 +84,7 @@ impl Builder {
         }
         let name = self.name("fail");
         let (subprogram, _) = self.in_scope(name, Vec::new(), |builder, _| {
-            builder.declare_variables(vec![Type::INT], 2);
+            builder.declare_variables(vec![ModelType::INT], 2);
             builder.failure_inside(levels - 1, operands)
         });
         (vec![subprogram], vec![Statement::Call(name, Vec::new())])
@@ -95,9 +95,9 @@ impl Builder {
         let [operand, _] = operands?;
         match self.ending {
             Ending::OutOfRange if self.dimensions(operand.ty).len() > 1 || !self.random.one_in(3) => {
-                let table = Table { array: operand.name.into(), ty: operand.ty, numbers: &[Type::INT] };
+                let table = Table { array: operand.name.into(), ty: operand.ty, numbers: &[ModelType::INT] };
                 let size = self.random.below(3);
-                Some(self.traverse(&table, Reach::Overruns, size).expect("a fresh body has spares and time"))
+                Some(self.traverse(&table, Fit::Overruns, size).expect("a fresh body has spares and time"))
             }
             Ending::Deleted if self.uses(Construct::Churn) => self.failing_churn(),
             _ => None,
@@ -110,7 +110,11 @@ impl Builder {
         if self.random.one_in(2) {
             body.push(Statement::Write(depth.into()));
         }
-        Subprogram::plain(name, vec![Parameter { name: depth, ty: Type::INT, by_reference: false }], body)
+        Subprogram::plain(
+            name,
+            vec![FormalParameter { name: depth, ty: ModelType::INT, by_reference: false }],
+            body,
+        )
     }
 
     fn failing_loop(&mut self, operands: FailureOperands, endless: Option<Name>) -> Vec<Statement> {
@@ -127,7 +131,7 @@ impl Builder {
             statements.push(Statement::New(operand.name.into()));
         }
         let looped = self.full_loop(low, high, |builder, counter| {
-            let at_fatal_turn = |body| Statement::when(Binary::Equal.of(counter, fatal), body);
+            let at_fatal_turn = |body| Statement::when(BinaryOp::Equal.of(counter, fatal), body);
             let mut body = builder.statements(2);
             body.extend(match (builder.ending, operands, endless) {
                 (.., Some(endless)) => {
@@ -138,7 +142,7 @@ impl Builder {
                 }
                 (Ending::OutOfMemory, Some([pointer, _]), _) => {
                     let endless =
-                        Case { condition: Expr::Bool(true), body: vec![Statement::New(pointer.name.into())] };
+                        Arm { condition: Expr::Bool(true), body: vec![Statement::New(pointer.name.into())] };
                     vec![at_fatal_turn(vec![Statement::Do(vec![endless])])]
                 }
                 (_, Some([pointer, other]), _) => {
@@ -156,7 +160,7 @@ impl Builder {
 
     pub(super) fn touch(&mut self, integer: Designator) -> Statement {
         match self.random.below(3) {
-            0 => self.observe(integer.into(), Type::INT),
+            0 => self.observe(integer.into(), ModelType::INT),
             1 => Statement::assign(integer, self.checksum),
             _ => Statement::assign(integer.clone(), Expr::from(integer) + 1),
         }
@@ -189,9 +193,9 @@ impl Builder {
         let value = match (self.ending, self.random.below(3)) {
             (Ending::Input, _) => return (0..3).filter_map(|_| self.read()).collect(),
             (Ending::NotPositive, excess) => self.int(1) % offset(gap, -excess.cast_signed()),
-            (Ending::DoesNotFit, 0) => Unary::ToInt.of(Expr::from(LIMIT) - square() * 1024),
-            (Ending::DoesNotFit, 1) => Unary::ToInt.of(Expr::from((-LIMIT).next_down()) + square() * 2048),
-            (Ending::DoesNotFit, _) => Unary::ToInt.of(Expr::from(1e308) / (square() + 0.5) * 0.0),
+            (Ending::DoesNotFit, 0) => UnaryOp::ToInt.of(Expr::from(LIMIT) - square() * 1024),
+            (Ending::DoesNotFit, 1) => UnaryOp::ToInt.of(Expr::from((-LIMIT).next_down()) + square() * 2048),
+            (Ending::DoesNotFit, _) => UnaryOp::ToInt.of(Expr::from(1e308) / (square() + 0.5) * 0.0),
             (_, 0) if has_reals => self.real(1) / gap,
             (_, 1) if self.is_structured() => self.int(1) % gap,
             _ => self.int(1) / gap,
@@ -202,8 +206,8 @@ impl Builder {
     fn read(&mut self) -> Option<Statement> {
         let ty = self.types.basic(&mut self.random);
         let target = self
-            .designator_of(ty, Access::Write, 1)
-            .or_else(|| self.designator_of(Type::INT, Access::Write, 0))?;
+            .designator_of(ty, Usage::Write, 1)
+            .or_else(|| self.designator_of(ModelType::INT, Usage::Write, 0))?;
         Some(match self.language {
             Language::Calc => self.write(Expr::In(target.variable)),
             _ => Statement::Block(vec![Statement::Read(target.clone()), Statement::Write(target.into())]),

@@ -1,13 +1,13 @@
 //! Statements that make and delete objects, such that nothing deleted is used.
 
 use super::Builder;
-use super::designators::Access;
-use super::scope::{Role, Variable};
+use super::designators::Usage;
+use super::scope::{ScopedVariable, VariableRole};
 use super::statements::Guard;
 use super::types::PART_CELLS;
 use crate::generate::model::{
-    Argument, Binary, Case, Designator, Expr, Name, Parameter, Selector, Statement, Subprogram, Type,
-    TypeExpr,
+    Argument, Arm, BinaryOp, Designator, Expr, FormalParameter, ModelType, Name, Selector, Statement,
+    Subprogram, TypeExpr,
 };
 
 /// How many objects a long program may make and never delete.
@@ -28,20 +28,21 @@ impl Builder {
             let target = self.types.part(&mut self.random);
             let pointer = self.types.add(TypeExpr::Pointer(target));
             let ty = self.types.array(self.random.between(1, 4), pointer, &mut self.random);
-            self.declare("pool", ty, Role::Owner(target));
+            self.declare("pool", ty, VariableRole::Owner(target));
         }
     }
 
     /// Perhaps declares two pointers for objects that the current body makes and deletes.
     pub(super) fn declare_scratch(&mut self) {
-        let leads_to_little =
-            |&ty: &Type| self.types.target(ty).is_some_and(|target| self.types.cells(target) <= PART_CELLS);
-        let pointers = (0..self.types.definitions.len()).map(Type).filter(leads_to_little);
+        let leads_to_little = |&ty: &ModelType| {
+            self.types.target(ty).is_some_and(|target| self.types.cells(target) <= PART_CELLS)
+        };
+        let pointers = (0..self.types.definitions.len()).map(ModelType).filter(leads_to_little);
         if let Some(ty) = self.random.choose(pointers)
             && !self.random.one_in(3)
         {
             self.body.scratch = Some([(); 2].map(|()| {
-                self.declare("temp", ty, Role::Reserved);
+                self.declare("temp", ty, VariableRole::Reserved);
                 self.variables.len() - 1
             }));
         }
@@ -51,15 +52,15 @@ impl Builder {
     pub(super) fn leak(&mut self, pointer: Designator) -> Statement {
         let Some(leaked) = self.leaked else { return Statement::New(pointer) };
         let body = vec![Statement::New(pointer), Statement::assign(leaked, Expr::from(leaked) + 1)];
-        Statement::when(Binary::Less.of(leaked, MAX_LEAKED), body)
+        Statement::when(BinaryOp::Less.of(leaked, MAX_LEAKED), body)
     }
 
     pub(super) fn allocation(&mut self) -> Option<Statement> {
-        let (pointer, _) = self.designator(&|types, ty| types.target(ty).is_some(), Access::Write, 2)?;
+        let (pointer, _) = self.designator(&|types, ty| types.target(ty).is_some(), Usage::Write, 2)?;
         Some(self.leak(pointer))
     }
 
-    pub(super) fn owned_pointer(&mut self, owner: Variable, depth: u32) -> Designator {
+    pub(super) fn owned_pointer(&mut self, owner: ScopedVariable, depth: u32) -> Designator {
         let &TypeExpr::Array { low, length, .. } = self.types.definition(owner.ty) else {
             unreachable!("an owner is an array")
         };
@@ -68,7 +69,7 @@ impl Builder {
 
     /// Deletes one of the owner's objects, or makes it if it is missing.
     pub(super) fn recycle(&mut self) -> Option<Vec<Statement>> {
-        let owner = self.find_variable(|_, variable| matches!(variable.role, Role::Owner(_)))?;
+        let owner = self.find_variable(|_, variable| matches!(variable.role, VariableRole::Owner(_)))?;
         let pointer = self.unguarded(|builder| builder.owned_pointer(owner, 1));
         let mut deletion = vec![Statement::Delete(pointer.clone())];
         if self.random.one_in(3) {
@@ -77,8 +78,8 @@ impl Builder {
             deletion.push(Statement::assign(pointer.clone(), Expr::Null));
         }
         Some(vec![Statement::If(vec![
-            Case { condition: Guard::NotNull(pointer.clone()).condition(), body: deletion },
-            Case { condition: Expr::Bool(true), body: vec![Statement::New(pointer)] },
+            Arm { condition: Guard::NotNull(pointer.clone()).condition(), body: deletion },
+            Arm { condition: Expr::Bool(true), body: vec![Statement::New(pointer)] },
         ])])
     }
 
@@ -93,16 +94,16 @@ impl Builder {
         self.body.spend(4);
 
         let mut statements = vec![new(), Statement::assign(copy.name, pointer.name)];
-        self.set_roles(scratch, Role::Pinned(target));
+        self.set_roles(scratch, VariableRole::Pinned(target));
         statements.extend(self.statements(size));
         statements.push(delete());
         if self.slips() {
             statements.extend(self.statements(2));
         }
-        self.set_roles(scratch, Role::Reserved);
+        self.set_roles(scratch, VariableRole::Reserved);
         if self.random.one_in(3) {
             // The space is likely reused: it must be clear again, and the old pointer must not lead to it.
-            statements.extend([new(), Statement::Write(Binary::Equal.of(pointer.name, copy.name))]);
+            statements.extend([new(), Statement::Write(BinaryOp::Equal.of(pointer.name, copy.name))]);
             statements.extend(self.reveal(Designator::from(pointer.name).then(Selector::Follow), target, 0));
             statements.push(delete());
         }
@@ -110,7 +111,7 @@ impl Builder {
         Some(statements)
     }
 
-    fn set_roles(&mut self, variables: [usize; 2], role: Role) {
+    fn set_roles(&mut self, variables: [usize; 2], role: VariableRole) {
         for index in variables {
             self.variables[index].role = role;
         }
@@ -137,7 +138,7 @@ impl Builder {
                 node().at(i64::from(at))
             }
         };
-        let label = has_fields.then(|| node().then(Selector::Field(node_type, 0)));
+        let label = if has_fields { Some(node().then(Selector::Field(node_type, 0))) } else { None };
 
         let mut building = vec![Statement::New(root.into())];
         building
@@ -156,13 +157,13 @@ impl Builder {
         let subprogram = |name, parameters, condition, body| {
             Subprogram::plain(name, parameters, vec![Statement::when(condition, body)])
         };
-        let root_parameter = |by_reference| Parameter { name: root, ty, by_reference };
-        let depth_parameter = Parameter { name: depth, ty: Type::INT, by_reference: false };
+        let root_parameter = |by_reference| FormalParameter { name: root, ty, by_reference };
+        let depth_parameter = FormalParameter { name: depth, ty: ModelType::INT, by_reference: false };
         Some([
             subprogram(
                 build,
                 vec![root_parameter(true), depth_parameter],
-                Binary::Greater.of(depth, 0),
+                BinaryOp::Greater.of(depth, 0),
                 building,
             ),
             subprogram(

@@ -4,7 +4,9 @@ use super::Builder;
 use super::expressions::offset;
 use super::tables::Table;
 use crate::Language;
-use crate::generate::model::{Binary, Case, Designator, Expr, Name, Selector, Statement, Type, Unary};
+use crate::generate::model::{
+    Arm, BinaryOp, Designator, Expr, ModelType, Name, Selector, Statement, UnaryOp,
+};
 
 /// The turns of the inner loop, and the largest value of a gate.
 const INNER_TURNS: i64 = 5;
@@ -36,7 +38,7 @@ impl Builder {
         if rounds < 2 {
             return None;
         }
-        let (gate, counter) = (self.take_spare(Type::INT)?, self.take_spare(Type::INT)?);
+        let (gate, counter) = (self.take_spare(ModelType::INT)?, self.take_spare(ModelType::INT)?);
         let (hazard, largest_gate) = self.hazard(gate);
         self.repeat(rounds, |builder, round| {
             let position =
@@ -50,16 +52,17 @@ impl Builder {
     }
 
     fn loop_around(&mut self, value: Expr, guard: Expr, gate: Name, counter: Name) -> Vec<Statement> {
-        let relation = if self.slips() { Binary::LessEqual } else { Binary::Less };
+        let relation = if self.slips() { BinaryOp::LessEqual } else { BinaryOp::Less };
         let below_gate = self.ordered(counter.into(), relation, gate.into());
-        let every_turn = self.ordered(counter.into(), Binary::Less, INNER_TURNS.into());
-        let guard = if self.slips() { Binary::Or.of(guard, Binary::Greater.of(counter, 1)) } else { guard };
+        let every_turn = self.ordered(counter.into(), BinaryOp::Less, INNER_TURNS.into());
+        let guard =
+            if self.slips() { BinaryOp::Or.of(guard, BinaryOp::Greater.of(counter, 1)) } else { guard };
         let plain_use = self.add_to_checksum(value.clone() + counter);
         let (condition, statement) = match self.random.below(6) {
             0 | 1 => (every_turn, Statement::when(guard, vec![plain_use])),
             2 => (every_turn, Statement::when(below_gate, vec![plain_use])),
             3 if self.language == Language::Guarded => {
-                let test = Binary::And.of(guard, Binary::Greater.of(value, counter));
+                let test = BinaryOp::And.of(guard, BinaryOp::Greater.of(value, counter));
                 (every_turn, Statement::when(test, vec![self.add_to_checksum(counter.into())]))
             }
             _ => (below_gate, plain_use),
@@ -80,7 +83,7 @@ impl Builder {
 
     /// A hazard, and the largest value of the gate for which it is safe.
     fn hazard(&mut self, gate: Name) -> (Hazard, i64) {
-        let guard = Binary::NotEqual.of(gate, 0);
+        let guard = BinaryOp::NotEqual.of(gate, 0);
         let plain = |value| Hazard { value, guard: guard.clone(), before_loop: vec![], after_loop: vec![] };
         if self.random.one_in(4)
             && let Some(pointer) = self.take_spare(self.types.int_pointer())
@@ -88,14 +91,14 @@ impl Builder {
             return (self.pointer_hazard(gate, pointer), INNER_TURNS);
         }
         if self.random.one_in(2)
-            && let Some(table) = self.table(&[Type::INT])
+            && let Some(table) = self.table(&[ModelType::INT])
         {
             let (element, length) = self.element_behind_gate(&table, gate);
             return (plain(element.into()), length.min(INNER_TURNS));
         }
         let dividend = Expr::from(self.random.pick(&[100, -77, i64::MIN]));
         let value = match self.random.below(4) {
-            0 if self.language == Language::Guarded => Unary::ToInt.of(Expr::from(1e3) / gate),
+            0 if self.language == Language::Guarded => UnaryOp::ToInt.of(Expr::from(1e3) / gate),
             1 => dividend % gate,
             _ => dividend / gate,
         };
@@ -116,16 +119,16 @@ impl Builder {
     /// Following a pointer that is null or stale when the gate is zero.
     fn pointer_hazard(&mut self, gate: Name, pointer: Name) -> Hazard {
         let object = Designator::from(pointer).then(Selector::Follow);
-        let is_open = Binary::NotEqual.of(gate, 0);
+        let is_open = BinaryOp::NotEqual.of(gate, 0);
         let creation = vec![Statement::New(pointer.into()), Statement::assign(object.clone(), self.checksum)];
-        let mut cases = vec![Case { condition: is_open.clone(), body: creation }];
+        let mut cases = vec![Arm { condition: is_open.clone(), body: creation }];
         let mut guard = is_open.clone();
         if !self.random.one_in(3) {
-            cases.push(Case {
+            cases.push(Arm {
                 condition: Expr::Bool(true),
                 body: vec![Statement::assign(pointer, Expr::Null)],
             });
-            guard = Binary::NotEqual.of(pointer, Expr::Null);
+            guard = BinaryOp::NotEqual.of(pointer, Expr::Null);
         }
         Hazard {
             value: object.into(),

@@ -10,10 +10,11 @@
 
 use super::Builder;
 use super::expressions::offset;
-use super::scope::Role;
+use super::scope::VariableRole;
 use crate::Language;
 use crate::generate::model::{
-    Argument, Binary, Case, Designator, Expr, Name, Parameter, Statement, Subprogram, Type, TypeExpr,
+    Argument, Arm, BinaryOp, Designator, Expr, FormalParameter, ModelType, Name, Statement, Subprogram,
+    TypeExpr,
 };
 
 /// The values that a counter takes in the body of its loop.
@@ -63,10 +64,10 @@ impl Builder {
         let incrementer = Incrementer { name: self.name("step"), counter: named };
         self.body.incrementer = Some(incrementer);
         let amount = self.name("by");
-        let mut parameters = vec![Parameter { name: amount, ty: Type::INT, by_reference: false }];
+        let mut parameters = vec![FormalParameter { name: amount, ty: ModelType::INT, by_reference: false }];
         let counter = named.unwrap_or_else(|| {
             let name = self.name("i");
-            parameters.push(Parameter { name, ty: Type::INT, by_reference: true });
+            parameters.push(FormalParameter { name, ty: ModelType::INT, by_reference: true });
             name
         });
         let body = vec![Statement::assign(counter, Expr::from(counter) + amount)];
@@ -110,7 +111,7 @@ impl Builder {
         turns: i64,
         body: impl FnOnce(&mut Self, Name) -> Vec<Statement>,
     ) -> Option<Vec<Statement>> {
-        let counter = self.take_spare(Type::INT)?;
+        let counter = self.take_spare(ModelType::INT)?;
         let progression = Progression { counter, start: 0, stop: turns, step: 1, steps_first: false };
         let condition = self.fixed_condition(progression, Landing::AtStop);
         Some(self.count_up(counter, condition, turns, |builder| body(builder, counter)))
@@ -129,7 +130,7 @@ impl Builder {
         let mut body = body(self);
         self.leave_loop();
         body.push(self.increment(counter, 1));
-        vec![Statement::assign(counter, 0), Statement::Do(vec![Case { condition, body }])]
+        vec![Statement::assign(counter, 0), Statement::Do(vec![Arm { condition, body }])]
     }
 
     /// What is built from here to `leave_loop` runs once for each turn, and may use the counter.
@@ -146,7 +147,7 @@ impl Builder {
     /// A loop of about `size` statements, often over the indexes of some array, that may also stop early.
     pub(super) fn random_loop(&mut self, size: u64) -> Option<Vec<Statement>> {
         let array = self.find_variable(|builder, variable| {
-            variable.role == Role::Free
+            variable.role == VariableRole::Free
                 && matches!(builder.types.definition(variable.ty), TypeExpr::Array { length: 1.., .. })
         });
         let (low, count) = match array.map(|array| self.types.definition(array.ty)) {
@@ -168,7 +169,7 @@ impl Builder {
                 let condition = builder.unguarded(|builder| {
                     let condition = builder.loose_condition(progression, landing);
                     let has_more = (has_two_arms && at == 0) || builder.random.one_in(10);
-                    if has_more { Binary::And.of(condition, builder.boolean(1)) } else { condition }
+                    if has_more { BinaryOp::And.of(condition, builder.boolean(1)) } else { condition }
                 });
                 builder.counter_ranges.extend(own);
                 let mut body = builder.statements(size);
@@ -188,7 +189,7 @@ impl Builder {
         high: i64,
         stride: i64,
         work: u64,
-        cases: impl FnOnce(&mut Self, Progression) -> Vec<Case>,
+        cases: impl FnOnce(&mut Self, Progression) -> Vec<Arm>,
     ) -> Option<Vec<Statement>> {
         let turns = (high - low) / stride + 1;
         if turns.unsigned_abs() * (work + 1) > self.body.allowance() {
@@ -207,19 +208,19 @@ impl Builder {
         Some(vec![Statement::assign(counter, start), Statement::Do(cases)])
     }
 
-    fn turn(&mut self, progression: Progression, condition: Expr, mut body: Vec<Statement>) -> Case {
+    fn turn(&mut self, progression: Progression, condition: Expr, mut body: Vec<Statement>) -> Arm {
         let step = self.increment(progression.counter, progression.step);
         body.insert(if progression.steps_first { 0 } else { body.len() }, step);
-        Case { condition, body }
+        Arm { condition, body }
     }
 
     /// True until the counter reaches its stop.
     fn fixed_condition(&mut self, progression: Progression, landing: Landing) -> Expr {
         let Progression { counter, stop, step, .. } = progression;
         match self.random.below(6) {
-            0 if landing == Landing::AtStop => Binary::NotEqual.of(counter, stop),
-            1 | 2 => self.precedes(counter.into(), Binary::LessEqual, (stop - step.signum()).into(), step),
-            _ => self.precedes(counter.into(), Binary::Less, stop.into(), step),
+            0 if landing == Landing::AtStop => BinaryOp::NotEqual.of(counter, stop),
+            1 | 2 => self.precedes(counter.into(), BinaryOp::LessEqual, (stop - step.signum()).into(), step),
+            _ => self.precedes(counter.into(), BinaryOp::Less, stop.into(), step),
         }
     }
 
@@ -231,11 +232,11 @@ impl Builder {
         let Progression { counter, start, stop, step, .. } = progression;
         let middle = start.midpoint(stop);
         let limit = self.int_between(middle.min(stop), middle.max(stop), 1);
-        self.precedes(counter.into(), Binary::Less, limit, step)
+        self.precedes(counter.into(), BinaryOp::Less, limit, step)
     }
 
     /// `earlier < later` or `earlier <= later`, mirrored if `step` goes down.
-    pub(super) fn precedes(&mut self, earlier: Expr, relation: Binary, later: Expr, step: i64) -> Expr {
+    pub(super) fn precedes(&mut self, earlier: Expr, relation: BinaryOp, later: Expr, step: i64) -> Expr {
         if step > 0 { self.ordered(earlier, relation, later) } else { self.ordered(later, relation, earlier) }
     }
 

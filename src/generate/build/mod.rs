@@ -1,14 +1,14 @@
 //! Builds a random program that is right by construction, without running it.
 //!
-//! Three things make that possible. A variable's `Role` says who may change it, so that nothing deleted is used.
+//! Three things make that possible. A variable's role says who may change it, so that nothing deleted is used.
 //! An operation that could fail gets operands that cannot, or asks for a `Guard` around its statement. And
 //! every statement is charged the work it may take, so run time stays linear.
 //!
 //! Every program ends. Each loop and each recursion has a measure that it must bring nearer to its end, and keeps
-//! that measure in variables that are not `Role::Free`, so no random statement, alias or callee can touch it.
-//! `loops`, `traversals`, `dispatch` and `calls` each give the measure of their own. A slip may make an operation
-//! fail, or move a limit by a step, but it never undoes progress. The only other loop and recursion are those in
-//! `failures` that end by using up the memory or the stack.
+//! that measure in variables whose role lets no random statement, alias or callee change them. `loops`,
+//! `traversals`, `dispatch` and `calls` each give the measure of their own. A slip, which is a precaution that is
+//! wrong on purpose, may make an operation fail or move a limit by a step, but it never undoes progress. The only
+//! other loop and recursion are those in `failures` that end by using up the memory or the stack.
 
 mod calls;
 mod churn;
@@ -32,17 +32,17 @@ mod types;
 
 use std::io;
 
-use super::model::{Designator, Expr, Name, Part, Statement, Type};
+use super::model::{Designator, Expr, ModelType, Name, ProgramPart, Statement};
 use super::{Ending, Random, Recipe};
 use crate::Language;
-use calls::Callee;
+use calls::CallTarget;
 use churn::SizeClass;
 use constructs::Construct;
 use heap::TreeSubprograms;
 use loops::CounterRange;
-use scope::{Body, Role, Variable};
+use scope::{Body, ScopedVariable, VariableRole};
 use statements::Guard;
-use types::Types;
+use types::ModelTypes;
 
 /// Their signatures stay in memory, so longer programs grow in the main block only.
 const MAX_SUBPROGRAMS: usize = 2_000;
@@ -57,7 +57,7 @@ struct Builder {
     language: Language,
     ending: Ending,
     random: Random,
-    types: Types,
+    types: ModelTypes,
     /// One precaution in so many slips, if the ending is left to chance.
     slip_odds: u64,
     /// The long constructs that this program has.
@@ -68,8 +68,8 @@ struct Builder {
     constructs: Vec<Construct>,
     names: u32,
     /// What is in scope, the innermost last.
-    variables: Vec<Variable>,
-    callees: Vec<Callee>,
+    variables: Vec<ScopedVariable>,
+    callees: Vec<CallTarget>,
     body: Body,
     counter_ranges: Vec<CounterRange>,
     /// What must hold before the statement being built. `None` where nothing can be asked for.
@@ -88,16 +88,19 @@ struct Builder {
     /// The work that hot loops in the main block may still take beyond the budget.
     reserve: u64,
     /// The globals that constructs of the main block may take for themselves.
-    spares: Vec<Variable>,
+    spares: Vec<ScopedVariable>,
     /// The spares that the current statement of the main block has not taken.
-    idle_spares: Vec<Variable>,
+    idle_spares: Vec<ScopedVariable>,
     /// The integers that only the aliasing subprogram changes. There are two or none.
     aliased_cells: Vec<Designator>,
     size_classes: Vec<SizeClass>,
 }
 
 /// Hands the parts of the program to `emit`, one at a time.
-pub(super) fn program(recipe: &Recipe, emit: &mut dyn FnMut(Part) -> io::Result<()>) -> io::Result<()> {
+pub(super) fn program(
+    recipe: &Recipe,
+    emit: &mut dyn FnMut(ProgramPart) -> io::Result<()>,
+) -> io::Result<()> {
     Builder::new(recipe).program(recipe.statements, emit)
 }
 
@@ -115,7 +118,7 @@ impl Builder {
             ending: recipe.ending,
             constructs: Construct::mixture(recipe.language, &themes, &mut random),
             random,
-            types: Types::new(recipe.language),
+            types: ModelTypes::new(recipe.language),
             slip_odds: 10,
             themes_due: themes.clone(),
             themes,
@@ -139,18 +142,24 @@ impl Builder {
         }
     }
 
-    fn program(mut self, size: u64, emit: &mut dyn FnMut(Part) -> io::Result<()>) -> io::Result<()> {
+    fn program(mut self, size: u64, emit: &mut dyn FnMut(ProgramPart) -> io::Result<()>) -> io::Result<()> {
         self.declare_globals(size);
         let operands = self.declare_failure_operands();
-        emit(Part::Globals { types: self.types.definitions.clone(), variables: self.declarations(0) })?;
+        emit(ProgramPart::Globals {
+            types: self.types.definitions.clone(),
+            variables: self.declarations(0),
+        })?;
 
         let mut written = if self.is_structured() { self.subprograms(size, emit)? } else { 0 };
         let (subprograms, failure) = self.failure(operands);
-        subprograms.into_iter().try_for_each(|subprogram| emit(Part::Subprogram(subprogram)))?;
+        subprograms.into_iter().try_for_each(|subprogram| emit(ProgramPart::Subprogram(subprogram)))?;
 
         let mut emit_all = |statements: Vec<Statement>| {
             let count = Statement::count(&statements);
-            statements.into_iter().try_for_each(|statement| emit(Part::Statement(statement))).map(|()| count)
+            statements
+                .into_iter()
+                .try_for_each(|statement| emit(ProgramPart::Statement(statement)))
+                .map(|()| count)
         };
         let closing = self.reveal_globals(size / 5);
         written += Statement::count(&closing) + emit_all(self.initialise(0, size / 4))?;
@@ -170,11 +179,15 @@ impl Builder {
         }
         emit_all(closing)?;
         emit_all(failure)?;
-        emit(Part::End)
+        emit(ProgramPart::End)
     }
 
     /// Emits the outermost subprograms of a program of `size` statements, and tells how many statements they have.
-    fn subprograms(&mut self, size: u64, emit: &mut dyn FnMut(Part) -> io::Result<()>) -> io::Result<u64> {
+    fn subprograms(
+        &mut self,
+        size: u64,
+        emit: &mut dyn FnMut(ProgramPart) -> io::Result<()>,
+    ) -> io::Result<u64> {
         let share = size / 8 * self.random.pick(&[0, 2, 3, 3, 4, 4]);
         let mut helpers = Vec::from_iter(self.tree_subprograms().into_iter().flatten());
         helpers.extend(self.incrementer());
@@ -182,12 +195,12 @@ impl Builder {
         let mut written = 0;
         for subprogram in helpers {
             written += subprogram.statement_count();
-            emit(Part::Subprogram(subprogram))?;
+            emit(ProgramPart::Subprogram(subprogram))?;
         }
         while written < share && self.callees.len() < MAX_SUBPROGRAMS {
             let subprogram = self.subprogram(share - written);
             written += subprogram.statement_count();
-            emit(Part::Subprogram(subprogram))?;
+            emit(ProgramPart::Subprogram(subprogram))?;
         }
         Ok(written)
     }
@@ -204,8 +217,12 @@ impl Builder {
 
     fn declare_globals(&mut self, size: u64) {
         let scale = size.isqrt().min(300);
-        let checksum = if self.language == Language::Tiny { Type::BOOL } else { Type::INT };
-        self.variables.push(Variable { name: self.checksum, ty: checksum, role: Role::ReadOnly });
+        let checksum = if self.language == Language::Tiny { ModelType::BOOL } else { ModelType::INT };
+        self.variables.push(ScopedVariable {
+            name: self.checksum,
+            ty: checksum,
+            role: VariableRole::ReadOnly,
+        });
         if self.is_structured() {
             for _ in 0..=self.random.below(2 + scale.min(40) / 2) {
                 self.types.invent(&mut self.random);
@@ -214,10 +231,10 @@ impl Builder {
                 self.types.invent_large(&mut self.random);
             }
             if self.random.one_in(3) {
-                self.fuel = Some(self.declare("fuel", Type::INT, Role::ReadOnly));
+                self.fuel = Some(self.declare("fuel", ModelType::INT, VariableRole::ReadOnly));
             }
             if size > 10_000 {
-                self.leaked = Some(self.declare("leaked", Type::INT, Role::ReadOnly));
+                self.leaked = Some(self.declare("leaked", ModelType::INT, VariableRole::ReadOnly));
             }
             self.declare_owner();
             self.declare_for_themes();
@@ -227,9 +244,9 @@ impl Builder {
         }
         let mut types = self.types.chosen.clone();
         types.extend(match self.language {
-            Language::Calc | Language::Guarded => [Type::INT, Type::REAL],
-            Language::MiniPascal => [Type::INT, Type::BOOL],
-            Language::Tiny => [Type::REAL, Type::BOOL],
+            Language::Calc | Language::Guarded => [ModelType::INT, ModelType::REAL],
+            Language::MiniPascal => [ModelType::INT, ModelType::BOOL],
+            Language::Tiny => [ModelType::REAL, ModelType::BOOL],
         });
         // tiny shows its variables only at the end, so it needs more of them to show as much.
         let more = if self.language == Language::Tiny { scale * 2 } else { 1 + scale / 2 };
@@ -238,7 +255,7 @@ impl Builder {
     }
 
     fn declare_for_themes(&mut self) {
-        self.clock = Some(self.declare("clock", Type::INT, Role::ReadOnly));
+        self.clock = Some(self.declare("clock", ModelType::INT, VariableRole::ReadOnly));
         self.declare_spares();
         if self.uses(Construct::Traversal) || self.uses(Construct::GuardedInvariant) {
             for _ in 0..self.random.between(1, 2) {
@@ -291,7 +308,9 @@ impl Builder {
     fn reveal_globals(&mut self, size: u64) -> Vec<Statement> {
         let mut statements = Vec::new();
         if self.language != Language::Tiny {
-            for variable in [self.variables_with(Role::Cold, 0), self.variables_with(Role::Free, 0)].concat()
+            for variable in
+                [self.variables_with(VariableRole::Cold, 0), self.variables_with(VariableRole::Free, 0)]
+                    .concat()
             {
                 if Statement::count(&statements) < size {
                     self.body.work = 0;

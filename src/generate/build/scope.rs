@@ -4,19 +4,19 @@ use super::Builder;
 use super::constructs::Construct;
 use super::loops::Incrementer;
 use super::traversals::AliasPair;
-use crate::generate::model::{Declaration, Name, Type, TypeExpr};
+use crate::generate::model::{ModelType, Name, TypeExpr, VariableDeclaration};
 
 const SPARE_INTEGERS: usize = 10;
 
 #[derive(Clone, Copy)]
-pub(super) struct Variable {
+pub(super) struct ScopedVariable {
     pub name: Name,
-    pub ty: Type,
-    pub role: Role,
+    pub ty: ModelType,
+    pub role: VariableRole,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Role {
+pub(super) enum VariableRole {
     /// Any statement may read it, change it or pass it by reference. What it points to is never deleted.
     Free,
     /// Like a free variable inside cold arms, and left alone outside them.
@@ -25,9 +25,9 @@ pub(super) enum Role {
     ReadOnly,
     /// An array of the only pointers to objects of this type, which any subprogram may delete. So no part
     /// of them is passed by reference.
-    Owner(Type),
+    Owner(ModelType),
     /// A pointer to an object of this type that outlives the statements being built.
-    Pinned(Type),
+    Pinned(ModelType),
     /// Random statements leave it alone.
     Reserved,
 }
@@ -87,14 +87,14 @@ impl Builder {
         Name { stem, number: self.names }
     }
 
-    pub(super) fn declare(&mut self, stem: &'static str, ty: Type, role: Role) -> Name {
+    pub(super) fn declare(&mut self, stem: &'static str, ty: ModelType, role: VariableRole) -> Name {
         let name = self.name(stem);
-        self.variables.push(Variable { name, ty, role });
+        self.variables.push(ScopedVariable { name, ty, role });
         name
     }
 
     /// Declares free variables of these types in any order, and what loops and heap statements need.
-    pub(super) fn declare_variables(&mut self, mut types: Vec<Type>, counters: u64) {
+    pub(super) fn declare_variables(&mut self, mut types: Vec<ModelType>, counters: u64) {
         if !types.is_empty() && self.random.one_in(16) {
             let count = 250 + self.random.below(12);
             self.declare_padding(count);
@@ -102,18 +102,18 @@ impl Builder {
         while !types.is_empty() {
             let ty = types.swap_remove(self.random.index(types.len()));
             let stem = self.random.pick(&["v", "v", "v", "x", "e", "total_", "a_name_longer_than_most_are_"]);
-            self.declare(stem, ty, Role::Free);
+            self.declare(stem, ty, VariableRole::Free);
         }
         if self.is_structured() {
             self.body.counters =
-                (0..counters).map(|_| self.declare("i", Type::INT, Role::ReadOnly)).collect();
+                (0..counters).map(|_| self.declare("i", ModelType::INT, VariableRole::ReadOnly)).collect();
             if counters > 0 {
                 self.declare_scratch();
             }
             if self.uses(Construct::ColdArm) && (self.body.level == 0 || self.random.one_in(2)) {
                 let other = self.types.basic(&mut self.random);
-                for ty in [Type::INT, other] {
-                    self.declare("cold", ty, Role::Cold);
+                for ty in [ModelType::INT, other] {
+                    self.declare("cold", ty, VariableRole::Cold);
                 }
             }
         }
@@ -121,9 +121,9 @@ impl Builder {
 
     /// Declares the globals that `take_spare` hands out in the main block.
     pub(super) fn declare_spares(&mut self) {
-        let pointer = self.types.add(TypeExpr::Pointer(Type::INT));
+        let pointer = self.types.add(TypeExpr::Pointer(ModelType::INT));
         let first = self.variables.len();
-        for ty in [Type::INT; SPARE_INTEGERS].into_iter().chain([pointer]) {
+        for ty in [ModelType::INT; SPARE_INTEGERS].into_iter().chain([pointer]) {
             self.declare_spare(ty);
         }
         self.spares = self.variables[first..].to_vec();
@@ -131,7 +131,7 @@ impl Builder {
 
     /// An integer or a pointer to one that no other construct changes while this one runs. A subprogram declares
     /// a new one. The main block has a stock, which each of its statements may use up.
-    pub(super) fn take_spare(&mut self, ty: Type) -> Option<Name> {
+    pub(super) fn take_spare(&mut self, ty: ModelType) -> Option<Name> {
         if self.body.level > 0 {
             return Some(self.declare_spare(ty));
         }
@@ -139,24 +139,31 @@ impl Builder {
         Some(self.idle_spares.remove(at).name)
     }
 
-    fn declare_spare(&mut self, ty: Type) -> Name {
-        self.declare("n", ty, if ty == Type::INT { Role::ReadOnly } else { Role::Reserved })
+    fn declare_spare(&mut self, ty: ModelType) -> Name {
+        self.declare(
+            "n",
+            ty,
+            if ty == ModelType::INT { VariableRole::ReadOnly } else { VariableRole::Reserved },
+        )
     }
 
     /// Pushes later variables to cell numbers that need longer operands.
     pub(super) fn declare_padding(&mut self, count: u64) {
         let ty = self.types.basic(&mut self.random);
         for _ in 0..count {
-            self.declare("pad", ty, Role::Reserved);
+            self.declare("pad", ty, VariableRole::Reserved);
         }
     }
 
-    pub(super) fn declarations(&self, first: usize) -> Vec<Declaration> {
-        self.variables[first..].iter().map(|&Variable { name, ty, .. }| Declaration { name, ty }).collect()
+    pub(super) fn declarations(&self, first: usize) -> Vec<VariableDeclaration> {
+        self.variables[first..]
+            .iter()
+            .map(|&ScopedVariable { name, ty, .. }| VariableDeclaration { name, ty })
+            .collect()
     }
 
     /// The variables from `first` on that have this role.
-    pub(super) fn variables_with(&self, role: Role, first: usize) -> Vec<Variable> {
+    pub(super) fn variables_with(&self, role: VariableRole, first: usize) -> Vec<ScopedVariable> {
         self.variables[first..].iter().copied().filter(|variable| variable.role == role).collect()
     }
 }

@@ -3,11 +3,11 @@
 use std::mem;
 
 use super::Builder;
-use super::designators::Access;
-use super::scope::{Role, bulk_work};
+use super::designators::Usage;
+use super::scope::{VariableRole, bulk_work};
 use crate::Language;
 
-use crate::generate::model::{Binary, Case, Designator, Expr, Selector, Statement, Type, TypeExpr};
+use crate::generate::model::{Arm, BinaryOp, Designator, Expr, ModelType, Selector, Statement, TypeExpr};
 
 /// What must hold for a statement to be safe. Each guard may rely on those before it.
 pub(super) enum Guard {
@@ -18,7 +18,7 @@ pub(super) enum Guard {
 impl Guard {
     pub fn condition(self) -> Expr {
         match self {
-            Self::NotNull(pointer) => Binary::NotEqual.of(pointer, Expr::Null),
+            Self::NotNull(pointer) => BinaryOp::NotEqual.of(pointer, Expr::Null),
             Self::Holds(condition) => condition,
         }
     }
@@ -70,13 +70,14 @@ impl Builder {
         let provision = match guards.first() {
             Some(Guard::NotNull(pointer)) if !self.random.one_in(3) => {
                 let allocation = self.leak(pointer.clone());
-                Some(Statement::when(Binary::Equal.of(pointer.clone(), Expr::Null), vec![allocation]))
+                Some(Statement::when(BinaryOp::Equal.of(pointer.clone(), Expr::Null), vec![allocation]))
             }
             _ => None,
         };
         let mut conditions: Vec<Expr> = guards.into_iter().map(Guard::condition).collect();
         if self.language == Language::Guarded && !self.random.one_in(4) {
-            conditions = Vec::from_iter(conditions.into_iter().reduce(|all, next| Binary::And.of(all, next)));
+            conditions =
+                Vec::from_iter(conditions.into_iter().reduce(|all, next| BinaryOp::And.of(all, next)));
         }
         let nested = conditions.into_iter().rev().fold(body, |body, test| vec![Statement::when(test, body)]);
         Some(provision.into_iter().chain(nested).collect())
@@ -85,8 +86,8 @@ impl Builder {
     /// Gives values to the variables from `first` on, in about `limit` statements at most.
     pub(super) fn initialise(&mut self, first: usize, limit: u64) -> Vec<Statement> {
         let mut statements = Vec::new();
-        let mut variables = self.variables_with(Role::Free, first);
-        variables.sort_by_key(|variable| variable.ty.min(Type::BOOL));
+        let mut variables = self.variables_with(VariableRole::Free, first);
+        variables.sort_by_key(|variable| variable.ty.min(ModelType::BOOL));
         for variable in variables {
             if Statement::count(&statements) >= limit {
                 break;
@@ -108,10 +109,10 @@ impl Builder {
         statements
     }
 
-    fn fill(&mut self, designator: Designator, ty: Type) -> Vec<Statement> {
+    fn fill(&mut self, designator: Designator, ty: ModelType) -> Vec<Statement> {
         match ty {
-            Type::BOOL => vec![Statement::assign(designator, Expr::Bool(true))],
-            Type::INT | Type::REAL => {
+            ModelType::BOOL => vec![Statement::assign(designator, Expr::Bool(true))],
+            ModelType::INT | ModelType::REAL => {
                 let value = self.unguarded(|builder| builder.int(1));
                 vec![Statement::assign(designator, value)]
             }
@@ -123,8 +124,8 @@ impl Builder {
     fn each_part(
         &mut self,
         designator: Designator,
-        ty: Type,
-        visit: &mut dyn FnMut(&mut Self, Designator, Type) -> Vec<Statement>,
+        ty: ModelType,
+        visit: &mut dyn FnMut(&mut Self, Designator, ModelType) -> Vec<Statement>,
     ) -> Vec<Statement> {
         self.body.spend(1);
         match self.types.definition(ty).clone() {
@@ -147,13 +148,13 @@ impl Builder {
 
     pub(super) fn reveal_variable(&mut self) -> Option<Vec<Statement>> {
         let variable =
-            self.find_variable(|_, variable| variable.role == Role::Free && !variable.ty.is_basic())?;
+            self.find_variable(|_, variable| variable.role == VariableRole::Free && !variable.ty.is_basic())?;
         let statements = self.reveal(variable.name.into(), variable.ty, 1);
         if statements.is_empty() { None } else { Some(statements) }
     }
 
     /// Shows the value of a designator, also behind `follows` pointers.
-    pub(super) fn reveal(&mut self, designator: Designator, ty: Type, follows: u32) -> Vec<Statement> {
+    pub(super) fn reveal(&mut self, designator: Designator, ty: ModelType, follows: u32) -> Vec<Statement> {
         let exists = || Guard::NotNull(designator.clone()).condition();
         match self.types.target(ty) {
             Some(_) if follows == 0 => vec![self.write(exists())],
@@ -189,12 +190,12 @@ impl Builder {
     }
 
     /// Makes the output depend on a value of a basic type.
-    pub(super) fn observe(&mut self, value: Expr, ty: Type) -> Statement {
+    pub(super) fn observe(&mut self, value: Expr, ty: ModelType) -> Statement {
         let checksum = Expr::from(self.checksum);
         let mixed = match (self.language, ty) {
-            (Language::Tiny, Type::BOOL) => Binary::NotEqual.of(checksum, value),
-            (Language::Tiny, _) => Binary::NotEqual.of(checksum, Binary::Less.of(value, self.real(0))),
-            (_, Type::INT) if self.body.repeats > 4 || self.random.one_in(3) => {
+            (Language::Tiny, ModelType::BOOL) => BinaryOp::NotEqual.of(checksum, value),
+            (Language::Tiny, _) => BinaryOp::NotEqual.of(checksum, BinaryOp::Less.of(value, self.real(0))),
+            (_, ModelType::INT) if self.body.repeats > 4 || self.random.one_in(3) => {
                 return self.add_to_checksum(value);
             }
             _ => return self.write(value),
@@ -206,8 +207,8 @@ impl Builder {
         let ty = self.types.basic(&mut self.random);
         let depth = self.depth();
         let value = match ty {
-            Type::INT => self.int(depth),
-            Type::REAL => self.real(depth),
+            ModelType::INT => self.int(depth),
+            ModelType::REAL => self.real(depth),
             _ => self.boolean(depth),
         };
         if self.language == Language::Calc && self.random.one_in(8) {
@@ -219,18 +220,19 @@ impl Builder {
     /// An update computes the new value from the old one.
     pub(super) fn assignment(&mut self, is_update: bool) -> Option<Statement> {
         let ty = self.types.basic(&mut self.random);
-        let target = self.designator_of(ty, Access::Write, 2)?;
+        let target = self.designator_of(ty, Usage::Write, 2)?;
         let old = Expr::from(target.clone());
         let value = match ty {
             _ if !is_update => self.basic_value(ty),
-            Type::BOOL => Binary::NotEqual.of(old, self.boolean(1)),
-            Type::INT if self.random.one_in(2) => self
+            ModelType::BOOL => BinaryOp::NotEqual.of(old, self.boolean(1)),
+            ModelType::INT if self.random.one_in(2) => self
                 .random
-                .pick(&[Binary::Add, Binary::Subtract])
+                .pick(&[BinaryOp::Add, BinaryOp::Subtract])
                 .of(old, self.random.pick(&[1, 1, 2, 127, 128, 200])),
-            _ => {
-                self.random.pick(&[Binary::Add, Binary::Add, Binary::Subtract]).of(old, self.basic_value(ty))
-            }
+            _ => self
+                .random
+                .pick(&[BinaryOp::Add, BinaryOp::Add, BinaryOp::Subtract])
+                .of(old, self.basic_value(ty)),
         };
         Some(self.store(target, value))
     }
@@ -240,7 +242,7 @@ impl Builder {
         let allowance = self.body.allowance();
         let (target, ty) = self.designator(
             &|types, ty| !ty.is_basic() && bulk_work(types.cells(ty)) <= allowance,
-            Access::Write,
+            Usage::Write,
             2,
         )?;
         self.body.spend(bulk_work(self.types.cells(ty)));
@@ -257,7 +259,7 @@ impl Builder {
             let is_otherwise = at > 0 && at == count - 1 && !self.random.one_in(3);
             let condition = if is_otherwise { Expr::Bool(true) } else { self.boolean(depth) };
             let size = if self.random.one_in(16) { 0 } else { size / count };
-            Case { condition, body: self.statements(size) }
+            Arm { condition, body: self.statements(size) }
         };
         Statement::If((0..count).map(case).collect())
     }

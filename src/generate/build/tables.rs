@@ -1,19 +1,19 @@
 //! Arrays of numbers, and the indexes into them that are linear in loop counters.
 
 use super::Builder;
-use super::designators::Access;
+use super::designators::Usage;
 use super::expressions::offset;
 use super::loops::CounterRange;
-use super::types::Types;
+use super::types::ModelTypes;
 use crate::Language;
-use crate::generate::model::{Designator, Expr, Name, Selector, Type, TypeExpr};
+use crate::generate::model::{Designator, Expr, ModelType, Name, Selector, TypeExpr};
 
 /// An array whose elements hold numbers, perhaps inside further arrays and structs.
 pub(super) struct Table {
     pub array: Designator,
-    pub ty: Type,
+    pub ty: ModelType,
     /// The types of the parts that count as its elements.
-    pub numbers: &'static [Type],
+    pub numbers: &'static [ModelType],
 }
 
 #[derive(Clone, Copy)]
@@ -94,7 +94,7 @@ impl Builder {
     /// Adds a vector, a matrix or an array of structs to the types of variables.
     pub(super) fn invent_table(&mut self) {
         let has_reals = self.language == Language::Guarded;
-        let mut element = if has_reals && self.random.one_in(5) { Type::REAL } else { Type::INT };
+        let mut element = if has_reals && self.random.one_in(5) { ModelType::REAL } else { ModelType::INT };
         let mut length = self.random.pick(&[6, 9, 12, 16, 17, 20, 24, 40]);
         match self.random.below(5) {
             0 | 1 => {
@@ -102,7 +102,7 @@ impl Builder {
                 length = self.random.between(2, 8);
             }
             2 if has_reals => {
-                let fields = vec![self.types.basic(&mut self.random), element, Type::INT];
+                let fields = vec![self.types.basic(&mut self.random), element, ModelType::INT];
                 element = self.types.add(TypeExpr::Struct(fields));
             }
             _ => {}
@@ -112,14 +112,14 @@ impl Builder {
     }
 
     /// A table in scope that holds some of these `numbers`. It is safe to use without guards.
-    pub(super) fn table(&mut self, numbers: &'static [Type]) -> Option<Table> {
+    pub(super) fn table(&mut self, numbers: &'static [ModelType]) -> Option<Table> {
         for shortest in [self.random.pick(&[2, 5, 5]), 2] {
-            let is_table = |types: &Types, ty| {
+            let is_table = |types: &ModelTypes, ty| {
                 matches!(types.definition(ty), &TypeExpr::Array { length, .. } if length >= shortest)
                     && holds(types, ty, numbers)
             };
             if let Some((array, ty)) =
-                self.unguarded(|builder| builder.designator(&is_table, Access::Write, 1))
+                self.unguarded(|builder| builder.designator(&is_table, Usage::Write, 1))
             {
                 return Some(Table { array, ty, numbers });
             }
@@ -128,7 +128,7 @@ impl Builder {
     }
 
     /// An array type's own dimension, and those of the arrays directly inside it.
-    pub(super) fn dimensions(&self, mut ty: Type) -> Vec<Dimension> {
+    pub(super) fn dimensions(&self, mut ty: ModelType) -> Vec<Dimension> {
         let mut dimensions = Vec::new();
         while let &TypeExpr::Array { low, length, element } = self.types.definition(ty) {
             dimensions.push(Dimension { low, length });
@@ -143,7 +143,7 @@ impl Builder {
         table: &Table,
         leading: Vec<Expr>,
         inductions: &[Induction],
-    ) -> (Designator, Type) {
+    ) -> (Designator, ModelType) {
         let (mut designator, mut ty, mut leading) = (table.array.clone(), table.ty, leading.into_iter());
         loop {
             (designator, ty) = match *self.types.definition(ty) {
@@ -177,6 +177,6 @@ impl Builder {
     }
 }
 
-fn holds(types: &Types, ty: Type, numbers: &[Type]) -> bool {
+fn holds(types: &ModelTypes, ty: ModelType, numbers: &[ModelType]) -> bool {
     types.reaches(ty, &|_, part| numbers.contains(&part), 0)
 }

@@ -7,14 +7,14 @@ use super::Builder;
 use super::constructs::Construct;
 use crate::Language;
 use crate::generate::evaluate::{BranchCounts, evaluate};
-use crate::generate::model::{Binary, Case, Expr, Part, Statement, Subprogram};
+use crate::generate::model::{Arm, BinaryOp, Expr, ProgramPart, Statement, Subprogram};
 use crate::generate::{Ending, Recipe, scaled};
 
-pub(in crate::generate) fn parts(recipe: &Recipe) -> Vec<Part> {
+pub(in crate::generate) fn parts(recipe: &Recipe) -> Vec<ProgramPart> {
     parts_of(Builder::new(recipe), recipe.statements)
 }
 
-fn parts_of(builder: Builder, size: u64) -> Vec<Part> {
+fn parts_of(builder: Builder, size: u64) -> Vec<ProgramPart> {
     let mut parts = Vec::new();
     let mut keep = |part| {
         parts.push(part);
@@ -50,11 +50,11 @@ fn assert_that_no_arm_can_be_stepped_past(statement: &Statement) {
     {
         for case in cases {
             let mut test = &case.condition;
-            while let Expr::Binary(Binary::And, first, _) = test {
+            while let Expr::Binary(BinaryOp::And, first, _) = test {
                 test = first;
             }
             assert!(
-                !matches!(test, Expr::Binary(Binary::NotEqual, ..)),
+                !matches!(test, Expr::Binary(BinaryOp::NotEqual, ..)),
                 "a loop of several arms tests with `!=`"
             );
         }
@@ -89,12 +89,12 @@ fn visit_subprogram(subprogram: &Subprogram, visit: &mut impl FnMut(&Statement))
     subprogram.subprograms.iter().for_each(|nested| visit_subprogram(nested, visit));
 }
 
-fn visit_program(parts: &[Part], visit: &mut impl FnMut(&Statement)) {
+fn visit_program(parts: &[ProgramPart], visit: &mut impl FnMut(&Statement)) {
     for part in parts {
         match part {
-            Part::Subprogram(subprogram) => visit_subprogram(subprogram, visit),
-            Part::Statement(statement) => visit_all(std::slice::from_ref(statement), visit),
-            Part::Globals { .. } | Part::End => {}
+            ProgramPart::Subprogram(subprogram) => visit_subprogram(subprogram, visit),
+            ProgramPart::Statement(statement) => visit_all(std::slice::from_ref(statement), visit),
+            ProgramPart::Globals { .. } | ProgramPart::End => {}
         }
     }
 }
@@ -109,7 +109,7 @@ fn sights(recipe: &Recipe) -> Vec<&'static str> {
         let (Statement::If(cases) | Statement::Do(cases)) = statement else { return };
         let is_loop = matches!(statement, Statement::Do(_));
         let mut keys_taken = 0;
-        for Case { condition, body } in cases {
+        for Arm { condition, body } in cases {
             let counts = branches.remove(&ptr::from_ref(condition)).unwrap_or_default();
             if turns_hot(&counts) {
                 sights.push(
@@ -121,7 +121,7 @@ fn sights(recipe: &Recipe) -> Vec<&'static str> {
                 continue;
             }
             match condition {
-                Expr::Binary(Binary::Equal, ..) => keys_taken += 1,
+                Expr::Binary(BinaryOp::Equal, ..) => keys_taken += 1,
                 Expr::Binary(_, left, right) if is_loop => {
                     if let (Expr::Designator(_), Expr::Designator(_)) = (&**left, &**right) {
                         sights.push("variable bound");

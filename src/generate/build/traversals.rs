@@ -8,7 +8,7 @@
 use super::Builder;
 use super::expressions::offset;
 use super::tables::{Dimension, Induction, Table, Term, constant_for, span};
-use crate::generate::model::{Binary, Case, Designator, Expr, Name, Statement, Type};
+use crate::generate::model::{Arm, BinaryOp, Designator, Expr, ModelType, Name, Statement};
 
 const MOST_TURNS: i64 = 21;
 /// About the work of one turn of the innermost loop.
@@ -16,8 +16,8 @@ const TURN_WORK: u64 = 6;
 
 /// Whether the indexes stay inside the table.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Reach {
-    Fits,
+pub(super) enum Fit {
+    Inside,
     /// The first index leaves its range in the last round, late in its loop.
     Overruns,
 }
@@ -39,7 +39,7 @@ enum Variant {
 
 /// A nest while it is built.
 struct Nest {
-    reach: Reach,
+    fit: Fit,
     variant: Variant,
     /// The outermost first.
     loops: Vec<Induction>,
@@ -63,9 +63,9 @@ impl Nest {
 
 impl Builder {
     pub(super) fn traversal(&mut self, size: u64) -> Option<Vec<Statement>> {
-        let table = self.table(&[Type::INT, Type::REAL])?;
-        let reach = if self.slips() || self.slips() { Reach::Overruns } else { Reach::Fits };
-        let mut statements = self.traverse(&table, reach, size / 4)?;
+        let table = self.table(&[ModelType::INT, ModelType::REAL])?;
+        let fit = if self.slips() || self.slips() { Fit::Overruns } else { Fit::Inside };
+        let mut statements = self.traverse(&table, fit, size / 4)?;
         if self.random.one_in(3) {
             statements.extend(self.reveal(table.array, table.ty, 0));
         }
@@ -73,15 +73,15 @@ impl Builder {
     }
 
     /// A nest over the table, with `size` random statements among its own.
-    pub(super) fn traverse(&mut self, table: &Table, reach: Reach, size: u64) -> Option<Vec<Statement>> {
-        let variant = match (self.random.below(if self.body.alias.is_some() { 4 } else { 12 }), reach) {
+    pub(super) fn traverse(&mut self, table: &Table, fit: Fit, size: u64) -> Option<Vec<Statement>> {
+        let variant = match (self.random.below(if self.body.alias.is_some() { 4 } else { 12 }), fit) {
             (0 | 1, _) => Variant::Limit,
-            (2, Reach::Fits) => Variant::Step,
-            (3, Reach::Fits) => Variant::Offset,
+            (2, Fit::Inside) => Variant::Step,
+            (3, Fit::Inside) => Variant::Offset,
             _ => Variant::Nothing,
         };
         let mut nest = Nest {
-            reach,
+            fit,
             variant,
             loops: Vec::new(),
             has_rounds: false,
@@ -98,7 +98,7 @@ impl Builder {
                 &mut nest,
                 terms,
                 dimension,
-                if at == 0 { reach } else { Reach::Fits },
+                if at == 0 { fit } else { Fit::Inside },
             ));
         }
         let controls: Vec<_> = (0..nest.loops.len()).map(|level| self.control(&mut nest, level)).collect();
@@ -110,7 +110,7 @@ impl Builder {
         for (induction, (condition, step)) in nest.loops.clone().into_iter().zip(controls).rev() {
             self.leave_loop();
             statements.push(step);
-            let looping = Statement::Do(vec![Case { condition, body: statements }]);
+            let looping = Statement::Do(vec![Arm { condition, body: statements }]);
             let first = if self.random.one_in(4) {
                 self.invariant(&mut nest, induction.first)
             } else {
@@ -135,7 +135,7 @@ impl Builder {
         let rounds = self.random.pick(&[1, 1, 2, 3, 5]);
         if rounds > 1 && affordable / rounds >= MOST_TURNS {
             nest.loops.push(Induction {
-                counter: self.take_spare(Type::INT)?,
+                counter: self.take_spare(ModelType::INT)?,
                 first: 0,
                 step: 1,
                 turns: rounds,
@@ -147,14 +147,14 @@ impl Builder {
         let terms = match *dimensions {
             [rows, columns, ..] if !self.random.one_in(4) => {
                 vec![
-                    vec![self.term(rows, each_of_two, nest.reach)?],
-                    vec![self.term(columns, each_of_two, Reach::Fits)?],
+                    vec![self.term(rows, each_of_two, nest.fit)?],
+                    vec![self.term(columns, each_of_two, Fit::Inside)?],
                 ]
             }
             [cells, ..] if cells.length >= 6 && self.random.one_in(3) => {
                 vec![self.row_major(cells, each_of_two)?]
             }
-            _ => vec![vec![self.term(dimensions[0], affordable, nest.reach)?]],
+            _ => vec![vec![self.term(dimensions[0], affordable, nest.fit)?]],
         };
         let mut loops: Vec<_> = terms.iter().flatten().map(|term| term.induction).collect();
         if self.random.one_in(4) {
@@ -165,14 +165,14 @@ impl Builder {
     }
 
     /// A loop along one dimension. Mostly it takes as many turns as fit, and one more if it overruns.
-    fn term(&mut self, dimension: Dimension, affordable: i64, reach: Reach) -> Option<Term> {
+    fn term(&mut self, dimension: Dimension, affordable: i64, fit: Fit) -> Option<Term> {
         let step = self.random.pick(&[1_i64, 1, 1, 1, 1, -1, -1, 2, 2, -2, 3]);
         let coefficient = self.random.pick(&[1, 1, 1, 1, 1, 1, -1, -1, 2, 3]);
         let fitting = (dimension.length - 1) / (step * coefficient).abs() + 1;
-        let turns = match reach {
-            Reach::Overruns => fitting + 1,
-            Reach::Fits if self.random.one_in(3) => self.random.between(0, fitting.min(MOST_TURNS)),
-            Reach::Fits => fitting,
+        let turns = match fit {
+            Fit::Overruns => fitting + 1,
+            Fit::Inside if self.random.one_in(3) => self.random.between(0, fitting.min(MOST_TURNS)),
+            Fit::Inside => fitting,
         };
         let turns = turns.min(MOST_TURNS).min(affordable);
         let distance = step * (turns - 1).max(0);
@@ -186,7 +186,7 @@ impl Builder {
             _ if step > 0 => dimension.low,
             _ => dimension.low - distance,
         };
-        let induction = Induction { counter: self.take_spare(Type::INT)?, first, step, turns };
+        let induction = Induction { counter: self.take_spare(ModelType::INT)?, first, step, turns };
         Some(Term { induction, coefficient })
     }
 
@@ -196,19 +196,19 @@ impl Builder {
         let height = (cells.length / width).min(MOST_TURNS).min(affordable);
         let mut term = |turns, coefficient| {
             let (first, step) = if self.random.one_in(5) { (turns - 1, -1) } else { (0, 1) };
-            let induction = Induction { counter: self.take_spare(Type::INT)?, first, step, turns };
+            let induction = Induction { counter: self.take_spare(ModelType::INT)?, first, step, turns };
             Some(Term { induction, coefficient })
         };
         Some(vec![term(height, width)?, term(width, 1)?])
     }
 
     /// The sum of the terms, shifted to touch an end of the dimension or to pass the end that it moves towards.
-    fn planned_index(&mut self, nest: &mut Nest, terms: &[Term], dimension: Dimension, reach: Reach) -> Expr {
+    fn planned_index(&mut self, nest: &mut Nest, terms: &[Term], dimension: Dimension, fit: Fit) -> Expr {
         let (lowest, highest) = (dimension.low, dimension.low + dimension.length - 1 - span(terms));
-        let least = match reach {
-            Reach::Fits => self.random.pick(&[lowest, lowest, highest]),
-            Reach::Overruns if terms[0].movement() < 0 => (lowest - 1).min(highest),
-            Reach::Overruns => (highest + 1).max(lowest),
+        let least = match fit {
+            Fit::Inside => self.random.pick(&[lowest, lowest, highest]),
+            Fit::Overruns if terms[0].movement() < 0 => (lowest - 1).min(highest),
+            Fit::Overruns => (highest + 1).max(lowest),
         };
         let constant = constant_for(terms, least);
         let (&last, others) = terms.split_last().expect("an index has a term");
@@ -238,7 +238,7 @@ impl Builder {
             let turn = self.random.between(0, turns - 1);
             if let Some(amount) = self.variant(nest, step, step, turn) {
                 let limit = self.invariant(nest, induction.at(turns));
-                let condition = self.precedes(counter.into(), Binary::Less, limit, step);
+                let condition = self.precedes(counter.into(), BinaryOp::Less, limit, step);
                 return (condition, Statement::assign(counter, Expr::from(counter) + amount));
             }
         }
@@ -248,7 +248,7 @@ impl Builder {
             self.triangular_limit(nest, level)
         };
         let condition = match limit {
-            Some(limit) => self.precedes(counter.into(), Binary::Less, limit, step),
+            Some(limit) => self.precedes(counter.into(), BinaryOp::Less, limit, step),
             None => self.exact_condition(nest, induction),
         };
         let advance = match self.random.below(8) {
@@ -262,7 +262,7 @@ impl Builder {
     /// A limit that the innermost loop moves away, up to the stop, or else brings nearer.
     fn moving_limit(&mut self, nest: &mut Nest) -> Option<Expr> {
         let induction @ Induction { step, turns, .. } = nest.innermost();
-        let (before, after) = if nest.reach == Reach::Overruns || self.random.one_in(2) {
+        let (before, after) = if nest.fit == Fit::Overruns || self.random.one_in(2) {
             (self.random.between(1, turns), turns)
         } else {
             (turns, self.random.between(0, turns))
@@ -275,7 +275,7 @@ impl Builder {
     fn triangular_limit(&mut self, nest: &Nest, level: usize) -> Option<Expr> {
         let (outer, inner) = (nest.loops[level.checked_sub(1)?], nest.loops[level]);
         // Under an outer loop that indexes too, the pair of counters that overruns might never come.
-        let may_skip_turns = nest.reach == Reach::Fits || (level == 1 && nest.has_rounds);
+        let may_skip_turns = nest.fit == Fit::Inside || (level == 1 && nest.has_rounds);
         let fits = outer.step.abs() == 1 && outer.turns <= inner.turns + 1 && inner.has_room_for(inner.turns);
         if !(may_skip_turns && fits && self.random.one_in(3)) {
             return None;
@@ -289,22 +289,22 @@ impl Builder {
         let Induction { counter, first, step, turns } = induction;
         let stop = induction.at(turns);
         if self.random.one_in(8) {
-            return Binary::NotEqual.of(counter, self.invariant(nest, stop));
+            return BinaryOp::NotEqual.of(counter, self.invariant(nest, stop));
         }
         if !induction.has_room_for(turns) {
-            let has_not_wrapped = self.precedes(first.into(), Binary::LessEqual, counter.into(), step);
+            let has_not_wrapped = self.precedes(first.into(), BinaryOp::LessEqual, counter.into(), step);
             if self.random.one_in(2) {
                 return has_not_wrapped;
             }
             let last = self.invariant(nest, induction.last());
-            return Binary::And
-                .of(self.precedes(counter.into(), Binary::LessEqual, last, step), has_not_wrapped);
+            return BinaryOp::And
+                .of(self.precedes(counter.into(), BinaryOp::LessEqual, last, step), has_not_wrapped);
         }
         // With a long step, every limit from just after the last value up to the stop gives the same turns.
         let slack = if turns > 0 { step.signum() * self.random.between(0, step.abs() - 1) } else { 0 };
         let (relation, limit) = match (stop - slack).checked_sub(step.signum()) {
-            Some(limit) if self.random.one_in(3) => (Binary::LessEqual, limit),
-            _ => (Binary::Less, stop - slack),
+            Some(limit) if self.random.one_in(3) => (BinaryOp::LessEqual, limit),
+            _ => (BinaryOp::Less, stop - slack),
         };
         let limit = self.invariant(nest, limit);
         self.precedes(counter.into(), relation, limit, step)
@@ -318,7 +318,7 @@ impl Builder {
         if self.random.one_in(6) {
             return value.into();
         }
-        let Some(variable) = self.take_spare(Type::INT) else { return value.into() };
+        let Some(variable) = self.take_spare(ModelType::INT) else { return value.into() };
         nest.prologue.push(Statement::assign(variable, self.disguised(value)));
         nest.invariants.push((value, variable));
         variable.into()
@@ -330,12 +330,12 @@ impl Builder {
         let AliasPair { read, written } = match self.body.alias.take() {
             Some(pair) => pair,
             None => {
-                let variable = self.take_spare(Type::INT)?;
+                let variable = self.take_spare(ModelType::INT)?;
                 AliasPair { read: variable.into(), written: variable.into() }
             }
         };
         let innermost = nest.innermost();
-        let is_due = Binary::Equal.of(innermost.counter, innermost.at(turn));
+        let is_due = BinaryOp::Equal.of(innermost.counter, innermost.at(turn));
         nest.variant = Variant::Nothing;
         nest.reset = Some(Statement::assign(read.clone(), self.disguised(value)));
         nest.change = Some(Statement::when(is_due, vec![self.increment(written, amount)]));
@@ -347,12 +347,12 @@ impl Builder {
         let innermost = nest.innermost();
         let inductions = &nest.loops[usize::from(nest.has_rounds)..];
         let (planned, planned_type) = self.element(table, indexes, inductions);
-        let other_table = self.table(&[Type::INT]);
+        let other_table = self.table(&[ModelType::INT]);
         let other_table = other_table.as_ref().unwrap_or(table);
         let (other, other_type) = self.element(other_table, Vec::new(), inductions);
 
         let mut statements = Vec::new();
-        if nest.reach == Reach::Overruns || self.random.one_in(8) {
+        if nest.fit == Fit::Overruns || self.random.one_in(8) {
             statements.push(Statement::Write(innermost.counter.into()));
         }
         let mut source = Expr::from(planned.clone());
@@ -369,7 +369,7 @@ impl Builder {
             // This index may be out of range in the last turn, where it is not used.
             let all_but_last = Induction { turns: innermost.turns - 1, ..innermost };
             let (element, ty) = self.element(table, Vec::new(), &[all_but_last]);
-            let is_not_last = Binary::NotEqual.of(innermost.counter, innermost.last());
+            let is_not_last = BinaryOp::NotEqual.of(innermost.counter, innermost.last());
             statements.push(Statement::when(is_not_last, vec![self.observe_quietly(element, ty)]));
         }
         self.body.spend(Statement::count(&statements));
@@ -377,7 +377,11 @@ impl Builder {
     }
 
     /// Makes the checksum depend on an integer, which keeps calls out of the loop. A real is written.
-    fn observe_quietly(&mut self, number: Designator, ty: Type) -> Statement {
-        if ty == Type::INT { self.add_to_checksum(number.into()) } else { Statement::Write(number.into()) }
+    fn observe_quietly(&mut self, number: Designator, ty: ModelType) -> Statement {
+        if ty == ModelType::INT {
+            self.add_to_checksum(number.into())
+        } else {
+            Statement::Write(number.into())
+        }
     }
 }

@@ -2,21 +2,21 @@
 
 use crate::Language;
 use crate::generate::Random;
-use crate::generate::model::{Type, TypeExpr};
+use crate::generate::model::{ModelType, TypeExpr};
 
 /// The most cells in a type that is part of another, or that a pointer leads to.
 pub(super) const PART_CELLS: u64 = 40;
 
-pub(super) struct Types {
+pub(super) struct ModelTypes {
     language: Language,
     pub definitions: Vec<TypeExpr>,
     /// The types that were asked for, as opposed to the parts of a twin.
-    pub chosen: Vec<Type>,
+    pub chosen: Vec<ModelType>,
     /// A pointer to a node that holds two such pointers, last among its parts.
-    pub tree: Option<Type>,
+    pub tree: Option<ModelType>,
 }
 
-impl Types {
+impl ModelTypes {
     pub fn new(language: Language) -> Self {
         Self {
             language,
@@ -26,34 +26,40 @@ impl Types {
         }
     }
 
-    pub fn definition(&self, ty: Type) -> &TypeExpr {
+    pub fn definition(&self, ty: ModelType) -> &TypeExpr {
         &self.definitions[ty.0]
     }
 
-    pub fn add(&mut self, shape: TypeExpr) -> Type {
+    pub fn add(&mut self, shape: TypeExpr) -> ModelType {
         self.definitions.push(shape);
-        Type(self.definitions.len() - 1)
+        ModelType(self.definitions.len() - 1)
     }
 
     /// The first type that is a pointer to an integer.
-    pub fn int_pointer(&self) -> Type {
-        let found = self.definitions.iter().position(|it| *it == TypeExpr::Pointer(Type::INT));
-        Type(found.expect("a language with pointers has declared one"))
+    pub fn int_pointer(&self) -> ModelType {
+        let found = self.definitions.iter().position(|it| *it == TypeExpr::Pointer(ModelType::INT));
+        ModelType(found.expect("a language with pointers has declared one"))
     }
 
-    pub fn basic(&self, random: &mut Random) -> Type {
+    pub fn basic(&self, random: &mut Random) -> ModelType {
         random.pick(match self.language {
-            Language::Calc => &[Type::INT, Type::INT, Type::REAL],
-            Language::Guarded => {
-                &[Type::INT, Type::INT, Type::INT, Type::INT, Type::REAL, Type::REAL, Type::BOOL]
-            }
-            Language::MiniPascal => &[Type::INT, Type::INT, Type::INT, Type::BOOL],
-            Language::Tiny => &[Type::REAL, Type::REAL, Type::BOOL],
+            Language::Calc => &[ModelType::INT, ModelType::INT, ModelType::REAL],
+            Language::Guarded => &[
+                ModelType::INT,
+                ModelType::INT,
+                ModelType::INT,
+                ModelType::INT,
+                ModelType::REAL,
+                ModelType::REAL,
+                ModelType::BOOL,
+            ],
+            Language::MiniPascal => &[ModelType::INT, ModelType::INT, ModelType::INT, ModelType::BOOL],
+            Language::Tiny => &[ModelType::REAL, ModelType::REAL, ModelType::BOOL],
         })
     }
 
     /// A basic type, or a small one of those chosen so far.
-    pub fn part(&self, random: &mut Random) -> Type {
+    pub fn part(&self, random: &mut Random) -> ModelType {
         let small = self.chosen.iter().copied().filter(|&ty| self.cells(ty) <= PART_CELLS);
         match random.choose(small) {
             Some(ty) if random.one_in(2) => ty,
@@ -93,7 +99,7 @@ impl Types {
         self.chosen.push(ty);
     }
 
-    pub fn array(&mut self, length: i64, element: Type, random: &mut Random) -> Type {
+    pub fn array(&mut self, length: i64, element: ModelType, random: &mut Random) -> ModelType {
         // Loops run a few steps past either bound, and must not wrap.
         const FAR: i64 = i64::MAX - 100_000;
         let low = match self.language {
@@ -106,10 +112,10 @@ impl Types {
         self.add(TypeExpr::Array { low, length, element })
     }
 
-    fn add_tree(&mut self) -> Type {
-        let pointer = self.add(TypeExpr::Pointer(Type(self.definitions.len() + 1)));
+    fn add_tree(&mut self) -> ModelType {
+        let pointer = self.add(TypeExpr::Pointer(ModelType(self.definitions.len() + 1)));
         self.add(match self.language {
-            Language::Guarded => TypeExpr::Struct(vec![Type::INT, pointer, pointer]),
+            Language::Guarded => TypeExpr::Struct(vec![ModelType::INT, pointer, pointer]),
             _ => TypeExpr::Array { low: 1, length: 2, element: pointer },
         });
         self.tree = Some(pointer);
@@ -117,9 +123,11 @@ impl Types {
     }
 
     /// Another type that `ty` is assignable to: the same but for names, and some integers made real.
-    fn twin(&mut self, ty: Type, random: &mut Random) -> Type {
+    fn twin(&mut self, ty: ModelType, random: &mut Random) -> ModelType {
         let shape = match self.definition(ty).clone() {
-            TypeExpr::Int if self.language == Language::Guarded && !random.one_in(3) => return Type::REAL,
+            TypeExpr::Int if self.language == Language::Guarded && !random.one_in(3) => {
+                return ModelType::REAL;
+            }
             TypeExpr::Int | TypeExpr::Real | TypeExpr::Bool => return ty,
             TypeExpr::Pointer(target) => TypeExpr::Pointer(target),
             TypeExpr::Array { low, length, element } => {
@@ -132,7 +140,7 @@ impl Types {
         self.add(shape)
     }
 
-    pub fn cells(&self, ty: Type) -> u64 {
+    pub fn cells(&self, ty: ModelType) -> u64 {
         match self.definition(ty) {
             TypeExpr::Array { length, element, .. } => length.unsigned_abs() * self.cells(*element),
             TypeExpr::Struct(fields) => fields.iter().map(|&field| self.cells(field)).sum(),
@@ -140,28 +148,28 @@ impl Types {
         }
     }
 
-    pub fn is_aggregate(&self, ty: Type) -> bool {
+    pub fn is_aggregate(&self, ty: ModelType) -> bool {
         matches!(self.definition(ty), TypeExpr::Array { .. } | TypeExpr::Struct(_))
     }
 
     /// What a pointer type points to.
-    pub fn target(&self, ty: Type) -> Option<Type> {
+    pub fn target(&self, ty: ModelType) -> Option<ModelType> {
         match self.definition(ty) {
             TypeExpr::Pointer(target) => Some(*target),
             _ => None,
         }
     }
 
-    pub fn equivalent(&self, one: Type, other: Type) -> bool {
+    pub fn equivalent(&self, one: ModelType, other: ModelType) -> bool {
         self.fits(one, other, false)
     }
 
-    pub fn assignable(&self, value: Type, target: Type) -> bool {
+    pub fn assignable(&self, value: ModelType, target: ModelType) -> bool {
         self.fits(value, target, true)
     }
 
     /// Pointers fit only if they name one target. That misses some equivalent pairs, and always ends.
-    fn fits(&self, value: Type, target: Type, widening: bool) -> bool {
+    fn fits(&self, value: ModelType, target: ModelType, widening: bool) -> bool {
         match (self.definition(value), self.definition(target)) {
             (TypeExpr::Int, TypeExpr::Real) => widening,
             (
@@ -177,11 +185,16 @@ impl Types {
     }
 
     /// Whether `ty` is wanted or has a wanted part, behind at most `follows` pointers.
-    pub fn reaches(&self, ty: Type, wanted: &impl Fn(&Self, Type) -> bool, follows: u32) -> bool {
+    pub fn reaches(&self, ty: ModelType, wanted: &impl Fn(&Self, ModelType) -> bool, follows: u32) -> bool {
         wanted(self, ty) || self.has_inside(ty, wanted, follows)
     }
 
-    pub fn has_inside(&self, ty: Type, wanted: &impl Fn(&Self, Type) -> bool, follows: u32) -> bool {
+    pub fn has_inside(
+        &self,
+        ty: ModelType,
+        wanted: &impl Fn(&Self, ModelType) -> bool,
+        follows: u32,
+    ) -> bool {
         match self.definition(ty) {
             TypeExpr::Pointer(target) => follows > 0 && self.reaches(*target, wanted, follows - 1),
             TypeExpr::Array { length, element, .. } => *length > 0 && self.reaches(*element, wanted, follows),

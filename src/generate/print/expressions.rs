@@ -2,15 +2,15 @@
 
 use super::Printer;
 use crate::Language;
-use crate::generate::model::{Binary, Designator, Expr, Selector, Unary};
+use crate::generate::model::{BinaryOp, Designator, Expr, Selector, UnaryOp};
 
 /// Priorities run from 0, the loosest, to that of an operand.
 const PREFIX: u8 = 5;
 const OPERAND: u8 = 6;
 
 /// The priority of an operator, and the least that its left and right operands may have.
-fn priorities(language: Language, operator: Binary) -> [u8; 3] {
-    use Binary::{Add, And, Divide, Multiply, Or, Remainder, Subtract};
+fn priorities(language: Language, operator: BinaryOp) -> [u8; 3] {
+    use BinaryOp::{Add, And, Divide, Multiply, Or, Remainder, Subtract};
     match (language, operator) {
         (Language::Tiny, Add | Subtract) => [1, 1, 2],
         (Language::Tiny, And) => [2, 3, 2],
@@ -59,42 +59,42 @@ impl Printer {
         }
     }
 
-    fn unary(&mut self, operator: Unary, operand: &Expr) -> &mut Self {
+    fn unary(&mut self, operator: UnaryOp, operand: &Expr) -> &mut Self {
         let (spelling, least) = match (operator, self.language) {
-            (Unary::Minus, _) => ("-", PREFIX),
-            (Unary::Plus, _) => ("+", PREFIX),
-            (Unary::Not, Language::Calc) => ("!", PREFIX),
-            (Unary::Not, Language::Tiny) => ("not ", OPERAND),
-            (Unary::Not, _) => ("not ", PREFIX),
-            (Unary::ToInt, Language::Calc) => (self.random.pick(&["(int)", "(int) ", "( int )"]), OPERAND),
-            (Unary::ToReal, Language::Calc) => ("(real)", OPERAND),
-            (Unary::ToInt, _) => ("toint ", PREFIX),
-            (Unary::ToReal, _) => ("todouble ", PREFIX),
+            (UnaryOp::Minus, _) => ("-", PREFIX),
+            (UnaryOp::Plus, _) => ("+", PREFIX),
+            (UnaryOp::Not, Language::Calc) => ("!", PREFIX),
+            (UnaryOp::Not, Language::Tiny) => ("not ", OPERAND),
+            (UnaryOp::Not, _) => ("not ", PREFIX),
+            (UnaryOp::ToInt, Language::Calc) => (self.random.pick(&["(int)", "(int) ", "( int )"]), OPERAND),
+            (UnaryOp::ToReal, Language::Calc) => ("(real)", OPERAND),
+            (UnaryOp::ToInt, _) => ("toint ", PREFIX),
+            (UnaryOp::ToReal, _) => ("todouble ", PREFIX),
         };
         self.keyword(spelling).operand(operand, least)
     }
 
-    fn spelling(&mut self, operator: Binary) -> &'static str {
+    fn spelling(&mut self, operator: BinaryOp) -> &'static str {
         match (operator, self.language) {
-            (Binary::Add, _) => "+",
-            (Binary::Subtract, _) => "-",
-            (Binary::Multiply, _) => "*",
-            (Binary::Divide, Language::MiniPascal) => self.random.pick(&["/", "div"]),
-            (Binary::Divide, _) => "/",
-            (Binary::Remainder, Language::MiniPascal) => "mod",
-            (Binary::Remainder, _) => "%",
-            (Binary::And, Language::Calc) => "&&",
-            (Binary::And, _) => "and",
-            (Binary::Or, Language::Calc) => "||",
-            (Binary::Or, _) => "or",
-            (Binary::Equal, Language::MiniPascal) => "=",
-            (Binary::Equal, _) => "==",
-            (Binary::NotEqual, Language::MiniPascal) => "<>",
-            (Binary::NotEqual, _) => "!=",
-            (Binary::Less, _) => "<",
-            (Binary::LessEqual, _) => "<=",
-            (Binary::Greater, _) => ">",
-            (Binary::GreaterEqual, _) => ">=",
+            (BinaryOp::Add, _) => "+",
+            (BinaryOp::Subtract, _) => "-",
+            (BinaryOp::Multiply, _) => "*",
+            (BinaryOp::Divide, Language::MiniPascal) => self.random.pick(&["/", "div"]),
+            (BinaryOp::Divide, _) => "/",
+            (BinaryOp::Remainder, Language::MiniPascal) => "mod",
+            (BinaryOp::Remainder, _) => "%",
+            (BinaryOp::And, Language::Calc) => "&&",
+            (BinaryOp::And, _) => "and",
+            (BinaryOp::Or, Language::Calc) => "||",
+            (BinaryOp::Or, _) => "or",
+            (BinaryOp::Equal, Language::MiniPascal) => "=",
+            (BinaryOp::Equal, _) => "==",
+            (BinaryOp::NotEqual, Language::MiniPascal) => "<>",
+            (BinaryOp::NotEqual, _) => "!=",
+            (BinaryOp::Less, _) => "<",
+            (BinaryOp::LessEqual, _) => "<=",
+            (BinaryOp::Greater, _) => ">",
+            (BinaryOp::GreaterEqual, _) => ">=",
         }
     }
 
@@ -123,17 +123,17 @@ impl Printer {
     }
 
     pub(super) fn designator(&mut self, designator: &Designator) -> &mut Self {
-        let mut steps = &designator.steps[..];
-        while let (Language::MiniPascal, [rest @ .., last @ Selector::Follow]) = (self.language, steps)
+        let mut selectors = &designator.selectors[..];
+        while let (Language::MiniPascal, [rest @ .., last @ Selector::Follow]) = (self.language, selectors)
             && self.random.one_in(3)
         {
             self.site(last).put("^");
-            steps = rest;
+            selectors = rest;
         }
         self.name(designator.variable);
-        for step in steps {
-            self.site(step);
-            match step {
+        for selector in selectors {
+            self.site(selector);
+            match selector {
                 Selector::Index(index) => self.put("[").expression(index).put("]"),
                 Selector::Field(ty, at) => self.put(".").field_name(*ty, *at),
                 Selector::Follow => self.put(if self.language == Language::Guarded { "->" } else { "^" }),

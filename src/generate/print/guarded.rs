@@ -1,30 +1,34 @@
 //! The declarations and statements of guarded.
 
-use super::{Printer, Section};
-use crate::generate::model::{Case, Declaration, Part, Statement, Subprogram, Type, TypeExpr};
+use super::{Printer, ProgramSection};
+use crate::generate::model::{
+    Arm, ModelType, ProgramPart, Statement, Subprogram, TypeExpr, VariableDeclaration,
+};
 
 impl Printer {
-    pub(super) fn guarded_part(&mut self, part: &Part) {
+    pub(super) fn guarded_part(&mut self, part: &ProgramPart) {
         match part {
-            Part::Globals { variables, .. } => self.keyword("program").guarded_sections(variables, true),
-            Part::Subprogram(subprogram) => {
-                self.guarded_subprogram(subprogram, self.section == Section::Globals)
+            ProgramPart::Globals { variables, .. } => {
+                self.keyword("program").guarded_sections(variables, true)
             }
-            Part::Statement(statement) => {
-                self.put(if self.section == Section::Main { ";" } else { "\n{" });
+            ProgramPart::Subprogram(subprogram) => {
+                self.guarded_subprogram(subprogram, self.section == ProgramSection::Globals)
+            }
+            ProgramPart::Statement(statement) => {
+                self.put(if self.section == ProgramSection::Main { ";" } else { "\n{" });
                 self.indented(|printer| printer.guarded_statement(statement));
             }
-            Part::End => self.text.push_str("\n}\n"),
+            ProgramPart::End => self.text.push_str("\n}\n"),
         }
     }
 
-    fn guarded_sections(&mut self, variables: &[Declaration], is_global: bool) {
+    fn guarded_sections(&mut self, variables: &[VariableDeclaration], is_global: bool) {
         let types = self.declared_types(is_global);
         self.guarded_section("types", &types, |printer, &ty| {
             printer.type_name(ty).put(": ").guarded_definition(ty, ty);
         });
         self.guarded_section("variables", variables, |printer, variable| {
-            printer.name(variable.name).put(": ").guarded_type(variable.ty, Type(usize::MAX));
+            printer.name(variable.name).put(": ").guarded_type(variable.ty, ModelType(usize::MAX));
         });
     }
 
@@ -36,11 +40,11 @@ impl Printer {
         }
     }
 
-    fn guarded_type(&mut self, ty: Type, within: Type) -> &mut Self {
+    fn guarded_type(&mut self, ty: ModelType, within: ModelType) -> &mut Self {
         if self.names_type(ty, within) { self.type_name(ty) } else { self.guarded_definition(ty, within) }
     }
 
-    fn guarded_definition(&mut self, ty: Type, within: Type) -> &mut Self {
+    fn guarded_definition(&mut self, ty: ModelType, within: ModelType) -> &mut Self {
         match self.types[ty.0].clone() {
             TypeExpr::Int => self.keyword("int"),
             TypeExpr::Real => self.keyword("double"),
@@ -63,7 +67,7 @@ impl Printer {
     }
 
     /// Equivalent structs get different names for their fields.
-    pub(super) fn field_name(&mut self, ty: Type, at: usize) -> &mut Self {
+    pub(super) fn field_name(&mut self, ty: ModelType, at: usize) -> &mut Self {
         self.put(["f", "g", "F"][ty.0 % 3]).show(at)
     }
 
@@ -77,7 +81,7 @@ impl Printer {
             printer.line().keyword("subprogram ").name(subprogram.name).put("(");
             printer.separated(&subprogram.parameters, ", ", |printer, parameter| {
                 printer.put(if parameter.by_reference { "&" } else { "" }).name(parameter.name);
-                printer.put(": ").guarded_type(parameter.ty, Type(usize::MAX));
+                printer.put(": ").guarded_type(parameter.ty, ModelType(usize::MAX));
             });
             printer.put(")").guarded_sections(&subprogram.variables, false);
             for (at, nested) in subprogram.subprograms.iter().enumerate() {
@@ -110,7 +114,7 @@ impl Printer {
         };
     }
 
-    fn guarded_cases(&mut self, cases: &[Case]) -> &mut Self {
+    fn guarded_cases(&mut self, cases: &[Arm]) -> &mut Self {
         let separator = self.random.pick(&[" [] ", " [] ", " [ ] "]);
         self.separated(cases, separator, |printer, case| {
             printer.expression(&case.condition).put(": ").guarded_block(&case.body);

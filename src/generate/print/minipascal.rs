@@ -1,32 +1,32 @@
 //! The declarations and statements of minipascal.
 
-use super::{Printer, Section};
+use super::{Printer, ProgramSection};
 use crate::generate::model::{
-    Case, Declaration, Expr, Part, Selector, Statement, Subprogram, Type, TypeExpr,
+    Arm, Expr, ModelType, ProgramPart, Selector, Statement, Subprogram, TypeExpr, VariableDeclaration,
 };
 
 impl Printer {
-    pub(super) fn minipascal_part(&mut self, part: &Part) {
+    pub(super) fn minipascal_part(&mut self, part: &ProgramPart) {
         match part {
-            Part::Globals { variables, .. } => {
+            ProgramPart::Globals { variables, .. } => {
                 self.keyword("program").put(" random;").pascal_sections(variables, true)
             }
-            Part::Subprogram(subprogram) => self.procedure(subprogram),
-            Part::Statement(statement) => {
-                let is_first = self.section != Section::Main;
+            ProgramPart::Subprogram(subprogram) => self.procedure(subprogram),
+            ProgramPart::Statement(statement) => {
+                let is_first = self.section != ProgramSection::Main;
                 if is_first {
                     self.line().keyword("begin");
                 }
                 self.indented(|printer| printer.block_member(statement, is_first));
             }
-            Part::End => {
+            ProgramPart::End => {
                 let close = self.random.pick(&[".\n", ".\n", "\n", ". The rest is not read: ?"]);
                 self.line().keyword("end").put(close);
             }
         }
     }
 
-    fn pascal_sections(&mut self, variables: &[Declaration], is_global: bool) {
+    fn pascal_sections(&mut self, variables: &[VariableDeclaration], is_global: bool) {
         let types = self.declared_types(is_global);
         if !types.is_empty() {
             self.line().keyword("type");
@@ -41,15 +41,15 @@ impl Printer {
             self.line().put("  ").separated(group, ", ", |printer, variable| {
                 printer.name(variable.name);
             });
-            self.put(": ").pascal_type(group[0].ty, Type(usize::MAX)).put(";");
+            self.put(": ").pascal_type(group[0].ty, ModelType(usize::MAX)).put(";");
         }
     }
 
-    fn pascal_type(&mut self, ty: Type, within: Type) -> &mut Self {
+    fn pascal_type(&mut self, ty: ModelType, within: ModelType) -> &mut Self {
         if self.names_type(ty, within) { self.type_name(ty) } else { self.pascal_definition(ty, within) }
     }
 
-    fn pascal_definition(&mut self, ty: Type, within: Type) -> &mut Self {
+    fn pascal_definition(&mut self, ty: ModelType, within: ModelType) -> &mut Self {
         match self.types[ty.0] {
             TypeExpr::Int => self.keyword("integer"),
             TypeExpr::Bool => self.keyword("boolean"),
@@ -75,7 +75,7 @@ impl Printer {
                 printer.separated(group, ", ", |printer, parameter| {
                     printer.name(parameter.name);
                 });
-                printer.put(": ").pascal_type(group[0].ty, Type(usize::MAX));
+                printer.put(": ").pascal_type(group[0].ty, ModelType(usize::MAX));
             });
             self.put(")");
         }
@@ -96,7 +96,10 @@ impl Printer {
 
     fn block_member(&mut self, statement: &Statement, is_first: bool) {
         // A leading `^` would be taken as the suffix of the designator before it.
-        let may_lead_with_caret = matches!(statement, Statement::Assign(target, _) if matches!(target.steps.last(), Some(Selector::Follow)));
+        let may_lead_with_caret = match statement {
+            Statement::Assign(target, _) => matches!(target.selectors.last(), Some(Selector::Follow)),
+            _ => false,
+        };
         let omits = self.may_omit_separator && !may_lead_with_caret && self.random.one_in(8);
         self.put(if is_first || omits { "" } else { ";" }).statement_line().pascal_statement(statement);
         self.may_omit_separator = matches!(
@@ -129,7 +132,7 @@ impl Printer {
         }
     }
 
-    fn pascal_if(&mut self, cases: &[Case]) -> &mut Self {
+    fn pascal_if(&mut self, cases: &[Arm]) -> &mut Self {
         let (first, rest) = cases.split_first().expect("an `if` has a case");
         self.keyword("if ")
             .expression(&first.condition)
@@ -141,7 +144,7 @@ impl Printer {
         let separator = self.random.pick(&["", ";"]);
         self.put(separator).line().keyword("else ");
         match rest {
-            [Case { condition: Expr::Bool(true), body }] => self.branch(body, true),
+            [Arm { condition: Expr::Bool(true), body }] => self.branch(body, true),
             _ => self.pascal_if(rest),
         }
     }

@@ -6,7 +6,7 @@ mod minipascal;
 
 use std::fmt::{self, Write};
 
-use super::model::{Argument, Declaration, Name, Part, Statement, Type, TypeExpr};
+use super::model::{Argument, ModelType, Name, ProgramPart, Statement, TypeExpr, VariableDeclaration};
 use super::{Random, Recipe};
 use crate::Language;
 
@@ -22,7 +22,7 @@ struct Style {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Section {
+enum ProgramSection {
     Globals,
     Subprograms,
     Main,
@@ -35,7 +35,7 @@ pub(super) struct Printer {
     random: Random,
     style: Style,
     types: Vec<TypeExpr>,
-    section: Section,
+    section: ProgramSection,
     indent: usize,
     /// Whether minipascal can do without a `;` after the last statement.
     may_omit_separator: bool,
@@ -60,7 +60,7 @@ impl Printer {
             random,
             style,
             types: Vec::new(),
-            section: Section::Globals,
+            section: ProgramSection::Globals,
             indent: 0,
             may_omit_separator: false,
             #[cfg(test)]
@@ -68,35 +68,35 @@ impl Printer {
         }
     }
 
-    pub fn part(&mut self, part: &Part) {
-        if let Part::Globals { types, .. } = part {
+    pub fn part(&mut self, part: &ProgramPart) {
+        if let ProgramPart::Globals { types, .. } = part {
             self.types.clone_from(types);
         }
         match (self.language, part) {
             (Language::Guarded, _) => self.guarded_part(part),
             (Language::MiniPascal, _) => self.minipascal_part(part),
-            (_, Part::Globals { variables, .. }) => self.flat_declarations(variables),
-            (_, Part::Statement(statement)) => self.flat_statement(statement),
-            (_, Part::Subprogram(_)) => unreachable!("calc and tiny have no subprograms"),
-            (Language::Calc, Part::End) => {
+            (_, ProgramPart::Globals { variables, .. }) => self.flat_declarations(variables),
+            (_, ProgramPart::Statement(statement)) => self.flat_statement(statement),
+            (_, ProgramPart::Subprogram(_)) => unreachable!("calc and tiny have no subprograms"),
+            (Language::Calc, ProgramPart::End) => {
                 let mark = self.random.pick(&["", "", "", "$\n", "$$"]);
                 self.put(";\n").put(mark);
             }
-            (_, Part::End) => self.text.push('\n'),
+            (_, ProgramPart::End) => self.text.push('\n'),
         }
         self.section = match part {
-            Part::Globals { .. } => Section::Globals,
-            Part::Subprogram(_) => Section::Subprograms,
-            Part::Statement(_) | Part::End => Section::Main,
+            ProgramPart::Globals { .. } => ProgramSection::Globals,
+            ProgramPart::Subprogram(_) => ProgramSection::Subprograms,
+            ProgramPart::Statement(_) | ProgramPart::End => ProgramSection::Main,
         };
     }
 
-    fn flat_declarations(&mut self, variables: &[Declaration]) {
+    fn flat_declarations(&mut self, variables: &[VariableDeclaration]) {
         self.separated(variables, ";\n", |printer, variable| {
             let keyword = match (printer.language, variable.ty) {
-                (Language::Calc, Type::INT) => "int",
+                (Language::Calc, ModelType::INT) => "int",
                 (Language::Calc, _) => "real",
-                (_, Type::REAL) => "num",
+                (_, ModelType::REAL) => "num",
                 _ => "bool",
             };
             printer.keyword(keyword).put(" ").name(variable.name);
@@ -104,7 +104,7 @@ impl Printer {
     }
 
     fn flat_statement(&mut self, statement: &Statement) {
-        let opens_tiny = self.language == Language::Tiny && self.section == Section::Globals;
+        let opens_tiny = self.language == Language::Tiny && self.section == ProgramSection::Globals;
         self.put(if opens_tiny { "\n&&" } else { ";" }).statement_line();
         match statement {
             Statement::Evaluate(value) => self.expression(value),
@@ -154,18 +154,18 @@ impl Printer {
         self.word(name.stem, matches!(self.language, Language::Calc | Language::MiniPascal)).show(name.number)
     }
 
-    fn type_name(&mut self, ty: Type) -> &mut Self {
+    fn type_name(&mut self, ty: ModelType) -> &mut Self {
         self.name(Name { stem: "T", number: ty.0 as u32 })
     }
 
     /// Whether to give a type by name. Inside the declaration of `within`, it and later types must be.
-    fn names_type(&mut self, ty: Type, within: Type) -> bool {
+    fn names_type(&mut self, ty: ModelType, within: ModelType) -> bool {
         !ty.is_basic() && (ty >= within || !self.random.one_in(4))
     }
 
     /// The types that a scope declares: all of them, or in a subprogram perhaps one that hides its equal.
-    fn declared_types(&mut self, is_global: bool) -> Vec<Type> {
-        let all = (0..self.types.len()).map(Type).filter(|ty| !ty.is_basic());
+    fn declared_types(&mut self, is_global: bool) -> Vec<ModelType> {
+        let all = (0..self.types.len()).map(ModelType).filter(|ty| !ty.is_basic());
         if is_global {
             return all.collect();
         }
