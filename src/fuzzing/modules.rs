@@ -5,7 +5,7 @@ use crate::Program;
 use crate::generate::Random;
 use crate::pcode::{
     Address, Control, Encoder, Failure, HeapUse, Instruction, MAIN, Module, Op, Param, PendingJump,
-    Procedure, Reach, Role, StackType, Transfer,
+    Procedure, Role, StackType, Transfer,
 };
 
 /// Every frame has this many cells after its parameters.
@@ -174,9 +174,7 @@ impl Writer<'_> {
             let effects = op.effects();
             let may_fail = effects.transfer == Some(Transfer::Input)
                 || matches!(effects.failure, Some(Failure::ZeroDivisor | Failure::DivisorNotPositive));
-            let is_special = effects.control != Control::Next
-                || effects.heap == Some(HeapUse::Deletes)
-                || matches!(effects.writes, Some(Reach::Block(_)));
+            let is_special = effects.control != Control::Next || effects.heap == Some(HeapUse::Deletes);
             let description = op.describe();
             description.pushes == pushes
                 && !is_special

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use super::CALL_SIZE;
 use super::threaded::Handler;
 use crate::pcode::{Address, Instruction, Op, Role, any_routine};
-use crate::runtime::{CELL, Edge, MOST_ARGUMENTS, Runtime, Shared, routine, zero_cells};
+use crate::runtime::{CELL, Edge, MOST_ARGUMENTS, Runtime, Shared, StackUse, routine, zero_cells};
 
 /// What the fast loop keeps in the processor's registers.
 #[derive(Clone, Copy, Debug)]
@@ -30,6 +30,14 @@ pub(super) struct Callee {
     pub params: u32,
     pub cells: u32,
     pub heat: Cell<u16>,
+}
+
+impl Callee {
+    /// The address after the frame and operands of a call whose arguments end at `sp`.
+    #[inline(always)]
+    fn frame_end(&self, sp: *mut u64) -> u64 {
+        sp.wrapping_add(1).wrapping_sub(self.params as usize) as u64 + CELL * self.span
+    }
 }
 
 /// What `return` restores. Links lie apart from the frames, where no program can reach them.
@@ -201,15 +209,18 @@ impl Cpu<'_> {
                     *cell = to_real(*cell);
                 }
 
-                Op::New => match runtime.heap.allocate(&runtime.memory, a as u32, r.sp) {
-                    Some(pointer) => r.push(pointer),
-                    None => return refuse(0),
-                },
+                Op::New => {
+                    let stack = || StackUse { end: r.sp as u64, calls_left: self.calls_left() };
+                    match runtime.heap.allocate(&runtime.memory, a as u32, stack) {
+                        Some(pointer) => r.push(pointer),
+                        None => return refuse(0),
+                    }
+                }
                 Op::Delete => match runtime.heap.delete(&runtime.memory, r.top, a as u32) {
                     Some(()) => drop(r.pop()),
                     None => return refuse(r.top),
                 },
-                Op::Deref => match runtime.heap.follow(r.top, a as u32) {
+                Op::Deref => match runtime.heap.follow(self.shared(), r.top, a as u32) {
                     Some(cells) => r.top = cells as u64,
                     None => return refuse(r.top),
                 },
@@ -389,11 +400,22 @@ impl Cpu<'_> {
         }
     }
 
-    /// Whether a call can be made whose arguments end at `sp`.
+    /// Whether a call whose arguments end at `sp` is within the present limits of frames and links.
     #[inline(always)]
-    pub fn has_room(&self, sp: *mut u64, callee: &Callee) -> bool {
-        let frame = sp.wrapping_add(1).wrapping_sub(callee.params as usize);
-        frame as u64 + CELL * callee.span <= self.shared().frame_limit.get() && self.link != self.links
+    fn has_room(&self, sp: *mut u64, callee: &Callee) -> bool {
+        let shared = self.shared();
+        callee.frame_end(sp) <= shared.frame_limit.get() && self.link as u64 > shared.link_limit.get()
+    }
+
+    /// Tells whether the limits could be moved for such a call.
+    #[cold]
+    #[inline(never)]
+    fn make_room(&self, sp: *mut u64, callee: &Callee) -> bool {
+        self.runtime.make_room_for_call(self.stack_with_call(sp, callee))
+    }
+
+    pub fn stack_with_call(&self, sp: *mut u64, callee: &Callee) -> StackUse {
+        StackUse { end: callee.frame_end(sp), calls_left: self.calls_left() - 1 }
     }
 
     /// Makes the arguments that end at `r.sp`, in memory, into a new frame. Tells whether there was room.
@@ -416,7 +438,7 @@ impl Cpu<'_> {
     /// As [`Self::enter`], but it leaves the frame's variables as they are.
     #[inline(always)]
     unsafe fn link_frame(&mut self, r: &mut Registers, callee: &Callee, resume: *const u8) -> bool {
-        if !self.has_room(r.sp, callee) {
+        if !self.has_room(r.sp, callee) && !self.make_room(r.sp, callee) {
             return false;
         }
         // SAFETY: the frame ends below the limit, and the link is not below the first.

@@ -5,15 +5,16 @@ use std::ops::Deref;
 
 use super::execute::{LEAST_ZEROED, Link, Registers};
 use super::{Step, Stepper};
-use crate::pcode::{Control, HeapUse, Instruction, StackType, Transfer};
+use crate::pcode::{Control, Instruction, StackType, Transfer};
+use crate::runtime::Change;
 
-/// The state before one step, but for the cells and kinds that the step overwrote.
+/// The state before one step, but for the memory and the types that the step overwrote.
 struct Record {
     registers: Registers,
     link: *mut Link,
     part: u8,
-    cells: u32,
-    /// How many kinds the step took from the stack, and how many it put there.
+    changes: u32,
+    /// How many types the step took from the stack, and how many it put there.
     popped: u32,
     pushed: u8,
 }
@@ -22,9 +23,9 @@ struct Record {
 pub(crate) struct Rewinder<'a> {
     stepper: Stepper<'a>,
     records: VecDeque<Record>,
-    cells: VecDeque<(*mut u64, u64)>,
-    kinds: VecDeque<StackType>,
-    /// The most records, and the most cells, that are kept.
+    changes: VecDeque<Change>,
+    types: VecDeque<StackType>,
+    /// The most records that are kept, and the most changes that one step may make.
     capacity: usize,
 }
 
@@ -32,42 +33,46 @@ impl<'a> Rewinder<'a> {
     /// Keeps up to `capacity` steps, in some 100 bytes each. A step that overwrites more cells than
     /// that cannot be taken back.
     pub fn new(stepper: Stepper<'a>, capacity: usize) -> Self {
-        Self { stepper, records: VecDeque::new(), cells: VecDeque::new(), kinds: VecDeque::new(), capacity }
+        stepper.runtime().memory.journal.start(capacity);
+        Self { stepper, records: VecDeque::new(), changes: VecDeque::new(), types: VecDeque::new(), capacity }
     }
 
     pub fn step(&mut self) -> Step {
-        let instruction = self.instruction();
+        let (runtime, instruction) = (self.runtime(), self.instruction());
+        let (journal, popped) = (&runtime.memory.journal, runtime.module.pops(instruction));
         let overwritten = self.overwritten(instruction);
-        let cells: usize = overwritten.iter().map(|&(_, count)| count).sum();
-        if cells > self.capacity {
-            let step = self.stepper.step();
-            if matches!(step, Step::Ran) {
-                self.forget_until(|_| false);
-            }
-            return step;
+        let can_be_saved = overwritten.iter().map(|&(_, count)| count).sum::<usize>() <= self.capacity;
+        if can_be_saved {
+            // SAFETY: these are words that the step is about to write.
+            overwritten.into_iter().for_each(|(start, count)| unsafe { journal.save(start, count) });
         }
-        let (capacity, popped) = (self.capacity, self.runtime().module.pops(instruction));
-        self.forget_until(|kept| kept.records.len() < capacity && kept.cells.len() + cells <= 2 * capacity);
+        self.types.extend(&self.stepper.types[self.stepper.types.len() - popped..]);
+        let (registers, link, part) = (self.cpu.registers, self.cpu.link, self.part);
 
-        for (start, count) in overwritten {
-            // SAFETY: these are cells that the step is about to write.
-            self.cells.extend((0..count).map(|index| unsafe { (start.add(index), *start.add(index)) }));
-        }
-        self.kinds.extend(&self.stepper.kinds[self.stepper.kinds.len() - popped..]);
-        let record = Record {
-            registers: self.cpu.registers,
-            link: self.cpu.link,
-            part: self.part,
-            cells: cells as u32,
-            popped: popped as u32,
-            pushed: instruction.op.describe().pushes.len() as u8,
-        };
         let step = self.stepper.step();
-        if matches!(step, Step::Ran) {
-            self.records.push_back(record);
-        } else {
-            self.cells.truncate(self.cells.len() - cells);
-            self.kinds.truncate(self.kinds.len() - popped);
+        match (journal.take(&mut self.changes), &step) {
+            (Some(changes), Step::Ran) if can_be_saved => {
+                let pushed = instruction.op.describe().pushes.len() as u8;
+                self.records.push_back(Record {
+                    registers,
+                    link,
+                    part,
+                    changes: changes as u32,
+                    popped: popped as u32,
+                    pushed,
+                });
+                self.forget_oldest();
+            }
+            // An instruction that fails for want of memory may have merged the heap first.
+            (Some(changes), Step::Finished | Step::Failed(_)) => {
+                self.undo(changes);
+                self.types.truncate(self.types.len() - popped);
+            }
+            _ => {
+                self.records.clear();
+                self.changes.clear();
+                self.types.clear();
+            }
         }
         step
     }
@@ -76,13 +81,10 @@ impl<'a> Rewinder<'a> {
     /// without touching the input. A line that it wrote is the caller's to take back.
     pub fn step_back(&mut self) -> Option<Instruction> {
         let record = self.records.pop_back()?;
+        self.undo(record.changes as usize);
         let (result, stepper) = (self.stepper.cpu.registers.top, &mut self.stepper);
-        for (cell, value) in self.cells.drain(self.cells.len() - record.cells as usize..).rev() {
-            // SAFETY: the cell was read before the step, and memory does not move.
-            unsafe { *cell = value };
-        }
-        stepper.kinds.truncate(stepper.kinds.len() - usize::from(record.pushed));
-        stepper.kinds.extend(self.kinds.drain(self.kinds.len() - record.popped as usize..));
+        stepper.types.truncate(stepper.types.len() - usize::from(record.pushed));
+        stepper.types.extend(self.types.drain(self.types.len() - record.popped as usize..));
         (stepper.cpu.registers, stepper.cpu.link, stepper.part) =
             (record.registers, record.link, record.part);
         stepper.runtime().limits.refund_steps(1);
@@ -94,61 +96,57 @@ impl<'a> Rewinder<'a> {
         Some(instruction)
     }
 
-    fn forget_until(&mut self, enough: impl Fn(&Self) -> bool) {
-        while !enough(self)
-            && let Some(oldest) = self.records.pop_front()
-        {
-            self.cells.drain(..oldest.cells as usize);
-            self.kinds.drain(..oldest.popped as usize);
+    fn undo(&mut self, count: usize) {
+        for change in self.changes.drain(self.changes.len() - count..).rev() {
+            // SAFETY: the latest is undone first, and the stepper borrows the runtime.
+            unsafe { change.undo() };
         }
     }
 
-    /// The runs of words, in any of the machine's memory, that `instruction` may write.
+    fn forget_oldest(&mut self) {
+        while (self.records.len() > self.capacity || self.changes.len() > 2 * self.capacity)
+            && let Some(oldest) = self.records.pop_front()
+        {
+            self.changes.drain(..oldest.changes as usize);
+            self.types.drain(..oldest.popped as usize);
+        }
+    }
+
+    /// The runs of words that the interpreter may write for `instruction`. The runtime notes its own changes, such as
+    /// those to the heap, in the journal.
     fn overwritten(&self, instruction: Instruction) -> [(*mut u64, usize); 5] {
-        let (runtime, cpu) = (self.runtime(), &self.cpu);
-        let (shared, heap) = (runtime.memory.shared(), &runtime.heap);
-        let (sp, operand) = (cpu.registers.sp, instruction.operands[0] as u32);
-        let description = instruction.op.describe();
+        let (cpu, description) = (&self.cpu, instruction.op.describe());
+        let sp = cpu.registers.sp;
         let mut runs = [(sp, 0); 5];
         runs[0] = (sp.wrapping_add(1).wrapping_sub(description.pops.len()), description.pushes.len());
         if let Some(reach) = description.effects.writes {
             let (start, count) = self.cells(instruction, reach);
-            runs[4] = (start, count as usize);
+            runs[1] = (start, count as usize);
         }
         match description.effects.control {
             Control::Next | Control::Jump | Control::Branch | Control::Stop => {}
             Control::Call => {
                 // SAFETY: the verifier has checked the procedure's index.
-                let callee = unsafe { &*cpu.callees.add(operand as usize) };
-                if cpu.has_room(sp, callee) {
+                let callee = unsafe { &*cpu.callees.add(instruction.operands[0] as usize) };
+                let stack = cpu.stack_with_call(sp, callee);
+                if stack.calls_left >= 0 && cpu.runtime.memory.left_by(stack).is_some() {
                     // The spare cell after the frame is written too.
                     let cells = (callee.cells - callee.params) as usize + 1;
-                    runs[1] = (sp.wrapping_add(1), cells.max(LEAST_ZEROED));
-                    runs[2] = (cpu.link.wrapping_sub(1).cast(), size_of::<Link>() / size_of::<u64>());
-                    runs[3] = (callee.display.cast_mut().cast(), 1);
+                    runs[2] = (sp.wrapping_add(1), cells.max(LEAST_ZEROED));
+                    runs[3] = (cpu.link.wrapping_sub(1).cast(), size_of::<Link>() / size_of::<u64>());
+                    runs[4] = word_of(callee.display);
                 }
             }
             // SAFETY: a procedure is running, so its link is written.
-            Control::Return => runs[1] = (unsafe { (*cpu.link).display }.cast_mut().cast(), 1),
-        }
-        match description.effects.heap {
-            Some(HeapUse::Allocates) => {
-                let free_list = heap.free_list(&runtime.memory, operand);
-                runs[1] = (free_list.as_ptr(), 1);
-                runs[2] = match heap.follow_free_list(free_list.get(), operand) {
-                    Some(header) => (header, operand as usize + 1),
-                    None => (heap.header(shared.heap_next.get()), 1),
-                };
-                runs[3] = (shared.heap_next.as_ptr(), 1);
-            }
-            Some(HeapUse::Deletes) => {
-                runs[1] = (heap.free_list(&runtime.memory, operand).as_ptr(), 1);
-                runs[2] = (heap.header(cpu.registers.top), 1);
-            }
-            Some(HeapUse::Follows) | None => {}
+            Control::Return => runs[2] = word_of(unsafe { (*cpu.link).display }),
         }
         runs
     }
+}
+
+/// The aligned word that holds a pointer, which may be smaller than a word.
+fn word_of<T>(place: *const T) -> (*mut u64, usize) {
+    (place.map_addr(|address| address & !(size_of::<u64>() - 1)).cast_mut().cast(), 1)
 }
 
 impl<'a> Deref for Rewinder<'a> {

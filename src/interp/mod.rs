@@ -29,8 +29,6 @@ use execute::{Callee, Cpu, Exit, Link, Registers};
 pub(crate) struct Interpreter<'a> {
     runtime: &'a Runtime<'a>,
     callees: Vec<Callee>,
-    /// One [`Link`] for each active call, at the index of how many more calls it may make.
-    links: Region,
     /// A `u16` for each four bytes of code. Loops whose heads are closer than that share one.
     loop_heat: Region,
 }
@@ -61,7 +59,6 @@ impl<'a> Interpreter<'a> {
         Ok(Self {
             runtime,
             callees: (0..module.procedures.len() as u32).map(callee).collect(),
-            links: reserve(features.calls, runtime.memory.max_depth() * size_of::<Link>() as u64)?,
             loop_heat: reserve(features.loops, module.code.len() as u64 / 2 + 2)?,
         })
     }
@@ -73,7 +70,7 @@ impl<'a> Interpreter<'a> {
 
     fn cpu_at_start(&self) -> Cpu<'_> {
         let (main, memory) = (&self.callees[MAIN as usize], &self.runtime.memory);
-        let links = self.links.start::<Link>();
+        let links = memory.deepest_link::<Link>();
         Cpu {
             registers: Registers {
                 ip: main.entry,

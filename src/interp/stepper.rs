@@ -37,7 +37,7 @@ pub(crate) struct Stepper<'a> {
     /// Which part of the form at `ip` is next.
     pub(super) part: u8,
     /// The types on the operand stacks of all activations, outermost first.
-    pub(super) kinds: Vec<StackType>,
+    pub(super) types: Vec<StackType>,
     outermost: *mut Link,
 }
 
@@ -45,7 +45,7 @@ impl<'a> Stepper<'a> {
     /// Stands before the main program's first instruction. Nothing else may run on the interpreter's runtime.
     pub fn new(interpreter: &'a Interpreter<'a>) -> Self {
         let cpu = interpreter.cpu_at_start();
-        Self { outermost: cpu.link, cpu, part: 0, kinds: Vec::new() }
+        Self { outermost: cpu.link, cpu, part: 0, types: Vec::new() }
     }
 
     pub fn runtime(&self) -> &'a Runtime<'a> {
@@ -96,14 +96,14 @@ impl<'a> Stepper<'a> {
         let Registers { sp, fp, .. } = self.cpu.registers;
         let depth =
             (sp as usize - fp as usize) / size_of::<u64>() - module.procedure(procedure).cells as usize;
-        let kinds = &self.kinds[self.kinds.len() - depth..];
-        kinds.iter().enumerate().map(move |(index, &kind)| (kind, self.operand(depth - 1 - index)))
+        let types = &self.types[self.types.len() - depth..];
+        types.iter().enumerate().map(move |(index, &ty)| (ty, self.operand(depth - 1 - index)))
     }
 
     /// The value `below` places under the top of the stack.
     pub fn operand(&self, below: usize) -> u64 {
-        assert!(below < self.kinds.len());
-        // SAFETY: each step leaves the top in memory too, and the region has a cell for each of the kinds.
+        assert!(below < self.types.len());
+        // SAFETY: each step leaves the top in memory too, and the region has a cell for each of the types.
         unsafe { *self.cpu.registers.sp.sub(below) }
     }
 
@@ -173,10 +173,10 @@ impl<'a> Stepper<'a> {
         unsafe { *r.sp = r.top };
         self.cpu.registers = r;
 
-        let top = self.kinds.last().copied().unwrap_or(StackType::Any);
-        self.kinds.truncate(self.kinds.len() - self.runtime().module.pops(instruction));
+        let top = self.types.last().copied().unwrap_or(StackType::Any);
+        self.types.truncate(self.types.len() - self.runtime().module.pops(instruction));
         let pushes = instruction.op.describe().pushes;
-        self.kinds.extend(pushes.iter().map(|&kind| if kind == StackType::Any { top } else { kind }));
+        self.types.extend(pushes.iter().map(|&ty| if ty == StackType::Any { top } else { ty }));
         Step::Ran
     }
 }

@@ -198,8 +198,52 @@ fn a_routine_with_a_long_opcode_is_assembled_saved_and_run() {
     assert!(assembled.module().code.windows(6).any(|form| form == [0xff, 0xff, 2, 0, 0, 0]));
     assert!(crate::fuzzing::listing(&assembled).contains("fill.test"));
     let program = Program::from_bytes(assembled.to_bytes()).unwrap();
-    let mut output = Vec::new();
-    let options = RunOptions { engine: Engine::Interp, ..RunOptions::default() };
-    program.run(&options, std::io::empty(), &mut output).unwrap();
-    assert_eq!(output, b"5\n7\n6\n");
+    let native = if cfg!(feature = "jit") { Engine::Jit } else { Engine::Auto };
+    for (engine, max_steps) in [(Engine::Interp, None), (Engine::Interp, Some(13)), (native, None)] {
+        let mut output = Vec::new();
+        program
+            .run(&RunOptions { engine, max_steps, ..RunOptions::default() }, std::io::empty(), &mut output)
+            .unwrap();
+        assert_eq!(output, b"5\n7\n6\n");
+    }
+}
+
+#[test]
+fn going_back_undoes_merges_of_the_heap_and_changes_of_its_share() {
+    // The second list, the large object and the frame each need memory that the step before has deleted.
+    let text = "program types A: pointer struct { next: A; v: array int[30] }; B: pointer struct { next: B; v: array int[50] }
+        variables a: A; p: A; b: B; q: B; big: pointer array int[700]; n: int
+        subprograms subprogram f() variables v: array int[700] { v[699] = 1 }
+        { do n < 25: { new p; p->.next = a; p->.v[0] = n; a = p; n = n + 1 } enddo;
+          do a != null: { p = a; a = a->.next; delete p } enddo;
+          do n < 40: { new q; q->.next = b; q->.v[0] = n; b = q; n = n + 1 } enddo;
+          do b != null: { q = b; b = b->.next; delete q } enddo;
+          new big; big->[5] = 5; delete big; f(); new big; new big }";
+    let program =
+        crate::compile(&crate::Source::new("back.guard", text).unwrap(), &Default::default()).unwrap();
+    let (mut input, mut output) = (std::io::empty(), std::io::sink());
+    let runtime = Runtime::new(program.module(), 8 << 10, Streams::new(&mut input, &mut output)).unwrap();
+    let interpreter = Interpreter::new(&runtime).unwrap();
+    let mut machine = Rewinder::new(Stepper::new(&interpreter), 100_000);
+    let state = |machine: &Rewinder<'_>| {
+        let cells =
+            (0..6).map(Location::Frames).chain((0..1024).step_by(4).map(|cell| Location::Heap(cell + 1)));
+        let values = Vec::from_iter(cells.map(|cell| runtime.peek(cell).unwrap()));
+        let objects = Vec::from_iter(values[..5].iter().map(|&pointer| runtime.object(pointer)));
+        (machine.address(), values, objects, runtime.memory.shared().frame_limit.get())
+    };
+    let mut states = vec![state(&machine)];
+    while matches!(machine.step(), Step::Ran) {
+        states.push(state(&machine));
+    }
+    assert_eq!((machine.instruction().op, runtime.memory.shared().has_merged.get()), (Op::New, 1));
+    assert!(program.module().code.len() as u32 - machine.address() < 12, "only the last `new` fails");
+    for earlier in states.iter().rev().skip(1) {
+        machine.step_back().unwrap();
+        assert!(state(&machine) == *earlier);
+    }
+    for later in &states[1..] {
+        machine.step();
+        assert!(state(&machine) == *later);
+    }
 }

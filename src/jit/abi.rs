@@ -11,7 +11,7 @@ use cranelift_codegen::isa::CallConv;
 use super::ir::REGISTER_ARGUMENTS;
 use super::{Ending, Native};
 use crate::pcode::{Address, Op, Verified};
-use crate::runtime::{Handover, Profile, routine, zero_cells};
+use crate::runtime::{Handover, Profile, StackUse, routine, zero_cells};
 
 pub(super) const FAILED: u64 = 0;
 pub(super) const RETURNED: u64 = 1;
@@ -172,9 +172,12 @@ unsafe extern "C" fn finish_call<H: Host>(
 }
 
 /// Gives null if there is no room.
-extern "C" fn allocate<H: Host>(host: &H, cells: u64, stack_top: *mut u64) -> u64 {
+extern "C" fn allocate<H: Host>(host: &H, cells: u64, stack_top: u64, calls_left: i64) -> u64 {
     let runtime = host.native().runtime;
-    runtime.heap.allocate(&runtime.memory, cells as u32, stack_top).unwrap_or(0)
+    runtime
+        .heap
+        .allocate(&runtime.memory, cells as u32, || StackUse { end: stack_top, calls_left })
+        .unwrap_or(0)
 }
 
 extern "C" fn delete<H: Host>(host: &H, pointer: u64, cells: u64) -> bool {

@@ -197,11 +197,6 @@ impl Fault {
         fault
     }
 
-    /// `trail` is the failing instruction, and then each call that led to it.
-    pub(crate) fn new(module: &Verified, kind: FaultKind, message: String, trail: &[Address]) -> Self {
-        Self::worded(kind, message, module, Locale::English, &trail.iter().copied().collect())
-    }
-
     /// Takes names and positions from a module with the same code as the one that ran.
     pub(crate) fn locate(&mut self, module: &Verified) {
         for call in &mut self.chain {

@@ -2,11 +2,13 @@
 //!
 //! The engines call each other recursively, so all of this is reached through shared references.
 
+mod budget;
 mod explain;
 mod fault;
 mod handover;
 mod heap;
 mod input;
+mod journal;
 mod limits;
 mod memory;
 mod output;
@@ -22,11 +24,13 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::AtomicU8;
 use std::time::Duration;
 
+pub(crate) use budget::StackUse;
 pub(crate) use fault::Shortage;
 pub use fault::{ActiveCall, Fault, FaultKind, RunError};
 pub(crate) use handover::{Handover, Resumed};
 pub(crate) use heap::{GENERATION, Heap, SMALL_OBJECT};
 pub(crate) use input::Wanted;
+pub(crate) use journal::Change;
 pub use limits::Cancel;
 pub(crate) use memory::{CELL, FRAME_SLACK, Location, Memory, Shared};
 #[cfg(feature = "cli")]
@@ -40,6 +44,7 @@ use crate::messages::Locale;
 use crate::messages::run::Cause;
 use crate::pcode::{Address, Failure, MAIN, Verified};
 use fault::Trail;
+use journal::Journal;
 use limits::Limits;
 use streams::Console;
 
@@ -91,6 +96,7 @@ pub(crate) struct Runtime<'a> {
 
 impl<'a> Runtime<'a> {
     /// Sets up a run with `memory` bytes for globals, frames and heap together, no other limit, and English messages.
+    #[cfg(any(feature = "cli", test, fuzzing))]
     pub fn new<'s: 'a>(module: &'a Verified, memory: u64, streams: Streams<'s>) -> Result<Self, RunError> {
         let settings =
             RunSettings { memory, locale: Locale::English, time_limit: None, max_steps: None, cancel: None };
@@ -117,11 +123,6 @@ impl<'a> Runtime<'a> {
             trail: RefCell::default(),
             culprit: Cell::default(),
         })
-    }
-
-    /// Reads a value as the bits of a cell. After `None` the instruction must fail.
-    pub fn read(&self, wanted: Wanted) -> Option<u64> {
-        self.note(self.next_input(wanted))
     }
 
     /// The next value of the input, as the bits of a cell.

@@ -4,7 +4,7 @@ use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I64};
-use cranelift_codegen::ir::{self as clif, InstBuilder};
+use cranelift_codegen::ir::{self as clif, InstBuilder, MemFlagsData};
 
 use super::Codegen;
 use super::memory::{SHORT_BLOCK, shared};
@@ -26,36 +26,78 @@ impl Codegen<'_> {
         self.builder.ins().iadd_imm_s(offset, self.env.layout.heap as i64)
     }
 
-    /// Where a pointer's header is, and the conditions for a live object of so many cells to be there.
-    fn look_up(&mut self, pointer: Value, cells: u32) -> (clif::Value, Vec<clif::Value>) {
+    /// The address of a live object's header.
+    pub(super) fn follow(&mut self, pointer: Value, cells: u32, site: Site) -> clif::Value {
         let bits = self.int(pointer);
         let offset = self.offset_of(bits);
         let header = self.header_at(offset);
         let found = self.builder.ins().load(I64, self.regions.headers, header, 0);
-        let mut conditions = vec![self.builder.ins().icmp(IntCC::Equal, found, bits)];
-        if cells > SMALL_OBJECT {
-            let last_offset = self.env.layout.heap_mask as i64 - i64::from(cells) * CELL as i64;
-            conditions.push(self.builder.ins().icmp_imm_s(IntCC::SignedLessThanOrEqual, offset, last_offset));
+        let has_merged = self.load(shared(offset_of!(Shared, has_merged), 0), I64, self.regions.shared);
+        let trusted = self.builder.ins().bor(found, has_merged);
+        let is_plainly_live = self.builder.ins().icmp(IntCC::Equal, trusted, bits);
+        let live = self.builder.create_block();
+        self.unless(is_plainly_live, |this| {
+            let is_live = this.is_live(bits);
+            let dead = this.builder.create_block();
+            this.builder.set_cold_block(dead);
+            this.builder.ins().brif(is_live, live, &[], dead, &[]);
+            this.builder.switch_to_block(dead);
+            this.builder.seal_block(dead);
+            this.fail(site, Some(bits));
+        });
+        self.builder.ins().jump(live, &[]);
+        self.builder.switch_to_block(live);
+        self.builder.seal_block(live);
+        if let Some(fits) = self.ends_in_heap(offset, cells) {
+            self.require(fits, site, Some(pointer));
         }
-        (header, conditions)
-    }
-
-    /// The address of a live object's header.
-    pub(super) fn follow(&mut self, pointer: Value, cells: u32, site: Site) -> clif::Value {
-        let (header, conditions) = self.look_up(pointer, cells);
-        conditions.into_iter().for_each(|holds| self.require(holds, site, Some(pointer)));
         header
     }
 
     pub(super) fn can_follow(&mut self, pointer: Value, cells: u32) -> clif::Value {
-        let (_, conditions) = self.look_up(pointer, cells);
-        let all = conditions.into_iter().reduce(|both, next| self.builder.ins().band(both, next));
-        self.builder.ins().uextend(I64, all.expect("there is a condition"))
+        let bits = self.int(pointer);
+        let (mut holds, offset) = (self.is_live(bits), self.offset_of(bits));
+        if let Some(fits) = self.ends_in_heap(offset, cells) {
+            holds = self.builder.ins().band(holds, fits);
+        }
+        self.builder.ins().uextend(I64, holds)
     }
 
-    pub(super) fn allocate(&mut self, cells: u32, stack_top: Place, _depth: u32, site: Site) -> clif::Value {
+    /// Whether a pointer leads to a cell that equals it and is still a header.
+    ///
+    /// It reads the cell anew and in no alias region, so that the quick path need not keep what it read in a register.
+    fn is_live(&mut self, pointer: clif::Value) -> clif::Value {
+        let offset = self.offset_of(pointer);
+        let header = self.header_at(offset);
+        let found = self.builder.ins().load(I64, MemFlagsData::trusted(), header, 0);
+        let difference = self.builder.ins().bxor(found, pointer);
+
+        let bitmap = self.load(shared(offset_of!(Shared, former_headers), 0), I64, self.regions.shared);
+        let cell = self.builder.ins().ushr_imm_u(offset, i64::from(CELL.ilog2()));
+        let index = self.builder.ins().ushr_imm_u(cell, i64::from(u64::BITS.ilog2()));
+        let displacement = self.builder.ins().ishl_imm_u(index, i64::from(CELL.ilog2()));
+        let address = self.builder.ins().iadd(bitmap, displacement);
+        let word = self.builder.ins().load(I64, MemFlagsData::trusted(), address, 0);
+        // A shift takes its count modulo 64.
+        let shifted = self.builder.ins().ushr(word, cell);
+        let is_former = self.builder.ins().band_imm_s(shifted, 1);
+
+        let objections = self.builder.ins().bor(difference, is_former);
+        self.builder.ins().icmp_imm_s(IntCC::Equal, objections, 0)
+    }
+
+    /// Whether an object at this offset ends within the heap. A small one always does.
+    fn ends_in_heap(&mut self, offset: clif::Value, cells: u32) -> Option<clif::Value> {
+        if cells <= SMALL_OBJECT {
+            return None;
+        }
+        let last_offset = self.env.layout.heap_mask as i64 - i64::from(cells) * CELL as i64;
+        Some(self.builder.ins().icmp_imm_s(IntCC::SignedLessThanOrEqual, offset, last_offset))
+    }
+
+    pub(super) fn allocate(&mut self, cells: u32, stack_top: Place, depth: u32, site: Site) -> clif::Value {
         let ask_runtime = |this: &mut Self| {
-            let arguments = [this.constant(cells.into()), this.address(stack_top)];
+            let arguments = [this.constant(cells.into()), this.address(stack_top), this.calls_left(depth)];
             let pointer = this.call_host(this.env.layout.allocate, &arguments, I64);
             this.require(pointer, site, None);
             pointer

@@ -35,8 +35,7 @@ pub(super) struct Prefix {
 struct Findings {
     wrong_types: u64,
     all_stacks: u64,
-    highest_narrow_cells: [u8; 8],
-    highest_wide_cell: u32,
+    highest_cell: u32,
 }
 
 /// A walk through `code`, which goes on while a whole window is left.
@@ -49,9 +48,7 @@ struct Walk<'a> {
 impl Findings {
     /// The most values that the stack has held, if all forms were sound in a frame of so many cells.
     fn max_stack(self, cells: u32) -> Option<u32> {
-        let highest_cell =
-            self.highest_narrow_cells.into_iter().map(u32::from).fold(self.highest_wide_cell, u32::max);
-        if self.wrong_types != 0 || highest_cell >= cells || self.all_stacks >> DEEPEST != 0 {
+        if self.wrong_types != 0 || self.highest_cell >= cells || self.all_stacks >> DEEPEST != 0 {
             return None;
         }
         // A form may push values that it pops again.
@@ -78,11 +75,10 @@ impl<'a> Walk<'a> {
             return false;
         }
         self.at += usize::from(size);
-        let narrow = (u64::from_ne_bytes(*operands) & u64::from_ne_bytes(summary.narrow_cells)).to_ne_bytes();
-        findings.highest_narrow_cells =
-            std::array::from_fn(|index| findings.highest_narrow_cells[index].max(narrow[index]));
-        findings.highest_wide_cell =
-            findings.highest_wide_cell.max(u64::from_le_bytes(*operands) as u32 & summary.wide_cell);
+        let word = u64::from_le_bytes(*operands);
+        let cell =
+            (word as u32 & summary.first_cell).max((word >> summary.later_shift) as u32 & summary.later_cell);
+        findings.highest_cell = findings.highest_cell.max(cell);
         findings.wrong_types |= (self.stack ^ summary.expected) & summary.checked;
         self.stack = (self.stack & summary.kept).rotate_left(summary.rotation)
             | summary.pushed

@@ -22,10 +22,11 @@ pub(super) struct FormSummary {
     pub pushed: u64,
     pub repeated: u64,
     pub rotation: u32,
-    /// Which of the bytes after the opcode are each a cell.
-    pub narrow_cells: [u8; 8],
-    /// Which bits after the opcode are one wider cell.
-    pub wide_cell: u32,
+    /// The bits of the word after the opcode that are a cell. The first cell starts the word, and the later one is
+    /// masked after a shift.
+    pub first_cell: u32,
+    pub later_cell: u32,
+    pub later_shift: u32,
 }
 
 pub(super) static SUMMARIES: [FormSummary; 256] = TABLES.0;
@@ -77,8 +78,9 @@ impl FormSummary {
         pushed: 0,
         repeated: 0,
         rotation: 0,
-        narrow_cells: [0; 8],
-        wide_cell: 0,
+        first_cell: 0,
+        later_cell: 0,
+        later_shift: 0,
     };
 
     const fn of(form: &Form) -> Option<Self> {
@@ -116,13 +118,13 @@ impl FormSummary {
 
     /// Tells whether the operands are constants, or a cell that the summary has a place for.
     const fn add_operands(&mut self, part: &Part) -> bool {
-        let (offset, size) = (part.offsets[0] as usize - 1, part.encodings[0].size());
+        let (shift, bits) = (8 * (part.offsets[0] as u32 - 1), 8 * part.encodings[0].size() as u32);
         match part.op.describe().operands {
             [] | [Role::Int | Role::Real] => {}
-            [Role::Local] if size == 1 && offset < self.narrow_cells.len() => {
-                self.narrow_cells[offset] = u8::MAX
+            [Role::Local] if shift == 0 => self.first_cell = u32::MAX >> (u32::BITS - bits),
+            [Role::Local] if self.later_cell == 0 && shift + bits <= u64::BITS => {
+                (self.later_cell, self.later_shift) = (u32::MAX >> (u32::BITS - bits), shift);
             }
-            [Role::Local] if size <= 4 && offset == 0 => self.wide_cell = u32::MAX >> (32 - 8 * size),
             _ => return false,
         }
         true

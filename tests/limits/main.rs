@@ -4,7 +4,11 @@
 //! The `quick` sizes cross each mechanism: wider operands, longer jumps, code cut into pieces. The `full` ones reach
 //! the documented figures or pass them: `cargo test --release --test limits -- --ignored`.
 
+#[path = "../harness/mod.rs"]
 mod harness;
+mod memory;
+#[cfg(all(target_os = "linux", feature = "cli"))]
+mod process;
 
 use std::thread;
 
