@@ -162,6 +162,17 @@ fn programs_end_as_asked() {
 }
 
 #[test]
+fn a_loop_that_is_to_overrun_always_does() {
+    for (seed, language) in
+        (0..scaled(400)).zip([Language::Guarded, Language::MiniPascal].into_iter().cycle())
+    {
+        let recipe = Recipe::new(language, seed, 0, Ending::OutOfRange).unwrap();
+        let failure = expected(&recipe).evaluation.failure;
+        assert!(failure.is_some_and(|it| it.words == "out of range"), "{recipe:?}");
+    }
+}
+
+#[test]
 fn chance_ends_in_many_ways() {
     let ending = |seed| {
         let recipe = Recipe::new(Language::Guarded, seed, 80, Ending::Chance).unwrap();

@@ -146,10 +146,13 @@ impl Builder {
         let each_of_two = affordable.isqrt();
         let terms = match *dimensions {
             [rows, columns, ..] if !self.random.one_in(4) => {
-                vec![
-                    vec![self.term(rows, each_of_two, nest.fit)?],
-                    vec![self.term(columns, each_of_two, Fit::Inside)?],
-                ]
+                let row = self.term(rows, each_of_two, nest.fit)?;
+                let mut column = self.term(columns, each_of_two, Fit::Inside)?;
+                if nest.fit == Fit::Overruns {
+                    // In a loop of no turns, the index that overruns would never be used.
+                    column.induction.turns = column.induction.turns.max(1);
+                }
+                vec![vec![row], vec![column]]
             }
             [cells, ..] if cells.length >= 6 && self.random.one_in(3) => {
                 vec![self.row_major(cells, each_of_two)?]
