@@ -6,7 +6,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use pila::{Engine, Program, RunError};
+use pila::{CompileErrors, CompileOptions, Diagnostic, Engine, Locale, Program, RunError, Source};
 
 const LANGUAGES: [&str; 5] = ["calc", "guarded", "minipascal", "pcode", "tiny"];
 const PROGRAM_EXTENSIONS: [&str; 8] = ["asm", "calc", "guard", "pas", "tiny", "txt", "src", "plg"];
@@ -122,6 +122,9 @@ impl Case {
     fn translate(&self) -> Result<Program, Vec<String>> {
         if !has_extension(&self.path, &["asm"]) {
             let compiled = harness::compile(&file_name(&self.path), fs::read(&self.path).unwrap());
+            if let Err(errors) = &compiled {
+                self.assert_spanish_matches(errors);
+            }
             return compiled.map_err(|errors| errors.diagnostics().iter().map(ToString::to_string).collect());
         }
         // The assembler is no part of the library's interface.
@@ -134,6 +137,24 @@ impl Case {
         let errors = String::from_utf8(run.stderr).unwrap();
         let each_error = || errors.split(self.path.to_str().unwrap()).skip(1).map(str::to_owned).collect();
         Program::from_bytes(run.stdout).map_err(|_| each_error())
+    }
+
+    /// In Spanish the errors are the same but for their words. Neither locale names a flag of the command line.
+    fn assert_spanish_matches(&self, english: &CompileErrors) {
+        let mut options = CompileOptions::default();
+        options.locale = Locale::Spanish;
+        let spanish = pila::check(&Source::open(&self.path).unwrap(), &options).unwrap_err();
+        assert_eq!(english.diagnostics().len(), spanish.diagnostics().len(), "{spanish}");
+        for (english, spanish) in english.diagnostics().iter().zip(spanish.diagnostics()) {
+            let [english_place, spanish_place] =
+                [english, spanish].map(|error| (error.start(), error.end(), error.code()));
+            assert_eq!(english_place, spanish_place);
+            assert_eq!(sentences(english).len(), sentences(spanish).len(), "{spanish}");
+            for (english, spanish) in sentences(english).into_iter().zip(sentences(spanish)) {
+                assert_ne!(english, spanish);
+                assert!(!english.contains("`--") && !spanish.contains("`--"), "{english}");
+            }
+        }
     }
 
     fn check_runs(&self, program: &Program) -> Result<(), String> {
@@ -167,6 +188,11 @@ impl Case {
         }
         if output == self.output { Ok(()) } else { Err(format!("writes {output:?}, not {:?}", self.output)) }
     }
+}
+
+fn sentences(error: &Diagnostic) -> Vec<&str> {
+    let related = error.related().iter().map(|related| related.message());
+    [error.message()].into_iter().chain(error.help()).chain(error.note()).chain(related).collect()
 }
 
 fn check_errors(found: &[String], expected: &str) -> Result<(), String> {

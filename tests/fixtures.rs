@@ -5,7 +5,7 @@ mod harness;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use pila::Program;
+use pila::{CompileOptions, Program, Source};
 
 fn fixtures(extension: &str) -> Vec<PathBuf> {
     let entries = |folder: &Path| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
@@ -49,7 +49,19 @@ fn released_opcodes_keep_their_meaning() {
 
 #[test]
 fn a_new_object_file_starts_as_the_manual_says() {
-    let bytes = harness::compile("one.calc", "out 1;").unwrap().to_bytes();
-    assert_eq!(bytes[..12], *b"\x89PILA\0\x1a\n\x01\0\0\0");
-    assert_eq!(bytes[12..16], crc32fast::hash(&[&bytes[..12], &bytes[16..]].concat()).to_le_bytes());
+    let mut stripping = CompileOptions::default();
+    stripping.strip = true;
+    let stripped = pila::compile(&Source::new("one.calc", "out 1;").unwrap(), &stripping);
+    for (program, version) in [(stripped, 1), (harness::compile("one.calc", "out 1;"), 2)] {
+        let bytes = program.unwrap().to_bytes();
+        assert_eq!(bytes[..12], [&b"\x89PILA\0\x1a\n"[..], &[version, 0, 0, 0]].concat());
+        assert_eq!(bytes[12..16], crc32fast::hash(&[&bytes[..12], &bytes[16..]].concat()).to_le_bytes());
+    }
+}
+
+#[test]
+fn a_released_object_file_is_saved_as_it_was() {
+    for path in fixtures("pcode") {
+        assert!(Program::load(&path).unwrap().to_bytes() == fs::read(&path).unwrap(), "{}", path.display());
+    }
 }

@@ -1,78 +1,91 @@
-//! The names and types of the debug section.
+//! The module of a finished translation, with the names and types of its debug section.
 
 use std::path::Path;
 
-use super::messages::Wanted;
-use super::translator::Translator;
-use super::types::{Shape, TypeId};
+use super::context::Context;
+use super::parts::{EndedScope, NameKind, TypeId, TypeStructure, Types};
+use crate::pcode::Module;
 use crate::pcode::debug::{DebugInfo, Scope, Type, TypeIndex, Variable};
 use crate::source::{Source, Span};
 
-/// Neither is an identifier, so no subprogram has it.
-const MAIN_NAME: &str = "(main)";
-const HELPER_NAME: &str = "(widen)";
+/// The name of every generated procedure. It is no identifier, so no subprogram has it.
+const GENERATED_NAME: &str = "(widen)";
 
-/// The types that no variable has.
-const UNLISTED: [u32; 2] = [TypeId::NULL.0, TypeId::ERROR.0];
-
-fn index_of(ty: TypeId) -> TypeIndex {
-    if ty.is_basic() { ty.0 } else { ty.0 - UNLISTED.len() as u32 }
-}
-
-impl Translator<'_> {
-    pub(super) fn scope_name(&self, name: Option<Span>) -> &str {
-        name.map_or(MAIN_NAME, |name| name.of(self.text))
-    }
-
-    /// The debug section but for its positions.
-    pub(super) fn debug_names(&self, source: &Source) -> DebugInfo {
-        let mut scopes = vec![Scope::default(); self.procedures.len()];
-        for scope in &self.ended_scopes {
-            let variables = scope.declarations.iter().filter(|found| Wanted::Variable.accepts(found.meaning));
-            scopes[scope.procedure as usize] = Scope {
-                name: self.scope_name(scope.name).to_owned(),
-                variables: variables
-                    .map(|found| self.debug_variable(found.span, found.address, found.ty))
-                    .collect(),
-            };
-        }
-        scopes
-            .iter_mut()
-            .filter(|scope| scope.name.is_empty())
-            .for_each(|scope| scope.name = HELPER_NAME.to_owned());
+pub(super) fn module(context: Context, source: &Source) -> Module {
+    let Context { types, mut scopes, frames, code, .. } = context;
+    let (procedures, (code, texts, positions)) = (frames.into_procedures(), code.finish());
+    let debug = scopes.take_ended().zip(positions).map(|(ended, positions)| {
+        let names = DebugNames::new(source.text(), &types);
         let file_name = Path::new(source.name()).file_name().and_then(|name| name.to_str());
         DebugInfo {
             source_name: file_name.unwrap_or(source.name()).to_owned(),
-            source_checksum: crc32fast::hash(self.text.as_bytes()),
-            types: (0..self.types.next_id().0)
-                .filter(|id| !UNLISTED.contains(id))
-                .map(|id| self.debug_type(TypeId(id)))
-                .collect(),
-            scopes,
-            ..DebugInfo::default()
+            source_checksum: crc32fast::hash(source.text().as_bytes()),
+            types: types.ids_from(0).filter_map(|ty| names.debug_type(ty)).collect(),
+            scopes: names.scopes(&ended, procedures.len()),
+            positions,
         }
+    });
+    Module { code, procedures, texts, debug }
+}
+
+struct DebugNames<'a> {
+    text: &'a str,
+    types: &'a Types,
+    /// For each type, its place in the debug section's table.
+    indexes: Vec<TypeIndex>,
+}
+
+impl<'a> DebugNames<'a> {
+    fn new(text: &'a str, types: &'a Types) -> Self {
+        let (mut indexes, mut listed) = (Vec::new(), 0);
+        for ty in types.ids_from(0) {
+            indexes.push(listed);
+            listed += TypeIndex::from(!matches!(ty, TypeId::NULL | TypeId::ERROR));
+        }
+        Self { text, types, indexes }
     }
 
-    fn debug_variable(&self, name: Span, cell: u32, ty: TypeId) -> Variable {
-        Variable { name: name.of(self.text).to_owned(), cell, ty: index_of(ty) }
-    }
-
-    fn debug_type(&self, ty: TypeId) -> Type {
-        match self.types[ty].shape {
-            Shape::Builtin if ty == TypeId::REAL => Type::Real,
-            Shape::Builtin if ty == TypeId::BOOL => Type::Bool,
-            // Nothing has the type of a forward name any more; it only keeps the later indexes in place.
-            Shape::Builtin | Shape::Forward => Type::Int,
-            Shape::Pointer(base) => Type::Pointer(index_of(base)),
-            Shape::Array { low, high, element } => {
-                Type::Array { low, high, element: index_of(element), stride: self.types[element].cells }
+    fn scopes(&self, ended: &[EndedScope], procedures: usize) -> Vec<Scope> {
+        let mut ended = ended.iter().peekable();
+        let scope_of = |procedure: u32| match ended.next_if(|scope| scope.procedure == procedure) {
+            Some(scope) => {
+                let variables =
+                    scope.declarations.iter().filter(|found| found.entity.kind() == NameKind::Variable);
+                Scope {
+                    name: scope.name(self.text).to_owned(),
+                    variables: variables
+                        .map(|found| self.variable(found.span, found.address, found.ty))
+                        .collect(),
+                }
             }
-            Shape::Struct(_) => {
+            None => Scope { name: GENERATED_NAME.to_owned(), variables: Vec::new() },
+        };
+        (0..procedures as u32).map(scope_of).collect()
+    }
+
+    fn variable(&self, name: Span, cell: u32, ty: TypeId) -> Variable {
+        Variable { name: name.of(self.text).to_owned(), cell, ty: self.indexes[ty.index()] }
+    }
+
+    /// A type's entry, unless no variable can have the type.
+    fn debug_type(&self, ty: TypeId) -> Option<Type> {
+        Some(match self.types[ty].structure {
+            TypeStructure::Null | TypeStructure::Error => return None,
+            // Nothing has the type of a forward name any more, so any entry will do for it.
+            TypeStructure::Int | TypeStructure::Forward => Type::Int,
+            TypeStructure::Real => Type::Real,
+            TypeStructure::Bool => Type::Bool,
+            TypeStructure::Pointer(base) => Type::Pointer(self.indexes[base.index()]),
+            TypeStructure::Array { low, high, element } => Type::Array {
+                low,
+                high,
+                element: self.indexes[element.index()],
+                stride: self.types[element].cells,
+            },
+            TypeStructure::Struct(_) => {
                 let fields = self.types.fields(ty).iter();
-                Type::Struct(
-                    fields.map(|field| self.debug_variable(field.span, field.offset, field.ty)).collect(),
-                )
+                Type::Struct(fields.map(|field| self.variable(field.span, field.offset, field.ty)).collect())
             }
-        }
+        })
     }
 }

@@ -1,49 +1,78 @@
-//! Translates the two halves of a large calc or tiny program at the same time.
+//! Shares the translation of a large program among threads.
 //!
-//! Their statements declare nothing and hold no jumps, so the halves' code simply joins.
+//! Simple statements declare nothing and hold no jumps, so a thread translates each part of them and the parts' code
+//! simply joins. For any other program a second thread scans the text ahead of the parser.
 
 use std::thread;
 
 use super::translator::Translator;
-use crate::syntax::{Parsed, Parser, Progress};
+use crate::source::Parsed;
+use crate::syntax::{Grammar, Parser, Progress};
 
-/// Fewer bytes of statements than this are translated before a thread would pay for itself.
-pub(super) const LEAST_SPLIT: usize = 256 << 10;
+/// Fewer bytes than this are translated before a thread would pay for itself.
+pub(super) const LEAST_PART: usize = 128 << 10;
 
-pub(super) fn statements(parser: &mut Parser<'_, Translator<'_>>) -> Parsed<Progress> {
-    let Some(boundary) = boundary(parser) else { return parser.statements(None) };
-    let mut fork = parser.fork(boundary, parser.sink.fork());
-    let (first, second) = thread::scope(|scope| {
-        let second = thread::Builder::new().spawn_scoped(scope, move || {
-            let flawless = fork.statements(None).is_ok() && !has_problems(&fork);
-            flawless.then_some(fork)
-        });
-        let first = parser.statements(Some(boundary));
-        let joined =
-            second.ok().map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        (first, joined.flatten())
-    });
-    match (first?, second) {
-        (Progress::Ended, _) => {}
-        // Errors are rare, and only one pass from the start finds them in order.
-        (Progress::Paused, None) => return parser.statements(None),
-        (Progress::Paused, Some(fork)) => {
-            let second_half = parser.join(fork);
-            parser.sink.code.append(second_half.code);
-        }
+/// Joining the parts takes one thread, so many more would gain nothing.
+const MOST_PARTS: usize = 8;
+
+type Translation<'a> = Parser<'a, Translator<'a>>;
+
+/// How many threads so much text can keep busy.
+fn threads_for(bytes: usize) -> usize {
+    match bytes / LEAST_PART {
+        0 | 1 => 1,
+        parts => thread::available_parallelism().map_or(1, usize::from).min(parts).min(MOST_PARTS),
     }
-    Ok(Progress::Ended)
 }
 
-/// Where to split the statements, if that is worth the copy of the names that the second half needs.
-fn boundary(parser: &Parser<'_, Translator<'_>>) -> Option<u32> {
+pub(super) fn should_scan_ahead(text: &str, grammar: &Grammar) -> bool {
+    !grammar.has_only_simple_statements && threads_for(text.len()) > 1
+}
+
+/// Translates all the simple statements of a program.
+pub(super) fn statements(parser: &mut Translation<'_>) -> Parsed<Progress> {
     let rest = parser.unparsed();
-    let worthwhile = rest.len() >= LEAST_SPLIT.max(2 * rest.start)
-        && !has_problems(parser)
-        && thread::available_parallelism().is_ok_and(|cores| cores.get() > 1);
-    worthwhile.then(|| parser.statement_boundary(rest.start.midpoint(rest.end)))?
+    // Each part needs a copy of the declarations, which only longer statements repay.
+    let parts = if rest.len() >= 2 * rest.start && is_flawless(parser) { threads_for(rest.len()) } else { 1 };
+    statements_in_parts(parser, parts)
 }
 
-fn has_problems(parser: &Parser<'_, Translator<'_>>) -> bool {
-    parser.has_lexical_problems() || !parser.sink.problems.is_empty()
+pub(super) fn statements_in_parts(parser: &mut Translation<'_>, parts: usize) -> Parsed<Progress> {
+    let rest = parser.unparsed();
+    let cuts = (1..parts).map(|part| rest.start + rest.len() / parts * part);
+    let mut boundaries: Vec<u32> = cuts.map_while(|cut| parser.statement_boundary(cut)).collect();
+    boundaries.dedup();
+    if boundaries.is_empty() {
+        return parser.simple_statements(None);
+    }
+    let progress = thread::scope(|scope| {
+        let spawn = |(index, &boundary): (usize, &u32)| {
+            let (mut fork, pause) =
+                (parser.fork(boundary, parser.sink.fork(boundary))?, boundaries.get(index + 1).copied());
+            thread::Builder::new().spawn_scoped(scope, move || (fork.simple_statements(pause), fork)).ok()
+        };
+        let threads: Vec<_> = boundaries.iter().enumerate().map_while(spawn).collect();
+        let mut progress = parser.simple_statements(Some(boundaries[0]))?;
+        for thread in threads {
+            let (outcome, fork) = thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            match outcome {
+                Ok(reached) if progress == Progress::Paused && is_flawless(parser) && is_flawless(&fork) => {
+                    let part = parser.join(fork);
+                    parser.sink.append(part);
+                    progress = reached;
+                }
+                _ => break,
+            }
+        }
+        Parsed::Ok(progress)
+    })?;
+    match progress {
+        Progress::Ended => Ok(Progress::Ended),
+        // Errors are rare, and only one thread finds them in order.
+        Progress::Paused => parser.simple_statements(None),
+    }
+}
+
+fn is_flawless(parser: &Translation<'_>) -> bool {
+    parser.is_lexically_flawless() && parser.sink.context().errors.is_empty()
 }

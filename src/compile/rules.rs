@@ -1,12 +1,12 @@
 //! How the languages differ in meaning.
 
-use super::types::TypeId;
-use crate::Language;
+use super::parts::TypeId;
+use crate::language::Language;
 use crate::pcode::Op;
 use crate::syntax::BinaryOp;
 
 #[derive(Debug)]
-pub(super) struct Rules {
+pub(crate) struct Rules {
     /// What comparisons give, and what `and`, `or` and `not` take and give.
     pub truth: TypeId,
     /// Whether `and` and `or` skip their right operand when the left one decides.
@@ -21,14 +21,16 @@ pub(super) struct Rules {
     pub lists_variables: bool,
     remainder: Op,
     /// The code of each binary operator for each pair of operands of basic types.
-    binary: [[[Option<Binary>; BASIC]; BASIC]; BinaryOp::COUNT],
+    binary: [[[Option<BinaryCode>; TABULATED_TYPES]; TABULATED_TYPES]; OPERATORS],
 }
 
-/// The ids of the basic types are below this power of two.
-const BASIC: usize = 4;
+/// The table of operators has room for so many operators, and for the types whose index is below a power of two.
+/// An entry that does not fit fails to compile.
+const OPERATORS: usize = 16;
+const TABULATED_TYPES: usize = 4;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Binary {
+pub(crate) struct BinaryCode {
     /// What turns the one integer operand into a real first.
     pub conversion: Option<Op>,
     pub op: Op,
@@ -44,7 +46,7 @@ const BASE: Rules = Rules {
     ordered_booleans: true,
     lists_variables: false,
     remainder: Op::Rem,
-    binary: [[[None; BASIC]; BASIC]; BinaryOp::COUNT],
+    binary: [[[None; TABULATED_TYPES]; TABULATED_TYPES]; OPERATORS],
 };
 const EAGER: Rules = Rules { short_circuit: false, ..BASE };
 
@@ -81,8 +83,8 @@ impl Rules {
 
     /// The code for an operator on basic types. Pointers and short circuits have none.
     #[inline(always)]
-    pub fn binary(&self, op: BinaryOp, left: TypeId, right: TypeId) -> Option<Binary> {
-        if (left.0 | right.0) < BASIC as u32 {
+    pub fn binary(&self, op: BinaryOp, left: TypeId, right: TypeId) -> Option<BinaryCode> {
+        if (left.index() | right.index()) < TABULATED_TYPES {
             self.binary[op as usize][left.index()][right.index()]
         } else {
             None
@@ -123,6 +125,6 @@ impl Rules {
         op: Op,
         result: TypeId,
     ) {
-        self.binary[on as usize][left.index()][right.index()] = Some(Binary { conversion, op, result });
+        self.binary[on as usize][left.index()][right.index()] = Some(BinaryCode { conversion, op, result });
     }
 }

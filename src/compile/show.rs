@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 
-use super::scopes::{Declaration, Meaning};
-use super::translator::Translator;
-use super::{CompileOptions, analyse, conclude};
-use crate::source::{CompileErrors, Lines, Locator, Source};
+use super::analysis::{Analysis, Uses};
+use super::options::CompileOptions;
+use super::parts::{Declaration, Entity, TypeId};
+use super::pass;
+use crate::source::{CompileErrors, Locator, Source};
 pub(crate) use crate::syntax::TreeFormat;
-use crate::syntax::{self, Ending, Kind, Parser, Tree};
+use crate::syntax::{self, Ending, Lexer, TokenKind, Tree, grammar_of};
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum ShowError {
@@ -24,8 +25,8 @@ pub(crate) fn tokens(
     options: &CompileOptions,
     out: &mut dyn Write,
 ) -> Result<(), ShowError> {
-    let problems = syntax::write_tokens(source.text(), options.language_of(source), options.max_errors, out)?;
-    Ok(conclude(source, options, problems, Ending::Complete)?)
+    let lexer = Lexer::new(source.text(), grammar_of(options.language_of(source)), 0, options.max_errors);
+    Ok(pass::verdict(source, options, syntax::write_tokens(lexer, out)?, Ending::Complete)?)
 }
 
 /// Writes the syntax tree. Errors of names and types do not stop it.
@@ -35,97 +36,80 @@ pub(crate) fn tree(
     format: TreeFormat,
     out: &mut dyn Write,
 ) -> Result<(), ShowError> {
-    let mut parser =
-        Parser::new(source.text(), options.language_of(source), options.max_errors, Tree::default());
-    let parsed = parser.program(|parser| parser.statements(None));
-    let (tree, problems, ending) = parser.finish(parsed);
-    conclude(source, options, problems, ending)?;
+    let mut tree = Tree::default();
+    let (problems, ending) = pass::parse_into(source, options, &mut tree);
+    pass::verdict(source, options, problems, ending)?;
     Ok(tree.write(source.text(), format, out)?)
 }
 
-const HEADINGS: Row<&str> = ["scope", "level", "name", "kind", "size", "address", "declared", "type"];
+const HEADINGS: SymbolRow<&str> = ["scope", "level", "name", "kind", "size", "address", "declared", "type"];
 
 /// One long name does not widen every line.
 const WIDEST_COLUMN: usize = 32;
 
-type Row<T> = [T; 8];
+type SymbolRow<T> = [T; 8];
 
-/// Writes a line for each declaration, scope by scope. Sizes and addresses count cells.
+/// Writes a line for each declaration, scope by scope, even if there are errors. Sizes and addresses count cells.
 pub(crate) fn symbols(
     source: &Source,
     options: &CompileOptions,
     out: &mut dyn Write,
 ) -> Result<(), ShowError> {
-    let lines = Lines::new(source.text());
-    let mut translator = analyse(source, options, Some(&lines))?;
-    translator.ended_scopes.sort_by_key(|scope| scope.procedure);
-    let translator = &translator;
+    let analysis = &Analysis::of(source, options, Uses::Ignored);
     let rows = || {
-        let mut locator = lines.locator();
-        let declarations = translator.ended_scopes.iter().flat_map(|scope| {
-            scope.declarations.iter().map(|declaration| (translator.scope_name(scope.name), declaration))
+        let mut locator = Locator::new(source.text());
+        let declarations = analysis.scopes.iter().flat_map(|scope| {
+            scope.declarations.iter().map(|declaration| (scope.name(analysis.text), declaration))
         });
         let rows =
-            declarations.map(move |(scope, declaration)| row(translator, &mut locator, scope, declaration));
+            declarations.map(move |(scope, declaration)| row(analysis, &mut locator, scope, declaration));
         std::iter::once(HEADINGS.map(str::to_owned)).chain(rows)
     };
-    let widths = rows().fold([0; 8], |widths: Row<usize>, row| {
+    let widths = rows().fold([0; 8], |widths: SymbolRow<usize>, row| {
         std::array::from_fn(|column| widths[column].max(row[column].len().min(WIDEST_COLUMN)))
     });
     for row in rows() {
         let line: String = row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}  ")).collect();
         writeln!(out, "{}", line.trim_end())?;
     }
-    Ok(())
+    analysis.errors.clone().map_or(Ok(()), |errors| Err(errors.into()))
 }
 
 fn row(
-    translator: &Translator,
+    analysis: &Analysis,
     locator: &mut Locator,
     scope: &str,
     declaration: &Declaration,
-) -> Row<String> {
-    let Declaration { span, meaning, ty, address, level, .. } = *declaration;
-    let (size, address, none) = (translator.types[ty].cells.to_string(), address.to_string(), "-".to_owned());
-    let (kind, size, address) = match meaning {
-        Meaning::Variable => ("variable", size, address),
-        Meaning::ValueParameter => ("parameter", size, address),
-        Meaning::ReferenceParameter => ("reference", "1".to_owned(), address),
-        Meaning::Type => ("type", size, none),
-        Meaning::Subprogram => {
-            let procedure = &translator.procedures[declaration.address as usize];
-            (
-                translator.keyword(Kind::Subprogram),
-                procedure.cells.to_string(),
-                format!("code {}", procedure.code.start),
-            )
+) -> SymbolRow<String> {
+    let Declaration { span, entity, ty, address, level, .. } = *declaration;
+    let size = if ty == TypeId::ERROR { "?".to_owned() } else { analysis.types[ty].cells.to_string() };
+    let (cell, none) = (address.to_string(), "-".to_owned());
+    let (kind, size, place) = match entity {
+        Entity::Variable => ("variable", size, cell),
+        Entity::ValueParameter => ("parameter", size, cell),
+        Entity::ReferenceParameter => ("reference", "1".to_owned(), cell),
+        Entity::Type => ("type", size, none),
+        Entity::Subprogram => {
+            let procedure = &analysis.frames.procedures()[address as usize];
+            // A program with errors has no code.
+            let code =
+                if analysis.errors.is_some() { none } else { format!("code {}", procedure.code.start) };
+            (analysis.grammar.spelling(TokenKind::Subprogram), procedure.cells.to_string(), code)
         }
     };
-    let spelt = if meaning == Meaning::Subprogram {
-        signature(translator, declaration.address)
+    let spelt = if entity == Entity::Subprogram {
+        signature(analysis, address)
     } else {
-        translator.spelt(ty)
+        analysis.type_speller().spelt(ty)
     };
-    let name = span.of(translator.text).to_owned();
-    [
-        scope.to_owned(),
-        level.to_string(),
-        name,
-        kind.to_owned(),
-        size,
-        address,
-        locator.locate(span.start).to_string(),
-        spelt,
-    ]
+    let (name, position) = (span.of(analysis.text).to_owned(), locator.locate(span.start).to_string());
+    [scope.to_owned(), level.to_string(), name, kind.to_owned(), size, place, position, spelt]
 }
 
-fn signature(translator: &Translator, procedure: u32) -> String {
-    let parameters = translator.signatures.of(procedure).iter().map(|parameter| {
-        format!(
-            "{}{}",
-            if parameter.by_reference { "reference to " } else { "" },
-            translator.spelt(parameter.ty)
-        )
+fn signature(analysis: &Analysis, procedure: u32) -> String {
+    let parameters = analysis.frames.parameters(procedure).iter().map(|parameter| {
+        let spelt = analysis.type_speller().spelt(parameter.ty);
+        if parameter.by_reference { format!("reference to {spelt}") } else { spelt }
     });
     format!("({})", parameters.collect::<Vec<_>>().join(", "))
 }

@@ -3,9 +3,15 @@
 use std::fs;
 use std::path::Path;
 
+use super::analysis::{Analysis, Uses};
+use super::context::Context;
 use super::show::{self, ShowError, TreeFormat};
+use super::translator::Translator;
 use super::*;
-use crate::RunOptions;
+use crate::messages::compile::ErrorCode;
+use crate::source::{Locator, Parsed};
+use crate::syntax::{Lexer, Parser, Progress, grammar_of};
+use crate::{Language, RunOptions};
 
 fn source(name: &str, text: &str) -> Source {
     Source::new(name, text).unwrap()
@@ -79,14 +85,14 @@ fn every_error_code_has_a_corpus_case_and_an_explanation() {
         .filter(|path| path.extension().is_some_and(|extension| extension == "errors"))
         .map(|path| fs::read_to_string(path).unwrap())
         .collect();
-    for code in Code::ALL.iter().map(|code| code.as_str()) {
+    for code in ErrorCode::ALL.iter().map(|code| code.as_str()) {
         assert!(page.contains(&format!("| {code} |")), "docs/errors.md lacks {code}");
         assert!(
             expectations.lines().any(|line| line.split(' ').nth(1) == Some(code)),
             "no corpus case has {code}"
         );
     }
-    assert_eq!(page.lines().filter(|line| line.starts_with("| E")).count(), Code::ALL.len());
+    assert_eq!(page.lines().filter(|line| line.starts_with("| E")).count(), ErrorCode::ALL.len());
 }
 
 #[test]
@@ -103,35 +109,65 @@ fn the_example_of_each_language_page_does_what_it_says() {
     }
 }
 
-/// The translation without a second thread.
-fn in_one_pass(source: &Source, language: Language) -> Module {
-    let lines = Lines::new(source.text());
-    let translator = Translator::new(source.text(), language, 0, Some(lines.locator()));
-    let mut parser = Parser::new(source.text(), language, 0, translator);
-    parser.program(|parser| parser.statements(None)).unwrap();
-    parser.sink.into_module(source)
+/// The object file of a program whose simple statements are translated in so many parts.
+fn in_parts<const PARTS: usize>(source: &Source) -> Vec<u8> {
+    fn statements<'a, const PARTS: usize>(parser: &mut Parser<'a, Translator<'a>>) -> Parsed<Progress> {
+        parallel::statements_in_parts(parser, PARTS)
+    }
+    let (text, grammar) = (source.text(), grammar_of(CompileOptions::default().language_of(source)));
+    let translator = Translator::new(Context::new(text, grammar, 0, Keep::DebugInfo));
+    let mut parser = Parser::new(Lexer::new(text, grammar, 0, 0), translator);
+    let parsed = parser.program(statements::<PARTS>);
+    let (translator, problems, ending) = parser.finish(parsed);
+    let (context, verdict) = pass::finish(source, &CompileOptions::default(), translator, problems, ending);
+    verdict.unwrap();
+    let mut bytes = Vec::new();
+    crate::pcode::file::write(&debug_info::module(context, source), &mut bytes).unwrap();
+    bytes
 }
 
 #[test]
-fn halves_join_to_the_code_and_positions_of_one_pass() {
-    let repeated = |statement: &str| statement.repeat(parallel::LEAST_SPLIT / statement.len() + 1);
-    let calc =
-        format!("int n; real r;\n{}$$", repeated("r = -n * 2.5 + (n = n + 300); @ ñ; out 1; out 2;\n"));
-    let tiny = format!("num x; bool b && {} x = 1", repeated("x = x -1; b = (x < -2) and not b;"));
-    for (language, text) in [(Language::Calc, calc), (Language::Tiny, tiny)] {
+fn parts_join_to_the_code_and_positions_of_one_pass() {
+    let texts = [
+        format!("int n; real r;\n{}$$", "r = -n * 2.5 + (n = n + 300); @ ñ; out 1; out 2;\n".repeat(100)),
+        format!("int n;{}", "n = n\r\n+ 1;\u{a0}out\rn;".repeat(100)),
+        format!("int n;{}", "n = n + 1; ".repeat(100)),
+        format!("int n; n = 1; out n;{}", " ".repeat(100)),
+        format!("num x; bool b && {} x = 1", "x = x -1; b = (x < -2) and not b;".repeat(100)),
+        format!("num x;\nbool b && {} x = (1\n)", "x = x -1;\nb = not b;\n".repeat(100)),
+    ];
+    for text in texts {
         let source = source("large.txt", &text);
-        let (joined, whole) =
-            (translate(&source, &CompileOptions::default()).unwrap(), in_one_pass(&source, language));
-        assert!(*joined.code == *whole.code);
-        assert_eq!((joined.procedures, joined.texts), (whole.procedures, whole.texts));
-        assert!(joined.debug.unwrap().positions.marks().eq(whole.debug.unwrap().positions.marks()));
+        let whole = in_parts::<1>(&source);
+        assert!(
+            [in_parts::<2>(&source), in_parts::<3>(&source), in_parts::<8>(&source)]
+                .iter()
+                .all(|joined| *joined == whole),
+            "{text}"
+        );
     }
+}
+
+#[test]
+fn a_program_that_is_scanned_ahead_runs_and_fails_as_a_short_one_does() {
+    let line = "n := n + 1; { a comment that makes the text long sooner }\n";
+    let lines = 2 * parallel::LEAST_PART / line.len() + 1;
+    let text = |first: &str, last: &str| {
+        source("a.pas", &format!("program p; var n: integer; begin\n{first}\n{}{last}", line.repeat(lines)))
+    };
+    assert_eq!(output_of(&text("", "write(n) end. 'any ? text")), format!("{lines}\n"));
+    let last = lines + 3;
+    assert_eq!(
+        errors_of(&text("n := ?1;", "m := 1 end end"), 0).0,
+        ["2:6 E101".to_owned(), format!("{last}:1 E301"), format!("{last}:12 E201")]
+    );
+    assert_eq!(errors_of(&text(") ?", "? end."), 0).0, ["2:1 E201"]);
 }
 
 #[test]
 fn errors_in_either_half_are_those_of_one_pass() {
     let line = "out 1; @ a comment that makes the text long sooner\n";
-    let lines = parallel::LEAST_SPLIT / line.len() + 1;
+    let lines = 2 * parallel::LEAST_PART / line.len() + 1;
     let errors = |first: &str, last: &str| {
         errors_of(&source("a.calc", &format!("{first}\n{}{last}", line.repeat(lines))), 0).0
     };
@@ -315,4 +351,66 @@ fn symbols_show_scalars_laid_out_before_aggregates() {
         single_spaced(shown(text, |source, options, out| show::symbols(source, options, out))),
         expected
     );
+}
+
+#[test]
+fn symbols_are_shown_up_to_a_syntax_error() {
+    let text = "program variables a: array int[2]; n: Missing\nsubprograms subprogram f(x: int) variables y: int { x = ";
+    let mut out = Vec::new();
+    let Err(ShowError::Compile(errors)) =
+        show::symbols(&source("a.guard", text), &CompileOptions::default(), &mut out)
+    else {
+        panic!("the errors are not given")
+    };
+    assert_eq!(errors.diagnostics().iter().map(|error| error.code()).collect::<Vec<_>>(), ["E301", "E201"]);
+    let expected = [
+        "scope level name kind size address declared type",
+        "(main) 0 a variable 2 1 1:19 array int[2]",
+        "(main) 0 n variable ? 0 1:36 ?",
+        "(main) 0 f subprogram 2 - 2:24 (int)",
+        "f 1 x parameter 1 0 2:26 int",
+        "f 1 y variable 1 1 2:44 int",
+    ];
+    assert_eq!(single_spaced(String::from_utf8(out).unwrap().lines().map(str::to_owned).collect()), expected);
+}
+
+#[test]
+fn each_use_leads_to_its_declaration_despite_errors() {
+    let lines = [
+        "program types L: int variables n: L subprograms",
+        "subprogram f(n: int) types P: pointer L; L: struct { n: P } variables p: P",
+        "{ p->.n = p; f(n + missing) }",
+        "{ n = 1; f(",
+    ];
+    let source = source("a.guard", &lines.join("\n"));
+    let analysis = Analysis::of(&source, &CompileOptions::default(), Uses::Recorded);
+    let mut locator = Locator::new(source.text());
+    let uses = analysis.uses.iter().map(|found| {
+        format!("{}>{}", locator.locate(found.span.start), locator.locate(found.declaration.start))
+    });
+    let expected = "1:35>1:15 2:39>2:42 2:57>2:28 2:74>2:28 3:3>2:71 3:7>2:54 3:11>2:71 3:14>2:12 3:16>2:14 4:3>1:32 4:10>2:12";
+    assert_eq!(uses.collect::<Vec<_>>().join(" "), expected);
+    assert_eq!(analysis.errors.unwrap().diagnostics().len(), 2);
+    assert!(Analysis::of(&source, &CompileOptions::default(), Uses::Ignored).uses.is_empty());
+}
+
+#[test]
+fn no_file_imports_from_a_later_layer() {
+    let layers =
+        "parts rules explain context constructs translator parallel options pass debug_info analysis show";
+    let (folder, layers) =
+        (Path::new(env!("CARGO_MANIFEST_DIR")).join("src/compile"), layers.split(' ').collect::<Vec<_>>());
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), layers.len() + ["mod", "tests"].len());
+    for (index, layer) in layers.iter().enumerate() {
+        let (files, parent): (Vec<_>, _) = match fs::read_dir(folder.join(layer)) {
+            Ok(entries) => (entries.map(|entry| entry.unwrap().path()).collect(), "crate::compile::"),
+            Err(_) => (vec![folder.join(layer).with_extension("rs")], "super::"),
+        };
+        for file in files {
+            for rest in fs::read_to_string(&file).unwrap().split(parent).skip(1) {
+                let imported = rest.split([':', ';']).next().unwrap();
+                assert!(layers[..index].contains(&imported), "{} imports {imported}", file.display());
+            }
+        }
+    }
 }

@@ -8,25 +8,24 @@ use std::hint::select_unpredictable;
 use super::form::{self, Encoding, FUSIBLE_LIMIT, Form, Opcode};
 use super::{Address, Instruction, Op};
 
-/// A jump whose target is not known yet.
+/// One or more jumps to one target that is not known yet. Until it is, each one's operand leads to the next one's.
 #[derive(Debug)]
 #[must_use = "a pending jump needs its target"]
 pub(crate) struct PendingJump {
-    /// The address of the jump instruction.
+    /// The address of the first jump.
     pub address: Address,
-    operand: usize,
+    first_operand: usize,
+    last_operand: usize,
 }
 
 /// A growing code section. Each method that adds an instruction returns its address.
 #[derive(Debug, Default)]
 pub(crate) struct Encoder {
-    /// The code, and then slack, so that an operand of any width is written as one word.
-    buffer: Vec<u8>,
-    size: usize,
-    /// The form that the next instruction may join, where it starts, and the address of its last part.
+    code: Vec<u8>,
+    /// The opcode of the form that the next instruction may join, or 0.
     open: u8,
-    open_start: usize,
-    last_address: usize,
+    /// Where the last form starts. It is 0 or within the code.
+    last_form: usize,
 }
 
 /// For an instruction with at most one operand: the opcode and operand size that serve when
@@ -41,7 +40,9 @@ static BY_WIDTH: [[(Opcode, u8); 9]; Op::ALL.len()] = {
         while opcode < *forms.end() && Form::of(opcode).size - form::opcode_size(opcode) < width as u8 {
             opcode += 1;
         }
-        table[op][width] = (opcode, Form::of(opcode).size - form::opcode_size(opcode));
+        let size = Form::of(opcode).size - form::opcode_size(opcode);
+        // No size may pass a word, even for the instructions that the table does not serve.
+        table[op][width] = (opcode, if size > 8 { 8 } else { size });
         entry += 1;
     }
     table
@@ -50,7 +51,14 @@ static BY_WIDTH: [[(Opcode, u8); 9]; Op::ALL.len()] = {
 impl Encoder {
     /// The size of the code so far. Addresses mean nothing once it passes [`Address::MAX`].
     pub fn size(&self) -> usize {
-        self.size
+        self.code.len()
+    }
+
+    /// Adds an instruction that has no operand.
+    #[inline(always)]
+    pub fn emit(&mut self, op: Op) -> Address {
+        debug_assert!(op.describe().operands.is_empty());
+        self.add(BY_WIDTH[op as usize][0].0, None)
     }
 
     /// Adds an instruction that has one operand, which is no real and fits the widest form, or none and 0.
@@ -59,11 +67,9 @@ impl Encoder {
     #[inline(always)]
     pub fn emit_with(&mut self, op: Op, operand: i64) -> Address {
         debug_assert!(op != Op::PushReal && op.describe().operands.len() <= 1);
-        let width = (71 - operand.leading_zeros()) / 8;
+        let width = (operand as u64 | 1).ilog2() / 8 + 1;
         let (opcode, size) = BY_WIDTH[op as usize][width as usize];
-        self.start(opcode);
-        self.operand(operand as u64, size);
-        self.last_address as Address
+        self.add(opcode, Some((operand as u64, size)))
     }
 
     /// Adds `push.r`.
@@ -71,13 +77,14 @@ impl Encoder {
     pub fn push_real(&mut self, value: f64) -> Address {
         let bits = value.to_bits() as i64;
         let shortest = *form::opcodes_of(Op::PushReal).start();
-        let (opcode, stored, encoding) = (shortest..)
-            .zip([Encoding::Decimal16, Encoding::Decimal32, Encoding::I64])
-            .find_map(|(opcode, encoding)| Some((opcode, encoding.pack(bits)?, encoding)))
-            .expect("eight bytes hold any real");
-        self.start(opcode);
-        self.operand(stored, encoding.size());
-        self.last_address as Address
+        let (opcode, stored, encoding) = if let Some(stored) = Encoding::Decimal16.pack(bits) {
+            (shortest, stored, Encoding::Decimal16)
+        } else if let Some(stored) = Encoding::Decimal32.pack(bits) {
+            (shortest + 1, stored, Encoding::Decimal32)
+        } else {
+            (shortest + 2, value.to_bits(), Encoding::I64)
+        };
+        self.add(opcode, Some((stored, encoding.size())))
     }
 
     /// Adds any instruction, or returns `None` if an operand is too large for every form.
@@ -87,87 +94,113 @@ impl Encoder {
             let encodings @ [first, second, third] = Form::of(opcode).parts()[0].encodings;
             Some((opcode, [first.pack(a)?, second.pack(b)?, third.pack(c)?], encodings))
         })?;
-        self.start(opcode);
+        let address = self.add(opcode, None);
         for (stored, encoding) in stored.into_iter().zip(encodings) {
-            self.operand(stored, encoding.size());
+            self.append_operand(stored, encoding.size());
         }
-        Some(self.last_address as Address)
+        Some(address)
     }
 
     /// The address of the next instruction, which is kept from joining the form before it.
     ///
     /// Take a label where a jump lands and where a procedure starts or ends, and nowhere else: the
     /// assembler must be able to repeat the choice.
+    #[inline]
     pub fn label(&mut self) -> Address {
         self.open = 0;
-        self.size as Address
+        self.code.len() as Address
     }
 
     /// Adds a jump whose target [`Self::resolve`] sets later. A backward jump can use [`Self::emit_with`].
+    #[inline]
     pub fn jump_forward(&mut self, op: Op) -> PendingJump {
         debug_assert!(op.is_jump());
         let address = self.emit_with(op, 0);
-        PendingJump { address, operand: self.size - size_of::<Address>() }
+        let operand = self.code.len() - size_of::<Address>();
+        PendingJump { address, first_operand: operand, last_operand: operand }
     }
 
-    pub fn resolve(&mut self, jump: PendingJump, target: Address) {
-        self.buffer[jump.operand..][..size_of::<Address>()].copy_from_slice(&target.to_le_bytes());
+    /// Gives two sets of jumps one target.
+    #[inline]
+    pub fn merge(&mut self, some: PendingJump, others: PendingJump) -> PendingJump {
+        // Code that has outgrown its addresses is refused anyway.
+        let Ok(link) = Address::try_from(others.first_operand) else { return some };
+        *self.jump_operand(some.last_operand) = link.to_le_bytes();
+        PendingJump { last_operand: others.last_operand, ..some }
+    }
+
+    #[inline]
+    pub fn resolve(&mut self, jumps: PendingJump, target: Address) {
+        let mut operand = jumps.first_operand;
+        loop {
+            let link = std::mem::replace(self.jump_operand(operand), target.to_le_bytes());
+            if operand == jumps.last_operand {
+                return;
+            }
+            operand = Address::from_le_bytes(link) as usize;
+        }
+    }
+
+    #[inline]
+    fn jump_operand(&mut self, at: usize) -> &mut [u8; size_of::<Address>()] {
+        self.code[at..].first_chunk_mut().expect("a jump's operand lies within the code")
     }
 
     /// Adds code without jumps that was encoded apart. The code so far must end in a `pop`, a store or a
     /// write: only a jump can join those, so the result is what one encoder would give.
     pub fn append(&mut self, other: &Self) {
-        self.buffer.truncate(self.size);
-        self.buffer.extend_from_slice(&other.buffer[..other.size]);
-        self.size = self.buffer.len();
+        self.code.extend_from_slice(&other.code);
         self.open = 0;
     }
 
-    pub fn finish(mut self) -> Vec<u8> {
-        self.buffer.truncate(self.size);
-        self.buffer
+    pub fn finish(self) -> Vec<u8> {
+        self.code
     }
 
-    /// Writes the opcode of a single form, or turns the open form into the one that ends in it.
+    /// Writes the opcode of a single form, or turns the open form into the one that ends in it. Then writes the
+    /// operand, which is given with its size.
     #[inline(always)]
-    fn start(&mut self, opcode: Opcode) {
-        /// An opcode, and a word for each operand.
-        const ROOM: usize = 2 + 3 * 8;
-        if self.buffer.len() < self.size + ROOM {
-            self.grow();
-        }
+    fn add(&mut self, opcode: Opcode, operand: Option<(u64, u8)>) -> Address {
         if opcode >= FUSIBLE_LIMIT {
-            return self.start_alone(opcode);
+            return self.add_alone(opcode, operand);
         }
-        let opcode = opcode as u8;
-        let fused = form::fuse(self.open, opcode);
+        self.code.reserve(1 + size_of::<u64>());
+        let (length, fused) = (self.code.len(), form::fuse(self.open, opcode as u8));
         let joins = fused != 0;
-        self.open = select_unpredictable(joins, fused, opcode);
-        self.open_start = select_unpredictable(joins, self.open_start, self.size);
-        self.last_address = select_unpredictable(joins, self.last_address + 1, self.size);
-        self.size += usize::from(!joins);
-        self.buffer[self.open_start] = self.open;
+        let open = select_unpredictable(joins, fused, opcode as u8);
+        let start = select_unpredictable(joins, self.last_form, length);
+        let mut end = length + usize::from(!joins);
+        (self.open, self.last_form) = (open, start);
+        // SAFETY: `start` is at most the length, and there is room for an opcode and a word past that. Every byte
+        // up to the new length is written here, since an operand takes at most the word.
+        unsafe {
+            let code = self.code.as_mut_ptr();
+            code.add(start).write(open);
+            if let Some((stored, size)) = operand {
+                debug_assert!(usize::from(size) <= size_of::<u64>());
+                code.add(end).cast::<[u8; 8]>().write(stored.to_le_bytes());
+                end += usize::from(size);
+            }
+            self.code.set_len(end);
+        }
+        (start + usize::from(Form::of(open.into()).count) - 1) as Address
     }
 
-    /// Writes an opcode that is never fused, which may be a long one.
+    /// Adds a form that is never fused, whose opcode may be a long one.
     #[cold]
-    fn start_alone(&mut self, opcode: Opcode) {
-        let size = usize::from(form::opcode_size(opcode));
-        self.buffer[self.size..][..size].copy_from_slice(&opcode.to_be_bytes()[2 - size..]);
-        self.open = 0;
-        self.last_address = self.size;
-        self.size += size;
+    fn add_alone(&mut self, opcode: Opcode, operand: Option<(u64, u8)>) -> Address {
+        let address = self.label();
+        self.code.extend_from_slice(&opcode.to_be_bytes()[2 - usize::from(form::opcode_size(opcode))..]);
+        if let Some((stored, size)) = operand {
+            self.append_operand(stored, size);
+        }
+        address
     }
 
-    #[inline(always)]
-    fn operand(&mut self, stored: u64, size: u8) {
-        self.buffer[self.size..self.size + 8].copy_from_slice(&stored.to_le_bytes());
-        self.size += usize::from(size);
-    }
-
-    /// Zeroes only a little ahead, so that memory follows the code's size.
-    #[cold]
-    fn grow(&mut self) {
-        self.buffer.resize(self.size + self.size.clamp(256, 32 << 10), 0);
+    #[inline]
+    fn append_operand(&mut self, stored: u64, size: u8) {
+        let end = self.code.len() + usize::from(size);
+        self.code.extend_from_slice(&stored.to_le_bytes());
+        self.code.truncate(end);
     }
 }

@@ -8,7 +8,8 @@ use super::{Module, Param, Procedure, Section};
 pub(crate) use crate::messages::object::FormatError;
 
 const MAGIC: [u8; 8] = *b"\x89PILA\0\x1a\n";
-const VERSION: u32 = 1;
+/// The newest format version. A file gets the lowest one that can hold it.
+const VERSION: u32 = 2;
 
 const VERSION_AT: usize = 8;
 const CHECKSUM_AT: usize = 12;
@@ -53,7 +54,8 @@ pub(crate) fn write(module: &Module, mut out: impl Write) -> io::Result<()> {
     procedures.list(&module.procedures, write_procedure);
     let mut texts = Writer::default();
     texts.list(&module.texts, |out, text| out.text(text));
-    let debug = module.debug.as_ref().map(|debug| (debug.write_names(), &debug.positions.0));
+    let debug = module.debug.as_ref().map(|debug| (debug.write_names(), debug.positions.bytes()));
+    let version = module.debug.as_ref().map_or(1, |debug| debug.positions.format_version());
 
     let mut sections: Vec<(Tag, [&[u8]; 2])> =
         vec![(CODE, [&module.code, &[]]), (PROCEDURES, [&procedures.0, &[]]), (TEXTS, [&texts.0, &[]])];
@@ -62,7 +64,7 @@ pub(crate) fn write(module: &Module, mut out: impl Write) -> io::Result<()> {
     }
 
     let mut header = MAGIC.to_vec();
-    header.extend([VERSION, 0, sections.len() as u32].map(u32::to_le_bytes).as_flattened());
+    header.extend([version, 0, sections.len() as u32].map(u32::to_le_bytes).as_flattened());
     for (tag, [first, second]) in &sections {
         let size = u32::try_from(first.len() + second.len()).map_err(|_| io::ErrorKind::FileTooLarge)?;
         header.extend(tag);
@@ -77,7 +79,7 @@ pub(crate) fn write(module: &Module, mut out: impl Write) -> io::Result<()> {
 
 /// Reads a module, whose code stays in place in `file`.
 pub(crate) fn read(file: &Section) -> Result<Module, FormatError> {
-    let sections = read_directory(file)?;
+    let (version, sections) = read_directory(file)?;
     let (code, procedures, texts, debug) = match &sections[..] {
         [(CODE, code), (PROCEDURES, procedures), (TEXTS, texts)] => (code, procedures, texts, None),
         [(CODE, code), (PROCEDURES, procedures), (TEXTS, texts), (DEBUG, debug)] => {
@@ -90,13 +92,13 @@ pub(crate) fn read(file: &Section) -> Result<Module, FormatError> {
         procedures: read_table(procedures, read_procedure).ok_or(FormatError::MalformedProcedureTable)?,
         texts: read_table(texts, Reader::text).ok_or(FormatError::MalformedTextTable)?,
         debug: debug
-            .map(|debug| DebugInfo::read(debug).ok_or(FormatError::MalformedDebugSection))
+            .map(|debug| DebugInfo::read(debug, version, code).ok_or(FormatError::MalformedDebugSection))
             .transpose()?,
     })
 }
 
-/// Checks the header, the size and the checksum, and cuts the file into its sections.
-fn read_directory(file: &Section) -> Result<Vec<(Tag, Section)>, FormatError> {
+/// Checks the header, the size and the checksum, and gives the format version and the sections.
+fn read_directory(file: &Section) -> Result<(u32, Vec<(Tag, Section)>), FormatError> {
     let field = |at: usize| -> Result<[u8; 4], FormatError> {
         file.get(at..).and_then(|rest| rest.first_chunk().copied()).ok_or(FormatError::TruncatedHeader)
     };
@@ -138,7 +140,7 @@ fn read_directory(file: &Section) -> Result<Vec<(Tag, Section)>, FormatError> {
         start += size;
         (tag, file.slice(start - size..start))
     };
-    Ok(entries.into_iter().map(cut).collect())
+    Ok((version, entries.into_iter().map(cut).collect()))
 }
 
 /// Reads a section that is one list and nothing more.

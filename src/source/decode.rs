@@ -5,24 +5,25 @@ use std::ops::Range;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::bytes::Bytes;
+use crate::messages::compile::ForeignFormat;
 
 /// How much of a file's start decides whether it is text.
 const SAMPLE: usize = 4096;
 
 /// The signatures of files that people hand in instead of plain text.
-const SIGNATURES: [(&[u8], &str); 6] = [
-    (b"%PDF-", "a binary PDF document"),
-    (b"PK\x03\x04", "a binary ZIP archive or word processor's document"),
-    (b"\xd0\xcf\x11\xe0", "a word processor's binary document"),
-    (b"{\\rtf", "a rich text (RTF) document"),
-    (b"\xff\xfe\0\0", "a UTF-32 file"),
-    (b"\0\0\xfe\xff", "a UTF-32 file"),
+const SIGNATURES: [(&[u8], ForeignFormat); 6] = [
+    (b"%PDF-", ForeignFormat::Pdf),
+    (b"PK\x03\x04", ForeignFormat::Zip),
+    (b"\xd0\xcf\x11\xe0", ForeignFormat::WordProcessor),
+    (b"{\\rtf", ForeignFormat::RichText),
+    (b"\xff\xfe\0\0", ForeignFormat::Utf32),
+    (b"\0\0\xfe\xff", ForeignFormat::Utf32),
 ];
 
 /// Gives bytes and the range of them that is the text, in valid UTF-8, or else says what the file is.
-pub(super) fn to_utf8(bytes: Bytes) -> Result<(Bytes, Range<usize>), &'static str> {
-    if let Some((_, kind)) = SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)) {
-        return Err(kind);
+pub(super) fn to_utf8(bytes: Bytes) -> Result<(Bytes, Range<usize>), ForeignFormat> {
+    if let Some(&(_, format)) = SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)) {
+        return Err(format);
     }
     let sample = &bytes[..bytes.len().min(SAMPLE)];
     let (encoding, mark) = detect_encoding(sample);
@@ -30,7 +31,7 @@ pub(super) fn to_utf8(bytes: Bytes) -> Result<(Bytes, Range<usize>), &'static st
     let text = if encoding != UTF_8 {
         encoding.decode_without_bom_handling(body).0.into_owned()
     } else if is_binary(sample) {
-        return Err("a binary file");
+        return Err(ForeignFormat::Binary);
     } else if Encoding::utf8_valid_up_to(body) == body.len() {
         let text = mark..bytes.len();
         return Ok((bytes, text));
@@ -118,6 +119,8 @@ mod tests {
         let data: Vec<u8> = (0..=255).collect();
         assert!(matches!(Source::new("x", data), Err(SourceError::NotText { kind: "a binary file", .. })));
         assert!(Source::new("x", "%PDF-1.7").unwrap_err().to_string().contains("PDF"));
+        let spanish = Source::new("x", "{\\rtf1").unwrap_err().message(crate::Locale::Spanish);
+        assert!(spanish.starts_with("x es un documento de texto enriquecido (RTF), no texto fuente"));
         assert_eq!(text(b"out 1;\0"), "out 1;\0");
     }
 }

@@ -6,9 +6,10 @@ use std::ops::Range;
 use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Code, Lines, Locator, Position, Problem, Problems, Source, Span, escaped};
-use crate::Language;
+use super::{Lines, Locator, Position, Problem, Problems, Source, Span, escaped};
+use crate::language::Language;
 use crate::messages::Locale;
+use crate::messages::compile::{Caption, ErrorCode};
 
 /// The most bytes of a line that an excerpt shows before the marked place, and from it on.
 const CONTEXT: usize = 80;
@@ -19,12 +20,13 @@ const CONTEXT: usize = 80;
 pub struct Diagnostic {
     file: String,
     range: Range<Position>,
-    code: Code,
+    code: ErrorCode,
     message: String,
     excerpt: Excerpt,
     related: Vec<Related>,
     help: Option<String>,
     note: Option<String>,
+    locale: Locale,
 }
 
 /// Another place that explains a [`Diagnostic`], such as an earlier declaration.
@@ -53,24 +55,24 @@ impl Related {
 }
 
 impl Diagnostic {
-    fn new(source: &Source, lines: &Lines, locators: &mut [Locator; 2], problem: Problem) -> Self {
-        let Problem { code, span, message, related, help, note } = problem;
-        // Related places lie far from their errors, so each kind has a locator of its own.
-        let [for_errors, for_related] = locators;
-        let related = related.into_iter().map(|(span, message)| Related {
-            range: for_related.locate(span.start)..for_related.locate(span.end),
-            message,
+    fn new(source: &Source, lines: &Lines, locator: &mut Locator, problem: Problem, locale: Locale) -> Self {
+        let Problem { span, message, related, help, note } = problem;
+        let mut range_of = |span: Span| locator.locate(span.start)..locator.locate(span.end);
+        let related = related.map(|(span, label)| Related {
+            range: range_of(span),
+            message: label.text(locale),
             excerpt: Excerpt::new(lines, span),
         });
         Self {
             file: source.name().to_owned(),
-            range: for_errors.locate(span.start)..for_errors.locate(span.end),
-            code,
-            message,
+            range: range_of(span),
+            code: message.code(),
+            message: message.text(locale),
             excerpt: Excerpt::new(lines, span),
-            related: related.collect(),
-            help,
-            note,
+            related: Vec::from_iter(related),
+            help: help.map(|help| help.text(locale)),
+            note: note.map(|note| note.text(locale)),
+            locale,
         }
     }
 
@@ -149,8 +151,9 @@ impl fmt::Display for Diagnostic {
             let marks = format!("{} {label}", mark.repeat(*width));
             write!(f, "\n{blue}{:gutter$} |{blue:#} {:indent$}{style}{}{style:#}", "", "", marks.trim_end())?;
         }
-        for (title, words) in [("help", &self.help), ("note", &self.note)] {
+        for (caption, words) in [(Caption::Help, &self.help), (Caption::Note, &self.note)] {
             if let Some(words) = words {
+                let title = caption.text(self.locale);
                 write!(f, "\n{blue}{:gutter$} ={blue:#} {bold}{title}{bold:#}: {words}", "")?;
             }
         }
@@ -205,8 +208,9 @@ impl CompileErrors {
     ) -> Self {
         let (kept, omitted) = problems.finish();
         let lines = Lines::new(source.text());
-        let mut locators = [lines.locator(), lines.locator()];
-        let located = kept.into_iter().map(|problem| Diagnostic::new(source, &lines, &mut locators, problem));
+        let mut locator = Locator::new(source.text());
+        let located =
+            kept.into_iter().map(|problem| Diagnostic::new(source, &lines, &mut locator, problem, locale));
         Self { diagnostics: located.collect(), omitted, language, locale }
     }
 
@@ -245,11 +249,10 @@ impl fmt::Display for CompileErrors {
             f.write_str(if index > 0 { "\n" } else { "" })?;
             fmt::Display::fmt(diagnostic, f)?;
         }
-        match self.omitted {
-            0 => Ok(()),
-            1 => f.write_str("\n1 more error is not shown; --max-errors sets how many are"),
-            more => write!(f, "\n{more} more errors are not shown; --max-errors sets how many are"),
+        if self.omitted > 0 {
+            write!(f, "\n{}", Caption::ErrorsNotShown(self.omitted).text(self.locale))?;
         }
+        Ok(())
     }
 }
 
@@ -258,6 +261,7 @@ impl std::error::Error for CompileErrors {}
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::messages::compile::{CompileError, Help, Label};
 
     fn errors(text: &str, problem: Problem) -> CompileErrors {
         let mut problems = Problems::new(0);
@@ -267,44 +271,47 @@ mod tests {
 
     #[test]
     fn the_caret_stands_under_the_place_after_tabs_and_escapes() {
-        let problem = Problem::new(Code::DuplicateName, Span::new(11, 13), "twice")
-            .related(Span::new(4, 6), "first")
-            .help("rename it".to_owned());
+        let problem = Problem::new(Span::new(11, 13), CompileError::DuplicateName("`ab`".to_owned()))
+            .related(Span::new(4, 6), Label::FirstDeclaredHere)
+            .help(Help::CaseIsIgnored);
         let expected = [
-            "a.calc:2:4: error[E303]: twice",
+            "a.calc:2:4: error[E303]: `ab` is already declared in this scope",
             "  2 |     \\u{1b} ab;",
             "    |            ^^",
             "  1 | int ab;",
-            "    |     -- first",
-            "    = help: rename it",
+            "    |     -- first declared here",
+            "    = help: letter case does not tell names apart in this language",
         ];
         assert_eq!(errors("int ab;\n\t\x1b ab;", problem).to_string(), expected.join("\n"));
     }
 
     #[test]
     fn ends_and_related_places_count_characters() {
-        let problem =
-            Problem::new(Code::DuplicateName, Span::new(9, 13), "twice").related(Span::new(4, 8), "first");
+        let problem = Problem::new(Span::new(9, 13), CompileError::DuplicateName("`ab`".to_owned()))
+            .related(Span::new(4, 8), Label::FirstDeclaredHere);
         let errors = errors("int año\naño;", problem);
         let ([error], range) = (errors.diagnostics(), |start, end| format!("{start}-{end}")) else {
             panic!()
         };
         assert_eq!(range(error.start(), error.end()), "2:1-2:4");
         let [first] = error.related() else { panic!() };
-        assert_eq!((range(first.start(), first.end()).as_str(), first.message()), ("1:5-1:8", "first"));
+        assert_eq!(
+            (range(first.start(), first.end()).as_str(), first.message()),
+            ("1:5-1:8", "first declared here")
+        );
     }
 
     #[test]
     fn a_long_line_is_shown_only_around_the_error() {
         let errors =
-            errors(&"ñ".repeat(100_000), Problem::new(Code::Syntax, Span::new(100_000, 200_000), ""));
+            errors(&"ñ".repeat(100_000), Problem::new(Span::new(100_000, 200_000), CompileError::EmptyFile));
         assert_eq!(errors.diagnostics()[0].column(), 50_001);
         assert!(errors.to_string().len() < 500);
     }
 
     #[test]
     fn only_the_alternate_form_has_colour() {
-        let errors = errors("x", Problem::new(Code::Syntax, Span::new(0, 1), "no"));
+        let errors = errors("x", Problem::new(Span::new(0, 1), CompileError::EmptyFile));
         assert!(!format!("{errors}").contains('\x1b'));
         assert!(format!("{errors:#}").contains("\x1b[31m"));
     }

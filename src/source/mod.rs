@@ -4,20 +4,23 @@ mod decode;
 mod diagnostic;
 mod escape;
 mod lines;
+mod position;
 mod problem;
 
-use std::io;
 use std::ops::Range;
 use std::path::Path;
+use std::{fmt, io};
 
 use crate::bytes::Bytes;
 use crate::messages::Locale;
+use crate::messages::compile::{ForeignFormat, SourceMessage};
 pub(crate) use decode::detect_encoding;
 pub use diagnostic::{CompileErrors, Diagnostic, Related};
 pub(crate) use escape::{escaped, quoted};
-pub use lines::Position;
-pub(crate) use lines::{Lines, Locator};
-pub(crate) use problem::{Code, Problem, Problems};
+pub(crate) use lines::Lines;
+pub use position::Position;
+pub(crate) use position::{Locator, Stretch};
+pub(crate) use problem::{Parsed, Problem, Problems};
 
 /// The largest text whose offsets, and one past its end, fit in 32 bits.
 const LARGEST_TEXT: usize = u32::MAX as usize - 1;
@@ -32,11 +35,10 @@ pub struct Source {
 }
 
 /// Why a file could not be taken as source text.
-#[derive(Debug, thiserror::Error)]
+#[derive(Debug)]
 #[non_exhaustive]
 pub enum SourceError {
     /// The file could not be opened or read.
-    #[error("cannot read {}: {cause}", escaped(.name))]
     Unreadable {
         /// The file's name.
         name: String,
@@ -44,7 +46,6 @@ pub enum SourceError {
         cause: io::Error,
     },
     /// The file holds something other than plain text.
-    #[error("{} is {kind}, not source text; save the program as plain text in UTF-8", escaped(.name))]
     NotText {
         /// The file's name.
         name: String,
@@ -52,7 +53,6 @@ pub enum SourceError {
         kind: &'static str,
     },
     /// The text takes 4 GiB or more.
-    #[error("{} is too large: source text must be under 4 GiB", escaped(.name))]
     TooLarge {
         /// The file's name.
         name: String,
@@ -61,10 +61,28 @@ pub enum SourceError {
 
 impl SourceError {
     /// The message in a locale. `Display` gives the English one.
-    pub fn message(&self, _locale: Locale) -> String {
-        self.to_string()
+    pub fn message(&self, locale: Locale) -> String {
+        let (Self::Unreadable { name, .. } | Self::NotText { name, .. } | Self::TooLarge { name }) = self;
+        let file = &*escaped(name);
+        let message = match self {
+            Self::Unreadable { cause, .. } => SourceMessage::Unreadable { file, cause },
+            Self::NotText { kind, .. } => {
+                let format = ForeignFormat::ALL.into_iter().find(|format| format.public_name() == *kind);
+                SourceMessage::NotText { file, format: format.unwrap_or(ForeignFormat::Binary) }
+            }
+            Self::TooLarge { .. } => SourceMessage::TooLarge { file },
+        };
+        message.text(locale)
     }
 }
+
+impl fmt::Display for SourceError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message(Locale::English))
+    }
+}
+
+impl std::error::Error for SourceError {}
 
 impl Source {
     /// Reads a source file. A large one is mapped, and must not be written in place while this value lives.
@@ -85,7 +103,7 @@ impl Source {
         let name = name.into();
         let (bytes, mut text) = match decode::to_utf8(bytes) {
             Ok(decoded) => decoded,
-            Err(kind) => return Err(SourceError::NotText { name, kind }),
+            Err(format) => return Err(SourceError::NotText { name, kind: format.public_name() }),
         };
         // MS-DOS editors end a file with Ctrl-Z.
         if bytes[text.clone()].ends_with(b"\x1a") {

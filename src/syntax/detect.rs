@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use super::irregular::{continues_word, is_blank};
+use super::characters::{first_word, is_blank};
+use super::languages::grammar_of;
 use super::lexer::Lexer;
-use super::{Grammar, Kind};
-use crate::Language;
+use super::token::TokenKind;
+use crate::language::Language;
 
 pub(crate) fn language_of_name(name: &str) -> Option<Language> {
     let extension = Path::new(name).extension()?;
@@ -14,7 +15,7 @@ pub(crate) fn language_of_name(name: &str) -> Option<Language> {
 
 pub(crate) fn language_of_text(text: &str) -> Language {
     let text = text.trim_start_matches(is_blank);
-    let (word, rest) = text.split_at(text.find(|c| !continues_word(c)).unwrap_or(text.len()));
+    let (word, rest) = text.split_at(first_word(text).len());
     if text.starts_with('#') {
         Language::Guarded
     } else if text.starts_with('{') || text.starts_with("(*") {
@@ -33,13 +34,13 @@ pub(crate) fn language_of_text(text: &str) -> Language {
 /// Whether a word and `;` come next. A Pascal comment may stand between them, but a `{` straight after
 /// `program` is a block of guarded.
 fn is_pascal_heading(text: &str) -> bool {
-    let mut lexer = Lexer::new(text, Grammar::of(Language::MiniPascal), 0, 1);
+    let mut lexer = Lexer::new(text, grammar_of(Language::MiniPascal), 0, 1);
     let is_word = lexer.token().span.of(text).starts_with(char::is_alphabetic);
     let is_next = !text.trim_start_matches(is_blank).starts_with(['{', '#']);
     lexer.advance();
     is_word
         && is_next
-        && lexer.token().kind == Kind::Semicolon
+        && lexer.token().kind == TokenKind::Semicolon
         && !text[..lexer.token().span.start as usize].contains('#')
 }
 

@@ -3,13 +3,20 @@
 //! Expressions and types come in postfix order. Constructs with a list inside come as an opening node, the
 //! list, and a closing node.
 
-use super::Symbol;
+use super::token::Symbol;
 use crate::source::Span;
 
 /// What a parser feeds: the translator, or the builder of a tree to show.
 pub(crate) trait Sink {
     /// Takes the next node. The span is that of its own token, unless the node says otherwise.
     fn node(&mut self, node: Node, span: Span);
+}
+
+/// Lets every sink whose speed does not matter share one copy of the parsers.
+impl Sink for &mut (dyn Sink + '_) {
+    fn node(&mut self, node: Node, span: Span) {
+        (**self).node(node, span);
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,7 +49,7 @@ pub(crate) enum Node {
 
     /// The first token of a simple statement or of a condition.
     Start,
-    /// A declaration, condition or simple statement ended: no later syntax error can hide its errors.
+    /// A declaration, condition or simple statement ended, so its errors are listed even if a syntax error follows.
     Complete,
     /// Between the designator and the value of an assignment statement.
     Target,
@@ -63,10 +70,8 @@ pub(crate) enum Node {
     /// The end of an expression statement.
     Discard,
     OpenCall(Symbol),
-    /// After a value, or after a bare designator with no `Value`. The span is the whole argument's.
-    Argument {
-        designator: bool,
-    },
+    /// The span is the whole argument's.
+    Argument(ArgumentForm),
     CloseCall,
 
     OpenBlock,
@@ -85,10 +90,10 @@ pub(crate) enum Node {
     Name(Symbol),
     /// After a type and so many names.
     Declare {
-        role: Role,
+        role: Declared,
         names: u32,
     },
-    Basic(Basic),
+    Basic(BasicType),
     TypeName(Symbol),
     /// Before the base of a pointer type.
     OpenPointer,
@@ -132,12 +137,15 @@ pub(crate) enum BinaryOp {
     Or,
 }
 
-impl BinaryOp {
-    pub const COUNT: usize = Self::Or as usize + 1;
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ArgumentForm {
+    /// A bare designator, with no [`Node::Value`] after it: the parameter decides how it is passed.
+    Designator,
+    Value,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Basic {
+pub(crate) enum BasicType {
     Int,
     Real,
     Bool,
@@ -145,7 +153,7 @@ pub(crate) enum Basic {
 
 /// What a declaration declares.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
+pub(crate) enum Declared {
     Type,
     Variable,
     Field,

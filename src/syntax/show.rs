@@ -5,42 +5,38 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use super::lexer::Lexer;
-use super::{Grammar, Kind, Node, Role, Sink};
-use crate::Language;
-use crate::source::{Lines, Problems, Span, escaped};
+use super::node::{Declared, Node, Sink};
+use super::token::TokenKind;
+use crate::source::{Locator, Problems, Span, escaped};
 
 /// Deeper nodes show their depth as a number, so that the text stays linear in the size of the tree.
 const DEEPEST_INDENT: usize = 40;
 
 /// Writes each token's position, class and text, and gives the lexical errors.
-pub(crate) fn write_tokens(
-    text: &str,
-    language: Language,
-    max_errors: usize,
-    out: &mut dyn Write,
-) -> io::Result<Problems> {
-    let lines = Lines::new(text);
-    let mut locator = lines.locator();
-    let mut lexer = Lexer::new(text, Grammar::of(language), 0, max_errors);
-    while lexer.token().kind != Kind::EndOfText {
+pub(crate) fn write_tokens(mut lexer: Lexer, out: &mut dyn Write) -> io::Result<Problems> {
+    let text = lexer.text;
+    let mut locator = Locator::new(text);
+    while lexer.token().kind != TokenKind::EndOfText {
         let (kind, word) = (lexer.token().kind, lexer.token().span.of(text));
         let class = match kind {
-            Kind::Name => "identifier",
-            Kind::Natural => "integer",
-            Kind::Real => "real",
-            Kind::BadLiteral => "invalid",
+            TokenKind::Name => "identifier",
+            TokenKind::Natural => "integer",
+            TokenKind::Real => "real",
+            TokenKind::BadLiteral => "invalid",
             _ if word.starts_with(char::is_alphabetic) => "keyword",
             _ if kind.is_operator() => "operator",
             _ => "punctuation",
         };
         let position = locator.locate(lexer.token().span.start).to_string();
         writeln!(out, "{position:<9} {class:<11} {}", escaped(word))?;
-        if language == Language::MiniPascal && (lexer.previous_kind, kind) == (Kind::CloseBlock, Kind::Dot) {
+        if lexer.grammar.ends_at_dot
+            && (lexer.previous().kind, kind) == (TokenKind::CloseBlock, TokenKind::Dot)
+        {
             break;
         }
         lexer.advance();
     }
-    Ok(lexer.problems)
+    Ok(lexer.finish().problems)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -115,11 +111,11 @@ impl Sink for Tree {
             }
             Node::Declare { role, names } => {
                 let label = match role {
-                    Role::Type => "type declaration",
-                    Role::Variable => "variable declaration",
-                    Role::Field => "field declaration",
-                    Role::ValueParameter => "value parameter",
-                    Role::ReferenceParameter => "reference parameter",
+                    Declared::Type => "type declaration",
+                    Declared::Variable => "variable declaration",
+                    Declared::Field => "field declaration",
+                    Declared::ValueParameter => "value parameter",
+                    Declared::ReferenceParameter => "reference parameter",
                 };
                 let children = names as usize + 1;
                 let first = self.branches[self.loose[self.loose.len() - children]].span;
@@ -141,7 +137,7 @@ impl Sink for Tree {
             Node::CloseCall | Node::CloseBlock | Node::CloseStruct => self.close(),
             // A case ends with its statement, and a body with its subprogram or the program.
             Node::CloseCases | Node::CloseBody => (0..2).for_each(|_| self.close()),
-            Node::OpenIndex | Node::Value | Node::Infix(_) | Node::Argument { .. } | Node::Target => {}
+            Node::OpenIndex | Node::Value | Node::Infix(_) | Node::Argument(_) | Node::Target => {}
             Node::Start | Node::Complete | Node::Discard => {}
             Node::OpenPointer | Node::OpenTypes | Node::CloseTypes => {}
         }
@@ -168,8 +164,7 @@ impl Tree {
 
     /// Writes the tree of a whole program, whose text is `text`.
     pub fn write(&self, text: &str, format: TreeFormat, out: &mut dyn Write) -> io::Result<()> {
-        let lines = Lines::new(text);
-        let mut locator = lines.locator();
+        let mut locator = Locator::new(text);
         if format == TreeFormat::Dot {
             writeln!(out, "digraph tree {{\n  ordering=out;\n  node [shape=box, fontname=monospace];")?;
         }

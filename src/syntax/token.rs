@@ -1,10 +1,20 @@
 //! Tokens. A kind stands for a meaning, which each language spells in its own way.
 
-use super::Symbol;
 use crate::source::Span;
 
+/// A name, as a small number. Spellings that mean the same share a symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Symbol(pub u32);
+
+impl Symbol {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Kind {
+#[repr(u8)]
+pub(crate) enum TokenKind {
     /// In the lexer's tables, what its fast path cannot settle. No token has this kind.
     #[default]
     Irregular,
@@ -78,12 +88,10 @@ pub(crate) enum Kind {
     Delete,
 }
 
-impl Kind {
-    pub(super) const COUNT: usize = Self::Delete as usize + 1;
-
+impl TokenKind {
     /// Whether a token of this kind can be the last of an operand.
     pub(super) fn ends_operand(self) -> bool {
-        use Kind::*;
+        use TokenKind::*;
         matches!(
             self,
             Name | Natural | Real | BadLiteral | True | False | Null | CloseParen | CloseBracket | Follow
@@ -91,12 +99,14 @@ impl Kind {
     }
 
     pub(super) fn is_comparison(self) -> bool {
-        use Kind::*;
+        use TokenKind::*;
         matches!(self, Less | Greater | LessEqual | GreaterEqual | Equal | NotEqual)
     }
 
     pub(super) fn is_operator(self) -> bool {
-        (Self::Plus as u8..=Self::Follow as u8).contains(&(self as u8))
+        use TokenKind::*;
+        let is_arithmetic = matches!(self, Plus | Minus | Times | Divide | Remainder | ToInt | ToReal);
+        is_arithmetic || self.is_comparison() || matches!(self, And | Or | Not | Assign | Follow)
     }
 
     pub(super) fn is_basic_type(self) -> bool {
@@ -104,16 +114,16 @@ impl Kind {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub span: Span,
-    /// A name's symbol, a natural's value or a real's bits.
-    pub value: u64,
+    /// A name's symbol, or where the lexer keeps a number's value.
+    pub index: u32,
 }
 
 impl Token {
     pub fn symbol(self) -> Symbol {
-        Symbol(self.value as u32)
+        Symbol(self.index)
     }
 }

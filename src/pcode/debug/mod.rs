@@ -113,7 +113,7 @@ impl DebugInfo {
         out.0
     }
 
-    pub(super) fn read(section: &Section) -> Option<Self> {
+    pub(super) fn read(section: &Section, format_version: u32, code: &Section) -> Option<Self> {
         let mut input = Reader(section);
         let source_name = input.text()?;
         let source_checksum = input.number()?;
@@ -135,7 +135,11 @@ impl DebugInfo {
         })?;
         let scopes = input
             .list(|input| Some(Scope { name: input.text()?, variables: input.list(Variable::read)? }))?;
-        let positions = Positions(section.slice(section.len() - input.0.len()..section.len()));
+        let positions = Positions::read(
+            section.slice(section.len() - input.0.len()..section.len()),
+            format_version,
+            code,
+        );
         Some(Self { source_name, source_checksum, types, scopes, positions })
     }
 

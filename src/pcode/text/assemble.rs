@@ -4,23 +4,27 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
-use super::declare::{Declarations, Origin, declare, starts_section, undeclared};
+use super::declare::{Declarations, Origin, declare, starts_section};
 use super::mnemonics::{Dictionary, Meaning};
 use super::typing::Typing;
-use super::words::{Parsed, Word, Words, lines, mistake};
+use super::words::{Word, Words, lines, mistake};
 use crate::messages::Locale;
+use crate::messages::assembler::{AssemblyError, WordClass};
+use crate::messages::compile::{CompileError, Help};
 use crate::pcode::debug::{Mark, Position, PositionsBuilder};
 use crate::pcode::{
-    Address, Encoder, Instruction, MAIN, MAX_LEVEL, Module, Op, PendingJump, Role, Verified, VerifyError,
+    Address, Encoder, Instruction, MAIN, MAX_LEVEL, Module, Op, PendingJump, Role, Section, Verified,
+    VerifyError,
 };
-use crate::source::{Code, CompileErrors, Lines, Locator, Problem, Problems, Source, Span, quoted};
+use crate::source::{CompileErrors, Locator, Parsed, Problem, Problems, Source, Span, quoted};
 
-/// Assembles and verifies a text. Of its errors, `max_errors` are kept, or all if that is 0.
+/// [`assemble_in`] English.
+#[cfg(any(test, fuzzing))]
 pub(crate) fn assemble(source: &Source, max_errors: usize) -> Result<Verified, CompileErrors> {
     assemble_in(source, max_errors, Locale::English)
 }
 
-/// The same, with errors worded in a locale.
+/// Assembles and verifies a text. Of its errors, `max_errors` are kept, or all if that is 0.
 pub(crate) fn assemble_in(
     source: &Source,
     max_errors: usize,
@@ -30,8 +34,7 @@ pub(crate) fn assemble_in(
     let dictionary = Dictionary::new();
     let declared = Declarations::read(source.text(), &dictionary, &mut problems);
     if problems.is_empty() {
-        let own_lines = (declared.origin == Origin::Text).then(|| Lines::new(source.text()));
-        let mut assembler = Assembler::new(declared, &dictionary, own_lines.as_ref(), &mut problems);
+        let mut assembler = Assembler::new(declared, &dictionary, source.text(), &mut problems);
         for words in lines(source.text()) {
             if let Err(problem) = assembler.line(words) {
                 assembler.problems.push(*problem);
@@ -51,6 +54,7 @@ struct Assembler<'a> {
     encoder: Encoder,
     typing: Typing<'a>,
     positions: PositionsBuilder,
+    last_position: Position,
     /// Finds each instruction's position, if the text is its own source.
     locator: Option<Locator<'a>>,
     /// Each instruction's address and the offset of its name, for the verifier's errors.
@@ -69,17 +73,18 @@ impl<'a> Assembler<'a> {
     fn new(
         declared: Declarations<'a>,
         dictionary: &'a Dictionary,
-        own_lines: Option<&'a Lines<'a>>,
+        text: &'a str,
         problems: &'a mut Problems,
     ) -> Self {
         Self {
             typing: Typing::new(&declared),
+            locator: if declared.origin == Origin::Text { Some(Locator::new(text)) } else { None },
             declared,
             dictionary,
             problems,
             encoder: Encoder::default(),
             positions: PositionsBuilder::default(),
-            locator: own_lines.map(Lines::locator),
+            last_position: Position::default(),
             origins: Vec::new(),
             section: 0,
             ancestors: vec![MAIN],
@@ -107,23 +112,23 @@ impl<'a> Assembler<'a> {
         let Some(meaning) = self.dictionary.get(head.text) else {
             // A text that is not P-code at all has too many of these to look for a near name each time.
             self.problems.report(head.span, || {
-                let help = self.dictionary.nearest(head.text).map(|name| format!("did you mean `{name}`?"));
-                undeclared("instruction", head).help(help)
+                let help = self.dictionary.nearest(head.text).map(|name| Help::DidYouMean(quoted(name)));
+                head.error(AssemblyError::UnknownInstruction).help(help)
             });
             return Ok(());
         };
         let address = self.instruction(head, meaning, &mut words)?;
         self.origins.push((address, head.span.start));
-        if let Some(locator) = &mut self.locator {
-            let position = locator.locate(head.span.start);
-            self.positions.push(Mark { address, position, starts_statement: true });
-        }
+        let mut written = Mark { address, position: self.last_position, starts_statement: false };
         while let Some(word) = words.next_if(|word| word.text.starts_with('@')) {
-            let mark = mark(word, address).ok_or_else(|| word.is_not("a position such as `@3:14`"))?;
-            if self.locator.is_none() {
-                self.positions.push(mark);
-            }
+            let mark = mark(word, address).ok_or_else(|| word.is_not(WordClass::Position))?;
+            written = Mark { starts_statement: mark.starts_statement || written.starts_statement, ..mark };
         }
+        let (position, starts_statement) = match &mut self.locator {
+            Some(locator) => (locator.locate(head.span.start), true),
+            None => (written.position, written.starts_statement),
+        };
+        self.positions.push(std::mem::replace(&mut self.last_position, position), position, starts_statement);
         words.finish()
     }
 
@@ -146,11 +151,8 @@ impl<'a> Assembler<'a> {
             match labels.get(label.text) {
                 Some(&target) => self.encoder.resolve(jump, target),
                 None => {
-                    let help = format!(
-                        "start a line of this procedure with {}",
-                        quoted(&format!("{}:", label.text))
-                    );
-                    self.problems.push(undeclared("label", label).help(help));
+                    let help = Help::DefineLabel(quoted(&format!("{}:", label.text)));
+                    self.problems.push(label.error(AssemblyError::UnknownLabel).help(help));
                 }
             }
         }
@@ -161,15 +163,14 @@ impl<'a> Assembler<'a> {
         if self.declared.procedures[index].code.is_empty() {
             self.declared.procedures[index].code = code;
         } else if !code.is_empty() {
-            let message = "the main program already has code: it must be in one piece";
-            self.problems.push(*mistake(self.declared.headings[index].span, message));
+            self.problems.push(*mistake(self.declared.headings[index].span, AssemblyError::MainInPieces));
         }
     }
 
     fn instruction(&mut self, head: Word<'a>, meaning: Meaning, words: &mut Words<'a>) -> Parsed<Address> {
         let Meaning { mut op, on_reals } = meaning;
         if op.is_jump() {
-            let label = words.expect("a label")?;
+            let label = words.expect(WordClass::Label)?;
             let jump = self.encoder.jump_forward(op);
             let address = jump.address;
             self.jumps.push((jump, label));
@@ -190,25 +191,29 @@ impl<'a> Assembler<'a> {
         if let Some((procedure, cell)) = cell {
             self.declared.grow(procedure, cell.saturating_add(instruction.exposed_cells().unwrap_or(1)));
         }
-        if let Some(real) = on_reals.filter(|_| self.typing.wants_real(op, cell)) {
+        if let Some(real) = on_reals
+            && self.typing.wants_real(op, cell)
+        {
             instruction.op = real;
         }
         self.typing.apply(instruction, cell, &self.declared.procedures);
-        self.encoder.instruction(instruction).ok_or_else(|| mistake(head.span, "an operand is too large"))
+        self.encoder
+            .instruction(instruction)
+            .ok_or_else(|| mistake(head.span, AssemblyError::OperandTooLarge))
     }
 
     /// Reads an operand. `first` is the instruction's first one, if this is a later one.
     fn operand(&mut self, role: Role, first: i64, words: &mut Words<'a>) -> Parsed<i64> {
         let wanted = match role {
-            Role::Int => "an integer",
-            Role::Real => "a real",
-            Role::Local | Role::Global | Role::Outer => "a cell",
-            Role::Level => "a nesting level",
-            Role::Cells => "a number of cells",
-            Role::Bound => "a bound",
-            Role::Target => "a label",
-            Role::Procedure => "a procedure",
-            Role::Text => "a text",
+            Role::Int => WordClass::Integer,
+            Role::Real => WordClass::Real,
+            Role::Local | Role::Global | Role::Outer => WordClass::Cell,
+            Role::Level => WordClass::Level,
+            Role::Cells => WordClass::CellCount,
+            Role::Bound => WordClass::Bound,
+            Role::Target => WordClass::Label,
+            Role::Procedure => WordClass::Procedure,
+            Role::Text => WordClass::Text,
         };
         let word = words.expect(wanted)?;
         Ok(match role {
@@ -229,9 +234,9 @@ impl<'a> Assembler<'a> {
                 };
                 let name = word.name()?;
                 let cell = self.ancestors.get(level).and_then(|&it| self.declared.variables.get(&(it, name)));
-                let help =
-                    || "a `.variable NAME TYPE` line of that frame's procedure declares one".to_owned();
-                (*cell.ok_or_else(|| undeclared("variable", word).help(help()))?).into()
+                (*cell
+                    .ok_or_else(|| word.error(AssemblyError::UnknownVariable).help(Help::DeclareVariable))?)
+                .into()
             }
             _ => word.number::<u32>(wanted)?.into(),
         })
@@ -243,14 +248,15 @@ impl<'a> Assembler<'a> {
             return None;
         }
         let Declarations { origin, procedures, headings, texts, mut debug, .. } = self.declared;
-        debug.positions = self.positions.finish();
+        let code = Section::from(self.encoder.finish());
+        debug.positions = self.positions.finish(code.clone());
         if origin == Origin::Text {
             debug.source_name =
                 Path::new(source.name()).file_name().unwrap_or_default().display().to_string();
             debug.source_checksum = crc32fast::hash(source.text().as_bytes());
         }
-        let debug = (origin != Origin::Stripped).then_some(debug);
-        let module = Module { code: self.encoder.finish().into(), procedures, texts, debug };
+        let debug = if origin == Origin::Stripped { None } else { Some(debug) };
+        let module = Module { code, procedures, texts, debug };
         let VerifyError { procedure, address, cause } = match Verified::new(module) {
             Ok(verified) => return Some(verified),
             Err(error) => error,
@@ -263,11 +269,7 @@ impl<'a> Assembler<'a> {
             }
             None => headings[procedure.unwrap_or(MAIN) as usize].span,
         };
-        self.problems.push(Problem::new(
-            Code::Unverifiable,
-            span,
-            cause.text(crate::messages::Locale::English),
-        ));
+        self.problems.push(Problem::new(span, CompileError::Unverifiable(cause)));
         None
     }
 }

@@ -5,15 +5,14 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::mnemonics::Dictionary;
-use super::words::{Parsed, Word, Words, lines, mistake};
+use super::words::{Word, Words, lines, mistake};
+use crate::messages::assembler::{AssemblyError, WordClass};
 use crate::pcode::debug::{DebugInfo, Scope, Type, TypeIndex, Variable};
 use crate::pcode::{MAIN, Param, Procedure};
-use crate::source::{Problem, Problems, Span, quoted};
+use crate::source::{Parsed, Problems, Span};
 
 pub(super) const BASIC_TYPES: [(&str, Type); 3] =
     [("int", Type::Int), ("real", Type::Real), ("bool", Type::Bool)];
-const DIRECTIVES: &str =
-    "`.main`, `.procedure`, `.variable`, `.type`, `.field`, `.text`, `.source` or `.stripped`";
 
 /// What the object file's debug section will be about.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -99,10 +98,9 @@ impl<'a> Declarations<'a> {
         let mut taken = vec![false; count];
         let (numbers, names): (Vec<_>, Vec<_>) = names.into_iter().partition(|name| name.is_numeral());
         for number in numbers {
-            let index: usize = number.number("a procedure's number")?;
+            let index: usize = number.number(WordClass::ProcedureNumber)?;
             if index == 0 || taken.get(index) != Some(&false) {
-                let message = format!("procedures need different numbers, from 1 to {}", count - 1);
-                return Err(mistake(number.span, message));
+                return Err(mistake(number.span, AssemblyError::ProcedureNumbers { last: count - 1 }));
             }
             taken[index] = true;
         }
@@ -123,27 +121,27 @@ impl<'a> Declarations<'a> {
         let index = self.procedure_names.get(word.text).copied().or_else(|| word.text.parse().ok());
         index
             .filter(|&index| (index as usize) < self.procedures.len())
-            .ok_or_else(|| undeclared("procedure", word))
+            .ok_or_else(|| word.error(AssemblyError::UnknownProcedure))
     }
 
     fn directive(&mut self, head: Word<'a>, words: &mut Words<'a>) -> Parsed {
         match head.text {
             ".source" => {
                 self.origin = Origin::Source;
-                self.debug.source_name = words.expect("a file name")?.name()?.into_owned();
-                self.debug.source_checksum = words.number("a checksum")?;
+                self.debug.source_name = words.expect(WordClass::FileName)?.name()?.into_owned();
+                self.debug.source_checksum = words.number(WordClass::Checksum)?;
             }
             ".stripped" => self.origin = Origin::Stripped,
-            ".text" => self.texts.push(words.expect("a string")?.name()?.into_owned()),
+            ".text" => self.texts.push(words.expect(WordClass::String)?.name()?.into_owned()),
             ".main" => self.heading(MAIN, head.span, words)?,
             ".procedure" => {
-                let index = self.procedure(words.expect("the procedure's name")?)?;
+                let index = self.procedure(words.expect(WordClass::ProcedureName)?)?;
                 self.heading(index, head.span, words)?;
             }
             ".variable" => self.variable(words)?,
             ".type" => self.type_definition(words)?,
             ".field" => self.field(head, words)?,
-            _ => return Err(head.is_not(DIRECTIVES)),
+            _ => return Err(head.is_not(WordClass::Directive)),
         }
         Ok(())
     }
@@ -153,8 +151,9 @@ impl<'a> Declarations<'a> {
         if let Some(name) = words.next_if(Word::is_string) {
             self.debug.scopes[index as usize].name = name.name()?.into_owned();
         }
-        let parent = if words.keyword("in") { self.procedure(words.expect("a procedure")?)? } else { MAIN };
-        let cells = words.keyword("cells").then(|| words.number("a number of cells")).transpose()?;
+        let parent =
+            if words.keyword("in") { self.procedure(words.expect(WordClass::Procedure)?)? } else { MAIN };
+        let cells = words.cells_after("cells")?;
         let mut params = Vec::new();
         if words.keyword("params") {
             while let Some(word) = words.next() {
@@ -162,10 +161,11 @@ impl<'a> Declarations<'a> {
                     "int" => Param::Int,
                     "real" => Param::Real,
                     "ref" => {
-                        let extent = words.next_if(Word::is_numeral).map(|it| it.number("a number of cells"));
+                        let extent =
+                            words.next_if(Word::is_numeral).map(|it| it.number(WordClass::CellCount));
                         Param::Reference { extent: extent.transpose()?.unwrap_or(1) }
                     }
-                    _ => return Err(word.is_not("`int`, `real` or `ref`")),
+                    _ => return Err(word.is_not(WordClass::ParameterKind)),
                 });
             }
         }
@@ -193,13 +193,13 @@ impl<'a> Declarations<'a> {
         };
         let last = self.debug.scopes[procedure as usize].variables.last();
         let next = last.map_or(0, |last| end(&self.debug, last));
-        let name = words.expect("a name")?;
+        let name = words.expect(WordClass::Name)?;
         let variable = self.member(name, words, next)?;
         // A compiler may have its reasons to use a name twice.
         if self.variables.insert((procedure, name.name()?), variable.cell).is_some()
             && self.origin == Origin::Text
         {
-            return Err(duplicate(name));
+            return Err(name.error(AssemblyError::DeclaredTwice));
         }
         self.grow(procedure, end(&self.debug, &variable));
         self.debug.scopes[procedure as usize].variables.push(variable);
@@ -208,9 +208,9 @@ impl<'a> Declarations<'a> {
 
     fn field(&mut self, head: Word<'a>, words: &mut Words<'a>) -> Parsed {
         let next = self.last_type.map_or(0, |ty| self.debug.cells_of(ty as TypeIndex));
-        let field = self.member(words.expect("a name")?, words, next)?;
+        let field = self.member(words.expect(WordClass::Name)?, words, next)?;
         let Some(Type::Struct(fields)) = self.last_type.map(|ty| &mut self.debug.types[ty]) else {
-            return Err(mistake(head.span, "a `.field` must follow a `.type NAME struct`"));
+            return Err(mistake(head.span, AssemblyError::FieldOutsideStruct));
         };
         fields.push(field);
         Ok(())
@@ -219,12 +219,12 @@ impl<'a> Declarations<'a> {
     /// The rest of a variable or field: its type, and its cell if that is not the next one.
     fn member(&mut self, name: Word<'a>, words: &mut Words<'a>, next: u32) -> Parsed<Variable> {
         let ty = self.type_named(words)?;
-        let cell = if words.keyword("at") { words.number("a cell")? } else { next };
+        let cell = if words.keyword("at") { words.number(WordClass::Cell)? } else { next };
         Ok(Variable { name: name.name()?.into_owned(), cell, ty })
     }
 
     fn type_definition(&mut self, words: &mut Words<'a>) -> Parsed {
-        let name = words.expect("the type's name")?;
+        let name = words.expect(WordClass::TypeName)?;
         let index = self.type_names[name.text] as usize;
         self.last_type = Some(index);
         let kind = words.next().unwrap_or(name);
@@ -232,9 +232,10 @@ impl<'a> Declarations<'a> {
             "pointer" => Type::Pointer(self.type_named(words)?),
             "struct" => Type::Struct(Vec::new()),
             "array" => {
-                let (low, high) = (words.number("a lower bound")?, words.number("an upper bound")?);
+                let (low, high) =
+                    (words.number(WordClass::LowerBound)?, words.number(WordClass::UpperBound)?);
                 let element = self.type_named(words)?;
-                let given = words.keyword("stride").then(|| words.number("a number of cells")).transpose()?;
+                let given = words.cells_after("stride")?;
                 Type::Array {
                     low,
                     high,
@@ -242,17 +243,16 @@ impl<'a> Declarations<'a> {
                     stride: given.unwrap_or_else(|| self.debug.cells_of(element)),
                 }
             }
-            other => basic_type(other)
-                .ok_or_else(|| kind.is_not("`int`, `real`, `bool`, `pointer`, `array` or `struct`"))?,
+            other => basic_type(other).ok_or_else(|| kind.is_not(WordClass::TypeConstructor))?,
         };
         Ok(())
     }
 
     /// A basic type that has no line of its own joins the table when it is first used.
     fn type_named(&mut self, words: &mut Words<'a>) -> Parsed<TypeIndex> {
-        let name = words.expect("a type")?;
+        let name = words.expect(WordClass::Type)?;
         if !self.type_names.contains_key(name.text) {
-            let basic = basic_type(name.text).ok_or_else(|| undeclared("type", name))?;
+            let basic = basic_type(name.text).ok_or_else(|| name.error(AssemblyError::UnknownType))?;
             self.type_names.insert(name.text, self.debug.types.len() as TypeIndex);
             self.debug.types.push(basic);
         }
@@ -265,13 +265,5 @@ fn basic_type(name: &str) -> Option<Type> {
 }
 
 pub(super) fn declare<'a>(names: &mut FxHashMap<&'a str, u32>, name: Word<'a>, value: u32) -> Parsed {
-    names.insert(name.text, value).map_or(Ok(()), |_| Err(duplicate(name)))
-}
-
-fn duplicate(name: Word<'_>) -> Box<Problem> {
-    mistake(name.span, format!("{} is declared twice", quoted(name.text)))
-}
-
-pub(super) fn undeclared(kind: &str, name: Word<'_>) -> Box<Problem> {
-    mistake(name.span, format!("there is no {kind} {}", quoted(name.text)))
+    names.insert(name.text, value).map_or(Ok(()), |_| Err(name.error(AssemblyError::DeclaredTwice)))
 }

@@ -13,7 +13,9 @@ mod tests;
 mod typing;
 mod words;
 
-pub(crate) use assemble::{assemble, assemble_in};
+#[cfg(any(test, fuzzing))]
+pub(crate) use assemble::assemble;
+pub(crate) use assemble::assemble_in;
 pub(crate) use excerpt::Excerpts;
 pub(crate) use listing::write_listing;
 pub(crate) use mnemonics::Mnemonics;

@@ -3,13 +3,13 @@
 use std::borrow::Cow;
 use std::str::Chars;
 
-use crate::source::{Code, Problem, Span, quoted};
+use crate::messages::assembler::{AssemblyError, WordClass};
+use crate::messages::compile::CompileError;
+use crate::source::{Parsed, Problem, Span, quoted};
 
-/// What was read, or the error that ends the work on its line.
-pub(super) type Parsed<T = ()> = Result<T, Box<Problem>>;
-
-pub(super) fn mistake(span: Span, message: impl Into<String>) -> Box<Problem> {
-    Box::new(Problem::new(Code::Assembly, span, message))
+/// The error that ends the work on a line.
+pub(super) fn mistake(span: Span, error: AssemblyError) -> Box<Problem> {
+    Box::new(Problem::new(span, CompileError::Assembly(error)))
 }
 
 /// A run of characters between separators, or a string with its quotes.
@@ -28,18 +28,23 @@ impl<'a> Word<'a> {
         self.text.starts_with(|c: char| c.is_ascii_digit() || c == '-' || c == '+')
     }
 
-    pub fn is_not(self, wanted: &str) -> Box<Problem> {
-        mistake(self.span, format!("expected {wanted}, found {}", quoted(self.text)))
+    pub fn is_not(self, wanted: WordClass) -> Box<Problem> {
+        mistake(self.span, AssemblyError::Unexpected { wanted, found: quoted(self.text) })
+    }
+
+    /// An error that names this word.
+    pub fn error(self, error: fn(String) -> AssemblyError) -> Box<Problem> {
+        mistake(self.span, error(quoted(self.text)))
     }
 
     /// A decimal number, or a hexadecimal one after `0x`.
-    pub fn number<T: TryFrom<i128>>(self, wanted: &str) -> Parsed<T> {
+    pub fn number<T: TryFrom<i128>>(self, wanted: WordClass) -> Parsed<T> {
         let value = self
             .text
             .strip_prefix("0x")
             .map_or_else(|| self.text.parse(), |hex| i128::from_str_radix(hex, 16));
         T::try_from(value.map_err(|_| self.is_not(wanted))?)
-            .map_err(|_| mistake(self.span, format!("{} is out of range for {wanted}", quoted(self.text))))
+            .map_err(|_| mistake(self.span, AssemblyError::OutOfRange { wanted, found: quoted(self.text) }))
     }
 
     /// The word itself, or what a string spells.
@@ -49,10 +54,11 @@ impl<'a> Word<'a> {
         loop {
             name.push(match rest.next() {
                 Some('"') => return Ok(name.into()),
-                Some('\\') => escape(&mut rest)
-                    .ok_or_else(|| mistake(self.span, "this string has an unknown escape"))?,
+                Some('\\') => {
+                    escape(&mut rest).ok_or_else(|| mistake(self.span, AssemblyError::UnknownEscape))?
+                }
                 Some(plain) => plain,
-                None => return Err(mistake(self.span, "this string has no closing quote")),
+                None => return Err(mistake(self.span, AssemblyError::UnclosedString)),
             });
         }
     }
@@ -138,12 +144,12 @@ impl<'a> Words<'a> {
         Some(Word { text: &word.text[..word.text.len() - 1], ..word })
     }
 
-    pub fn expect(&mut self, wanted: &str) -> Parsed<Word<'a>> {
+    pub fn expect(&mut self, wanted: WordClass) -> Parsed<Word<'a>> {
         self.next_if(|word| !word.text.starts_with('@'))
-            .ok_or_else(|| mistake(Span::new(self.offset, self.offset), format!("expected {wanted}")))
+            .ok_or_else(|| mistake(Span::new(self.offset, self.offset), AssemblyError::Missing(wanted)))
     }
 
-    pub fn number<T: TryFrom<i128>>(&mut self, wanted: &str) -> Parsed<T> {
+    pub fn number<T: TryFrom<i128>>(&mut self, wanted: WordClass) -> Parsed<T> {
         self.expect(wanted)?.number(wanted)
     }
 
@@ -152,7 +158,12 @@ impl<'a> Words<'a> {
         self.next_if(|word| word.text == keyword).is_some()
     }
 
+    /// The number of cells after a keyword, if that comes next.
+    pub fn cells_after(&mut self, keyword: &str) -> Parsed<Option<u32>> {
+        if self.keyword(keyword) { self.number(WordClass::CellCount).map(Some) } else { Ok(None) }
+    }
+
     pub fn finish(&mut self) -> Parsed {
-        self.next().map_or(Ok(()), |word| Err(word.is_not("the end of the line")))
+        self.next().map_or(Ok(()), |word| Err(word.is_not(WordClass::EndOfLine)))
     }
 }

@@ -1,0 +1,38 @@
+//! The options of a translation, and the choice of its language.
+
+use crate::language::Language;
+use crate::messages::Locale;
+use crate::source::Source;
+use crate::syntax;
+
+/// How to compile a source.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct CompileOptions {
+    /// The language. If `None`, the extension of the source's name decides, and failing that its text.
+    pub language: Option<Language>,
+    /// Whether to leave out names and source positions. The code is the same either way.
+    pub strip: bool,
+    /// How many errors to keep, 100 by default; the rest are only counted. 0 keeps them all.
+    pub max_errors: usize,
+    /// The human language of the errors.
+    pub locale: Locale,
+}
+
+impl Default for CompileOptions {
+    fn default() -> Self {
+        Self { language: None, strip: false, max_errors: 100, locale: Locale::English }
+    }
+}
+
+impl CompileOptions {
+    /// The language that a source is taken to be in, whether or not it compiles.
+    pub fn language_of(&self, source: &Source) -> Language {
+        self.stated_language(source).unwrap_or_else(|| syntax::language_of_text(source.text()))
+    }
+
+    /// The language, unless it must be guessed from the text.
+    pub(super) fn stated_language(&self, source: &Source) -> Option<Language> {
+        self.language.or_else(|| syntax::language_of_name(source.name()))
+    }
+}

@@ -1,0 +1,45 @@
+//! Collects the errors of names, types and sizes, and holds back those that a syntax error makes doubtful.
+//!
+//! In `x = y +;` the name `y` may only seem undeclared, since the statement is not what its author meant. So:
+//!
+//! 1. Every error starts out *pending*.
+//! 2. A parser says when a declaration, a condition or a simple statement is complete, with `Node::Complete`. Its pending
+//!    errors then become *listed*, through [`Reporter::confirm`]. The end of a whole program confirms the rest.
+//! 3. A syntax error ends the parse, and the errors that are still pending are dropped.
+//! 4. The listed errors join the lexer's, which are final once the parser has come past them, and the syntax error.
+//!
+//! Both lists keep only the earliest `max_errors` and count the others, so a flood of errors builds few messages.
+
+use crate::source::{Problem, Problems, Span};
+
+pub(crate) struct Reporter {
+    pending: Problems,
+    listed: Problems,
+}
+
+impl Reporter {
+    pub fn new(max_errors: usize) -> Self {
+        Self { pending: Problems::new(max_errors), listed: Problems::new(max_errors) }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.pending.is_empty() && self.listed.is_empty()
+    }
+
+    /// Adds a pending error, and builds it only if it may be shown.
+    pub fn report(&mut self, span: Span, problem: impl FnOnce() -> Problem) {
+        self.pending.report(span, problem);
+    }
+
+    /// Lists the pending errors.
+    #[inline(always)]
+    pub fn confirm(&mut self) {
+        if !self.pending.is_empty() {
+            self.listed.take_from(&mut self.pending);
+        }
+    }
+
+    pub fn move_listed_to(&mut self, problems: &mut Problems) {
+        problems.take_from(&mut self.listed);
+    }
+}

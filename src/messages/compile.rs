@@ -1,1 +1,0 @@
-//! The messages of compile errors and their help.

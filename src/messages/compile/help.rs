@@ -1,0 +1,106 @@
+//! What follows the first line of a compile error: help, labels of related places, and notes.
+
+use super::{NameClass, Quoted, Spelling};
+use crate::language::Language;
+
+/// How to put an error right.
+#[derive(Clone, Debug)]
+pub(crate) enum Help {
+    DidYouMean(Quoted),
+    Write(Quoted),
+
+    TypeAscii(String),
+    SpellingOfAnd { language: Language, and: Spelling },
+    SpellingOfOr { language: Language, or: Spelling },
+    SpellingOfNot { language: Language, not: Spelling, differs: Spelling },
+    SpellingOfRemainder { language: Language, remainder: Spelling },
+    NoStrings(Language),
+    NoComments(Language),
+    CommentOpening(Spelling),
+    CommentClosing(Spelling),
+    NameStartsWithLetter,
+    NameCharacters,
+    DigitsAroundPoint,
+    EndMarkComesLast(char),
+    BinaryFile,
+    ByteOrderMark,
+    NumberWithoutIdleZeros(Quoted),
+    NumberWithoutLeadingZeros(Quoted),
+    NumberWithDecimals(Quoted),
+
+    SpareSemicolon,
+    MissingSemicolon,
+    SemicolonBetweenSubprograms,
+    SubprogramsSection,
+    OrderOfSections,
+    ProgramHeading,
+    SpellingOfAssignment(Spelling),
+    SpellingOfEquality(Spelling),
+    SingleEqualsSign,
+    ElseWithoutIf,
+    DeclarationsBeforeStatements,
+    DeclarationsBefore(Spelling),
+    KeywordAsName(Quoted),
+    BareTarget,
+    BareTargetAsIn(Quoted),
+    EncloseWithOperand,
+    EncloseLeftOperand,
+    DotAfterArrow(Quoted),
+    InsteadOfPascal(PascalRemedy),
+
+    CaseIsIgnored,
+    DeclareBeforeUse(NameClass),
+    FollowPointerFirst(Spelling),
+    CompareWithZero(Spelling),
+    SumsBindLoosest { language: Language, fixed: Quoted },
+    ComparisonsBindLoosest { language: Language, fixed: Quoted },
+    Truncate(Spelling),
+    PointerWouldMixNumbers,
+    PointerConvertsNothing,
+    ReferenceWouldMixNumbers,
+    ReferenceConvertsNothing,
+    PassVariable,
+
+    DefineLabel(Quoted),
+    DeclareVariable,
+}
+
+/// What to do in minipascal instead of using a part of standard Pascal.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum PascalRemedy {
+    WhileLoop,
+    IfAndElse,
+    IfAndWhile,
+    ResultParameter,
+    NestProcedures,
+    ArrayOrVariables,
+    VariableOrNumber,
+    BasicTypes,
+    RemoveWord,
+    Write,
+    Read,
+    LargestInteger,
+    Integer,
+    AddOrSubtract,
+    NoFunctions,
+    OnlyIntegers,
+    RemoveParameters,
+    OneStatementEach,
+    RemoveWidth,
+    WriteTakesNoStrings,
+}
+
+/// What a second place has to do with an error.
+#[derive(Clone, Debug)]
+pub(crate) enum Label {
+    StillOpen(Quoted),
+    NotKeyword,
+    UsedHere,
+    DeclaredHere,
+    FirstDeclaredHere,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Note {
+    AssumedLanguage(Language),
+}

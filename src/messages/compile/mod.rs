@@ -1,0 +1,57 @@
+//! The messages of compile errors and their help, and of files that are no source text.
+
+mod code;
+mod error;
+mod help;
+mod source;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use code::ErrorCode;
+pub(crate) use error::{
+    Character, CompileError, Expected, Lookalike, LooseOperand, NameClass, Needed, NeededOperands,
+    PascalFeature,
+};
+pub(crate) use help::{Help, Label, Note, PascalRemedy};
+pub(crate) use source::{ForeignFormat, SourceMessage};
+
+use super::{Locale, english, spanish};
+
+/// Users' text or the name of a type, already escaped and in backquotes.
+pub(crate) type Quoted = String;
+
+/// A keyword or symbol as the program's language writes it, without backquotes.
+pub(crate) type Spelling = &'static str;
+
+/// No type or frame takes this many cells.
+pub(super) const CELL_LIMIT: u64 = 1 << u32::BITS;
+
+/// The fixed words around the messages of a diagnostic.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Caption {
+    Help,
+    Note,
+    ErrorsNotShown(usize),
+}
+
+macro_rules! worded_by {
+    ($($message:ty: $function:ident,)*) => {$(
+        impl $message {
+            pub fn text(&self, locale: Locale) -> String {
+                match locale {
+                    Locale::English => english::compile::$function(self),
+                    Locale::Spanish => spanish::compile::$function(self),
+                }
+            }
+        }
+    )*};
+}
+
+worded_by! {
+    CompileError: error,
+    Help: help,
+    Label: label,
+    Note: note,
+    Caption: caption,
+    SourceMessage<'_>: source,
+}

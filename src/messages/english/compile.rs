@@ -1,1 +1,0 @@
-//! English for compile errors and their help.

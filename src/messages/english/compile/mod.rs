@@ -1,0 +1,51 @@
+//! Compile errors in English.
+
+mod error;
+mod help;
+
+pub(in crate::messages) use error::error;
+pub(in crate::messages) use help::{help, label, note};
+
+use crate::messages::compile::{Caption, ForeignFormat, NameClass, SourceMessage};
+
+pub(in crate::messages) fn caption(caption: &Caption) -> String {
+    match caption {
+        Caption::Help => "help".to_owned(),
+        Caption::Note => "note".to_owned(),
+        Caption::ErrorsNotShown(1) => "1 more error is not shown".to_owned(),
+        Caption::ErrorsNotShown(count) => format!("{count} more errors are not shown"),
+    }
+}
+
+pub(in crate::messages) fn source(message: &SourceMessage<'_>) -> String {
+    match message {
+        SourceMessage::Unreadable { file, cause } => format!("cannot read {file}: {cause}"),
+        SourceMessage::NotText { file, format } => {
+            format!(
+                "{file} is {}, not source text; save the program as plain text in UTF-8",
+                foreign_format(*format)
+            )
+        }
+        SourceMessage::TooLarge { file } => format!("{file} is too large: source text must be under 4 GiB"),
+    }
+}
+
+pub(in crate::messages) fn foreign_format(format: ForeignFormat) -> &'static str {
+    match format {
+        ForeignFormat::Pdf => "a binary PDF document",
+        ForeignFormat::Zip => "a binary ZIP archive or word processor's document",
+        ForeignFormat::WordProcessor => "a word processor's binary document",
+        ForeignFormat::RichText => "a rich text (RTF) document",
+        ForeignFormat::Utf32 => "a UTF-32 file",
+        ForeignFormat::Binary => "a binary file",
+    }
+}
+
+fn noun(class: NameClass) -> &'static str {
+    match class {
+        NameClass::Variable => "variable",
+        NameClass::Type => "type",
+        NameClass::Subprogram => "subprogram",
+        NameClass::Procedure => "procedure",
+    }
+}

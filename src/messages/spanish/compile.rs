@@ -1,1 +1,0 @@
-//! Spanish for compile errors and their help.

@@ -1,0 +1,125 @@
+//! The messages and help of lexical errors.
+
+use super::batch::{Flaw, FlawKind};
+use super::number::legal_spelling;
+use crate::messages::compile::{Character, CompileError, Help, Lookalike, PascalFeature, PascalRemedy};
+use crate::source::{Problem, Span, quoted};
+use crate::syntax::grammar::{Grammar, NumberSyntax};
+use crate::syntax::token::TokenKind;
+
+pub(super) fn problem(Flaw { kind, span }: Flaw, text: &str, grammar: &Grammar) -> Problem {
+    let (found, language) = (span.of(text), grammar.language);
+    let (message, help) = match kind {
+        FlawKind::Strays => return strays(grammar, span, found),
+        FlawKind::String if grammar.is_part_of_pascal && found.starts_with('\'') => {
+            let help = Help::InsteadOfPascal(PascalRemedy::WriteTakesNoStrings);
+            (CompileError::StandardPascal(PascalFeature::Strings), Some(help))
+        }
+        FlawKind::String => {
+            (CompileError::StrayString { string: quoted(found), language }, Some(Help::NoStrings(language)))
+        }
+        FlawKind::NonAsciiLetter { word } => {
+            let letter = described(found.chars().next().unwrap_or_default());
+            (CompileError::NonAsciiLetter { name: quoted(word.of(text)), letter }, Some(Help::NameCharacters))
+        }
+        FlawKind::MalformedNumber => {
+            (CompileError::MalformedNumber(quoted(found)), Some(number_help(grammar.numbers, found)))
+        }
+        FlawKind::IntegerOutOfRange => (CompileError::IntegerOutOfRange(quoted(found)), None),
+        FlawKind::RealOutOfRange => (CompileError::RealOutOfRange(quoted(found)), None),
+        FlawKind::UnclosedComment => {
+            let closing =
+                grammar.comments.iter().find(|comment| comment.0 == found).and_then(|comment| comment.1);
+            (CompileError::UnclosedComment, closing.map(Help::CommentClosing))
+        }
+    };
+    Problem::new(span, message).help(help)
+}
+
+fn number_help(syntax: NumberSyntax, malformed: &str) -> Help {
+    let legal = quoted(&legal_spelling(syntax, malformed));
+    match syntax {
+        NumberSyntax::NoIdleZeros => Help::NumberWithoutIdleZeros(legal),
+        NumberSyntax::NoLeadingZeros => Help::NumberWithoutLeadingZeros(legal),
+        NumberSyntax::SignedReals | NumberSyntax::Naturals => Help::NumberWithDecimals(legal),
+    }
+}
+
+/// Characters that arrive by pasting from a PDF or a word processor: their names, and what to type instead.
+const LOOKALIKES: &[(&str, Lookalike, &str)] = &[
+    ("\u{2212}", Lookalike::MinusSign, "-"),
+    ("\u{2010}\u{2011}", Lookalike::Hyphen, "-"),
+    ("\u{2012}", Lookalike::FigureDash, "-"),
+    ("\u{2013}", Lookalike::EnDash, "-"),
+    ("\u{2014}\u{2015}", Lookalike::EmDash, "-"),
+    ("\u{2018}\u{2019}\u{201a}", Lookalike::CurlyQuote, "'"),
+    ("\u{201c}\u{201d}\u{201e}", Lookalike::CurlyDoubleQuote, "\""),
+    ("\u{d7}", Lookalike::MultiplicationSign, "*"),
+    ("\u{2217}", Lookalike::AsteriskOperator, "*"),
+    ("\u{b7}\u{22c5}", Lookalike::MiddleDot, "*"),
+    ("\u{f7}", Lookalike::DivisionSign, "/"),
+    ("\u{2044}\u{2215}", Lookalike::DivisionSlash, "/"),
+    ("\u{2264}", Lookalike::LessOrEqualSign, "<="),
+    ("\u{2265}", Lookalike::GreaterOrEqualSign, ">="),
+    ("\u{2192}", Lookalike::Arrow, "->"),
+    ("\u{2191}", Lookalike::UpwardsArrow, "^"),
+    ("\u{2026}", Lookalike::Ellipsis, ".."),
+    ("\u{37e}", Lookalike::GreekQuestionMark, ";"),
+    ("\u{2002}\u{2003}\u{2007}\u{2009}\u{200a}\u{202f}\u{3000}", Lookalike::TypographicSpace, " "),
+];
+
+fn lookalike(grammar: &Grammar, c: char) -> Option<(Lookalike, String)> {
+    match c {
+        '\u{2260}' => Some((Lookalike::NotEqualSign, grammar.spelling(TokenKind::NotEqual).to_owned())),
+        '\u{ff01}'..='\u{ff5e}' => {
+            Some((Lookalike::FullWidthForm, char::from((c as u32 - 0xfee0) as u8).into()))
+        }
+        _ => LOOKALIKES.iter().find(|row| row.0.contains(c)).map(|row| (row.1, row.2.to_owned())),
+    }
+}
+
+fn described(c: char) -> Character {
+    match c {
+        '!'..='~' => Character::Plain(format!("`{c}`")),
+        _ if c.is_control() => Character::Control(c),
+        _ => Character::Foreign(quoted(c.encode_utf8(&mut [0; 4])), c),
+    }
+}
+
+fn strays(grammar: &Grammar, span: Span, run: &str) -> Problem {
+    let language = grammar.language;
+    if let Some((c, (name, ascii))) = run.chars().find_map(|c| Some((c, lookalike(grammar, c)?))) {
+        let message = CompileError::PastedCharacter { name, character: described(c), language };
+        return Problem::new(span, message).help(Help::TypeAscii(ascii));
+    }
+    let first = run.chars().next().unwrap_or_default();
+    let character = if first.is_ascii_graphic() { Character::Plain(quoted(run)) } else { described(first) };
+    Problem::new(span, CompileError::StrayCharacter { character, language }).help(stray_help(grammar, first))
+}
+
+fn stray_help(grammar: &Grammar, first: char) -> Option<Help> {
+    let (language, spelling) = (grammar.language, |kind| grammar.spelling(kind));
+    Some(match first {
+        '&' => Help::SpellingOfAnd { language, and: spelling(TokenKind::And) },
+        '|' => Help::SpellingOfOr { language, or: spelling(TokenKind::Or) },
+        '!' => Help::SpellingOfNot {
+            language,
+            not: spelling(TokenKind::Not),
+            differs: spelling(TokenKind::NotEqual),
+        },
+        '%' if grammar.has(TokenKind::Remainder) => {
+            Help::SpellingOfRemainder { language, remainder: spelling(TokenKind::Remainder) }
+        }
+        '\'' | '"' => Help::NoStrings(language),
+        '_' => Help::NameStartsWithLetter,
+        '.' => Help::DigitsAroundPoint,
+        '#' | '@' => match grammar.comments.first() {
+            Some((opening, _)) => Help::CommentOpening(opening),
+            None => Help::NoComments(language),
+        },
+        '\0' => Help::BinaryFile,
+        '\u{feff}' => Help::ByteOrderMark,
+        _ if Some(first) == grammar.end_mark => Help::EndMarkComesLast(first),
+        _ => return None,
+    })
+}
