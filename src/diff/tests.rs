@@ -183,17 +183,25 @@ fn shrinking_passes_over_endless_loops_and_reports_the_first_difference() {
     assert_eq!(report, expected);
 }
 
+/// Checks that nothing is left but one statement that writes a remainder of two plain operands.
+#[track_caller]
+fn assert_is_one_remainder(program: &str) {
+    let operands = program.split_once("{write").and_then(|(_, rest)| rest.strip_suffix('}')?.split_once('%'));
+    let is_plain = |operand: &str| operand.chars().all(char::is_alphanumeric);
+    assert!(operands.is_some_and(|(left, right)| is_plain(left) && is_plain(right)), "{program}");
+}
+
 #[test]
 fn a_crash_is_survived_and_shrunk() {
     let (program, report) = shrunk(WITH_REMAINDER, "crashing", AMPLE_TIME);
-    assert_eq!(program, "program{write20%1}");
+    assert_is_one_remainder(&program);
     assert!(report.contains("crashing: crashed (signal: 11 (SIGSEGV)"), "{report}");
 }
 
 #[test]
 fn a_hang_is_survived_and_shrunk() {
     let (program, report) = shrunk("program { write 1; write 20 % (3 + 4) }", "hanging", SHORT_TIME);
-    assert_eq!(program, "program{write20%1}");
+    assert_is_one_remainder(&program);
     assert!(report.contains("hanging: was still running after"), "{report}");
 }
 

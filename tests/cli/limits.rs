@@ -6,7 +6,7 @@ use crate::running::{Running, output_pipe, read_all};
 use crate::session::Session;
 use crate::{COUNTING, Folder, assert_counts};
 
-const SPINNING: &str = "program variables i: int { write 1;\ndo true: { i = i + 1 } enddo }";
+const SPINNING: &str = "program variables i: int { i = 0; write 1;\ndo true: { i = i + 1 } enddo }";
 const EVERY_WAY_TO_RUN: [&str; 5] =
     ["--engine auto", "--engine interp", "--engine jit", "--sanitize", "--trace"];
 

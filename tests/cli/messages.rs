@@ -90,13 +90,15 @@ fn every_command_reports_in_both_languages() {
 #[test]
 fn advice_names_the_option_that_helps() {
     let folder = Folder::with(&[
-        ("unnamed", "int y; out x; out z;"),
+        ("unnamed", "int y; out ;"),
+        ("twice.calc", "out x; out z;"),
         ("deep.guard", "program subprograms subprogram f() { f() } { f() }"),
         ("large.guard", "program variables a: array int[1000] { a[0] = 1 }"),
     ]);
     for language in ["en", "es"] {
         let run = |status, command| folder.run(status, &format!("pila {command} --messages {language}"));
-        run(1, "check --max-errors 1 unnamed").said("`--lang`").said("--max-errors");
+        run(1, "check unnamed").said("`--lang`");
+        run(1, "check --max-errors 1 twice.calc").said("--max-errors");
         run(3, "run --memory 1M deep.guard").said("; `--memory` ");
         run(3, "run --memory 1K large.guard").said("; `--memory` ");
     }
