@@ -36,6 +36,9 @@
 //! | `jit` | Native code, through Cranelift. |
 //! | `cli` | The programs `pila`, `pilac` and `pilavm`, with the trace and the debugger's screen. |
 
+// A smaller build leaves unused what only a missing feature calls. The full build finds what nothing calls.
+#![cfg_attr(not(all(feature = "cli", feature = "jit")), allow(dead_code, unused_imports))]
+
 mod bytes;
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 
 use libc::{SIGHUP, SIGINT, SIGTERM};
 
-use crate::running::{Running, output_pipe, read_all, wait_until};
+use crate::running::{Running, output_pipe, read_all, statistics, wait_until};
 use crate::{COUNTING, Folder, assert_counts};
 
 /// Writes 1, which its read flushes, and then 2, which nothing does.
@@ -59,10 +59,18 @@ fn output_survives_on_every_engine_and_the_signal_still_ends_the_process() {
 #[test]
 fn a_trace_survives_in_whole_lines() {
     let folder = Folder::with(&[]);
-    let mut running = start_spinning(&folder, "exec pila run --trace a.guard 2> trace");
-    assert_eq!(running.gets(SIGTERM).ends().signal(), Some(SIGTERM));
-    assert_eq!(folder.read("out"), b"1\n2\n");
-    assert!(folder.read("trace").ends_with(b"\n"));
+    // Now and then the process is stopped just when its buffer is empty.
+    assert!((0..10).any(|_| {
+        let mut running = start_spinning(&folder, "exec pila run --trace a.guard 2> trace");
+        running.gets(libc::SIGSTOP);
+        wait_until("it stops", || statistics(running.0.id())[0] == "T");
+        let written_before = folder.read("trace").len();
+        assert_eq!(running.gets(SIGTERM).gets(libc::SIGCONT).ends().signal(), Some(SIGTERM));
+        assert_eq!(folder.read("out"), b"1\n2\n");
+        let trace = folder.read("trace");
+        assert!(trace.ends_with(b"\n"));
+        trace.len() > written_before
+    }));
 }
 
 #[test]
