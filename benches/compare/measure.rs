@@ -13,7 +13,7 @@ use crate::runner::{self, Launch, Runner, Tools};
 use crate::suite::{Files, Kind, Workload};
 
 /// A program that has taken this long in all is not run again.
-const PATIENCE_SECONDS: f64 = 10.0;
+const MOST_SECONDS: f64 = 10.0;
 /// Runs of a few milliseconds are noisy and cheap, so there are this many times more of them.
 const SHORT_RUN_FACTOR: u32 = 10;
 
@@ -74,7 +74,7 @@ pub fn workload(workload: &Workload, folder: &Path, tools: &Tools, runs: u32) ->
     let mut first_output = None;
     for _ in 0..if short { runs.saturating_mul(SHORT_RUN_FACTOR) } else { runs } {
         for entrant in
-            entrants.iter_mut().filter(|entrant| entrant.seconds.iter().sum::<f64>() < PATIENCE_SECONDS)
+            entrants.iter_mut().filter(|entrant| entrant.seconds.iter().sum::<f64>() < MOST_SECONDS)
         {
             let output = entrant.run(&files)?;
             let (first, expected) = *first_output.get_or_insert((entrant.runner, output));

@@ -213,7 +213,7 @@ impl Operator {
             (Self::Remainder, Type::Int) if natural => left % right,
             _ => return None,
         };
-        (value.abs() < LARGEST_PART).then_some(value)
+        if value.abs() < LARGEST_PART { Some(value) } else { None }
     }
 }
 

@@ -14,7 +14,7 @@ const LEAST_MAPPED: u64 = 256 << 10;
 /// From this size on, a second thread repays its start.
 const LEAST_SHARED: usize = 4 << 20;
 /// How much is copied before the file's pages are let go. It is a multiple of every page size.
-const BLOCK: usize = 1 << 20;
+const BLOCK: usize = 512 << 10;
 
 /// Maps a file, unless it is small or the system will not map it.
 pub(super) fn map(file: &File) -> Option<Mmap> {

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use super::args::{AsmArgs, BuildArgs, ErrorFormat, SourceArgs};
 use super::file::{self, OBJECT_EXTENSION, Opened};
 use super::system::Descriptor;
-use super::{Failure, Outcome, Status, console, locale};
+use super::{EarlyExit, Outcome, Status, console, locale};
 use crate::bytes::replace_file;
 use crate::messages::command::Message;
 use crate::source::escaped;
@@ -32,17 +32,17 @@ fn translate(
 ) -> Outcome {
     let output = match output {
         Some(output) => output,
-        None if file::is_standard(path) => return Err(Failure::usage(Message::OutputNeedsName)),
+        None if file::is_standard(path) => return Err(EarlyExit::usage(Message::OutputNeedsName)),
         None => path.with_extension(OBJECT_EXTENSION),
     };
     let source = Opened::in_place(path)?.into_source()?;
     let name = output.display().to_string();
     if file::is_standard(&output) {
         if Descriptor::STDOUT.is_terminal() {
-            return Err(Failure::usage(Message::BinaryOnTerminal));
+            return Err(EarlyExit::usage(Message::BinaryOnTerminal));
         }
     } else if is_same_file(path, &output) {
-        return Err(Failure::usage(Message::OutputIsSource { file: &escaped(&name) }));
+        return Err(EarlyExit::usage(Message::OutputIsSource { file: &escaped(&name) }));
     }
     // The process is about to end, which frees it sooner.
     let program = mem::ManuallyDrop::new(translator(&source)?);
@@ -50,7 +50,7 @@ fn translate(
         return console::print(|out| pcode::file::write(program.module(), out));
     }
     replace_file(&output, |file| pcode::file::write(program.module(), Descriptor::of(file)))
-        .map_err(|cause| Failure::unwritable(&name, cause))
+        .map_err(|cause| EarlyExit::unwritable(&name, cause))
 }
 
 fn is_same_file(source: &Path, output: &Path) -> bool {
@@ -72,12 +72,12 @@ pub(super) fn check(paths: &[PathBuf], format: ErrorFormat, args: &SourceArgs) -
             Ok(Err(errors)) if format == ErrorFormat::Json => {
                 print_json(&errors).map(|()| Status::CompileErrors)?
             }
-            Ok(Err(errors)) => Failure::from(errors).report(),
+            Ok(Err(errors)) => EarlyExit::from(errors).report(),
             Err(failure) => failure.report(),
         };
         worst = worst.max(status);
     }
-    if worst == Status::Success { Ok(()) } else { Err(Failure::silent(worst)) }
+    if worst == Status::Success { Ok(()) } else { Err(EarlyExit::silent(worst)) }
 }
 
 fn print_json(errors: &CompileErrors) -> Outcome {

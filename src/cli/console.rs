@@ -7,7 +7,7 @@ use std::io::{self, BufWriter, Write};
 use anstyle::AnsiColor;
 
 use super::system::Descriptor;
-use super::{Failure, Outcome};
+use super::{EarlyExit, Outcome};
 
 pub(super) type Stdout = BufWriter<Descriptor<'static>>;
 
@@ -18,7 +18,7 @@ pub(super) fn stdout() -> Stdout {
 /// Writes a command's result to standard output.
 pub(super) fn print(write: impl FnOnce(&mut Stdout) -> io::Result<()>) -> Outcome {
     let mut out = stdout();
-    write(&mut out).and_then(|()| out.flush()).map_err(Failure::output)
+    write(&mut out).and_then(|()| out.flush()).map_err(EarlyExit::output)
 }
 
 /// Writes a line to standard error. If that fails there is nobody left to tell.

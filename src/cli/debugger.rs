@@ -17,7 +17,7 @@ use super::args::DebugArgs;
 use super::file::{self, Accept, Loaded};
 use super::system::terminal::{Setup, Terminal};
 use super::system::{Descriptor, Readiness, process};
-use super::{Failure, Outcome, console, failure, locale};
+use super::{EarlyExit, Outcome, console, exit, locale};
 use crate::debug::{Debugger, Reaction, Session, Surroundings};
 use crate::messages::command::Message;
 use crate::{RunOptions, Source};
@@ -31,7 +31,7 @@ const SIZE_POLL_PERIOD: Duration = Duration::from_millis(250);
 pub(super) fn debug(args: &DebugArgs) -> Outcome {
     let loaded = ManuallyDrop::new(Loaded::with_source(&args.file, Accept::Either(&args.source))?);
     let input = file::program_input(&args.machine, None)?;
-    let screen = screen().ok_or_else(|| Failure::usage(Message::DebuggerNeedsTerminal))?;
+    let screen = screen().ok_or_else(|| EarlyExit::usage(Message::DebuggerNeedsTerminal))?;
 
     process::note_program_start();
     let mut input = NonBlocking(Descriptor::of(&input));
@@ -43,11 +43,11 @@ pub(super) fn debug(args: &DebugArgs) -> Outcome {
         Session::new(Arc::clone(module), &options.settings(), args.spelling.mnemonics.unwrap_or_default())?;
     let source = loaded.source.as_ref().map(Source::text);
     let surroundings =
-        Surroundings { module, file_name: &loaded.name, source, input, explain: failure::advised_message };
+        Surroundings { module, file_name: &loaded.name, source, input, explain: exit::advised_message };
     let mut debugger = Debugger::new(session, surroundings);
     open_terminal(screen)
         .and_then(|terminal| drive(&mut debugger, &terminal))
-        .map_err(|cause| Failure::usage(Message::CannotUseTerminal(&cause)))
+        .map_err(|cause| EarlyExit::usage(Message::CannotUseTerminal(&cause)))
 }
 
 /// The terminal that the debugger draws on.

@@ -9,9 +9,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::args::DiffArgs;
 use super::file::{Accept, Opened};
-use super::{Failure, Outcome, Status, console, locale};
+use super::{EarlyExit, Outcome, Status, console, locale};
 use crate::bytes::Bytes;
-use crate::diff::{self, Comparison, Disagreement, Setting, Subject, Verdict};
+use crate::diff::{self, Conclusion, Disagreement, EngineComparison, Setting, Subject};
 use crate::messages::command::Message;
 
 /// The only argument of a worker. It is no subcommand, since those show in completions.
@@ -19,7 +19,7 @@ const WORKER_ARGUMENT: &str = "--diff-worker";
 
 pub(super) fn diff(args: &DiffArgs) -> Outcome {
     if !cfg!(feature = "jit") {
-        return Err(Failure::usage(Message::NoNativeCode));
+        return Err(EarlyExit::usage(Message::NoNativeCode));
     }
     let executable = env::current_exe().map_err(cannot_start_worker)?;
     let worker_command = move || {
@@ -27,22 +27,22 @@ pub(super) fn diff(args: &DiffArgs) -> Outcome {
         command.arg(WORKER_ARGUMENT);
         command
     };
-    let limit = args.time_limit.unwrap_or(Comparison::DEFAULT_TIME_LIMIT);
-    let comparison = Comparison::new(worker_command, limit);
+    let limit = args.time_limit.unwrap_or(EngineComparison::DEFAULT_TIME_LIMIT);
+    let comparison = EngineComparison::new(worker_command, limit);
 
     let programs = args.random.unwrap_or(args.files.len() as u64);
     let style = ProgressStyle::with_template(&Message::ProgressTemplate.text(locale::current()));
     // The bar draws on standard error, and only if that is a terminal.
     let progress = ProgressBar::new(programs).with_style(style.expect("the template is valid"));
-    let verdict = match args.random {
+    let conclusion = match args.random {
         Some(count) => {
             comparison.of_random(args.seed, count, || progress.inc(1)).map_err(cannot_start_worker)
         }
         None => compare_files(args, &comparison, &progress),
     };
     progress.finish_and_clear();
-    match verdict? {
-        Verdict::Agreement { out_of_time } => {
+    match conclusion? {
+        Conclusion::Agreement { out_of_time } => {
             console::print(|out| {
                 writeln!(out, "{}", Message::EnginesAgree { programs }.text(locale::current()))
             })?;
@@ -53,11 +53,15 @@ pub(super) fn diff(args: &DiffArgs) -> Outcome {
             }
             Ok(())
         }
-        Verdict::Disagreement(disagreement) => Err(save(&disagreement)),
+        Conclusion::Disagreement(disagreement) => Err(save(&disagreement)),
     }
 }
 
-fn compare_files(args: &DiffArgs, comparison: &Comparison, progress: &ProgressBar) -> Outcome<Verdict> {
+fn compare_files(
+    args: &DiffArgs,
+    comparison: &EngineComparison,
+    progress: &ProgressBar,
+) -> Outcome<Conclusion> {
     // Every engine needs the whole input, so waiting on standard input has to be asked for.
     let input = match &args.machine.input {
         Some(path) => Opened::new(path)?.bytes,
@@ -71,24 +75,24 @@ fn compare_files(args: &DiffArgs, comparison: &Comparison, progress: &ProgressBa
         let (name, program, memory) = (&loaded.name, &loaded.program, args.machine.memory());
         let subject = Subject { name, program, source, input: &input, memory };
         match comparison.of_program(subject).map_err(cannot_start_worker)? {
-            Verdict::Agreement { out_of_time } => all_out_of_time += out_of_time,
-            disagreement @ Verdict::Disagreement(_) => return Ok(disagreement),
+            Conclusion::Agreement { out_of_time } => all_out_of_time += out_of_time,
+            disagreement @ Conclusion::Disagreement(_) => return Ok(disagreement),
         }
     }
-    Ok(Verdict::Agreement { out_of_time: all_out_of_time })
+    Ok(Conclusion::Agreement { out_of_time: all_out_of_time })
 }
 
-fn save(disagreement: &Disagreement) -> Failure {
+fn save(disagreement: &Disagreement) -> EarlyExit {
     let locale = locale::current();
     let advice = match disagreement.save(Path::new("")) {
         Ok(command) => Message::RepeatWith { command: &command }.text(locale),
         Err(cause) => Message::CannotSaveDisagreement(&cause).text(locale),
     };
-    Failure::new(Status::Disagreement, format_args!("{}\n{advice}", disagreement.report(locale)))
+    EarlyExit::new(Status::Disagreement, format_args!("{}\n{advice}", disagreement.report(locale)))
 }
 
-fn cannot_start_worker(cause: io::Error) -> Failure {
-    Failure::usage(Message::CannotStartWorker(&cause))
+fn cannot_start_worker(cause: io::Error) -> EarlyExit {
+    EarlyExit::usage(Message::CannotStartWorker(&cause))
 }
 
 /// Whether these arguments, without the program's name, are those that `diff` gives a worker.

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use super::args::{MachineArgs, SourceArgs};
 use super::system::Descriptor;
-use super::{Failure, Outcome, locale};
+use super::{EarlyExit, Outcome, locale};
 use crate::bytes::Bytes;
 use crate::messages::command::Message;
 use crate::pcode::file::is_object;
@@ -63,13 +63,13 @@ impl<'a> Opened<'a> {
         } else {
             (path.display().to_string(), open(path))
         };
-        let bytes = bytes.map_err(|cause| Failure::unreadable(&name, cause))?;
+        let bytes = bytes.map_err(|cause| EarlyExit::unreadable(&name, cause))?;
         Ok(Self { path, name, bytes })
     }
 
     pub fn into_source(self) -> Outcome<Source> {
         if is_object(&self.bytes) {
-            return Err(Failure::usage(Message::ObjectInsteadOfText { file: &escaped(&self.name) }));
+            return Err(EarlyExit::usage(Message::ObjectInsteadOfText { file: &escaped(&self.name) }));
         }
         Ok(Source::from_bytes(self.name, self.bytes)?)
     }
@@ -81,11 +81,11 @@ impl<'a> Opened<'a> {
             || is_object(&bytes)
         {
             let program = Program::from_object(bytes)
-                .map_err(|cause| Failure::invalid_object(&name, cause.message(locale::current())))?;
+                .map_err(|cause| EarlyExit::invalid_object(&name, cause.message(locale::current())))?;
             return Ok(Loaded { name, program, compiled: false, source: None });
         }
         let source = Source::from_bytes(&name, bytes);
-        let refuse = |why: Message<'_>| Failure::invalid_object(&name, why.text(locale::current()));
+        let refuse = |why: Message<'_>| EarlyExit::invalid_object(&name, why.text(locale::current()));
         let Accept::Either(args) = accept else {
             return Err(refuse(if source.is_ok() {
                 Message::SourceInsteadOfObject
@@ -93,7 +93,7 @@ impl<'a> Opened<'a> {
                 Message::NoMagicNumber
             }));
         };
-        let compiled = source.map_err(Failure::from).and_then(|source| {
+        let compiled = source.map_err(EarlyExit::from).and_then(|source| {
             let program = compile(&source, &args.options(strip))?;
             Ok(Loaded { name: name.clone(), program, compiled: true, source: Some(source) })
         });
@@ -143,7 +143,7 @@ impl Loaded {
 /// The program's input, to be read through a [`Descriptor`].
 pub(super) fn program_input(args: &MachineArgs, time_limit: Option<Duration>) -> Outcome<File> {
     let Some(path) = args.input.as_deref().filter(|path| !is_standard(path)) else {
-        return standard_input().map_err(|cause| Failure::usage(Message::CannotReadStandardInput(&cause)));
+        return standard_input().map_err(|cause| EarlyExit::usage(Message::CannotReadStandardInput(&cause)));
     };
     let mut options = File::options();
     options.read(true);
@@ -152,7 +152,7 @@ pub(super) fn program_input(args: &MachineArgs, time_limit: Option<Duration>) ->
         options.custom_flags(libc::O_NONBLOCK);
     }
     let opened = if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { options.open(path) };
-    opened.map_err(|cause| Failure::unreadable(&path.display().to_string(), cause))
+    opened.map_err(|cause| EarlyExit::unreadable(&path.display().to_string(), cause))
 }
 
 pub(super) fn standard_input() -> io::Result<File> {

@@ -4,7 +4,7 @@ use std::env;
 use std::sync::OnceLock;
 
 use super::system::Descriptor;
-use super::{Failure, Outcome};
+use super::{EarlyExit, Outcome};
 use crate::Locale;
 use crate::messages::command::Message;
 use crate::source::escaped;
@@ -14,7 +14,7 @@ pub(super) const ALL: [Locale; 2] = [Locale::English, Locale::Spanish];
 static CHOSEN: OnceLock<Locale> = OnceLock::new();
 
 /// What a command line says about its messages.
-pub(super) struct Request {
+pub(super) struct Preference {
     /// The value of `--messages`.
     pub flag: Option<Locale>,
     /// The language that the command was typed in, if it shows.
@@ -23,10 +23,10 @@ pub(super) struct Request {
     pub destination: Descriptor<'static>,
 }
 
-pub(super) fn choose(request: Request) -> Outcome {
-    let locale = match request.flag.map_or_else(from_variable, |flag| Ok(Some(flag)))? {
+pub(super) fn choose(preference: Preference) -> Outcome {
+    let locale = match preference.flag.map_or_else(from_variable, |flag| Ok(Some(flag)))? {
         Some(stated) => stated,
-        None if request.destination.is_terminal() => request.spoken.unwrap_or_else(of_user),
+        None if preference.destination.is_terminal() => preference.spoken.unwrap_or_else(of_user),
         // A script that reads the messages must not depend on who runs it.
         None => Locale::English,
     };
@@ -43,7 +43,7 @@ fn from_variable() -> Outcome<Option<Locale>> {
     let Some(value) = variable("PILA_MESSAGES") else { return Ok(None) };
     match ALL.into_iter().find(|locale| locale.to_string().eq_ignore_ascii_case(&value)) {
         Some(locale) => Ok(Some(locale)),
-        None => Err(Failure::usage(Message::UnknownMessageLanguage { value: &escaped(&value) })),
+        None => Err(EarlyExit::usage(Message::UnknownMessageLanguage { value: &escaped(&value) })),
     }
 }
 

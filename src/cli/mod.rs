@@ -5,7 +5,7 @@ mod build;
 mod console;
 mod debugger;
 mod diff;
-mod failure;
+mod exit;
 mod file;
 mod locale;
 mod run;
@@ -23,7 +23,7 @@ use crate::generate::Recipe;
 use crate::messages::command::Message;
 use crate::pcode::text::Mnemonics;
 use args::{Arguments, Command, ErrorFormat, GenArgs, Mode, Pila, Pilac, Pilavm};
-use failure::{Failure, Outcome, Status};
+use exit::{EarlyExit, Outcome, Status};
 use file::Accept;
 pub use system::process::Allocator;
 use system::{Descriptor, process};
@@ -39,7 +39,7 @@ pub fn pila(arguments: &[OsString]) -> u8 {
         }
         let Pila { command, messages } = parse(arguments)?;
         let destination = destination_of_messages(&command);
-        locale::choose(locale::Request { flag: messages.language, spoken: None, destination })?;
+        locale::choose(locale::Preference { flag: messages.language, spoken: None, destination })?;
         dispatch(command)
     })
 }
@@ -48,7 +48,7 @@ pub fn pila(arguments: &[OsString]) -> u8 {
 pub fn pilac(arguments: &[OsString]) -> u8 {
     main(|| {
         let Pilac { file, object, build, messages } = parse(arguments)?;
-        locale::choose(locale::Request {
+        locale::choose(locale::Preference {
             flag: messages.language,
             spoken: None,
             destination: Descriptor::STDERR,
@@ -62,7 +62,11 @@ pub fn pilavm(arguments: &[OsString]) -> u8 {
     main(|| {
         let Pilavm { object, mode, mut run, messages } = parse(arguments)?;
         let spoken = if mode == Mode::Traza { Some(Locale::Spanish) } else { None };
-        locale::choose(locale::Request { flag: messages.language, spoken, destination: Descriptor::STDERR })?;
+        locale::choose(locale::Preference {
+            flag: messages.language,
+            spoken,
+            destination: Descriptor::STDERR,
+        })?;
         if spoken == Some(locale::current()) && Descriptor::STDERR.is_terminal() {
             run.spelling.mnemonics.get_or_insert(Mnemonics::Spanish);
         }
@@ -73,7 +77,7 @@ pub fn pilavm(arguments: &[OsString]) -> u8 {
 
 fn main(program: impl FnOnce() -> Outcome) -> u8 {
     process::prepare();
-    program().map_or_else(Failure::report, |()| Status::Success) as u8
+    program().map_or_else(EarlyExit::report, |()| Status::Success) as u8
 }
 
 /// Help and the version end the command early too, with a status of success.
@@ -91,10 +95,10 @@ fn parse<Args: Arguments>(arguments: &[OsString]) -> Outcome<Args> {
     let text = if console::takes_colour(stream) { text.ansi().to_string() } else { text.to_string() };
     if answer.use_stderr() {
         console::tell(text.trim_end());
-        return Err(Failure::silent(Status::Usage));
+        return Err(EarlyExit::silent(Status::Usage));
     }
     console::print(|out| out.write_all(text.as_bytes()))?;
-    Err(Failure::silent(Status::Success))
+    Err(EarlyExit::silent(Status::Success))
 }
 
 fn destination_of_messages(command: &Command) -> Descriptor<'static> {
@@ -126,6 +130,6 @@ fn dispatch(command: Command) -> Outcome {
 
 fn generate(&GenArgs { lang: language, seed, statements, ending }: &GenArgs) -> Outcome {
     let recipe = Recipe::new(language, seed, statements, ending)
-        .map_err(|_| Failure::usage(Message::ImpossibleEnding { language, ending: &ending.to_string() }))?;
+        .map_err(|_| EarlyExit::usage(Message::ImpossibleEnding { language, ending: &ending.to_string() }))?;
     console::print(|out| recipe.write(out))
 }

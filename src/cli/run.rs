@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::args::RunArgs;
 use super::file::{self, Accept, Loaded, Opened};
 use super::system::{Descriptor, Spool, alarm, process};
-use super::{Failure, Outcome, console, locale, watch};
+use super::{EarlyExit, Outcome, console, locale, watch};
 use crate::messages::command::{Message, Phase};
 use crate::messages::run::StatsLine;
 use crate::runtime::{Streams, Wanted};
@@ -66,7 +66,7 @@ pub(super) fn run(path: &Path, accept: Accept<'_>, args: &RunArgs) -> Outcome {
             fault.set_file(&loaded.name);
         }
     }
-    let outcome = outcome.map_err(|error| Failure::silent(Failure::from(error).report()));
+    let outcome = outcome.map_err(|error| EarlyExit::silent(EarlyExit::from(error).report()));
     if args.stats {
         tell_times(&phases);
         if let Some(summary) = summary {
@@ -80,11 +80,11 @@ fn check_engine(args: &RunArgs) -> Outcome {
     if args.engine != Engine::Jit {
         Ok(())
     } else if args.sanitize {
-        Err(Failure::usage(Message::SanitizerNeedsInterpreter))
+        Err(EarlyExit::usage(Message::SanitizerNeedsInterpreter))
     } else if args.trace {
-        Err(Failure::usage(Message::TraceNeedsInterpreter))
+        Err(EarlyExit::usage(Message::TraceNeedsInterpreter))
     } else if args.max_steps.is_some() {
-        Err(Failure::usage(Message::StepLimitNeedsInterpreter))
+        Err(EarlyExit::usage(Message::StepLimitNeedsInterpreter))
     } else {
         Ok(())
     }

@@ -7,9 +7,9 @@ use std::time::{Duration, Instant};
 
 use super::Setting;
 use super::oracle::count_steps;
-use super::outcome::Outcome;
 use super::pool::Pool;
 use super::protocol::Job;
+use super::record::RunRecord;
 use super::report::Disagreement;
 use super::search::find_first;
 use super::shrink::shrink;
@@ -37,7 +37,7 @@ pub(crate) struct Subject<'a> {
 }
 
 #[derive(Debug)]
-pub(crate) enum Verdict {
+pub(crate) enum Conclusion {
     /// The programs that ran out of time on the reference were compared only as far as they got.
     Agreement {
         out_of_time: u64,
@@ -46,7 +46,7 @@ pub(crate) enum Verdict {
 }
 
 /// Compares engines in worker processes. Its methods fail only if none can be started.
-pub(crate) struct Comparison {
+pub(crate) struct EngineComparison {
     pool: Pool,
     time_limit: Duration,
 }
@@ -54,8 +54,8 @@ pub(crate) struct Comparison {
 /// Two runs of one program that do not agree.
 pub(super) struct Mismatch {
     pub suspect: String,
-    pub expected: Outcome,
-    pub found: Outcome,
+    pub expected: RunRecord,
+    pub found: RunRecord,
 }
 
 /// A subject in the form that workers take.
@@ -65,7 +65,7 @@ struct Runner<'a> {
     object: Vec<u8>,
 }
 
-impl Comparison {
+impl EngineComparison {
     pub const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(10);
 
     /// `worker_command` makes a command that calls [`super::serve`]. `time_limit` is the processor time that the
@@ -75,7 +75,7 @@ impl Comparison {
     }
 
     /// Runs one program under every engine setting, on all cores.
-    pub fn of_program(&self, subject: Subject<'_>) -> io::Result<Verdict> {
+    pub fn of_program(&self, subject: Subject<'_>) -> io::Result<Conclusion> {
         self.of_program_with(subject, |expected| {
             // Each setting would use up the whole limit, so one of each engine has to do.
             if expected.is_out_of_time() {
@@ -88,8 +88,8 @@ impl Comparison {
     pub(super) fn of_program_with(
         &self,
         subject: Subject<'_>,
-        suspects: impl FnOnce(&Outcome) -> Vec<String>,
-    ) -> io::Result<Verdict> {
+        suspects: impl FnOnce(&RunRecord) -> Vec<String>,
+    ) -> io::Result<Conclusion> {
         let runner = self.runner(subject);
         let expected = runner.run_reference(self.time_limit)?;
         let suspects = suspects(&expected);
@@ -102,13 +102,18 @@ impl Comparison {
         });
         match differing.transpose()? {
             Some((suspect, found)) => self.report(subject, Mismatch { suspect, expected, found }),
-            None => Ok(Verdict::Agreement { out_of_time: expected.is_out_of_time().into() }),
+            None => Ok(Conclusion::Agreement { out_of_time: expected.is_out_of_time().into() }),
         }
     }
 
     /// Runs `count` random programs, those of the seeds from `first_seed` on, on all cores. It stops at a
     /// disagreement, and gives that of the first seed with one. `progress` is called after each program.
-    pub fn of_random(&self, first_seed: u64, count: u64, progress: impl Fn() + Sync) -> io::Result<Verdict> {
+    pub fn of_random(
+        &self,
+        first_seed: u64,
+        count: u64,
+        progress: impl Fn() + Sync,
+    ) -> io::Result<Conclusion> {
         self.of_random_with(
             first_seed,
             count,
@@ -123,7 +128,7 @@ impl Comparison {
         count: u64,
         suspects: impl Fn(u64) -> Vec<String> + Sync,
         progress: impl Fn() + Sync,
-    ) -> io::Result<Verdict> {
+    ) -> io::Result<Conclusion> {
         let out_of_time = AtomicU64::new(0);
         let compare = |seed| -> io::Result<_> {
             let random = RandomProgram::new(seed);
@@ -140,7 +145,7 @@ impl Comparison {
         };
         match find_first(count, |index| compare(first_seed.wrapping_add(index)).transpose()).transpose()? {
             Some((random, mismatch)) => self.report(random.subject(), mismatch),
-            None => Ok(Verdict::Agreement { out_of_time: out_of_time.into_inner() }),
+            None => Ok(Conclusion::Agreement { out_of_time: out_of_time.into_inner() }),
         }
     }
 
@@ -149,7 +154,7 @@ impl Comparison {
     }
 
     /// Reports the smallest variant found that the suspect still runs differently from the reference.
-    fn report(&self, subject: Subject<'_>, mismatch: Mismatch) -> io::Result<Verdict> {
+    fn report(&self, subject: Subject<'_>, mismatch: Mismatch) -> io::Result<Conclusion> {
         let (extension, program, mismatch) = match subject.source {
             None => ("pcode", subject.program.to_bytes(), mismatch),
             Some((text, language)) => {
@@ -159,7 +164,7 @@ impl Comparison {
             }
         };
         let disagreement = Disagreement::new(subject, self.time_limit, mismatch, extension, program);
-        Ok(Verdict::Disagreement(Box::new(disagreement)))
+        Ok(Conclusion::Disagreement(Box::new(disagreement)))
     }
 
     fn shrunk(
@@ -207,13 +212,13 @@ impl Comparison {
 }
 
 impl Runner<'_> {
-    fn run(&self, engine: &str, time_limit: Duration) -> io::Result<Outcome> {
+    fn run(&self, engine: &str, time_limit: Duration) -> io::Result<RunRecord> {
         let Subject { input, memory, .. } = self.subject;
         let object = self.object.as_slice().into();
         self.pool.run(&Job { engine: engine.into(), object, input: input.into(), memory, time_limit })
     }
 
-    fn run_reference(&self, time_limit: Duration) -> io::Result<Outcome> {
+    fn run_reference(&self, time_limit: Duration) -> io::Result<RunRecord> {
         self.run(&Setting::REFERENCE.to_string(), time_limit)
     }
 
@@ -221,15 +226,15 @@ impl Runner<'_> {
     fn run_suspect(
         &self,
         suspect: &str,
-        expected: &Outcome,
+        expected: &RunRecord,
         time_limit: Duration,
-    ) -> io::Result<Option<Outcome>> {
+    ) -> io::Result<Option<RunRecord>> {
         let found = self.run(suspect, time_limit.saturating_add(self.extra_time(expected)))?;
         Ok(if found.agrees_with(expected) { None } else { Some(found) })
     }
 
     /// What an engine gets beyond the limit where the reference ended, so that being slow is not taken for a hang.
-    fn extra_time(&self, expected: &Outcome) -> Duration {
+    fn extra_time(&self, expected: &RunRecord) -> Duration {
         const TO_START: Duration = Duration::from_millis(100);
         const TO_COMPILE_A_BYTE: Duration =
             Duration::from_micros(if cfg!(debug_assertions) { 500 } else { 50 });

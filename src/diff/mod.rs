@@ -5,9 +5,9 @@
 
 mod comparison;
 mod oracle;
-mod outcome;
 mod pool;
 mod protocol;
+mod record;
 mod report;
 mod search;
 mod setting;
@@ -18,10 +18,10 @@ mod tests;
 mod trial;
 mod worker;
 
-pub(crate) use comparison::{Comparison, Subject, Verdict};
+pub(crate) use comparison::{Conclusion, EngineComparison, Subject};
 pub(crate) use oracle::Oracle;
 #[cfg(any(test, fuzzing))]
-pub(crate) use outcome::accounts;
+pub(crate) use record::accounts;
 pub(crate) use report::Disagreement;
 pub(crate) use setting::Setting;
 #[cfg(any(test, fuzzing))]

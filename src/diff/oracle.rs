@@ -5,7 +5,7 @@ use std::fmt;
 use std::io::{self, Write};
 use std::panic::{self, AssertUnwindSafe};
 
-use super::outcome::End;
+use super::record::End;
 use crate::interp::{Interpreter, Step, Stepper};
 use crate::messages::command::EngineFailure;
 use crate::pcode::Op;

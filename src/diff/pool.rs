@@ -8,19 +8,19 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::{Mutex, MutexGuard};
 use std::time::Duration;
 
-use super::outcome::{End, Outcome, Output};
-use super::protocol::{Job, Reply};
+use super::protocol::{Job, WorkerMessage};
+use super::record::{CapturedOutput, End, RunRecord};
 use super::worker::OUT_OF_TIME;
 use crate::messages::command::EngineFailure;
 
-/// Worker processes, as many as there have been jobs at once. Each serves until it breaks.
+/// WorkerProcess processes, as many as there have been jobs at once. Each serves until it breaks.
 pub(super) struct Pool {
     /// Makes a command that calls [`super::serve`].
     worker_command: Box<dyn Fn() -> Command + Sync>,
-    idle: Mutex<Vec<Worker>>,
+    idle: Mutex<Vec<WorkerProcess>>,
 }
 
-struct Worker {
+struct WorkerProcess {
     process: Child,
     socket: BufReader<UnixStream>,
 }
@@ -31,13 +31,13 @@ impl Pool {
     }
 
     /// Fails only if no worker can be started.
-    pub fn run(&self, job: &Job<'_>) -> io::Result<Outcome> {
+    pub fn run(&self, job: &Job<'_>) -> io::Result<RunRecord> {
         let idle_worker = self.idle().pop();
         let mut worker = match idle_worker {
             Some(worker) => worker,
-            None => Worker::start((self.worker_command)())?,
+            None => WorkerProcess::start((self.worker_command)())?,
         };
-        let (mut output, mut time) = (Output::default(), Duration::ZERO);
+        let (mut output, mut time) = (CapturedOutput::default(), Duration::ZERO);
         let end = match worker.run(job, &mut output, &mut time) {
             Ok(end) => end,
             Err(error) if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut) => {
@@ -48,19 +48,19 @@ impl Pool {
                 status => End::Broke(EngineFailure::Crash(status.to_string())),
             },
         };
-        let outcome = Outcome { output, end, time };
+        let outcome = RunRecord { output, end, time };
         if outcome.has_ended() {
             self.idle().push(worker);
         }
         Ok(outcome)
     }
 
-    fn idle(&self) -> MutexGuard<'_, Vec<Worker>> {
+    fn idle(&self) -> MutexGuard<'_, Vec<WorkerProcess>> {
         self.idle.lock().expect("taking or returning a worker cannot panic")
     }
 }
 
-impl Worker {
+impl WorkerProcess {
     fn start(mut command: Command) -> io::Result<Self> {
         let (ours, theirs) = UnixStream::pair()?;
         let process =
@@ -68,13 +68,13 @@ impl Worker {
         // The command holds the worker's end, and the worker's death shows only once that is closed.
         drop(command);
         let mut worker = Self { process, socket: BufReader::new(ours) };
-        match Reply::read(&mut worker.socket) {
-            Ok(Reply::Ready) => Ok(worker),
+        match WorkerMessage::read(&mut worker.socket) {
+            Ok(WorkerMessage::Ready) => Ok(worker),
             _ => Err(io::Error::other(worker.stop()?.to_string())),
         }
     }
 
-    fn run(&mut self, job: &Job<'_>, output: &mut Output, time: &mut Duration) -> io::Result<End> {
+    fn run(&mut self, job: &Job<'_>, output: &mut CapturedOutput, time: &mut Duration) -> io::Result<End> {
         // A deadlock uses no processor time. The margin is for a machine that is busy with other work.
         let longest_silence = job.time_limit.saturating_mul(3).saturating_add(Duration::from_secs(10));
         self.socket.get_ref().set_read_timeout(Some(longest_silence))?;
@@ -82,11 +82,11 @@ impl Worker {
         job.write(&mut jobs)?;
         jobs.into_inner()?;
         loop {
-            match Reply::read(&mut self.socket)? {
-                Reply::Output(bytes) => output.write_all(&bytes)?,
-                Reply::Time(taken) => *time = taken,
-                Reply::End(end) => return Ok(end),
-                Reply::Ready => return Err(ErrorKind::InvalidData.into()),
+            match WorkerMessage::read(&mut self.socket)? {
+                WorkerMessage::Output(bytes) => output.write_all(&bytes)?,
+                WorkerMessage::Time(taken) => *time = taken,
+                WorkerMessage::End(end) => return Ok(end),
+                WorkerMessage::Ready => return Err(ErrorKind::InvalidData.into()),
             }
         }
     }
@@ -98,7 +98,7 @@ impl Worker {
     }
 }
 
-impl Drop for Worker {
+impl Drop for WorkerProcess {
     fn drop(&mut self) {
         let _ = self.stop();
     }

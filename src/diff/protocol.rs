@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use std::io::{self, ErrorKind, Read, Write};
 use std::time::Duration;
 
-use super::outcome::{End, FaultText};
+use super::record::{End, FaultText};
 use crate::messages::command::EngineFailure;
 
 /// A request to run a program once.
@@ -20,7 +20,7 @@ pub(super) struct Job<'a> {
     pub time_limit: Duration,
 }
 
-pub(super) enum Reply<'a> {
+pub(super) enum WorkerMessage<'a> {
     /// The worker has started.
     Ready,
     Output(Cow<'a, [u8]>),
@@ -60,7 +60,7 @@ impl Job<'_> {
     }
 }
 
-impl Reply<'_> {
+impl WorkerMessage<'_> {
     pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
         let (tag, fields): (u8, &[&[u8]]) = match self {
             Self::Ready => (tag::READY, &[]),

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::Setting;
-use super::comparison::{Comparison, Mismatch, Subject};
-use super::outcome::accounts;
+use super::comparison::{EngineComparison, Mismatch, Subject};
+use super::record::accounts;
 use crate::messages::command::{Account, Message};
 use crate::source::escaped;
 use crate::{Locale, RunOptions};
@@ -65,7 +65,7 @@ impl Disagreement {
         if self.memory != RunOptions::default().memory {
             command += &format!(" --memory {}", self.memory);
         }
-        if self.time_limit != Comparison::DEFAULT_TIME_LIMIT {
+        if self.time_limit != EngineComparison::DEFAULT_TIME_LIMIT {
             command += &format!(" --time-limit {}", self.time_limit.as_secs_f64());
         }
         Ok(command)

@@ -10,7 +10,7 @@ use crate::Language;
 
 /// A word, sign or comment, with the white space before it.
 #[derive(Clone, Copy)]
-struct Token<'a> {
+struct Lexeme<'a> {
     space: &'a str,
     text: &'a str,
     /// 1 if it opens a bracket, -1 if it closes one.
@@ -18,7 +18,7 @@ struct Token<'a> {
 }
 
 struct Shrinker<'a, Test> {
-    tokens: Vec<Token<'a>>,
+    tokens: Vec<Lexeme<'a>>,
     still_shows: Test,
     deadline: Instant,
 }
@@ -38,7 +38,7 @@ pub(super) fn shrink(
 
 impl<'a, Test: FnMut(&str) -> bool> Shrinker<'a, Test> {
     /// Puts `replacement` in place of `range`, if the text still shows it then.
-    fn attempt(&mut self, range: Range<usize>, replacement: &[Token<'a>]) -> bool {
+    fn attempt(&mut self, range: Range<usize>, replacement: &[Lexeme<'a>]) -> bool {
         if replacement.len() >= range.len() || Instant::now() > self.deadline {
             return false;
         }
@@ -86,9 +86,12 @@ impl<'a, Test: FnMut(&str) -> bool> Shrinker<'a, Test> {
     fn ends(&self, start: usize) -> impl Iterator<Item = usize> {
         let depths = self.tokens[start..].iter().scan(0, |depth, token| {
             *depth += i64::from(token.nesting);
-            (*depth >= 0).then_some(*depth)
+            Some(*depth)
         });
-        (start + 1..).zip(depths).filter(|&(_, depth)| depth == 0).map(|(end, _)| end)
+        (start + 1..)
+            .zip(depths.take_while(|&depth| depth >= 0))
+            .filter(|&(_, depth)| depth == 0)
+            .map(|(end, _)| end)
     }
 
     fn ends_statement(&self, end: usize) -> bool {
@@ -123,7 +126,7 @@ impl<'a, Test: FnMut(&str) -> bool> Shrinker<'a, Test> {
         if self.tokens[at].nesting > 0 && ends.first().is_some_and(|&end| self.unwrap(at..end)) {
             return true;
         }
-        let constants = ["1", "true"].map(|text| [Token { space: " ", text, nesting: 0 }]);
+        let constants = ["1", "true"].map(|text| [Lexeme { space: " ", text, nesting: 0 }]);
         ends.into_iter().rev().any(|end| {
             self.attempt(at..end, &[]) || constants.iter().any(|constant| self.attempt(at..end, constant))
         })
@@ -135,29 +138,31 @@ impl<'a, Test: FnMut(&str) -> bool> Shrinker<'a, Test> {
 
     /// Writes an index or argument instead of using it, which frees the declarations that its statement needs.
     fn expose(&mut self, at: usize) -> bool {
-        let end = self.ends(at).find(|&end| self.ends_statement(end));
-        let Some(end) = end.filter(|_| self.starts_statement(at)) else { return false };
+        if !self.starts_statement(at) {
+            return false;
+        }
+        let Some(end) = self.ends(at).find(|&end| self.ends_statement(end)) else { return false };
         let [write, open, close] =
-            [("write", 0), ("(", 1), (")", -1)].map(|(text, nesting)| Token { space: "", text, nesting });
+            [("write", 0), ("(", 1), (")", -1)].map(|(text, nesting)| Lexeme { space: "", text, nesting });
         self.contents(at..end)
             .iter()
             .any(|inner| self.attempt(at..end, &[&[write, open], &inner[..], &[close]].concat()))
     }
 
     /// What the first few brackets in a range hold.
-    fn contents(&self, range: Range<usize>) -> Vec<Vec<Token<'a>>> {
+    fn contents(&self, range: Range<usize>) -> Vec<Vec<Lexeme<'a>>> {
         let openings = range.filter(|&at| self.tokens[at].nesting > 0).take(8);
         openings.filter_map(|at| Some(self.tokens[at + 1..self.ends(at).next()? - 1].to_vec())).collect()
     }
 }
 
-fn spell(tokens: &[Token<'_>]) -> String {
+fn spell(tokens: &[Lexeme<'_>]) -> String {
     let mut text: String = tokens.iter().flat_map(|token| [token.space, token.text]).collect();
     text.push('\n');
     text
 }
 
-fn tokens(mut rest: &str, language: Language) -> Vec<Token<'_>> {
+fn tokens(mut rest: &str, language: Language) -> Vec<Lexeme<'_>> {
     let mut tokens = Vec::new();
     loop {
         let (space, after) = rest.split_at(rest.len() - rest.trim_start().len());
@@ -174,7 +179,7 @@ fn tokens(mut rest: &str, language: Language) -> Vec<Token<'_>> {
         };
         let text;
         (text, rest) = after.split_at(length);
-        tokens.push(Token { space, text, nesting: nesting(text, language) });
+        tokens.push(Lexeme { space, text, nesting: nesting(text, language) });
     }
 }
 

@@ -8,7 +8,7 @@ use std::time::Duration;
 use std::{env, fmt, hint};
 
 use super::comparison::{RANDOM_MEMORY, translate};
-use super::{Comparison, Disagreement, Oracle, Setting, Subject, Trial, Verdict, serve};
+use super::{Conclusion, Disagreement, EngineComparison, Oracle, Setting, Subject, Trial, serve};
 use crate::fuzzing::listing;
 use crate::generate::{Random, Recipe, scaled};
 use crate::pcode::text::assemble;
@@ -81,13 +81,13 @@ fn oracle_named(name: &str) -> Option<Arc<dyn Oracle>> {
 const IS_WORKER: &str = "PILA_TEST_WORKER";
 
 /// Its workers are this test program again, running one test that then serves instead.
-fn comparison(time_limit: Duration) -> Comparison {
+fn comparison(time_limit: Duration) -> EngineComparison {
     let worker_command = || {
         let mut command = Command::new(env::current_exe().unwrap());
         command.args(["--exact", "diff::tests::every_setting_gets_the_input"]).env(IS_WORKER, "1");
         command
     };
-    Comparison::new(worker_command, time_limit)
+    EngineComparison::new(worker_command, time_limit)
 }
 
 const AMPLE_TIME: Duration = Duration::from_secs(600);
@@ -102,16 +102,16 @@ fn every_setting_gets_the_input() {
         &guarded("program variables n: int { read n; do n > 0: { write 10 / (n - 3); n = n - 1 } enddo }");
     let subject = Subject { name: "sample", program, source: None, input: b"50", memory: RANDOM_MEMORY };
     let comparison = comparison(AMPLE_TIME);
-    assert!(matches!(comparison.of_program(subject).unwrap(), Verdict::Agreement { out_of_time: 0 }));
+    assert!(matches!(comparison.of_program(subject).unwrap(), Conclusion::Agreement { out_of_time: 0 }));
     // This engine ignores the input, so the report shows what the reference made of it.
     let disagreement = disagreement(comparison.of_program_with(subject, |_| vec!["confused".into()]));
     assert!(disagreement.report(Locale::English).contains("interp: wrote `0` as line 1"));
 }
 
 #[track_caller]
-fn disagreement(verdict: std::io::Result<Verdict>) -> Disagreement {
-    match verdict.unwrap() {
-        Verdict::Disagreement(disagreement) => *disagreement,
+fn disagreement(conclusion: std::io::Result<Conclusion>) -> Disagreement {
+    match conclusion.unwrap() {
+        Conclusion::Disagreement(disagreement) => *disagreement,
         agreement => panic!("{agreement:?}"),
     }
 }
@@ -144,8 +144,8 @@ fn a_worker_finds_each_setting_by_its_name() {
 fn the_engines_agree_on_random_programs() {
     let done = AtomicU64::new(0);
     let progress = || _ = done.fetch_add(1, Ordering::Relaxed);
-    let verdict = comparison(AMPLE_TIME).of_random(1_000_000, scaled(60), progress).unwrap();
-    assert!(matches!(verdict, Verdict::Agreement { out_of_time: 0 }), "{verdict:?}");
+    let conclusion = comparison(AMPLE_TIME).of_random(1_000_000, scaled(60), progress).unwrap();
+    assert!(matches!(conclusion, Conclusion::Agreement { out_of_time: 0 }), "{conclusion:?}");
     assert_eq!(done.into_inner(), scaled(60));
 }
 
@@ -211,7 +211,7 @@ fn engines_that_all_run_out_of_time_agree_if_their_output_does() {
     let program =
         &guarded("program { do true: { write 900000000000000000 % 700000000 * 1000000000 } enddo }");
     let subject = Subject { name: "sample", program, source: None, input: b"", memory: RANDOM_MEMORY };
-    assert!(matches!(comparison.of_program(subject).unwrap(), Verdict::Agreement { out_of_time: 1 }));
+    assert!(matches!(comparison.of_program(subject).unwrap(), Conclusion::Agreement { out_of_time: 1 }));
     let disagreement = disagreement(comparison.of_program_with(subject, |_| vec!["confused".into()]));
     assert!(disagreement.report(Locale::English).contains("confused: wrote `1285714285000000000` as line 1"));
 }

@@ -5,7 +5,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::oracle::{Oracle, count_steps, end_of};
-use super::outcome::{End, Outcome, Output};
+use super::record::{CapturedOutput, End, RunRecord};
 use crate::Program;
 use crate::messages::command::EngineFailure;
 use crate::pcode::Op;
@@ -25,21 +25,21 @@ impl Trial {
         Self { program: program.clone(), input: input.into(), memory, timeout }
     }
 
-    pub fn run(&self, oracle: &Arc<dyn Oracle>) -> Outcome {
+    pub fn run(&self, oracle: &Arc<dyn Oracle>) -> RunRecord {
         let Some(timeout) = self.timeout else { return self.run_here(&**oracle) };
         let (sender, receiver) = mpsc::channel();
         let (trial, oracle) = (self.clone(), Arc::clone(oracle));
         thread::spawn(move || sender.send(trial.run_here(&*oracle)).is_ok());
         receiver.recv_timeout(timeout).unwrap_or_else(|error| {
             let end = End::Broke(EngineFailure::Error(error.to_string()));
-            Outcome { output: Output::default(), end, time: timeout }
+            RunRecord { output: CapturedOutput::default(), end, time: timeout }
         })
     }
 
-    fn run_here(&self, oracle: &dyn Oracle) -> Outcome {
-        let (start, mut output) = (Instant::now(), Output::default());
+    fn run_here(&self, oracle: &dyn Oracle) -> RunRecord {
+        let (start, mut output) = (Instant::now(), CapturedOutput::default());
         let end = end_of(|| oracle.run(&self.program, self.memory, &self.input, &mut output));
-        Outcome { output, end, time: start.elapsed() }
+        RunRecord { output, end, time: start.elapsed() }
     }
 
     /// How many instructions the program runs, if it ends or fails within `limit`. `watch` sees each.

@@ -9,7 +9,7 @@ use std::time::Duration;
 use std::{ptr, thread};
 
 use super::oracle::{Oracle, end_of};
-use super::protocol::{Job, Reply};
+use super::protocol::{Job, WorkerMessage};
 use crate::Program;
 
 /// The signal with which the system ends a worker whose processor time is up.
@@ -20,7 +20,7 @@ pub(crate) fn serve(oracle_named: impl Fn(&str) -> Option<Arc<dyn Oracle>>) -> i
     let socket = UnixStream::from(io::stdin().as_fd().try_clone_to_owned()?);
     let (mut jobs, mut replies) = (BufReader::new(&socket), BufWriter::new(&socket));
     prepare_process();
-    Reply::Ready.write(&mut replies)?;
+    WorkerMessage::Ready.write(&mut replies)?;
     loop {
         replies.flush()?;
         let job = match Job::read(&mut jobs) {
@@ -34,11 +34,11 @@ pub(crate) fn serve(oracle_named: impl Fn(&str) -> Option<Arc<dyn Oracle>>) -> i
             let program = program.expect("what was verified and written loads again");
             // A timer of zero would never run out.
             set_processor_timer(job.time_limit.max(Duration::from_micros(1)));
-            oracle.run(&program, job.memory, &job.input, &mut OutputReplies(&mut replies))
+            oracle.run(&program, job.memory, &job.input, &mut OutputMessages(&mut replies))
         });
         set_processor_timer(Duration::ZERO);
-        Reply::Time(processor_time() - start).write(&mut replies)?;
-        Reply::End(end).write(&mut replies)?;
+        WorkerMessage::Time(processor_time() - start).write(&mut replies)?;
+        WorkerMessage::End(end).write(&mut replies)?;
     }
 }
 
@@ -85,11 +85,11 @@ fn set_processor_timer(time: Duration) {
 }
 
 /// Sends a program's output as it comes, so that it is known even if the run never ends.
-struct OutputReplies<'a, W>(&'a mut W);
+struct OutputMessages<'a, W>(&'a mut W);
 
-impl<W: Write> Write for OutputReplies<'_, W> {
+impl<W: Write> Write for OutputMessages<'_, W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        Reply::Output(bytes.into()).write(self.0).map(|()| bytes.len())
+        WorkerMessage::Output(bytes.into()).write(self.0).map(|()| bytes.len())
     }
 
     /// A short output goes with the end of the run, which saves waking the other process twice.

@@ -6,10 +6,10 @@ use std::ptr::{null, null_mut};
 use libc::{c_int, sighandler_t};
 
 /// It may neither allocate nor lock.
-pub(super) type Handler = extern "C" fn(c_int);
+pub(super) type SignalHandler = extern "C" fn(c_int);
 
 /// Handles a signal, unless it is ignored, as `nohup` asks. A system call that it interrupts goes on afterwards.
-pub(super) fn handle_unless_ignored(signal: c_int, handler: Handler) {
+pub(super) fn handle_unless_ignored(signal: c_int, handler: SignalHandler) {
     // SAFETY: zero bytes are a valid `sigaction`, which the call only fills.
     let current = unsafe {
         let mut current: libc::sigaction = zeroed();
@@ -22,7 +22,7 @@ pub(super) fn handle_unless_ignored(signal: c_int, handler: Handler) {
 }
 
 /// Handles a signal, so that a system call that it interrupts fails with `EINTR`.
-pub(super) fn handle_and_interrupt(signal: c_int, handler: Handler) {
+pub(super) fn handle_and_interrupt(signal: c_int, handler: SignalHandler) {
     set_action(signal, handler as sighandler_t, 0);
     unblock(signal);
 }
@@ -53,7 +53,7 @@ pub(super) fn preserving_errno(body: impl FnOnce()) {
 
 fn set_action(signal: c_int, disposition: sighandler_t, flags: c_int) {
     // SAFETY: zero bytes are a valid `sigaction` with an empty mask, and the disposition is a constant of the
-    // system or a `Handler`.
+    // system or a `SignalHandler`.
     unsafe {
         let mut action: libc::sigaction = zeroed();
         (action.sa_sigaction, action.sa_flags) = (disposition, flags);

@@ -1,16 +1,19 @@
 //! The arguments of the three programs, and their help.
 
-use std::ffi::OsString;
+mod plain;
+mod values;
+
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use super::locale;
 use crate::generate::Ending;
 use crate::pcode::text::Mnemonics;
 use crate::{CompileOptions, Engine, Language, Locale, RunOptions};
+pub(super) use plain::Arguments;
+use values::{one_of, seconds, size};
 
 const PILA_EXAMPLES: &str = "\
 Examples:
@@ -63,51 +66,6 @@ pub(super) struct Pilavm {
     pub run: RunArgs,
     #[command(flatten)]
     pub messages: MessageArgs,
-}
-
-/// A program's arguments. Setting clap up takes longer than compiling and running a small program, so the
-/// commonest command lines, which are only a file to run, are recognised without it.
-pub(super) trait Arguments: Parser {
-    /// `words` are without the program's name.
-    fn without_options(_words: &[OsString]) -> Option<Self> {
-        None
-    }
-}
-
-impl Arguments for Pila {
-    fn without_options(words: &[OsString]) -> Option<Self> {
-        match words {
-            [command, file] if command == "run" && is_file_name(file) => Some(Self {
-                command: Command::Run {
-                    file: file.into(),
-                    run: RunArgs::default(),
-                    source: SourceArgs::default(),
-                },
-                messages: MessageArgs::default(),
-            }),
-            _ => None,
-        }
-    }
-}
-
-impl Arguments for Pilac {}
-
-impl Arguments for Pilavm {
-    fn without_options(words: &[OsString]) -> Option<Self> {
-        match words {
-            [object] if is_file_name(object) => Some(Self {
-                object: object.into(),
-                mode: Mode::default(),
-                run: RunArgs::default(),
-                messages: MessageArgs::default(),
-            }),
-            _ => None,
-        }
-    }
-}
-
-fn is_file_name(word: &OsString) -> bool {
-    word.as_encoded_bytes().first().is_some_and(|&first| first != b'-')
 }
 
 // Only the arguments of the command that is given are built, which shortens every start.
@@ -304,7 +262,7 @@ pub(super) struct DebugArgs {
 #[derive(Debug, Args)]
 pub(super) struct ShowArgs {
     /// What to print
-    pub stage: Stage,
+    pub stage: ShownStage,
     /// The source file or, from `pcode` on, a P-code file; `-` is standard input
     pub file: PathBuf,
     /// `dot` writes the tree for Graphviz
@@ -387,7 +345,7 @@ pub(super) enum StageFormat {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(super) enum Stage {
+pub(super) enum ShownStage {
     /// The tokens, with class and position
     Tokens,
     /// The abstract syntax tree
@@ -400,80 +358,4 @@ pub(super) enum Stage {
     Clif,
     /// The machine code
     Native,
-}
-
-/// Takes one of some values by the name that it displays, so that the library's types need not know clap.
-fn one_of<T: Copy + Send + Sync + ToString>(values: &'static [T]) -> impl TypedValueParser<Value = T> {
-    let names: Vec<&'static str> = values.iter().map(|value| &*value.to_string().leak()).collect();
-    PossibleValuesParser::new(names.clone()).map(move |given| {
-        values[names.iter().position(|name| name.eq_ignore_ascii_case(&given)).expect("clap has checked it")]
-    })
-}
-
-/// Reads a number of bytes, such as `65536`, `512M` or `2GiB`.
-fn size(text: &str) -> Result<u64, &'static str> {
-    const FORM: &str = "write a whole number of bytes, or of K, M or G, such as 512M";
-    let (digits, unit) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
-    let unit: u64 = match unit.trim_start().to_ascii_uppercase().as_str() {
-        "" | "B" => 1,
-        "K" | "KB" | "KIB" => 1 << 10,
-        "M" | "MB" | "MIB" => 1 << 20,
-        "G" | "GB" | "GIB" => 1 << 30,
-        _ => return Err(FORM),
-    };
-    let bytes = digits.parse::<u64>().map_err(|_| FORM)?.saturating_mul(unit);
-    if !(1..=64 << 30).contains(&bytes) {
-        return Err("the memory is from 1 byte to 64G");
-    }
-    Ok(bytes)
-}
-
-/// Reads a positive number of seconds, such as `2` or `0.5`.
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    match text.parse::<f64>() {
-        Ok(seconds) if seconds > 0.0 && seconds <= 1e9 => Ok(Duration::from_secs_f64(seconds)),
-        Ok(seconds) if !seconds.is_nan() => Err("the limit is more than 0 seconds, and at most 1000000000"),
-        _ => Err("write a number of seconds, such as 2 or 0.5"),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn what_is_recognised_without_clap_means_what_clap_says() {
-        fn check<Args: Arguments + std::fmt::Debug>(line: &[&str]) -> bool {
-            let words: Vec<OsString> = line.iter().map(OsString::from).collect();
-            let Some(recognised) = Args::without_options(&words[1..]) else { return false };
-            assert_eq!(format!("{recognised:?}"), format!("{:?}", Args::parse_from(words)));
-            true
-        }
-        for (word, is_file) in
-            [("a.calc", true), ("help", true), ("", false), ("-", false), ("--help", false)]
-        {
-            assert_eq!(check::<Pila>(&["pila", "run", word]), is_file);
-            assert_eq!(check::<Pilavm>(&["pilavm", word]), is_file);
-        }
-    }
-
-    #[test]
-    fn seconds_take_fractions_and_are_positive() {
-        assert_eq!(
-            ["2", "0.25", ".5", "1e-3"].map(seconds),
-            [2000, 250, 500, 1].map(|ms| Ok(Duration::from_millis(ms)))
-        );
-        for wrong in ["", "0", "-1", "nan", "inf", "1e300", "1,5", "2 minutes"] {
-            assert!(seconds(wrong).is_err(), "{wrong}");
-        }
-    }
-
-    #[test]
-    fn sizes_take_binary_units_and_stay_in_range() {
-        assert_eq!(["4096", "4k", "3M", "2GiB"].map(size), [Ok(4096), Ok(4096), Ok(3 << 20), Ok(2 << 30)]);
-        for wrong in ["", "M", "0", "-1", "1.5G", "65G", "12Q", "99999999999999999999", "18014398509481985K"]
-        {
-            assert!(size(wrong).is_err(), "{wrong}");
-        }
-    }
 }

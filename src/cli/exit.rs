@@ -10,7 +10,7 @@ use crate::runtime::Shortage;
 use crate::source::escaped;
 use crate::{CompileErrors, Fault, RunError, SourceError};
 
-pub(super) type Outcome<T = ()> = Result<T, Failure>;
+pub(super) type Outcome<T = ()> = Result<T, EarlyExit>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Status {
@@ -24,13 +24,13 @@ pub(super) enum Status {
 }
 
 #[derive(Debug)]
-pub(super) struct Failure {
+pub(super) struct EarlyExit {
     status: Status,
     /// What standard error gets, if anything.
     report: Option<String>,
 }
 
-impl Failure {
+impl EarlyExit {
     pub fn new(status: Status, message: impl Display) -> Self {
         Self { status, report: Some(format!("{}: {message}", console::alarming("error"))) }
     }
@@ -76,13 +76,13 @@ impl Failure {
     }
 }
 
-impl From<SourceError> for Failure {
+impl From<SourceError> for EarlyExit {
     fn from(error: SourceError) -> Self {
         Self::new(Status::Usage, error.message(locale::current()))
     }
 }
 
-impl From<CompileErrors> for Failure {
+impl From<CompileErrors> for EarlyExit {
     fn from(mut errors: CompileErrors) -> Self {
         let locale = locale::current();
         errors.reword_assumed_language(|language| Message::LanguageAssumed(language).text(locale));
@@ -106,7 +106,7 @@ pub(super) fn advised_message(fault: &Fault) -> String {
     }
 }
 
-impl From<RunError> for Failure {
+impl From<RunError> for EarlyExit {
     fn from(error: RunError) -> Self {
         let locale = locale::current();
         match error {

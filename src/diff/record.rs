@@ -8,13 +8,13 @@ use crate::{Fault, FaultKind};
 
 /// What a run wrote: its start, and a summary of any more.
 #[derive(Debug, Default, PartialEq)]
-pub(crate) struct Output {
+pub(crate) struct CapturedOutput {
     pub start: Vec<u8>,
     more_bytes: u64,
     more_checksum: u32,
 }
 
-impl Write for Output {
+impl Write for CapturedOutput {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         const KEPT: usize = 16 << 20;
         let (kept, more) = bytes.split_at(bytes.len().min(KEPT - self.start.len()));
@@ -31,7 +31,7 @@ impl Write for Output {
     }
 }
 
-impl Output {
+impl CapturedOutput {
     fn summary(&self) -> OutputSummary {
         let checksum = if self.more_bytes > 0 { Some(self.more_checksum) } else { None };
         OutputSummary { bytes: self.start.len() as u64 + self.more_bytes, checksum }
@@ -73,14 +73,14 @@ impl From<Fault> for End {
 }
 
 #[derive(Debug)]
-pub(crate) struct Outcome {
-    pub output: Output,
+pub(crate) struct RunRecord {
+    pub output: CapturedOutput,
     pub end: End,
     /// How long the run took, with any compiling, if it ended. A worker counts processor time.
     pub time: Duration,
 }
 
-impl Outcome {
+impl RunRecord {
     pub fn is_broken(&self) -> bool {
         matches!(self.end, End::Broke(_))
     }
@@ -130,7 +130,7 @@ impl Outcome {
 }
 
 /// For each of two runs, the first thing that it did differently.
-pub(crate) fn accounts(one: &Outcome, other: &Outcome) -> [Account; 2] {
+pub(crate) fn accounts(one: &RunRecord, other: &RunRecord) -> [Account; 2] {
     let same_lines =
         one.output.lines().zip(other.output.lines()).take_while(|(one, other)| one == other).count();
     [one, other].map(|outcome| outcome.account(same_lines))
