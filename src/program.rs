@@ -163,7 +163,6 @@ impl Program {
         Self(Arc::new(module))
     }
 
-    #[cfg(any(feature = "cli", test, fuzzing))]
     pub(crate) fn module(&self) -> &Arc<Verified> {
         &self.0
     }

@@ -11,7 +11,7 @@ use crate::messages::Locale;
 use crate::messages::watch::Placeholder;
 use crate::pcode::debug::{Type, TypeIndex, Variable};
 use crate::pcode::text::{Mnemonics, Speller};
-use crate::pcode::{MAIN, Param, Reach, Verified};
+use crate::pcode::{Instruction, MAIN, Param, Reach, Verified};
 use crate::runtime::{CELL, Location, Runtime};
 use crate::source::escaped;
 
@@ -152,7 +152,6 @@ impl<'a> Inspector<'a> {
         if procedure == MAIN || name.is_empty() { None } else { Some(name) }
     }
 
-    #[cfg(feature = "cli")]
     pub fn procedure_name(&self, procedure: u32) -> String {
         match self.declared_name(procedure) {
             Some(name) => shown(name),
@@ -162,8 +161,7 @@ impl<'a> Inspector<'a> {
     }
 
     /// What follows an instruction: a comment with the name of the variable or procedure that it uses, or nothing.
-    #[cfg(feature = "cli")]
-    pub fn comment(&self, address: u32, instruction: crate::pcode::Instruction) -> String {
+    pub fn comment(&self, address: u32, instruction: Instruction) -> String {
         let subject = self.speller.subject(self.speller.module.procedure_at(address), instruction);
         subject.map(|name| format!(" ; {}", shown(name))).unwrap_or_default()
     }

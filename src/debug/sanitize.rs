@@ -43,7 +43,6 @@ impl Leak {
     }
 
     /// Names the file that the report starts with.
-    #[cfg(feature = "cli")]
     pub(crate) fn set_file(&mut self, name: &str) {
         name.clone_into(&mut self.file);
     }

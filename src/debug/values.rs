@@ -20,7 +20,6 @@ pub(super) type Changes = [(Location, u32)];
 pub(super) struct ValuePiece {
     pub text: String,
     /// Whether it stands for something that has just changed.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the screen highlights"))]
     pub has_changed: bool,
 }
 

@@ -10,7 +10,6 @@ use crate::runtime::{FaultKind, RunError, RunSettings, Runtime, Streams};
 
 /// How an observer wants to go on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the trace observes"))]
 pub(crate) enum Reply {
     Step,
     /// Run to the end, unobserved.

@@ -8,9 +8,7 @@ use super::{Locale, english, spanish};
 /// What stands for something that has no name in the program.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Placeholder {
-    #[cfg(feature = "cli")]
     Main,
-    #[cfg(feature = "cli")]
     Procedure(u32),
     GlobalCell(u32),
     LocalCell(u32),

@@ -9,9 +9,7 @@ use crate::messages::watch::{Finding, Placeholder};
 
 pub(in crate::messages) fn placeholder(placeholder: Placeholder) -> String {
     match placeholder {
-        #[cfg(feature = "cli")]
         Placeholder::Main => "principal".into(),
-        #[cfg(feature = "cli")]
         Placeholder::Procedure(index) => format!("procedimiento {index}"),
         Placeholder::GlobalCell(cell) => format!("global[{cell}]"),
         Placeholder::LocalCell(cell) => format!("local[{cell}]"),
