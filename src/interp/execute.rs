@@ -86,6 +86,8 @@ pub(super) enum Exit {
     HotLoop,
     /// A call is to be made, and the top of the stack is in memory. The value is the procedure.
     HotCall,
+    /// A call is past the present limit of frames or links, and changed nothing. The value is the procedure.
+    NoRoom,
     /// The run's limits must be looked at before the next form.
     Checkpoint,
     /// A handler did not jump to the next one.
@@ -210,7 +212,7 @@ impl Cpu<'_> {
                 }
 
                 Op::New => {
-                    let stack = || StackUse { end: r.sp as u64, calls_left: self.calls_left() };
+                    let stack = StackUse { end: r.sp as u64, calls_left: self.calls_left() };
                     match runtime.heap.allocate(&runtime.memory, a as u32, stack) {
                         Some(pointer) => r.push(pointer),
                         None => return refuse(0),
@@ -220,7 +222,7 @@ impl Cpu<'_> {
                     Some(()) => drop(r.pop()),
                     None => return refuse(r.top),
                 },
-                Op::Deref => match runtime.heap.follow(self.shared(), r.top, a as u32) {
+                Op::Deref => match self.shared().follow(r.top, a as u32) {
                     Some(cells) => r.top = cells as u64,
                     None => return refuse(r.top),
                 },
@@ -284,8 +286,12 @@ impl Cpu<'_> {
                         return Flow::Leave(Exit::HotCall, a as u64);
                     }
                     callee.heat.set(heat as u16);
-                    let entered = self.enter(r, callee, at.add(CALL_SIZE));
-                    return if entered { Flow::Goto(callee.entry) } else { refuse(0) };
+                    if !self.has_room(r.sp, callee) {
+                        std::hint::cold_path();
+                        return Flow::Leave(Exit::NoRoom, a as u64);
+                    }
+                    self.enter(r, callee, at.add(CALL_SIZE));
+                    return Flow::Goto(callee.entry);
                 }
                 Op::Return => {
                     let link = self.link.read();
@@ -302,14 +308,36 @@ impl Cpu<'_> {
         Flow::Next
     }
 
-    /// The one copy of [`Self::execute`] for an instruction that is not a constant.
+    /// The one copy of [`Self::execute`] for an instruction that is not a constant. A call makes its own room.
     ///
     /// # Safety
     /// As for [`Self::execute`].
     #[inline(never)]
     pub unsafe fn execute_any(&mut self, r: &mut Registers, instruction: Instruction, at: *const u8) -> Flow {
         // SAFETY: the caller vouches for the state.
-        unsafe { self.execute(r, instruction, at) }
+        unsafe {
+            match self.execute(r, instruction, at) {
+                Flow::Leave(Exit::NoRoom, procedure) => self.call_making_room(r, procedure, at),
+                flow => flow,
+            }
+        }
+    }
+
+    /// Makes the call at `at`, or fails. Kept out of its handler, this costs the usual call no registers.
+    ///
+    /// # Safety
+    /// That call must have just left with [`Exit::NoRoom`], and with these registers.
+    #[cold]
+    pub unsafe fn call_making_room(&mut self, r: &mut Registers, procedure: u64, at: *const u8) -> Flow {
+        // SAFETY: the call is a verified one, whose arguments are in memory.
+        unsafe {
+            let callee = &*self.callees.add(procedure as usize);
+            if !self.make_room(r.sp, callee) {
+                return refuse(0);
+            }
+            self.enter(r, callee, at.add(CALL_SIZE));
+            Flow::Goto(callee.entry)
+        }
     }
 
     /// # Safety
@@ -407,50 +435,44 @@ impl Cpu<'_> {
         callee.frame_end(sp) <= shared.frame_limit.get() && self.link as u64 > shared.link_limit.get()
     }
 
-    /// Tells whether the limits could be moved for such a call.
-    #[cold]
-    #[inline(never)]
+    /// Tells whether such a call has room, once the limits are moved if need be.
     fn make_room(&self, sp: *mut u64, callee: &Callee) -> bool {
-        self.runtime.make_room_for_call(self.stack_with_call(sp, callee))
+        self.has_room(sp, callee) || self.runtime.make_room_for_call(self.stack_with_call(sp, callee))
     }
 
     pub fn stack_with_call(&self, sp: *mut u64, callee: &Callee) -> StackUse {
         StackUse { end: callee.frame_end(sp), calls_left: self.calls_left() - 1 }
     }
 
-    /// Makes the arguments that end at `r.sp`, in memory, into a new frame. Tells whether there was room.
+    /// Makes the arguments that end at `r.sp`, in memory, into a new frame.
+    ///
+    /// # Safety
+    /// The call must have room.
     #[inline(always)]
-    unsafe fn enter(&mut self, r: &mut Registers, callee: &Callee, resume: *const u8) -> bool {
+    unsafe fn enter(&mut self, r: &mut Registers, callee: &Callee, resume: *const u8) {
         // SAFETY: the frame ends below the limit, which has slack behind it.
         unsafe {
             let locals = r.sp.add(1);
-            if !self.link_frame(r, callee, resume) {
-                return false;
-            }
+            self.link_frame(r, callee, resume);
             match (callee.cells - callee.params) as usize {
                 ..=LEAST_ZEROED => locals.cast::<[u64; LEAST_ZEROED]>().write([0; LEAST_ZEROED]),
                 count => zero_cells(locals, count),
             }
         }
-        true
     }
 
     /// As [`Self::enter`], but it leaves the frame's variables as they are.
     #[inline(always)]
-    unsafe fn link_frame(&mut self, r: &mut Registers, callee: &Callee, resume: *const u8) -> bool {
-        if !self.has_room(r.sp, callee) && !self.make_room(r.sp, callee) {
-            return false;
-        }
+    unsafe fn link_frame(&mut self, r: &mut Registers, callee: &Callee, resume: *const u8) {
         // SAFETY: the frame ends below the limit, and the link is not below the first.
         unsafe {
-            let frame = r.sp.add(1).sub(callee.params as usize);
-            self.link = self.link.sub(1);
+            let (frame, link) = (r.sp.add(1).sub(callee.params as usize), self.link.sub(1));
+            self.link = link;
             let hidden_frame = (*callee.display).replace(frame);
-            self.link.write(Link { resume, fp: r.fp, display: callee.display, hidden_frame });
+            link.write(Link { resume, fp: r.fp, display: callee.display, hidden_frame });
             r.fp = frame;
             r.sp = frame.add(callee.cells as usize);
         }
-        true
     }
 
     /// Takes over a call that another engine has begun. Tells whether there was room.
@@ -460,10 +482,13 @@ impl Cpu<'_> {
     #[cfg(feature = "jit")]
     pub unsafe fn adopt_frame(&mut self, callee: &Callee, resume: *const u8) -> bool {
         let mut registers = self.registers;
+        if !self.make_room(registers.sp, callee) {
+            return false;
+        }
         // SAFETY: the caller vouches for the arguments.
-        let has_room = unsafe { self.link_frame(&mut registers, callee, resume) };
+        unsafe { self.link_frame(&mut registers, callee, resume) };
         self.registers = registers;
-        has_room
+        true
     }
 
     /// Enters a procedure from outside the fast loop. Tells whether there was room.
@@ -472,10 +497,13 @@ impl Cpu<'_> {
     /// The arguments must end at `sp`, in memory, and `resume` must be code that can follow the call.
     pub unsafe fn call_from(&mut self, callee: &Callee, resume: *const u8) -> bool {
         let mut registers = Registers { ip: callee.entry, ..self.registers };
+        if !self.make_room(registers.sp, callee) {
+            return false;
+        }
         // SAFETY: the caller vouches for the arguments.
-        let entered = unsafe { self.enter(&mut registers, callee, resume) };
+        unsafe { self.enter(&mut registers, callee, resume) };
         self.registers = registers;
-        entered
+        true
     }
 
     pub fn address_of(&self, instruction: *const u8) -> Address {

@@ -23,6 +23,13 @@ pub(super) unsafe fn run(cpu: &mut Cpu<'_>) -> Exit {
         unsafe {
             match dispatch(cpu.registers, cpu) {
                 Exit::Paused => {}
+                Exit::NoRoom => {
+                    let (mut registers, (call, procedure)) = (cpu.registers, cpu.event);
+                    let Flow::Goto(ip) = cpu.call_making_room(&mut registers, procedure, call) else {
+                        break Exit::Failed;
+                    };
+                    cpu.registers = Registers { ip, ..registers };
+                }
                 Exit::Checkpoint => {
                     if let Some(exit) = cpu.pass_checkpoint() {
                         break exit;

@@ -174,10 +174,7 @@ unsafe extern "C" fn finish_call<H: Host>(
 /// Gives null if there is no room.
 extern "C" fn allocate<H: Host>(host: &H, cells: u64, stack_top: u64, calls_left: i64) -> u64 {
     let runtime = host.native().runtime;
-    runtime
-        .heap
-        .allocate(&runtime.memory, cells as u32, || StackUse { end: stack_top, calls_left })
-        .unwrap_or(0)
+    runtime.heap.allocate(&runtime.memory, cells as u32, StackUse { end: stack_top, calls_left }).unwrap_or(0)
 }
 
 extern "C" fn delete<H: Host>(host: &H, pointer: u64, cells: u64) -> bool {

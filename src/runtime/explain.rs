@@ -1,7 +1,7 @@
 //! Finds why an instruction failed. An engine reports only addresses and one operand, so engines cannot differ in this.
 
 use super::{FaultKind, Shortage, Wanted};
-use crate::messages::run::{Cause, InputMistake, InputType};
+use crate::messages::run::{Cause, InputMistake};
 use crate::pcode::{Failure, HeapUse, Instruction};
 use crate::source::quoted;
 
@@ -24,14 +24,6 @@ pub(super) fn refusal(instruction: Instruction, culprit: u64, budget: u64) -> Op
         Failure::HeapFull => Cause::HeapFull { budget },
         Failure::StackFull => Cause::StackOverflow,
         Failure::Reported => return None,
-    })
-}
-
-pub(super) fn end_of_input(wanted: Wanted) -> Cause {
-    Cause::EndOfInput(match wanted {
-        Wanted::Int => InputType::Integer,
-        Wanted::Real => InputType::Real,
-        Wanted::Bool => InputType::Boolean,
     })
 }
 

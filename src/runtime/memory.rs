@@ -33,6 +33,9 @@ pub(crate) struct Shared {
     pub display: [Cell<*mut u64>; MAX_LEVEL as usize + 1],
     /// For each small size of object, the offset of a deleted one, or 0.
     pub free_lists: [Cell<u64>; SMALL_OBJECT as usize + 1],
+    /// Copies of the heap's address and mask, which the interpreter reaches with fewer loads here.
+    pub heap_base: Cell<u64>,
+    pub heap_mask: Cell<u64>,
     /// The offset in the heap of the next object in memory that was never used, and of the end of the heap.
     pub heap_next: Cell<u64>,
     pub heap_end: Cell<u64>,
@@ -214,7 +217,7 @@ impl super::Runtime<'_> {
         if !self.module.features().heap {
             return None;
         }
-        self.heap.follow(self.memory.shared(), pointer, 0).map(|cells| self.place(cells as u64))
+        self.memory.shared().follow(pointer, 0).map(|cells| self.place(cells as u64))
     }
 }
 

@@ -214,7 +214,7 @@ impl<'a> Runtime<'a> {
         let cause = match problem {
             Problem::Fault(cause) => return cause,
             Problem::InvalidInput(ref word, wanted) => explain::invalid_input(word, wanted),
-            Problem::EndOfInput(wanted) => explain::end_of_input(wanted),
+            Problem::EndOfInput(wanted) => Cause::EndOfInput(wanted.into()),
             Problem::Error(_) | Problem::Panic(_) => unreachable!("these end the run as they are"),
         };
         self.unread.borrow_mut().push(Err(problem));

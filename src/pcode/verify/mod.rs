@@ -21,7 +21,7 @@ pub(crate) use crate::messages::object::VerifyError;
 use crate::messages::run::ProcedureName;
 use crate::source::quoted;
 use body::Checker;
-use threads::{LEAST_SPLIT, in_parallel};
+use threads::{JOB_SIZE, run_jobs};
 
 /// What the verifier learnt about a procedure.
 #[derive(Clone, Copy, Debug, Default)]
@@ -53,18 +53,18 @@ pub(crate) struct Verified {
 
 impl Verified {
     pub fn new(module: Module) -> Result<Self, VerifyError> {
-        Self::splitting_from(LEAST_SPLIT, module)
+        Self::in_jobs_of(JOB_SIZE, module)
     }
 
-    /// Code of at least `least_split` bytes is shared between two threads, which changes no verdict.
-    fn splitting_from(least_split: usize, module: Module) -> Result<Self, VerifyError> {
+    /// The code is checked about `job_size` bytes at a time, which changes no verdict.
+    fn in_jobs_of(job_size: usize, module: Module) -> Result<Self, VerifyError> {
         let mut facts = check_nesting(&module.procedures)?;
         let code_order = check_code_ranges(&module)?;
         if module.debug.as_ref().is_some_and(|debug| !debug.is_consistent(module.procedures.len())) {
             return Err(table_error(None, Defect::InconsistentDebugSection));
         }
         let (depths, features) =
-            check_code(&module, &facts, &code_order, least_split).map_err(|error| *error)?;
+            check_code(&module, &facts, &code_order, job_size).map_err(|error| *error)?;
         for (&index, depth) in code_order.iter().zip(depths) {
             facts[index as usize].max_stack = depth;
         }
@@ -157,44 +157,35 @@ impl Deref for Verified {
 /// The greatest depth of each procedure's stack, in the order given, and what they do together.
 type CodeVerdict = Result<(Vec<u32>, Features), Box<VerifyError>>;
 
-fn check_code(
-    module: &Module,
-    facts: &[ProcedureFacts],
-    code_order: &[u32],
-    least_split: usize,
-) -> CodeVerdict {
+fn check_code(module: &Module, facts: &[ProcedureFacts], code_order: &[u32], job_size: usize) -> CodeVerdict {
     let check = |procedures: &[u32]| -> CodeVerdict {
         let (mut checker, mut depths) = (Checker::new(module, facts), Vec::with_capacity(procedures.len()));
         for &index in procedures {
             depths.push(if index == MAIN {
-                check_main(&mut checker, least_split)?
+                check_main(&mut checker, job_size)?
             } else {
                 checker.check(index, 0)?
             });
         }
         Ok((depths, checker.features))
     };
-    let code = |index: &u32| &module.procedures[*index as usize].code;
-    let is_early =
-        |index: &u32| (code(index).start.midpoint(code(index).end) as usize) < module.code.len() / 2;
-    let (early, late) = code_order.split_at(code_order.partition_point(is_early));
-    let split = late.first().map_or(0, |index| code(index).start as usize);
-    if split.min(module.code.len() - split) < least_split.div_ceil(2) {
-        return check(code_order);
+    let job = |index: u32| module.procedures[index as usize].code.start as usize / job_size;
+    let jobs: Vec<&[u32]> = code_order.chunk_by(|&one, &next| job(one) == job(next)).collect();
+    let (mut depths, mut features) = (Vec::with_capacity(code_order.len()), Features::default());
+    for verdict in run_jobs(&jobs, |procedures| check(procedures)) {
+        let (job_depths, Features { calls, loops, heap }) = verdict?;
+        depths.extend(job_depths);
+        features = Features {
+            calls: features.calls || calls,
+            loops: features.loops || loops,
+            heap: features.heap || heap,
+        };
     }
-    let (early, late) = in_parallel(|| check(early), || check(late));
-    let ((mut depths, early), (late_depths, late)) = (early?, late?);
-    depths.extend(late_depths);
-    let features = Features {
-        calls: early.calls || late.calls,
-        loops: early.loops || late.loops,
-        heap: early.heap || late.heap,
-    };
     Ok((depths, features))
 }
 
-fn check_main(checker: &mut Checker<'_>, least_split: usize) -> Result<u32, Box<VerifyError>> {
-    let prefix = straight::sound_prefix(checker.module, least_split);
+fn check_main(checker: &mut Checker<'_>, job_size: usize) -> Result<u32, Box<VerifyError>> {
+    let prefix = straight::sound_prefix(checker.module, job_size);
     match checker.check(MAIN, prefix.size) {
         Ok(max_stack) => Ok(max_stack.max(prefix.max_stack)),
         // The rest may be refused only because it jumps back into the prefix.

@@ -4,12 +4,12 @@
 //! form is applied from its [summary](super::summary), with no branch. Whatever is not accepted here goes to the full
 //! check, which alone refuses and explains.
 //!
-//! Finding a form must wait for the one before it. So long code is cut in four where statements seem to start, and each
-//! of two threads walks two quarters in step. A cut counts only if the quarter before it ends exactly there, with an
-//! empty stack, so a wrong guess costs only time.
+//! Finding a form must wait for the one before it. So long code is cut where statements seem to start, and each job walks
+//! two stretches in step. A cut counts only if the stretch before it ends exactly there, with an empty stack, so a wrong
+//! guess costs only time.
 
 use super::summary::{BITS_PER_VALUE, SIZES, SUMMARIES};
-use super::threads::in_parallel;
+use super::threads::run_jobs;
 use crate::pcode::form::MAX_PARTS;
 use crate::pcode::{MAIN, Module};
 
@@ -88,25 +88,21 @@ impl<'a> Walk<'a> {
     }
 }
 
-/// The run of such code that starts the main program. It is cut only if it may have at least `least_split` bytes.
-pub(super) fn sound_prefix(module: &Module, least_split: usize) -> Prefix {
+/// The run of such code that starts the main program.
+pub(super) fn sound_prefix(module: &Module, job_size: usize) -> Prefix {
     let main = &module.procedures[MAIN as usize];
     let code = &module.code[main.code.start as usize..main.code.end as usize];
-    if code.len() <= TAIL {
-        return Prefix::default();
-    }
     let mut prefix = Prefix::default();
-    if code.len() >= least_split
-        && let Some(quarters) = quarters(code, main.cells)
-    {
-        let (first, second) = in_parallel(
-            || two_stretches(code, [0, quarters[0], quarters[1]], main.cells),
-            || two_stretches(code, [quarters[1], quarters[2], quarters[3]], main.cells),
-        );
-        for (end, max_stack) in [(quarters[1], first), (quarters[3], second)] {
-            let Some(max_stack) = max_stack else { break };
-            prefix = Prefix { size: end as u32, max_stack: prefix.max_stack.max(max_stack) };
-        }
+    if code.len() <= TAIL {
+        return prefix;
+    }
+    let places = (job_size / 2..code.len()).step_by(job_size / 2);
+    let cuts: Vec<usize> =
+        [0].into_iter().chain(places.map_while(|near| guess_cut(code, near, main.cells))).collect();
+    let jobs: Vec<[usize; 3]> = cuts.array_windows().step_by(2).copied().collect();
+    for (job, max_stack) in jobs.iter().zip(run_jobs(&jobs, |&job| two_stretches(code, job, main.cells))) {
+        let Some(max_stack) = max_stack else { break };
+        prefix = Prefix { size: job[2] as u32, max_stack: prefix.max_stack.max(max_stack) };
     }
     match statements(code, prefix.size as usize, code.len() - TAIL, main.cells) {
         Some(rest) => Prefix { size: rest.size, max_stack: rest.max_stack.max(prefix.max_stack) },
@@ -127,19 +123,16 @@ fn statements(code: &[u8], start: usize, end: usize, cells: u32) -> Option<Prefi
     Some(Prefix { size: walk.at as u32, max_stack: findings.max_stack(cells)? })
 }
 
-/// Guesses a statement's start near the end of each quarter of the code.
-fn quarters(code: &[u8], cells: u32) -> Option<[usize; 4]> {
+/// Guesses where a statement starts, a little after `near`.
+fn guess_cut(code: &[u8], near: usize, cells: u32) -> Option<usize> {
     /// A walk that starts amid an operand has nearly always failed or fallen into step after this many bytes.
     const TRIAL: usize = 128;
     const CANDIDATES: usize = 256;
-    let quarter = code.len().checked_sub(TAIL + TRIAL + CANDIDATES)? / 4;
-    let guess = |near: usize| {
-        (near..near + CANDIDATES).find_map(|start| {
-            let end = statements(&code[..start + TRIAL + TAIL], start, start + TRIAL, cells)?.size as usize;
-            if end >= start + TRIAL { Some(end) } else { None }
-        })
-    };
-    Some([guess(quarter)?, guess(2 * quarter)?, guess(3 * quarter)?, guess(4 * quarter)?])
+    let code = code.get(..near + CANDIDATES + TRIAL + TAIL)?;
+    (near..near + CANDIDATES).find_map(|start| {
+        let end = statements(code, start, start + TRIAL, cells)?.size as usize;
+        if end >= start + TRIAL { Some(end) } else { None }
+    })
 }
 
 /// The most values that the stack holds from `start` to `end`, if that code is sound, and if at all three places a form

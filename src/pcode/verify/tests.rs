@@ -216,12 +216,12 @@ fn every_way_to_check_long_straight_code_gives_one_verdict() {
         }
         let module = Module { code: code.into(), procedures, ..Module::default() };
         if round < 2 {
-            assert!(module.code.len() - (straight::sound_prefix(&module, 1).size as usize) <= 1024);
+            assert!(module.code.len() - (straight::sound_prefix(&module, 800).size as usize) <= 1024);
         }
         let expected = Checker::new(&module, &[ProcedureFacts::default()]).check(0, 0);
         *if expected.is_ok() { &mut accepted } else { &mut refused } += 1;
-        for least_split in [1, usize::MAX] {
-            match (Verified::splitting_from(least_split, module.clone()), &expected) {
+        for job_size in [800, usize::MAX] {
+            match (Verified::in_jobs_of(job_size, module.clone()), &expected) {
                 (Ok(found), Ok(max_stack)) => assert!(found.facts(0).max_stack >= *max_stack),
                 (Err(found), Err(error)) => assert_eq!(found.to_string(), error.to_string()),
                 (found, _) => panic!("round {round}: {found:?} against {expected:?}"),
@@ -235,7 +235,10 @@ fn every_way_to_check_long_straight_code_gives_one_verdict() {
 fn two_threads_find_the_first_error_and_all_features() {
     let checked = |first: &[Line], last: &[Line]| {
         let (first, last) = ([first, &[ONE, POP, STOP]].concat(), [last, &[ONE, POP, RETURN]].concat());
-        Verified::splitting_from(1, module(&[(0, 0, &[], &first), (0, 0, &[], &last)]))
+        Verified::in_jobs_of(
+            2,
+            module(&[(0, 0, &[], &first), (0, 0, &[], &last), (0, 0, &[], &[ONE, POP, RETURN])]),
+        )
     };
     let both = checked(&[(Call, &[1])], &[(New, &[1]), (Dup, &[]), POP, POP]).unwrap();
     assert!(both.features().calls && both.features().heap && !both.features().loops);

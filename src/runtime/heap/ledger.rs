@@ -32,7 +32,6 @@ impl Ledger {
         Ok(Self { region, bitmap_words: bitmap_words as usize })
     }
 
-    #[inline(always)]
     fn words(&self) -> &[Cell<u64>] {
         // SAFETY: the region is zeroed and aligned, and is reached only as cells.
         unsafe { std::slice::from_raw_parts(self.region.start(), self.region.size() / size_of::<u64>()) }
@@ -42,9 +41,8 @@ impl Ledger {
         self.region.start()
     }
 
-    #[inline(always)]
-    pub fn is_former_header(&self, offset: u64) -> bool {
-        self.words().get((offset / BYTES_PER_WORD) as usize).is_some_and(|word| word.get() & bit(offset) != 0)
+    fn is_former_header(&self, offset: u64) -> bool {
+        self.words()[(offset / BYTES_PER_WORD) as usize].get() & bit(offset) != 0
     }
 
     fn least_generation(&self, offset: u64) -> &Cell<u64> {

@@ -48,6 +48,34 @@ fn generation(pointer: u64) -> u64 {
     pointer & !(GENERATION - 1)
 }
 
+impl Shared {
+    /// The first of the `cells` cells of a live object. The program must be one that uses the heap.
+    #[inline(always)]
+    pub fn follow(&self, pointer: u64, cells: u32) -> Option<*mut u64> {
+        let header = (self.heap_base.get() + (pointer & self.heap_mask.get())) as *mut u64;
+        // SAFETY: a masked offset lies in the heap's region, and the ledger has a bit for it. The cold path reads anew,
+        // so that a handler of the interpreter need not save registers for its sake.
+        unsafe {
+            // The lowest bit of a pointer is clear, so after a merge this comparison always fails.
+            if *header | self.has_merged.get() != pointer {
+                std::hint::cold_path();
+                let cell = (pointer & self.heap_mask.as_ptr().read_volatile()) / CELL;
+                let former_headers = *(self.former_headers.get() as *const u64).add(cell as usize / 64);
+                if former_headers >> (cell % 64) & 1 == 1 || header.read_volatile() != pointer {
+                    return None;
+                }
+            }
+        }
+        if cells > SMALL_OBJECT {
+            std::hint::cold_path();
+            if header as u64 + u64::from(cells) * CELL > self.heap_base.get() + self.heap_mask.get() {
+                return None;
+            }
+        }
+        Some(header.wrapping_add(1))
+    }
+}
+
 pub(crate) struct Heap {
     region: Region,
     mask: u64,
@@ -66,9 +94,11 @@ impl Heap {
         // No pointer with offset 0 can equal this header, so null never does.
         heap.header(0).set(u64::MAX);
         let shared = memory.shared();
+        shared.heap_base.set(heap.base() as u64);
+        shared.heap_mask.set(heap.mask);
         shared.heap_next.set(CELL);
         shared.heap_end.set(CELL);
-        shared.heap_review.set(supply::FIRST_REVIEW);
+        shared.heap_review.set(supply::first_review(memory));
         shared.former_headers.set(heap.ledger.former_headers() as u64);
         Ok(heap)
     }
@@ -113,29 +143,16 @@ impl Heap {
         unsafe { &*self.cell_at(pointer).cast() }
     }
 
-    /// The first of the `cells` cells of a live object.
-    #[inline(always)]
-    pub fn follow(&self, shared: &Shared, pointer: u64, cells: u32) -> Option<*mut u64> {
-        let (header, offset) = (self.header(pointer).get(), pointer & self.mask);
-        // The lowest bit of a pointer is clear, so after a merge this comparison always fails.
-        if header | shared.has_merged.get() != pointer {
-            std::hint::cold_path();
-            if header != pointer || self.ledger.is_former_header(offset) {
-                return None;
-            }
-        }
-        if cells > SMALL_OBJECT && offset + u64::from(cells) * CELL > self.mask {
-            return None;
-        }
-        Some(self.cell_at(pointer).wrapping_add(1))
-    }
-
     /// Makes a zeroed object, unless memory is full. The size need not be known before the run.
-    #[inline]
-    pub fn allocate(&self, memory: &Memory, cells: u32, stack: impl FnOnce() -> StackUse) -> Option<u64> {
-        self.reuse(memory, cells)
-            .or_else(|| self.take_unused(memory, cells))
-            .or_else(|| self.allocate_slowly(memory, cells, stack()))
+    #[inline(always)]
+    pub fn allocate(&self, memory: &Memory, cells: u32, stack: StackUse) -> Option<u64> {
+        if let Some(pointer) = self.reuse(memory, cells) {
+            return Some(pointer);
+        }
+        if let Some(pointer) = self.take_unused(memory, cells) {
+            return Some(pointer);
+        }
+        self.allocate_slowly(memory, cells, stack)
     }
 
     #[cold]
@@ -154,7 +171,14 @@ impl Heap {
         unsafe {
             memory.journal.save(header, cells as usize + 1);
             *header = generation(*header) | offset;
-            zero_cells(header.add(1), cells as usize);
+            match cells as usize {
+                0 => {}
+                // Four stores, which may overlap, are much quicker than a call.
+                count @ 1..=4 => [1, count.div_ceil(2), count / 2 + 1, count]
+                    .into_iter()
+                    .for_each(|cell| *header.add(cell) = 0),
+                count => zero_cells(header.add(1), count),
+            }
             Some(*header)
         }
     }
@@ -200,7 +224,7 @@ impl Heap {
     /// Deletes a live object, whose size must be the one that it was made with.
     #[inline]
     pub fn delete(&self, memory: &Memory, pointer: u64, cells: u32) -> Option<()> {
-        self.follow(memory.shared(), pointer, cells)?;
+        memory.shared().follow(pointer, cells)?;
         match generation(pointer).checked_add(GENERATION) {
             Some(next) => self.list_as_deleted(memory, pointer & self.mask, cells, next),
             None => self.retire(memory, pointer & self.mask, cells),

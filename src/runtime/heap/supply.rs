@@ -5,7 +5,9 @@ use super::{Heap, SMALL_OBJECT, footprint};
 use crate::runtime::{Memory, StackUse};
 
 /// A heap below this size is merged only when memory runs out, since pointers are slower to follow after a merge.
-pub(super) const FIRST_REVIEW: u64 = 32 << 20;
+pub(super) fn first_review(memory: &Memory) -> u64 {
+    (memory.budget() / 8).max(32 << 20)
+}
 
 /// Small objects are cut from free memory this many bytes at a time.
 const BATCH: u64 = 4 << 10;
@@ -38,7 +40,7 @@ impl Heap {
             if self.has_deleted(shared, grown().min(memory.budget()) / 4) {
                 self.merge(memory);
             }
-            memory.journal.set(&shared.heap_review, FIRST_REVIEW.max(grown() + grown() / 2));
+            memory.journal.set(&shared.heap_review, first_review(memory).max(grown() + grown() / 2));
         }
     }
 

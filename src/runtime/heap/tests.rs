@@ -16,12 +16,12 @@ fn with_runtime(budget: u64, test: impl FnOnce(&Runtime<'_>)) {
 impl Runtime<'_> {
     fn try_new(&self, cells: u32) -> Option<u64> {
         let stack =
-            || StackUse { end: self.memory.globals() as u64, calls_left: self.memory.max_depth() as i64 };
+            StackUse { end: self.memory.globals() as u64, calls_left: self.memory.max_depth() as i64 };
         self.heap.allocate(&self.memory, cells, stack)
     }
 
     fn cells_of(&self, pointer: u64, cells: u32) -> Option<&[Cell<u64>]> {
-        let first = self.heap.follow(self.memory.shared(), pointer, cells)?;
+        let first = self.memory.shared().follow(pointer, cells)?;
         // SAFETY: `follow` has found these cells to lie in the heap.
         Some(unsafe { std::slice::from_raw_parts(first.cast(), cells as usize) })
     }

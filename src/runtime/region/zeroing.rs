@@ -19,8 +19,8 @@ pub(super) const LEAST_CELLS: usize = 1 << 20;
 /// Once in this many zeroings all pages are dropped, since written pages stay resident even if they are no longer used.
 const ZEROINGS_PER_RESET: usize = 1024;
 /// The resident pages are looked up once in this many zeroings, and less often where that takes long.
-const ZEROINGS_PER_SURVEY: usize = 16;
-const SURVEYED_BYTES_PER_ZEROING: usize = 8 << 20;
+const ZEROINGS_PER_SURVEY: usize = 32;
+const SURVEYED_BYTES_PER_ZEROING: usize = 2 << 20;
 /// Fewer unused pages than this between used ones are not worth a system call.
 const LEAST_DROPPED_PAGES: usize = 8;
 const MOST_WRITTEN_PARTS: usize = 8;
@@ -32,6 +32,9 @@ struct Habit {
     zeroings: usize,
     /// Addresses, in order.
     used: Vec<Range<usize>>,
+    /// What was resident at the last survey. A part counts as used only when it is found twice, since a program that touches
+    /// other pages each time gains nothing from keeping them.
+    seen: Vec<Range<usize>>,
 }
 
 thread_local! {
@@ -75,7 +78,10 @@ fn used_parts(habits: &mut FxHashMap<Range<usize>, Habit>, pages: Range<usize>) 
     if since_reset == 0 {
         habit.used.clear();
     } else if since_reset.is_power_of_two() || since_reset.is_multiple_of(survey_interval) {
-        habit.used = resident_parts(pages);
+        let earlier = std::mem::replace(&mut habit.seen, resident_parts(pages));
+        let was_seen =
+            |part: &Range<usize>| earlier.iter().any(|seen| seen.start < part.end && part.start < seen.end);
+        habit.used = habit.seen.iter().cloned().filter(was_seen).collect();
     }
     habit.used.clone()
 }
@@ -148,8 +154,8 @@ mod tests {
         };
         let slack = 4 * page / 8;
         assert!(resident_cells_after(3, 1..1) <= slack);
-        assert!(resident_cells_after(3, 1000..301_000).abs_diff(300_000) <= slack);
-        assert!(resident_cells_after(20, 1..CELLS - 1) >= CELLS - slack);
+        assert!(resident_cells_after(6, 1000..301_000).abs_diff(300_000) <= slack);
+        assert!(resident_cells_after(8, 1..CELLS - 1) >= CELLS - slack);
         assert!(resident_cells_after(ZEROINGS_PER_RESET, 1..1) <= slack);
     }
 }
