@@ -12,7 +12,7 @@ const MOST_REALS: usize = 8;
 pub(super) struct Anchor {
     /// The levels of the display that the loop uses.
     pub levels: Vec<u8>,
-    /// The bits of its most used real constants, which are worked out from the address of level 0.
+    /// The bits of its most used real constants.
     pub reals: Vec<u64>,
 }
 
@@ -69,7 +69,6 @@ impl Anchor {
         for (bits, _) in reals {
             if anchor.reals.len() < MOST_REALS && !anchor.reals.contains(&bits) {
                 anchor.reals.push(bits);
-                pointers.push(Pointer::GLOBALS);
             }
         }
         for pointer in pointers {

@@ -1,13 +1,13 @@
 //! If-conversion: turns a branch between two cheap assignments into conditional moves.
 //!
-//! Such a branch, as for a maximum or a parity, tends to follow the data, and a processor cannot predict it.
+//! Such a branch, as for a maximum or a parity, tends to follow the data, and a processor cannot predict it. The
+//! profile is not asked: it has seen only the start of the run, and moves that were not needed cost little.
 
 use super::ir::*;
 
 /// The most operations of both arms together, and the most conditional moves.
 const MOST_OPERATIONS: usize = 5;
 const MOST_MOVES: usize = 2;
-const PREDICTABLE: f32 = 1.0 / 64.0;
 
 /// One way from a branch to where the ways meet, as work that is harmless on the other way too.
 #[derive(Default)]
@@ -34,12 +34,6 @@ pub(super) fn convert(graph: &mut Graph, firsts: &[Value], loop_tests: &[bool]) 
             (_, Some(join)) if join == then => (join, [None, Some(otherwise)]),
             _ => continue,
         };
-        // A branch that nearly always goes one way is predicted, and then costs less than doing both.
-        let share = |block: &BlockId| graph.blocks[*block].weight / graph.blocks[id].weight;
-        if blocks.iter().flatten().map(share).any(|share| !(PREDICTABLE..=1.0 - PREDICTABLE).contains(&share))
-        {
-            continue;
-        }
         let arms = blocks.map(|block| block.map_or(Some(Arm::default()), |block| arm(graph, block)));
         let [Some(yes), Some(no)] = arms else { continue };
         let mut cells: Vec<CellId> = yes.sets.iter().chain(&no.sets).map(|set| set.0).collect();

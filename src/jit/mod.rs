@@ -11,6 +11,7 @@ mod anchors;
 mod codegen;
 mod compiler;
 mod constants;
+mod dead_code;
 mod dispatch;
 mod exits;
 mod function;

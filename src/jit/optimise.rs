@@ -5,7 +5,7 @@ use super::ir::Graph;
 use super::ranges::{self, Interval};
 use super::region::Selector;
 use super::registers::{Context, Registers};
-use super::{Unit, if_conversion, loops, lower, redundancy};
+use super::{Unit, dead_code, if_conversion, loops, lower, redundancy};
 
 /// A graph, with what code generation needs to know of it.
 pub(super) struct Analysed {
@@ -34,6 +34,7 @@ pub(super) fn analyse(selector: Selector<'_>, unit: &Unit, polls: bool) -> Analy
     if is_optimised {
         loop_tests = graph.loop_tests();
         let firsts = redundancy::eliminate(&mut graph, &ranges, &loop_tests);
+        dead_code::eliminate(&mut graph);
         if_conversion::convert(&mut graph, &firsts, &loop_tests);
         anchors = Anchors::find(&graph);
         ranges.resize(graph.nodes.len(), Interval::ANY);

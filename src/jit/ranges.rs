@@ -56,7 +56,7 @@ impl Interval {
                     right.least.unsigned_abs().max(right.most.unsigned_abs()).saturating_sub(1) as i64;
                 Self::new(left.least.clamp(-largest, 0), left.most.clamp(0, largest))
             }
-            BinaryOp::Divide(Division::Quotient)
+            BinaryOp::Divide(Division::Quotient | Division::ExactQuotient)
             | BinaryOp::AddReal
             | BinaryOp::SubReal
             | BinaryOp::MulReal

@@ -1,20 +1,24 @@
-//! Common-subexpression elimination over extended basic blocks. It also drops the checks that cannot fail.
+//! Common-subexpression elimination, by the expressions that are available on every way to a block. It also forwards
+//! stores to loads, and drops the checks that cannot fail.
 //!
-//! Cranelift merges repeated arithmetic itself, but not the branches of repeated checks.
+//! Cranelift merges repeated arithmetic itself, but not the branches of repeated checks, and it knows less of aliases.
 
 use super::ir::*;
 use super::ranges::Interval;
+use super::survey::Exposure;
 
 /// What a node computes, in terms of the first nodes with the same values as its operands.
 #[derive(Clone, Copy, PartialEq)]
 enum Expression {
     Int(i64),
     Get(CellId),
-    Load(Pointer, i64, Class),
+    Load(Pointer, i64, Object),
     CheckIndex(Value, Bounds),
     Element(Pointer, Value, u32),
     Binary(BinaryOp, Value, Value),
     Follow(Value, u32),
+    /// No node computes this. A branch has shown that the value is a multiple of this power of two.
+    IsMultiple(Value, i64),
 }
 
 /// The latest expressions that are still good. Older ones are forgotten, which bounds both the search and how long
@@ -32,22 +36,29 @@ struct Pass<'a> {
 
 /// Gives, for each node, the first one with the same value.
 pub(super) fn eliminate(graph: &mut Graph, ranges: &[Interval], loop_tests: &[bool]) -> Vec<Value> {
-    let predecessors = graph.predecessor_counts();
-    let mut inherited = vec![Available::new(); graph.blocks.len()];
+    let mut inherited: Vec<Option<Available>> = vec![None; graph.blocks.len()];
+    graph.loops().iter().for_each(|blocks| inherited[*blocks.start()] = Some(Available::new()));
     let mut pass =
         Pass { firsts: (0..graph.nodes.len()).collect(), graph, ranges, available: Available::new() };
     for id in 0..inherited.len() {
-        pass.available = std::mem::take(&mut inherited[id]);
+        pass.available = inherited[id].take().unwrap_or_default();
         let mut nodes = std::mem::take(&mut pass.graph.blocks[id].nodes);
         nodes.retain(|&value| pass.keeps(value));
         pass.graph.blocks[id].nodes = nodes;
         // A loop's test is emitted more than once, so its values are not good outside it.
-        for next in pass.graph.blocks[id]
-            .terminator
-            .successors()
-            .filter(|&next| predecessors[next] == 1 && !loop_tests[id])
-        {
-            inherited[next].clone_from(&pass.available);
+        if loop_tests[id] {
+            pass.available.clear();
+        }
+        let multiple = pass.multiple_shown_by(id);
+        for next in pass.graph.blocks[id].terminator.successors().filter(|&next| next > id) {
+            match &mut inherited[next] {
+                Some(common) => common.retain(|entry| pass.available.contains(entry)),
+                None => {
+                    let learnt = multiple.filter(|&(_, only_in)| only_in == next && !loop_tests[id]);
+                    let learnt = learnt.map(|(fact, _)| (fact, Value::MAX));
+                    inherited[next] = Some(pass.available.iter().copied().chain(learnt).collect());
+                }
+            }
         }
     }
     pass.firsts
@@ -60,9 +71,7 @@ impl Pass<'_> {
         let expression = match *self.graph.operation(value) {
             Operation::Int(constant) => Expression::Int(constant),
             Operation::Get(cell) => Expression::Get(cell),
-            Operation::Load(place, class) => {
-                Expression::Load(place.pointer.renamed(&self.firsts), place.offset, class)
-            }
+            Operation::Load(place, _) => self.load_from(place),
             Operation::CheckIndex(index, bounds) => {
                 if self.ranges[index].least >= bounds.low && self.ranges[index].most <= bounds.high {
                     return false;
@@ -71,6 +80,14 @@ impl Pass<'_> {
             }
             Operation::Element { array, index, stride } => {
                 Expression::Element(array.renamed(&self.firsts), first(index), stride)
+            }
+            Operation::Binary(BinaryOp::Divide(Division::Quotient), left, right)
+                if let Some(power) = self.graph.power_of_two(right)
+                    && self.find(Expression::IsMultiple(first(left), power)).is_some() =>
+            {
+                let exact = BinaryOp::Divide(Division::ExactQuotient);
+                self.graph.nodes[value].operation = Operation::Binary(exact, left, right);
+                Expression::Binary(exact, self.firsts[left], self.firsts[right])
             }
             Operation::Binary(op, left, right) => Expression::Binary(op, first(left), first(right)),
             Operation::Follow(pointer, cells) => Expression::Follow(first(pointer), cells),
@@ -83,8 +100,7 @@ impl Pass<'_> {
                 return true;
             }
         };
-        let Some(&(_, earlier)) = self.available.iter().find(|(available, _)| *available == expression)
-        else {
+        let Some(earlier) = self.find(expression) else {
             self.remember(expression, value);
             return true;
         };
@@ -98,36 +114,77 @@ impl Pass<'_> {
         true
     }
 
+    fn load_from(&self, place: Place) -> Expression {
+        Expression::Load(place.pointer.renamed(&self.firsts), place.offset, place.object())
+    }
+
+    fn find(&self, expression: Expression) -> Option<Value> {
+        self.available.iter().find(|(available, _)| *available == expression).map(|&(_, value)| value)
+    }
+
     fn remember(&mut self, expression: Expression, value: Value) {
-        if self.available.len() == MOST_REMEMBERED {
+        if self.available.len() >= MOST_REMEMBERED {
             self.available.remove(0);
         }
         self.available.push((expression, value));
     }
 
-    /// Forgets what a node may make untrue.
-    fn note_effects(&mut self, value: Value) {
-        let (cells, operation) = (&self.graph.cells, self.graph.operation(value));
-        let survives_store = |expression: Expression| match expression {
-            Expression::Get(cell) => cells[cell].in_register,
-            expression => !matches!(expression, Expression::Load(..)),
+    /// If a block branches on `x % power == 0`, what that shows, and in which block.
+    fn multiple_shown_by(&self, block: BlockId) -> Option<(Expression, BlockId)> {
+        let Terminator::Branch { condition, then, otherwise } = self.graph.blocks[block].terminator else {
+            return None;
         };
-        if let Operation::Set(cell, stored) = *operation {
-            self.available.retain(|&(expression, _)| {
-                expression != Expression::Get(cell) && (cells[cell].in_register || survives_store(expression))
-            });
-            return self.remember(Expression::Get(cell), stored);
-        }
-        match operation.change() {
+        let (dividend, power, comparison) =
+            self.graph.tested_multiple(condition).filter(|_| then != otherwise)?;
+        let block = if comparison == Comparison::Equal { then } else { otherwise };
+        Some((Expression::IsMultiple(self.firsts[dividend], power), block))
+    }
+
+    /// Forgets what a node may make untrue, and notes what it stores.
+    fn note_effects(&mut self, value: Value) {
+        let operation = self.graph.operation(value).clone();
+        match (operation.change(), &operation) {
+            (_, &Operation::Set(id, stored)) => {
+                self.available.retain(|&(expression, _)| expression != Expression::Get(id));
+                let cell = &self.graph.cells[id];
+                if !cell.in_register && cell.exposure != Exposure::Hidden {
+                    self.forget(cell.object(), None);
+                }
+                self.remember(Expression::Get(id), stored);
+            }
+            (Change::Memory(object), &Operation::Store(place, stored)) => {
+                self.forget(object, Some((place.pointer.renamed(&self.firsts), place.offset)));
+                self.remember(self.load_from(place), stored);
+            }
+            (Change::Memory(object), _) => self.forget(object, None),
+            (Change::Heap, _) => {
+                self.forget(Object::Heap, None);
+                if let Operation::Delete(..) = operation {
+                    self.available.retain(|(expression, _)| !matches!(expression, Expression::Follow(..)));
+                }
+            }
             // Little would stay in a register across a call anyway.
-            _ if operation.is_call() => self.available.clear(),
-            Change::Nothing => {}
-            Change::Memory(_) => self.available.retain(|&(expression, _)| survives_store(expression)),
-            Change::Heap => self.available.retain(|&(expression, _)| {
-                survives_store(expression)
-                    && !matches!((expression, operation), (Expression::Follow(..), Operation::Delete(..)))
-            }),
-            Change::Anything => self.available.clear(),
+            (Change::Nothing, _) if !operation.is_call() => {}
+            (Change::Nothing | Change::Anything, _) => self.available.clear(),
         }
+    }
+
+    /// Forgets what was read from an object, which is written: at one cell only, if its pointer and offset are given.
+    fn forget(&mut self, written: Object, cell: Option<(Pointer, i64)>) {
+        let cells = &self.graph.cells;
+        self.available.retain(|&(expression, _)| match expression {
+            Expression::Get(id) => {
+                cells[id].in_register
+                    || cells[id].exposure == Exposure::Hidden
+                    || !cells[id].object().may_overlap(written)
+            }
+            Expression::Load(pointer, offset, object) => {
+                let is_beside = |(base, at): (Pointer, i64)| {
+                    base == pointer && i32::try_from(at.wrapping_sub(offset)).is_ok_and(|gap| gap != 0)
+                };
+                !object.may_overlap(written) || cell.is_some_and(is_beside)
+            }
+            _ => true,
+        });
     }
 }

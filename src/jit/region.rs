@@ -278,7 +278,9 @@ impl<'a> Sweep<'a> {
             let (target, other) = (targets[usize::from(taken)], targets[usize::from(!taken)]);
             let share = self.share(Edge { jump, taken });
             let is_worth_trying = share > 0.0 || self.selector.generation >= 2;
-            if share >= RARE || self.ends_loop(target) || is_worth_trying && self.is_short_arm(target, other)
+            if share >= RARE
+                || self.ends_loop(target)
+                || is_worth_trying && self.is_short_arm(target, other, false)
             {
                 self.follow(target, Pending { weight: arrival.weight * share, ..arrival }, jump);
             } else {
@@ -309,7 +311,7 @@ impl<'a> Sweep<'a> {
             // Once one arm has turned hot, the others are likely to.
             let (share, is_worth_trying) = (count(arm) / total, count(arm) > 0.0 || generation >= 1);
             let is_wanted =
-                share >= usual_share * RARE || is_worth_trying && self.is_short_arm(arm.target, 0);
+                share >= usual_share * RARE || is_worth_trying && self.is_short_arm(arm.target, 0, true);
             if is_wanted || self.ends_loop(arm.target) {
                 let weight = weight * share.max(usual_share * RARE);
                 self.follow(arm.target, Pending { depth: 0, weight }, first.jump);
@@ -331,18 +333,20 @@ impl<'a> Sweep<'a> {
         self.loops.last().is_some_and(|open| open.end <= target)
     }
 
-    /// Whether the code at `start` soon jumps away or comes to `join`.
-    fn is_short_arm(&self, start: Address, join: Address) -> bool {
+    /// Whether the code at `start` soon jumps away or comes to `join`. Such an arm does no harm if it stays rare.
+    /// If it turns hot, little is lost by having compiled it as rare, unless it has a call that should have been inlined.
+    fn is_short_arm(&self, start: Address, join: Address, may_call: bool) -> bool {
         let mut skipped_until = start;
         for (address, instruction) in
             Instructions::new(&self.selector.module.code, start.min(self.limit)..self.limit)
         {
-            if address - start > SHORT_ARM {
-                return false;
-            }
             let ends_here = !instruction.op.falls_through() && address >= skipped_until;
             if ends_here || address == join || self.pending.contains_key(&address) {
                 return true;
+            } else if address - start > SHORT_ARM
+                || instruction.op.effects().control == Control::Call && !may_call
+            {
+                return false;
             }
             if instruction.op.falls_through() {
                 skipped_until = skipped_until.max(instruction.target().unwrap_or(0));

@@ -153,13 +153,46 @@ fn a_small_loop_is_unrolled() {
 
 #[test]
 fn an_invariant_load_is_hoisted_unless_the_loop_may_change_it() {
-    assert_eq!(count_in_versions(&counted("a[i] = b[j]"), is_load), [0, 1]);
+    assert_eq!(count_in_versions(&counted("a[i] = b[j] * i"), is_load), [0, 1]);
     assert!(count_in_versions(&counted("a[i] = a[j] + 1"), is_load)[0] > 0);
 }
 
 #[test]
 fn a_cell_that_accumulates_is_promoted() {
     assert_eq!(count_in_versions(&counted("m[j][n] = m[j][n] + i"), is_load), [0, 1]);
+}
+
+#[test]
+fn what_a_turn_stores_for_the_next_is_not_loaded_again() {
+    assert_eq!(count_in_versions(&counted("a[i + 1] = a[i] * 3"), is_load), [0, 1]);
+    assert!(
+        count_in_versions(&counted("if b[i] > 0: { a[i + 1] = a[i] * 3 } endif; s = a[i]"), is_load)[0] >= 2
+    );
+}
+
+#[test]
+fn a_loop_that_works_cell_by_cell_is_vectorised_unless_its_turns_depend_on_each_other() {
+    let is_vectorised =
+        |body| count_all(&counted(body), |operation| matches!(operation, Operation::StorePair(..))) > 0;
+    for body in ["a[i] = 7", "a[i] = a[i] + b[i] - j", "s = a[i + 2]; a[i] = s + s", "m[j][i] = m[n][i + 1]"]
+    {
+        assert!(is_vectorised(body), "{body}");
+    }
+    for body in ["a[i + 1] = a[i]", "a[i] = s; s = b[i]", "a[i] = i", "m[i][j] = 0", "a[i] = b[i] / j"] {
+        assert!(!is_vectorised(body), "{body}");
+    }
+}
+
+#[test]
+fn a_quotient_that_a_test_has_shown_to_be_exact_is_a_shift() {
+    let shifts = |body: &str| {
+        let graph = graph_of(&format!("program variables n: int {{ read n; {body}; write n }}"));
+        count_all(&graph, |operation| {
+            matches!(operation, Operation::Binary(BinaryOp::Divide(Division::ExactQuotient), ..))
+        })
+    };
+    assert_eq!(shifts("if n % 2 == 0: { n = n / 2 } endif"), 1);
+    assert_eq!(shifts("if n % 2 == 0: { n = n / 4 } [] true: { n = n / 2 } endif"), 0);
 }
 
 #[test]
@@ -189,12 +222,9 @@ fn checks_that_cannot_fail_or_were_just_made_are_dropped() {
 }
 
 #[test]
-fn a_short_unpredictable_branch_becomes_a_conditional_move() {
+fn a_short_branch_becomes_a_conditional_move() {
     let text = "program variables i: int; most: int { do i != 7: { i = i * 5 + 1; if i > most: { most = i } endif } enddo }";
-    let selects = |ran| {
-        count_all(&optimised(text, MAIN, ran).graph, |operation| matches!(operation, Operation::Select(..)))
-    };
-    assert_eq!([selects(""), selects("tf")], [1, 0]);
+    assert_eq!(count_all(&graph_of(text), |operation| matches!(operation, Operation::Select(..))), 1);
 }
 
 fn table_sizes(arms: impl Iterator<Item = String>) -> Vec<usize> {

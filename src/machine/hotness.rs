@@ -102,10 +102,11 @@ pub(super) fn note_exit(
         }
     } else if let Some(encloser) = function.encloser
         && exit.reason == Reason::Outside
-        && (ends_period || taken.is_power_of_two())
+        && (ends_period || taken == 3 || taken >= 2 && taken.is_power_of_two())
         && !is_compiled(encloser)
     {
-        // What runs a hot loop is worth compiling long before its own count says so.
+        // What runs a hot loop is worth compiling long before its own count says so. From the second exit on,
+        // the profile has seen a whole turn of it.
         return Remedy::Sample(encloser);
     }
     if ends_period { Remedy::Sample(continuation) } else { Remedy::Nothing }

@@ -1,7 +1,7 @@
 //! Operations on integers and reals.
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
-use cranelift_codegen::ir::types::{F64, I64};
+use cranelift_codegen::ir::types::{F64, F64X2, I64, I64X2};
 use cranelift_codegen::ir::{self as clif, InstBuilder};
 
 use super::Codegen;
@@ -61,26 +61,64 @@ impl Codegen<'_> {
         }
     }
 
-    pub(super) fn binary(&mut self, op: BinaryOp, left: Value, right: Value, site: Site) -> clif::Value {
-        let [mut x, y] = [left, right].map(|operand| self.typed(operand, op.operand_class().ty()));
+    /// The truth of a value as Cranelift's branches take it, or its opposite.
+    pub(super) fn condition(&mut self, value: Value, is_negated: bool) -> clif::Value {
+        let with_sense =
+            |comparison: Comparison| if is_negated { comparison.negated() } else { comparison }.codes().0;
         // Whether a remainder is 0 does not depend on its sign, so the low bits tell.
-        if let BinaryOp::CompareInt(Comparison::Equal | Comparison::NotEqual) = op
-            && self.graph.constant(right) == Some(0)
-            && let Operation::Binary(
-                BinaryOp::Divide(Division::Remainder | Division::Modulus),
-                dividend,
-                divisor,
-            ) = *self.graph.operation(left)
-            && let Some(power) = self.graph.power_of_two(divisor)
-        {
+        if let Some((dividend, power, comparison)) = self.graph.tested_multiple(value) {
             let dividend = self.int(dividend);
-            x = self.builder.ins().band_imm_s(dividend, power - 1);
+            let low_bits = self.builder.ins().band_imm_s(dividend, power - 1);
+            return self.builder.ins().icmp_imm_s(with_sense(comparison), low_bits, 0);
+        } else if let Operation::Binary(BinaryOp::CompareInt(comparison), left, right) =
+            *self.graph.operation(value)
+        {
+            let [x, y] = [left, right].map(|operand| self.int(operand));
+            return self.builder.ins().icmp(with_sense(comparison), x, y);
         }
+        let value = self.int(value);
+        if is_negated { self.builder.ins().icmp_imm_s(IntCC::Equal, value, 0) } else { value }
+    }
+
+    pub(super) fn splat(&mut self, half: Value) -> clif::Value {
+        let half = self.int(half);
+        self.builder.ins().splat(I64X2, half)
+    }
+
+    pub(super) fn pairwise(&mut self, op: BinaryOp, left: Value, right: Value) -> clif::Value {
+        let ty = if op.operand_class() == Class::Real { F64X2 } else { I64X2 };
+        let [x, y] = [left, right].map(|operand| self.typed(operand, ty));
+        let ins = self.builder.ins();
+        match op {
+            BinaryOp::AddInt => ins.iadd(x, y),
+            BinaryOp::SubInt => ins.isub(x, y),
+            BinaryOp::AddReal => ins.fadd(x, y),
+            BinaryOp::SubReal => ins.fsub(x, y),
+            BinaryOp::MulReal => ins.fmul(x, y),
+            BinaryOp::DivReal => ins.fdiv(x, y),
+            _ => unreachable!("{op:?} does not work on pairs"),
+        }
+    }
+
+    /// One more than a small power of two takes a shift and an addition, which are one instruction and quicker.
+    fn multiply(&mut self, left: Value, right: Value) -> clif::Value {
+        let (varying, factor) =
+            if self.graph.constant(left).is_some() { (right, left) } else { (left, right) };
+        let [x, y] = [varying, factor].map(|operand| self.int(operand));
+        let Some(factor @ (3 | 5 | 9)) = self.graph.constant(factor) else {
+            return self.builder.ins().imul(x, y);
+        };
+        let shifted = self.builder.ins().ishl_imm_u(x, i64::from(factor.ilog2()));
+        self.builder.ins().iadd(x, shifted)
+    }
+
+    pub(super) fn binary(&mut self, op: BinaryOp, left: Value, right: Value, site: Site) -> clif::Value {
+        let [x, y] = [left, right].map(|operand| self.typed(operand, op.operand_class().ty()));
         let ins = self.builder.ins();
         let truth = match op {
             BinaryOp::AddInt => return ins.iadd(x, y),
             BinaryOp::SubInt => return ins.isub(x, y),
-            BinaryOp::MulInt => return ins.imul(x, y),
+            BinaryOp::MulInt => return self.multiply(left, right),
             BinaryOp::Divide(division) => return self.divide(division, left, right, site),
             BinaryOp::AddReal => return ins.fadd(x, y),
             BinaryOp::SubReal => return ins.fsub(x, y),
@@ -120,6 +158,11 @@ impl Codegen<'_> {
         }
         let unsigned = dividends.least >= 0 && (division == Division::Modulus || divisors.least >= 0);
         match division {
+            Division::ExactQuotient => {
+                let power =
+                    self.graph.power_of_two(right).expect("only such a quotient is known to be exact");
+                self.builder.ins().sshr_imm_u(x, i64::from(power.ilog2()))
+            }
             Division::Quotient if unsigned => self.builder.ins().udiv(x, y),
             // `sdiv` traps on the least integer over -1. `srem` does not.
             Division::Quotient if divisors.contains(-1) && dividends.contains(i64::MIN) => {

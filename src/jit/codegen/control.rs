@@ -68,10 +68,7 @@ impl Codegen<'_> {
         match block.terminator {
             Terminator::Jump(head) if head <= id && self.loop_tests[head] => self.block(head),
             Terminator::Jump(to) => drop(self.builder.ins().jump(self.blocks[to], &[])),
-            Terminator::Branch { condition, then, otherwise } => {
-                let condition = self.int(condition);
-                self.builder.ins().brif(condition, self.blocks[then], &[], self.blocks[otherwise], &[]);
-            }
+            Terminator::Branch { condition, then, otherwise } => self.branch(condition, then, otherwise),
             Terminator::Switch { subject, ref cases, default } => self.switch(subject, cases, default),
             Terminator::Leave { exit, .. } => self.side_exit(self.registers.store_on_exit[id], exit),
             Terminator::Return => {
@@ -82,6 +79,17 @@ impl Codegen<'_> {
             Terminator::Stop => self.leave(abi::STOPPED),
             Terminator::Unreachable => unreachable!("such a block is passed over"),
         }
+    }
+
+    /// Cranelift lays out a branch's second target first, so that should be the likelier one.
+    fn branch(&mut self, condition: Value, then: BlockId, otherwise: BlockId) {
+        // A comparison of reals has no opposite that every processor tests as quickly.
+        let is_swapped = self.env.unit.tier.is_optimised()
+            && self.graph.blocks[then].weight > self.graph.blocks[otherwise].weight
+            && !matches!(self.graph.operation(condition), Operation::Binary(BinaryOp::CompareReal(_), ..));
+        let (first, second) = if is_swapped { (otherwise, then) } else { (then, otherwise) };
+        let condition = self.condition(condition, is_swapped);
+        self.builder.ins().brif(condition, self.blocks[first], &[], self.blocks[second], &[]);
     }
 
     fn switch(&mut self, subject: Value, cases: &[(i64, BlockId)], default: BlockId) {

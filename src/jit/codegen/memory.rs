@@ -2,6 +2,7 @@
 
 use std::mem::offset_of;
 
+use cranelift_codegen::ir::immediates::Ieee64;
 use cranelift_codegen::ir::types::{F64, I8, I64};
 use cranelift_codegen::ir::{self as clif, AliasRegionData, InstBuilder, MemFlagsData, Type};
 
@@ -19,6 +20,8 @@ pub(super) const SHORT_BLOCK: u32 = 16;
 pub(super) struct Regions {
     /// Whatever an address can reach, and the frames of inlined calls, whose cells are used in many ways.
     pub data: MemFlagsData,
+    /// The same memory, two cells at a time, which are not aligned as one value.
+    pub pairs: MemFlagsData,
     /// Variables whose address is never taken.
     hidden: MemFlagsData,
     pub headers: MemFlagsData,
@@ -35,7 +38,8 @@ impl Regions {
                     function.dfg.alias_regions.insert(AliasRegionData { user_id, description: name.into() });
                 MemFlagsData::trusted().with_alias_region(Some(region))
             });
-        Self { data, hidden, headers, shared }
+        let pairs = MemFlagsData::new().with_notrap().with_alias_region(data.alias_region());
+        Self { data, pairs, hidden, headers, shared }
     }
 }
 
@@ -56,14 +60,19 @@ impl Codegen<'_> {
         if !self.anchor.is_some_and(|anchor| anchor.reals.contains(&bits)) {
             return self.builder.ins().f64const(f64::from_bits(bits));
         }
-        let globals = self.pointer(Pointer::GLOBALS);
-        let bits = self.builder.ins().bxor_imm_u(globals, (bits ^ self.env.layout.globals) as i64);
-        self.builder.ins().bitcast(F64, MemFlagsData::new(), bits)
+        let seed = self.builder.use_var(self.real_seed);
+        let difference = self.builder.ins().f64const(Ieee64::with_bits(bits ^ self.env.layout.globals));
+        self.builder.ins().bxor(seed, difference)
     }
 
     /// Loads the frame addresses that a loop keeps, if the edge between these blocks leads into one.
     pub(super) fn set_anchor(&mut self, from: BlockId, to: BlockId) {
-        for &level in self.anchors.entered(from, to).map_or(&[][..], |anchor| &anchor.levels) {
+        let Some(anchor) = self.anchors.entered(from, to) else { return };
+        if !anchor.reals.is_empty() {
+            let seed = self.load(display(0), F64, self.regions.shared);
+            self.builder.def_var(self.real_seed, seed);
+        }
+        for &level in &anchor.levels {
             let variable = *self.frames.entry(level).or_insert_with(|| self.builder.declare_var(I64));
             let frame = self.frame_address(level);
             self.builder.def_var(variable, frame);

@@ -10,7 +10,7 @@ mod memory;
 
 use std::sync::atomic::AtomicBool;
 
-use cranelift_codegen::ir::types::{F64, I8, I32, I64};
+use cranelift_codegen::ir::types::{F64, I8, I32, I64, I64X2};
 use cranelift_codegen::ir::{self as clif, BlockArg, InstBuilder, MemFlagsData, Type};
 use cranelift_codegen::isa::TargetIsa;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
@@ -58,6 +58,8 @@ struct Codegen<'a> {
     variables: Vec<Variable>,
     /// For each level of the display that an anchor has, its variable.
     frames: FxHashMap<u8, Variable>,
+    /// The bits of the globals' address in a register for reals, for an anchor that has real constants.
+    real_seed: Variable,
     /// For each instance, the block that takes a failing instruction's address and operand.
     failures: Vec<Option<clif::Block>>,
     /// For each set of variables that side exits store, the block that takes the exit's number and does the rest.
@@ -106,6 +108,7 @@ pub(super) fn generate(
         loop_tests,
         anchors,
         anchor: None,
+        real_seed: builder.declare_var(F64),
         params: builder.block_params(blocks[0]).to_vec(),
         builder,
         regions,
@@ -134,7 +137,8 @@ impl Codegen<'_> {
             Operation::Argument(number) => return Some(self.params[2 + number]),
             Operation::Same(earlier) | Operation::Assume(earlier, _) => return Some(self.any(earlier)),
             Operation::Select(condition, yes, no) => {
-                let [condition, yes, no] = [condition, yes, no].map(|operand| self.int(operand));
+                let (condition, [yes, no]) =
+                    (self.condition(condition, false), [yes, no].map(|operand| self.int(operand)));
                 return Some(self.builder.ins().select(condition, yes, no));
             }
             Operation::Get(cell) => return Some(self.get(cell)),
@@ -145,6 +149,10 @@ impl Codegen<'_> {
             Operation::Element { array, index, stride } => return Some(self.element(array, index, stride)),
             Operation::Unary(op, operand) => return Some(self.unary(op, operand, site)),
             Operation::Binary(op, left, right) => return Some(self.binary(op, left, right, site)),
+            Operation::LoadPair(place) => return Some(self.load(place, I64X2, self.regions.pairs)),
+            Operation::StorePair(place, stored) => self.store(place, self.any(stored), self.regions.pairs),
+            Operation::Splat(half) => return Some(self.splat(half)),
+            Operation::Pairwise(op, left, right) => return Some(self.pairwise(op, left, right)),
             Operation::Follow(pointer, cells) => return Some(self.follow(pointer, cells, site)),
             Operation::CanFollow(pointer, cells) => return Some(self.can_follow(pointer, cells)),
             Operation::New { cells, stack_top, depth } => {

@@ -171,6 +171,62 @@ impl Graph {
         self.constant(value).filter(|&constant| constant > 0 && constant.count_ones() == 1)
     }
 
+    /// If a value is `x % power == 0` or `!= 0` for a power of two: `x`, the power, and which of the two.
+    pub fn tested_multiple(&self, value: Value) -> Option<(Value, i64, Comparison)> {
+        if let Operation::Binary(BinaryOp::CompareInt(comparison), left, right) = *self.operation(value)
+            && let (Comparison::Equal | Comparison::NotEqual, Some(0)) = (comparison, self.constant(right))
+            && let Operation::Binary(BinaryOp::Divide(division), dividend, divisor) = *self.operation(left)
+            && let Division::Remainder | Division::Modulus = division
+        {
+            return Some((dividend, self.power_of_two(divisor)?, comparison));
+        }
+        None
+    }
+
+    /// Whether a node only gives a value: it changes nothing, and cannot fail.
+    pub fn is_pure(&self, value: Value) -> bool {
+        match *self.operation(value) {
+            Operation::Binary(BinaryOp::Divide(_), _, divisor) => {
+                self.constant(divisor).is_some_and(|it| it > 0)
+            }
+            Operation::Binary(BinaryOp::DivReal, _, divisor) => {
+                matches!(*self.operation(divisor), Operation::Real(bits) if f64::from_bits(bits) != 0.0)
+            }
+            Operation::Unary(op, _) => op != UnaryOp::ToInt,
+            Operation::Int(_)
+            | Operation::Real(_)
+            | Operation::Argument(_)
+            | Operation::Same(_)
+            | Operation::Select(..)
+            | Operation::Get(_)
+            | Operation::Load(..)
+            | Operation::AddressOf(_)
+            | Operation::FrameAddress(_)
+            | Operation::IsWithin(..)
+            | Operation::Assume(..)
+            | Operation::Element { .. }
+            | Operation::Binary(..)
+            | Operation::LoadPair(_)
+            | Operation::Splat(_)
+            | Operation::Pairwise(..)
+            | Operation::CanFollow(..) => true,
+            Operation::Set(..)
+            | Operation::Store(..)
+            | Operation::StorePair(..)
+            | Operation::Copy { .. }
+            | Operation::Zero(..)
+            | Operation::CheckIndex(..)
+            | Operation::Follow(..)
+            | Operation::New { .. }
+            | Operation::Delete(..)
+            | Operation::Routine(_)
+            | Operation::Call(_)
+            | Operation::Poll
+            | Operation::Count(_)
+            | Operation::CountBranch { .. } => false,
+        }
+    }
+
     /// An instance, and then each one that it is inlined in.
     pub fn instance_chain(&self, instance: Instance) -> impl Iterator<Item = Instance> {
         std::iter::successors(Some(instance), |&inner| self.inlined_at[inner].map(|call| call.instance))

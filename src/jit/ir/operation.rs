@@ -42,6 +42,11 @@ pub(in crate::jit) enum Operation {
     },
     Unary(UnaryOp, Value),
     Binary(BinaryOp, Value, Value),
+    /// Two neighbouring cells as one value, or the same operation on both halves of such values.
+    LoadPair(Place),
+    StorePair(Place, Value),
+    Splat(Value),
+    Pairwise(BinaryOp, Value, Value),
     /// The address of the header of a live object with so many cells. Fails if there is none.
     Follow(Value, u32),
     /// 1 if that would not fail, and otherwise 0.
@@ -67,7 +72,7 @@ pub(in crate::jit) enum Operation {
 }
 
 /// The integers from `low` to `high`, which may be none.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(in crate::jit) struct Bounds {
     pub low: i64,
     pub high: i64,
@@ -101,6 +106,8 @@ pub(in crate::jit) enum BinaryOp {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(in crate::jit) enum Division {
     Quotient,
+    /// A quotient by a constant power of two, of one of its multiples.
+    ExactQuotient,
     Remainder,
     /// A remainder whose divisor must be positive.
     Modulus,
@@ -114,6 +121,15 @@ pub(in crate::jit) enum Comparison {
     LessOrEqual,
     Greater,
     GreaterOrEqual,
+}
+
+impl BinaryOp {
+    pub fn works_on_pairs(self) -> bool {
+        matches!(
+            self,
+            Self::AddInt | Self::SubInt | Self::AddReal | Self::SubReal | Self::MulReal | Self::DivReal
+        )
+    }
 }
 
 impl Comparison {
@@ -175,9 +191,10 @@ pub(in crate::jit) enum Change {
 impl Operation {
     pub fn change(&self) -> Change {
         match self {
-            Self::Store(place, _) | Self::Copy { to: place, .. } | Self::Zero(place, _) => {
-                Change::Memory(place.object())
-            }
+            Self::Store(place, _)
+            | Self::StorePair(place, _)
+            | Self::Copy { to: place, .. }
+            | Self::Zero(place, _) => Change::Memory(place.object()),
             Self::New { .. } | Self::Delete(..) => Change::Heap,
             Self::Routine(call) if call.references.is_empty() && call.op.effects().heap.is_none() => {
                 Change::Nothing
@@ -191,6 +208,9 @@ impl Operation {
             | Self::Get(_)
             | Self::Set(..)
             | Self::Load(..)
+            | Self::LoadPair(_)
+            | Self::Splat(_)
+            | Self::Pairwise(..)
             | Self::AddressOf(_)
             | Self::FrameAddress(_)
             | Self::CheckIndex(..)
@@ -228,6 +248,8 @@ impl Operation {
             Self::Same(value)
             | Self::Set(_, value)
             | Self::Store(_, value)
+            | Self::StorePair(_, value)
+            | Self::Splat(value)
             | Self::CheckIndex(value, _)
             | Self::IsWithin(value, _)
             | Self::Assume(value, _)
@@ -237,7 +259,9 @@ impl Operation {
             | Self::Delete(value, _)
             | Self::CountBranch { is_taken: value, .. } => visit(value),
             Self::Select(condition, yes, no) => [condition, yes, no].into_iter().for_each(visit),
-            Self::Binary(_, left, right) => [left, right].into_iter().for_each(visit),
+            Self::Binary(_, left, right) | Self::Pairwise(_, left, right) => {
+                [left, right].into_iter().for_each(visit)
+            }
             Self::Routine(call) => call.words.iter_mut().for_each(visit),
             Self::Call(call) => call.arguments.iter_mut().for_each(visit),
             Self::Int(_)
@@ -245,6 +269,7 @@ impl Operation {
             | Self::Argument(_)
             | Self::Get(_)
             | Self::Load(..)
+            | Self::LoadPair(_)
             | Self::Copy { .. }
             | Self::Zero(..)
             | Self::AddressOf(_)
@@ -259,6 +284,8 @@ impl Operation {
         match self {
             Self::Load(place, _)
             | Self::Store(place, _)
+            | Self::LoadPair(place)
+            | Self::StorePair(place, _)
             | Self::Zero(place, _)
             | Self::AddressOf(place)
             | Self::New { stack_top: place, .. } => visit(place),
@@ -280,6 +307,8 @@ impl Operation {
             | Self::Binary(..)
             | Self::Follow(..)
             | Self::CanFollow(..)
+            | Self::Splat(_)
+            | Self::Pairwise(..)
             | Self::Delete(..)
             | Self::Routine(_)
             | Self::Poll

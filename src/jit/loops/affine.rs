@@ -5,6 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::jit::ir::*;
+use crate::runtime::CELL;
 
 /// A value that is the same in every turn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,6 +40,11 @@ impl Affine {
     pub fn is_invariant(self) -> bool {
         self.line.slope == Invariant::ZERO
     }
+
+    /// An address, so many cells on.
+    pub fn moved(self, cells: i64) -> Self {
+        Self { offset: self.offset.wrapping_add(cells.wrapping_mul(CELL as i64)), ..self }
+    }
 }
 
 impl From<Invariant> for Affine {
@@ -63,6 +69,7 @@ enum Key {
     Int(i64),
     Get(CellId),
     Frame(Pointer),
+    Within(Value, Bounds),
     Binary(BinaryOp, Value, Value),
 }
 
@@ -106,8 +113,10 @@ impl<'a> Preheader<'a> {
             return invariant;
         }
         let value = self.value(invariant);
-        self.guard(Operation::IsWithin(value, bounds));
-        Invariant::Value(self.compute(Operation::Assume(value, bounds)))
+        if !self.computed.contains_key(&Key::Within(value, bounds)) {
+            self.guard(Operation::IsWithin(value, bounds));
+        }
+        Invariant::Value(self.compute_once(Key::Within(value, bounds), Operation::Assume(value, bounds)))
     }
 
     /// The value that a variable has before the loop.
@@ -124,6 +133,14 @@ impl<'a> Preheader<'a> {
             }
         };
         Invariant::Value(self.compute_once(Key::Frame(pointer), operation))
+    }
+
+    /// Makes a load of the loop here, with this value for its pointer.
+    pub fn load_through(&mut self, pointer: Invariant, load: Value) -> Value {
+        let (pointer, mut operation) =
+            (Pointer::Computed(self.value(pointer)), self.graph.operation(load).clone());
+        operation.for_each_place(|place| place.pointer = pointer);
+        self.compute(operation)
     }
 
     pub fn value(&mut self, invariant: Invariant) -> Value {

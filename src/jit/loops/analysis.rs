@@ -3,8 +3,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Blocks;
 use super::affine::{Affine, Invariant, Line, Preheader};
-use super::{Blocks, MOST_TEMPORARIES};
+use super::promotion::Carried;
 use crate::jit::ir::*;
 use crate::jit::survey::Exposure;
 use crate::runtime::CELL;
@@ -33,23 +34,58 @@ pub(super) enum Rewrite {
     Hoisted(Value),
     /// A load or store of a memory cell that this temporary mirrors.
     Promoted(CellId),
+    /// A load of what this temporary held at the start of the turn.
+    Carried(CellId),
 }
 
 pub(super) struct Plan {
     pub counting: Counting,
     /// The block that the head goes to when the loop goes on.
     pub body: BlockId,
+    pub own_nodes: FxHashSet<Value>,
+    pub forms: FxHashMap<Value, Affine>,
     pub rewrites: FxHashMap<Value, Rewrite>,
     /// The bounds that each line must keep to, from the first turn to the last.
     pub ranges: Vec<(Line, Bounds)>,
     /// The form of the pointer of each load and store, in bytes, if it has one.
     pub pointers: Vec<(Value, Affine)>,
+    /// Each node that writes to memory, with where.
+    writes: Vec<(Value, Object)>,
+    /// The loads whose checks are all left to the guards, from objects that the loop may write to.
+    pub written_loads: Vec<Value>,
+    pub carried: Vec<Carried>,
 }
 
 impl Plan {
     pub fn saves_work(&self) -> bool {
         !self.rewrites.is_empty() || self.pointers.iter().any(|(_, pointer)| !pointer.is_invariant())
     }
+
+    pub fn pointer_of(&self, access: Value) -> Option<Affine> {
+        self.pointers.iter().find(|(node, _)| *node == access).map(|&(_, pointer)| pointer)
+    }
+
+    pub fn writers(&self, object: Object) -> impl Iterator<Item = Value> {
+        writers(&self.writes, object)
+    }
+
+    /// About how many instructions a turn of the fast loop takes.
+    pub fn cost(&self, graph: &Graph) -> usize {
+        let is_free = |node: &Value| {
+            self.forms.contains_key(node)
+                || matches!(self.rewrites.get(node), Some(Rewrite::Dropped))
+                || matches!(
+                    graph.operation(*node),
+                    Operation::Int(_) | Operation::Real(_) | Operation::Get(_) | Operation::Set(..)
+                )
+        };
+        self.own_nodes.iter().filter(|node| !is_free(node)).count()
+    }
+}
+
+/// The nodes that may write to an object.
+fn writers(writes: &[(Value, Object)], object: Object) -> impl Iterator<Item = Value> {
+    writes.iter().filter(move |(_, written)| written.may_overlap(object)).map(|&(node, _)| node)
 }
 
 /// What is known on every way from the head to some point.
@@ -57,7 +93,7 @@ impl Plan {
 struct State {
     /// The form of each register variable that the loop assigns, if it has one.
     variables: FxHashMap<CellId, Affine>,
-    /// A check of an invariant has stayed in the loop, so an invariant address may be a bad one.
+    /// The check of an affine index has stayed in the loop, so an affine address may be a bad one.
     follows_kept_check: bool,
 }
 
@@ -73,7 +109,6 @@ struct Analysis<'a, 'g> {
     ranges: Vec<(Line, Bounds)>,
     pointers: Vec<(Value, Affine)>,
     hoisted_loads: usize,
-    /// Loads from a good invariant address that the loop may write to.
     written_loads: Vec<Value>,
 }
 
@@ -124,14 +159,20 @@ pub(super) fn analyse(preheader: &mut Preheader<'_>, blocks: &Blocks) -> Option<
         (Comparison::NotEqual | Comparison::Equal, _) => return None,
     };
     let includes_bound = matches!(comparison, Comparison::LessOrEqual | Comparison::GreaterOrEqual);
-    analysis.promote();
     let counting = Counting { counter, offset: tested.offset, bound, includes_bound, ascends, step };
+    let Analysis { own_nodes, forms, rewrites, ranges, pointers, writes, written_loads, .. } = analysis;
+    let carried = Vec::new();
     Some(Plan {
         counting,
         body,
-        rewrites: analysis.rewrites,
-        ranges: analysis.ranges,
-        pointers: analysis.pointers,
+        own_nodes,
+        forms,
+        rewrites,
+        ranges,
+        pointers,
+        writes,
+        written_loads,
+        carried,
     })
 }
 
@@ -262,8 +303,7 @@ impl<'a, 'g> Analysis<'a, 'g> {
                 if may_speculate && let Some(()) = form.and_then(|form| self.hoist_check(form, bounds)) {
                     self.rewrites.insert(value, Rewrite::Dropped);
                 } else {
-                    state.follows_kept_check |=
-                        bounds.high < bounds.low || form.is_some_and(Affine::is_invariant);
+                    state.follows_kept_check |= bounds.high < bounds.low || form.is_some();
                 }
                 None
             }
@@ -274,19 +314,20 @@ impl<'a, 'g> Analysis<'a, 'g> {
                 let header = self.preheader.compute(Operation::Follow(pointer, cells));
                 Some(self.hoist(value, header))
             }
-            Operation::Load(place, class) => {
+            Operation::Load(place, _) => {
                 let pointer = self.pointer(place.pointer)?;
                 self.pointers.push((value, pointer));
-                let is_good =
-                    pointer.is_invariant() && !state.follows_kept_check && place.object() != Object::Operands;
-                if !is_good || !may_speculate || self.hoisted_loads == MOST_HOISTED_LOADS {
+                if !may_speculate || state.follows_kept_check || place.object() == Object::Operands {
                     return None;
-                } else if self.writers(place.object()).next().is_some() {
+                } else if writers(&self.writes, place.object()).next().is_some() {
                     self.written_loads.push(value);
+                    return None;
+                } else if !pointer.is_invariant() || self.hoisted_loads == MOST_HOISTED_LOADS {
                     return None;
                 }
                 self.hoisted_loads += 1;
-                let loaded = self.load_before_loop(pointer, place, class);
+                let pointer = self.preheader.intercept(pointer);
+                let loaded = self.preheader.load_through(pointer, value);
                 Some(self.hoist(value, loaded))
             }
             Operation::Store(place, _) => {
@@ -308,7 +349,9 @@ impl<'a, 'g> Analysis<'a, 'g> {
         let variable = &self.preheader.graph.cells[cell];
         if variable.in_register {
             return Some(self.preheader.get(cell).into());
-        } else if variable.exposure != Exposure::Hidden && self.writers(variable.object()).next().is_some() {
+        } else if variable.exposure != Exposure::Hidden
+            && writers(&self.writes, variable.object()).next().is_some()
+        {
             return None;
         }
         let value = self.preheader.get(cell);
@@ -333,57 +376,6 @@ impl<'a, 'g> Analysis<'a, 'g> {
             None => self.ranges.push((index.line, Bounds { low, high })),
         }
         Some(())
-    }
-
-    /// The nodes that may write to an object.
-    fn writers(&self, object: Object) -> impl Iterator<Item = Value> {
-        self.writes.iter().filter(move |(_, written)| written.may_overlap(object)).map(|&(node, _)| node)
-    }
-
-    fn load_before_loop(&mut self, pointer: Affine, place: Place, class: Class) -> Value {
-        let pointer = self.preheader.intercept(pointer);
-        let pointer = Pointer::Computed(self.preheader.value(pointer));
-        self.preheader.compute(Operation::Load(Place { pointer, ..place }, class))
-    }
-
-    /// The pointer of a load or store, and its whole address.
-    fn access(&self, node: Value) -> Option<(Affine, Affine)> {
-        let (Operation::Load(place, _) | Operation::Store(place, _)) = *self.preheader.graph.operation(node)
-        else {
-            return None;
-        };
-        let &(_, pointer) = self.pointers.iter().find(|(access, _)| *access == node)?;
-        let offset = pointer.offset.wrapping_add(place.offset.wrapping_mul(CELL as i64));
-        Some((pointer, Affine { offset, ..pointer }))
-    }
-
-    /// Scalar promotion: a cell that the loop writes only by one invariant address is read from a temporary. It is still
-    /// stored to, so no way out of the loop needs mending.
-    fn promote(&mut self) {
-        let mut promoted: Vec<(Affine, CellId)> = Vec::new();
-        for load in std::mem::take(&mut self.written_loads) {
-            let (Operation::Load(place, class), Some((pointer, address))) =
-                (self.preheader.graph.operation(load).clone(), self.access(load))
-            else {
-                continue;
-            };
-            if let Some(&(_, cell)) = promoted.iter().find(|(known, _)| *known == address) {
-                self.rewrites.insert(load, Rewrite::Promoted(cell));
-                continue;
-            }
-            let stores: Vec<Value> = self.writers(place.object()).collect();
-            let is_to_the_cell =
-                |&store: &Value| self.access(store).is_some_and(|access| access.1 == address);
-            if promoted.len() == MOST_TEMPORARIES || !stores.iter().all(is_to_the_cell) {
-                continue;
-            }
-            let cell = self.preheader.graph.new_temporary(class);
-            let first = self.load_before_loop(pointer, place, class);
-            self.preheader.compute(Operation::Set(cell, first));
-            self.rewrites
-                .extend(stores.into_iter().chain([load]).map(|node| (node, Rewrite::Promoted(cell))));
-            promoted.push((address, cell));
-        }
     }
 }
 

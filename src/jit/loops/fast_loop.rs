@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::affine::{Invariant, Line, Preheader, Step};
 use super::analysis::{Plan, Rewrite};
+use super::vectors::{PairOp, VectorBody};
 use super::{Blocks, MOST_TEMPORARIES};
 use crate::jit::ir::*;
 use crate::runtime::CELL;
@@ -27,6 +28,15 @@ enum Source {
 /// Where a stream is in one copy of the body: at a value, and so many bytes on.
 type Position = (Value, i64);
 
+/// How a fast loop is put together.
+pub(super) struct Layout {
+    /// The last value of the counter with which it goes on.
+    pub limit: Invariant,
+    pub copies: u32,
+    /// What each copy is, if not the original body.
+    pub vector_body: Option<VectorBody>,
+}
+
 struct Builder<'a> {
     graph: &'a mut Graph,
     blocks: &'a Blocks,
@@ -42,14 +52,18 @@ pub(super) fn build(
     mut preheader: Preheader<'_>,
     blocks: &Blocks,
     plan: &Plan,
-    limit: Invariant,
-    copies: u32,
+    Layout { limit, copies, vector_body }: Layout,
 ) -> Vec<BlockId> {
     let streams = streams(&mut preheader, plan, copies);
     let limit = preheader.value(limit);
     let mut builder = Builder { graph: preheader.graph, blocks, plan, streams, order: Vec::new(), copies };
     let last_guard = builder.guards(preheader.steps);
-    builder.fast_loop(last_guard, limit);
+    let (test, start) = builder.test(last_guard, limit);
+    let end = match vector_body {
+        Some(body) => builder.vector_turns(start, &body),
+        None => builder.scalar_turns(start),
+    };
+    builder.graph.blocks[end].terminator = Terminator::Jump(test);
     builder.order
 }
 
@@ -118,16 +132,59 @@ impl Builder<'_> {
         block
     }
 
-    fn fast_loop(&mut self, preheader: BlockId, limit: Value) {
+    /// Gives the fast loop's head, and the first block of its body.
+    fn test(&mut self, preheader: BlockId, limit: Value) -> (BlockId, BlockId) {
         let (counting, weight) = (self.plan.counting, self.graph.blocks[self.head()].weight);
-        let (test, mut block) = (self.new_block(weight), self.new_block(weight));
+        let (test, block) = (self.new_block(weight), self.new_block(weight));
         let count = self.add(test, Operation::Get(counting.counter));
         let goes_on = Operation::Binary(BinaryOp::CompareInt(counting.comparison_with_limit()), count, limit);
         let condition = self.add(test, goes_on);
         self.graph.blocks[test].terminator =
             Terminator::Branch { condition, then: block, otherwise: self.head() };
         self.graph.blocks[preheader].terminator = Terminator::Jump(test);
+        (test, block)
+    }
 
+    /// Fills `block` with the copies of a vector body, and gives it back. Every stream is an indexed one.
+    fn vector_turns(&mut self, block: BlockId, body: &VectorBody) -> BlockId {
+        let first = self.positions(block, &[]);
+        for copy in 0..i64::from(self.copies) {
+            let positions: Vec<Position> =
+                first.iter().map(|&(address, _)| (address, 2 * copy * CELL as i64)).collect();
+            let mut values = Vec::new();
+            for &operation in &body.operations {
+                let place_of = |node: Value| {
+                    let mut access = self.graph.operation(node).clone();
+                    self.redirect_access(node, &mut access, &positions);
+                    let (Operation::Load(place, _) | Operation::Store(place, _)) = access else {
+                        unreachable!("it is one")
+                    };
+                    place
+                };
+                let operation = match operation {
+                    PairOp::Invariant(value) => Operation::Same(value),
+                    PairOp::Load(node) => Operation::LoadPair(place_of(node)),
+                    PairOp::Store(node, stored) => Operation::StorePair(place_of(node), values[stored]),
+                    PairOp::Binary(op, left, right) => Operation::Pairwise(op, values[left], values[right]),
+                };
+                values.push(self.add(block, operation));
+            }
+        }
+        let counter = self.plan.counting.counter;
+        let (count, turns) = (
+            self.add(block, Operation::Get(counter)),
+            self.add(block, Operation::Int(2 * i64::from(self.copies))),
+        );
+        let next = self.add(block, Operation::Binary(BinaryOp::AddInt, count, turns));
+        self.add(block, Operation::Set(counter, next));
+        if let Some(site) = body.poll {
+            self.graph.add(block, Operation::Poll, site);
+        }
+        block
+    }
+
+    /// Makes the copies of the original body, from `block` on. Gives the block that they end in.
+    fn scalar_turns(&mut self, mut block: BlockId) -> BlockId {
         let mut positions = Vec::new();
         for copy in 1..=self.copies {
             positions = self.positions(block, &positions);
@@ -141,7 +198,7 @@ impl Builder<'_> {
                 }
             }
         }
-        self.graph.blocks[block].terminator = Terminator::Jump(test);
+        block
     }
 
     /// Where each stream is in the copy that starts at `block`, given where it was in the copy before, if any.
@@ -174,6 +231,11 @@ impl Builder<'_> {
         }
         let end = self.new_block(self.graph.blocks[head].weight);
         let mut names = FxHashMap::default();
+        for (&load, &rewrite) in &self.plan.rewrites {
+            if let Rewrite::Carried(cell) = rewrite {
+                names.insert(load, self.add(start, Operation::Get(cell)));
+            }
+        }
         for (block, &copy) in self.blocks.clone().zip(&copied) {
             self.copy_nodes(block, copy, &mut names, positions);
             let mut terminator = self.graph.blocks[block].terminator.clone();
@@ -200,6 +262,19 @@ impl Builder<'_> {
         end
     }
 
+    /// Has the copy of a load or store take its address from its stream, if it has one.
+    fn redirect_access(&self, node: Value, copy: &mut Operation, positions: &[Position]) {
+        if let Some(pointer) = self.plan.pointer_of(node)
+            && let Some(stream) = self.streams.iter().position(|stream| stream.line == pointer.line)
+        {
+            let (address, bytes) = positions[stream];
+            let cells = bytes.wrapping_add(pointer.offset) / CELL as i64;
+            copy.for_each_place(|place| {
+                *place = Place { pointer: Pointer::Computed(address), ..place.moved(cells) }
+            });
+        }
+    }
+
     /// `names` has the copy of each node so far.
     fn copy_nodes(
         &mut self,
@@ -211,18 +286,10 @@ impl Builder<'_> {
         for node in self.graph.blocks[from].nodes.clone() {
             let Node { mut operation, site } = self.graph.nodes[node].clone();
             operation.for_each_operand(|operand| *operand = names.get(operand).copied().unwrap_or(*operand));
-            if let Some(&(_, pointer)) = self.plan.pointers.iter().find(|(access, _)| *access == node)
-                && let Some(stream) = self.streams.iter().position(|stream| stream.line == pointer.line)
-            {
-                let (address, bytes) = positions[stream];
-                let cells = bytes.wrapping_add(pointer.offset) / CELL as i64;
-                operation.for_each_place(|place| {
-                    *place = Place { pointer: Pointer::Computed(address), ..place.moved(cells) }
-                });
-            }
+            self.redirect_access(node, &mut operation, positions);
             match (self.plan.rewrites.get(&node), &operation) {
                 (None, _) => {}
-                (Some(Rewrite::Dropped), _) => continue,
+                (Some(Rewrite::Dropped | Rewrite::Carried(_)), _) => continue,
                 (Some(&Rewrite::Hoisted(result)), _) => operation = Operation::Same(result),
                 (Some(&Rewrite::Promoted(cell)), &Operation::Store(_, stored)) => {
                     self.add(to, Operation::Set(cell, stored));

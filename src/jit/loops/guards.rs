@@ -12,8 +12,8 @@ use crate::jit::ir::*;
 const FAR_FROM_WRAPPING: Bounds = Bounds { low: -(1 << 60), high: 1 << 60 };
 const MODEST: i64 = i32::MAX as i64;
 
-/// Adds the guards, and gives the last value of the counter with which `copies` more turns follow.
-pub(super) fn add(preheader: &mut Preheader<'_>, plan: &mut Plan, copies: u32) -> Invariant {
+/// Adds the guards, and gives the last value of the counter from which the loop makes at least `turns` turns.
+pub(super) fn add(preheader: &mut Preheader<'_>, plan: &mut Plan, turns: u32) -> Invariant {
     use {BinaryOp::*, Invariant::Constant};
     let Counting { counter, offset, bound, includes_bound, ascends, step } = plan.counting;
     let direction = if ascends { 1 } else { -1 };
@@ -26,7 +26,7 @@ pub(super) fn add(preheader: &mut Preheader<'_>, plan: &mut Plan, copies: u32) -
 
     let farthest =
         preheader.binary(SubInt, bound, Constant(offset + if includes_bound { 0 } else { direction }));
-    let further_turns = preheader.binary(MulInt, step, Constant(i64::from(copies) - 1));
+    let further_turns = preheader.binary(MulInt, step, Constant(i64::from(turns) - 1));
     let limit = preheader.binary(SubInt, farthest, further_turns);
     let (start, end) = (preheader.value(first), preheader.value(limit));
     preheader.guard(Operation::Binary(CompareInt(plan.counting.comparison_with_limit()), start, end));
@@ -40,9 +40,9 @@ pub(super) fn add(preheader: &mut Preheader<'_>, plan: &mut Plan, copies: u32) -
     // A long step may stop short of the bound. If it is a variable, assuming that it does not is quicker than dividing.
     let last = match step {
         Constant(length @ (..=-2 | 2..)) => {
-            let turns =
+            let whole_steps =
                 preheader.binary(Divide(Division::Quotient), distance, Constant(length.saturating_abs()));
-            let travelled = preheader.binary(MulInt, turns, step);
+            let travelled = preheader.binary(MulInt, whole_steps, step);
             preheader.binary(AddInt, first, travelled)
         }
         _ => farthest,

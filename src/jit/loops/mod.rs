@@ -6,25 +6,28 @@
 //! ```
 //!
 //! The guards check the whole range of each index once, and load what does not change. The fast loop then has no such
-//! checks or loads, steps its addresses instead of multiplying, and is unrolled. The original loop is left as it is. It
+//! checks or loads, steps its addresses instead of multiplying, and is unrolled or vectorised. The original loop is left as it is. It
 //! makes the last turns, and all turns if a guard fails, so an error comes exactly where and when it would have.
 
 mod affine;
 mod analysis;
 mod fast_loop;
 mod guards;
+mod promotion;
+mod vectors;
 
 use std::ops::RangeInclusive;
 
 use super::ir::*;
 use super::{Settings, registers};
 use affine::Preheader;
+use fast_loop::Layout;
 
 /// Fewer turns than this do not repay the guards.
 const FEWEST_TURNS: f32 = 8.0;
-/// The most nodes of a loop that is versioned, and of all copies of one that is unrolled.
+/// The most nodes of a loop that is versioned, and about the most instructions of all copies of one that is unrolled.
 const LARGEST: usize = 400;
-const LARGEST_UNROLLED: usize = 200;
+const LARGEST_UNROLLED: usize = 64;
 /// The most temporaries of one loop, for addresses and again for promoted cells.
 const MOST_TEMPORARIES: usize = 6;
 
@@ -40,15 +43,8 @@ pub(super) fn transform(graph: &mut Graph, settings: Settings) {
         if turns < FEWEST_TURNS || nodes > LARGEST || registers::free_slots(graph) < 2 * MOST_TEMPORARIES {
             continue;
         }
-        let copies = copies(graph, &blocks, nodes, turns);
         let first_new = graph.blocks.len();
-        let mut preheader = Preheader::new(graph);
-        let Some(mut plan) = analysis::analyse(&mut preheader, &blocks) else { continue };
-        if copies == 1 && !plan.saves_work() {
-            continue;
-        }
-        let limit = guards::add(&mut preheader, &mut plan, copies);
-        let new_blocks = fast_loop::build(preheader, &blocks, &plan, limit, copies);
+        let Some(new_blocks) = version(graph, &blocks, turns) else { continue };
         for from in (0..first_new).filter(|from| !blocks.contains(from)) {
             graph.blocks[from].terminator.redirect(|to| if to == head { new_blocks[0] } else { to });
         }
@@ -58,6 +54,25 @@ pub(super) fn transform(graph: &mut Graph, settings: Settings) {
     if !order.is_empty() {
         graph.reorder(order.into_iter().chain(placed..count));
     }
+}
+
+/// Gives the new blocks in order, unless the loop is not a counted one or would gain nothing. The first is the way in.
+fn version(graph: &mut Graph, blocks: &Blocks, turns: f32) -> Option<Vec<BlockId>> {
+    let mut preheader = Preheader::new(graph);
+    let mut plan = analysis::analyse(&mut preheader, blocks)?;
+    promotion::promote(&mut preheader, blocks, &mut plan);
+    let cost = plan.cost(preheader.graph);
+    let vector_body =
+        if turns >= 2.0 * FEWEST_TURNS { vectors::vectorise(&mut preheader, blocks, &plan) } else { None };
+    let turns_per_copy = if vector_body.is_some() { 2 } else { 1 };
+    let copies = copies(preheader.graph, blocks, cost, turns / turns_per_copy as f32);
+    if copies == 1 && !plan.saves_work() {
+        return None;
+    }
+    let spare_turns = u32::from(vector_body.as_ref().is_some_and(|body| body.assigns));
+    let limit = guards::add(&mut preheader, &mut plan, copies * turns_per_copy + spare_turns);
+    promotion::load_first_values(&mut preheader, &plan);
+    Some(fast_loop::build(preheader, blocks, &plan, Layout { limit, copies, vector_body }))
 }
 
 /// The loops that hold no other, call no procedure, and are entered only at their head.
@@ -79,8 +94,8 @@ fn innermost_loops(graph: &Graph) -> Vec<Blocks> {
     loops
 }
 
-/// How many turns of the original loop one turn of the fast loop makes.
-fn copies(graph: &Graph, blocks: &Blocks, nodes: usize, turns: f32) -> u32 {
+/// How many copies of its body the fast loop gets.
+fn copies(graph: &Graph, blocks: &Blocks, cost: usize, turns: f32) -> u32 {
     const MOST_EXITS: usize = 3;
     let is_slow = |operation: &Operation| operation.is_call() || operation.change() == Change::Heap;
     let successors = blocks.clone().flat_map(|block| graph.blocks[block].terminator.successors());
@@ -90,6 +105,6 @@ fn copies(graph: &Graph, blocks: &Blocks, nodes: usize, turns: f32) -> u32 {
         return 1;
     }
     let fits =
-        |&copies: &u32| copies as usize * nodes <= LARGEST_UNROLLED && turns >= copies as f32 * FEWEST_TURNS;
+        |&copies: &u32| copies as usize * cost <= LARGEST_UNROLLED && turns >= copies as f32 * FEWEST_TURNS;
     [4, 2].into_iter().find(fits).unwrap_or(1)
 }
