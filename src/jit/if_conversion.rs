@@ -21,8 +21,9 @@ struct Arm {
 
 /// `firsts` gives, for each node, the first one with the same value.
 pub(super) fn convert(graph: &mut Graph, firsts: &[Value], loop_tests: &[bool]) {
-    let predecessors = graph.predecessor_counts();
-    for id in (0..graph.blocks.len()).filter(|&id| !loop_tests[id]) {
+    let mut predecessors = graph.predecessor_counts();
+    // Inner branches come later, and are converted first, so that a chain of them can be.
+    for id in (0..graph.blocks.len()).rev().filter(|&id| !loop_tests[id]) {
         let Terminator::Branch { condition, then, otherwise } = graph.blocks[id].terminator else { continue };
         let leads_to = |block: BlockId| match graph.blocks[block].terminator {
             Terminator::Jump(join) if predecessors[block] == 1 && id < block && block < join => Some(join),
@@ -46,6 +47,7 @@ pub(super) fn convert(graph: &mut Graph, firsts: &[Value], loop_tests: &[bool]) 
         {
             merge(graph, id, condition, [yes, no], &cells);
             graph.blocks[id].terminator = Terminator::Jump(join);
+            predecessors[join] -= 1;
         }
     }
 }
@@ -77,6 +79,8 @@ fn is_cheap_and_safe(graph: &Graph, operation: &Operation) -> bool {
     match *operation {
         Operation::Binary(BinaryOp::Divide(_), _, divisor) => graph.power_of_two(divisor).is_some(),
         Operation::Binary(BinaryOp::AddInt | BinaryOp::SubInt | BinaryOp::MulInt, ..)
+        | Operation::Binary(BinaryOp::CompareInt(_), ..)
+        | Operation::Select(..)
         | Operation::Unary(UnaryOp::NegInt | UnaryOp::Not, _) => true,
         _ => false,
     }

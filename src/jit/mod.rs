@@ -1,7 +1,7 @@
 //! The native back end.
 //!
 //! ```text
-//! survey -> region or pieces -> lower -> loops, registers, ranges, redundancy, if_conversion -> codegen -> store
+//! survey -> region or pieces -> lower -> the passes of `optimise` -> codegen -> store
 //! ```
 //!
 //! Native code keeps frames exactly where the interpreter would, so either can take over from the other.
@@ -30,6 +30,7 @@ mod registers;
 mod show;
 mod stack;
 mod store;
+mod straighten;
 mod survey;
 #[cfg(test)]
 mod tests;

@@ -5,7 +5,7 @@ use super::ir::Graph;
 use super::ranges::{self, Interval};
 use super::region::Selector;
 use super::registers::{Context, Registers};
-use super::{Unit, dead_code, if_conversion, loops, lower, redundancy};
+use super::{Unit, dead_code, if_conversion, loops, lower, redundancy, straighten};
 
 /// A graph, with what code generation needs to know of it.
 pub(super) struct Analysed {
@@ -26,6 +26,7 @@ pub(super) fn analyse(selector: Selector<'_>, unit: &Unit, polls: bool) -> Analy
     if is_optimised {
         context.choose(&mut graph);
         loops::transform(&mut graph, selector.settings);
+        straighten::straighten(&mut graph);
     }
     let registers = Registers::assign(&graph, context);
     let mut ranges = ranges::analyse(&graph, &registers);

@@ -1,7 +1,7 @@
 //! The form in which one native function is analysed, between P-code and Cranelift's IR.
 //!
 //! It has no operand stack and no inlined calls left. Variables are cells, which [`super::registers`] may then
-//! keep out of memory. A value is used only in blocks that its own block dominates, and a loop test's only in that test.
+//! keep out of memory. A value is used only in blocks that its own block dominates.
 
 mod memory;
 mod operation;
@@ -264,15 +264,36 @@ impl Graph {
     /// jump back to it, which saves a jump in each turn.
     pub fn loop_tests(&self) -> Vec<bool> {
         let mut is_test = vec![false; self.blocks.len()];
+        let shares_values = self.blocks_that_share_values();
         for blocks in self.loops() {
             let (head, block) = (*blocks.start(), &self.blocks[*blocks.start()]);
             if let Terminator::Branch { then, otherwise, .. } = block.terminator {
                 is_test[head] = block.nodes.len() <= LONGEST_LOOP_TEST
+                    && !shares_values[head]
                     && then.min(otherwise) > head
                     && then.max(otherwise) > *blocks.end();
             }
         }
         is_test
+    }
+
+    /// For each block, whether another one uses any of its values.
+    fn blocks_that_share_values(&self) -> Vec<bool> {
+        let (mut homes, mut shares) = (vec![0; self.nodes.len()], vec![false; self.blocks.len()]);
+        for (id, block) in self.blocks.iter().enumerate() {
+            for &value in &block.nodes {
+                homes[value] = id;
+                self.operation(value)
+                    .clone()
+                    .for_each_operand(|&mut used| shares[homes[used]] |= homes[used] != id);
+            }
+            if let Terminator::Branch { condition: used, .. } | Terminator::Switch { subject: used, .. } =
+                block.terminator
+            {
+                shares[homes[used]] |= homes[used] != id;
+            }
+        }
+        shares
     }
 
     /// From each block that heads a loop to the last that jumps back to it, in the order of the heads.

@@ -18,7 +18,7 @@ const SMALL_IN_LOOP: u32 = 600;
 /// A call that is made less often than this, each time that the function is entered, is not worth inlining.
 const RARE: f32 = 1.0 / 64.0;
 /// A recursive procedure is inlined into itself as deep as keeps the copies within these bytes.
-const RECURSION_BUDGET: u32 = 800;
+const RECURSION_BUDGET: u32 = 1000;
 const DEEPEST_RECURSION: u32 = 3;
 const DEEPEST: u32 = 8;
 /// Inlined frames are not checked for room, so together they must fit in the slack after the last frame.
@@ -130,8 +130,6 @@ impl Lowering<'_> {
     fn inline(&mut self, region: &Region, arguments: &[Operand], real_call: Option<BlockId>) -> BlockId {
         self.inlining_budget -= region.size;
         self.graph.inlined_at.push(Some(self.site()));
-        // The caller's values must not be in a block that ends in a branch, since such a block may be copied.
-        self.split();
         let after = self.graph.new_block(self.weight());
         let place =
             |argument: &Operand| if let Operand::Place(place) = argument { Some(*place) } else { None };
