@@ -25,9 +25,45 @@ fn files(path: PathBuf) -> Vec<PathBuf> {
     }
 }
 
-/// The modules that each module's code names, leaving tests aside.
+/// The items of a list in braces, from after its opening brace. Those of a list within it stay with their item.
+fn items(list: &str) -> Vec<&str> {
+    let mut depth = 1;
+    let mut depth_after = |c: char| {
+        depth += i32::from(c == '{') - i32::from(c == '}');
+        depth
+    };
+    let mut items = Vec::new();
+    let mut start = 0;
+    for (index, c) in list.char_indices() {
+        if matches!((depth_after(c), c), (0, _) | (1, ',')) {
+            items.push(list[start..index].trim());
+            start = index + 1;
+            if c == '}' {
+                break;
+            }
+        }
+    }
+    items
+}
+
+/// Each name that `lib.rs` exports, with its module.
+fn exports() -> BTreeMap<String, String> {
+    let text = fs::read_to_string(Path::new(ROOT).join("src/lib.rs")).unwrap();
+    let mut exports = BTreeMap::new();
+    for path in text.split("\npub use ").skip(1).map(|rest| rest.split(';').next().unwrap()) {
+        let (module, _) = path.split_once("::").unwrap();
+        let names = path
+            .split_once('{')
+            .map_or_else(|| vec![path.rsplit("::").next().unwrap()], |(_, list)| items(list));
+        exports.extend(names.into_iter().map(|name| (name.to_owned(), module.to_owned())));
+    }
+    exports
+}
+
+/// The modules that each module's code names, leaving tests and comments aside.
 fn imports(modules: &BTreeSet<&str>) -> BTreeMap<String, BTreeSet<String>> {
     let source = Path::new(ROOT).join("src");
+    let exports = exports();
     let mut imports = BTreeMap::<String, BTreeSet<String>>::new();
     for file in files(source.clone())
         .into_iter()
@@ -37,9 +73,14 @@ fn imports(modules: &BTreeSet<&str>) -> BTreeMap<String, BTreeSet<String>> {
         let module = top.file_stem().unwrap().to_str().unwrap();
         let text = fs::read_to_string(&file).unwrap();
         let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
+        let code: String = code.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
         let named = code.split("crate::").skip(1).flat_map(|rest| match rest.strip_prefix('{') {
-            Some(list) => list[..list.find('}').unwrap()].split(',').map(str::trim).collect(),
-            None => vec![rest.split(|c: char| !c.is_alphanumeric()).next().unwrap()],
+            Some(list) => items(list),
+            None => vec![rest.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap()],
+        });
+        // A name that `lib.rs` exports stands for the module that it comes from.
+        let named = named.map(|name| name.split("::").next().unwrap()).map(|name| {
+            if modules.contains(name) { name } else { exports.get(name).map_or(name, String::as_str) }
         });
         let others = named.filter(|name| modules.contains(name) && *name != module).map(str::to_owned);
         imports.entry(module.to_owned()).or_default().extend(others);

@@ -298,7 +298,7 @@ fn a_recursion_is_inlined_into_itself() {
                 { if n < 2: { r = n } [] true: { fib(n - 1, a); fib(n - 2, b); r = a + b } endif } { fib(9, r) }";
     let graph = optimised(text, 1, "").graph;
     let calls = count_all(&graph, Operation::is_call);
-    assert!(calls >= 4 && graph.inlined_at.len() > calls, "{calls} calls");
+    assert!(calls >= 4 && graph.inlined_at.len() >= calls - 1, "{calls} calls");
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! That a run changes tiers where it should. The expected outputs are worked out in Rust.
 
 use std::path::PathBuf;
-use std::{fs, io};
 use std::time::Duration;
+use std::{fs, io};
 
 use super::{Engine, RunOptions, Stats, Tuning};
 use crate::{CompileOptions, RunError, Source, compile};
@@ -90,8 +90,10 @@ fn the_procedure_around_a_hot_loop_is_compiled_after_a_few_calls() {
 /// With the usual tuning, a short program may end before its code is ready.
 #[test]
 fn optimised_code_runs_the_hot_programs_of_the_corpus_as_the_interpreter_does() {
-    let folders = ["correct", "incorrect"].map(|kind| format!("{}/corpus/guarded/{kind}", env!("CARGO_MANIFEST_DIR")));
-    let files = folders.iter().flat_map(|folder| fs::read_dir(folder).unwrap()).map(|entry| entry.unwrap().path());
+    let folders =
+        ["correct", "incorrect"].map(|kind| format!("{}/corpus/guarded/{kind}", env!("CARGO_MANIFEST_DIR")));
+    let files =
+        folders.iter().flat_map(|folder| fs::read_dir(folder).unwrap()).map(|entry| entry.unwrap().path());
     let is_hot = |path: &PathBuf| {
         let name = path.file_name().unwrap().to_string_lossy();
         name.starts_with("hot-") && name.ends_with(".guard")
@@ -102,11 +104,13 @@ fn optimised_code_runs_the_hot_programs_of_the_corpus_as_the_interpreter_does() 
         let program = compile(&Source::open(&path).unwrap(), &CompileOptions::default()).unwrap();
         let input = fs::read(path.with_extension("in")).unwrap_or_default();
         let result = |engine: Engine, tuning: Tuning| {
-            let (options, mut output) = (RunOptions { engine, memory: 4 << 20, tuning, ..RunOptions::default() }, Vec::new());
-            let ending = program.run(&options, &input[..], &mut output).map(drop).map_err(|error| match error {
-                RunError::Fault(fault) => (fault.kind(), fault.position()),
-                other => panic!("{}: {other}", path.display()),
-            });
+            let (options, mut output) =
+                (RunOptions { engine, memory: 4 << 20, tuning, ..RunOptions::default() }, Vec::new());
+            let ending =
+                program.run(&options, &input[..], &mut output).map(drop).map_err(|error| match error {
+                    RunError::Fault(fault) => (fault.kind(), fault.position()),
+                    other => panic!("{}: {other}", path.display()),
+                });
             (ending, String::from_utf8(output).unwrap())
         };
         let tuning = Tuning { period: 32, transform_all_loops: true, ..REPEATABLE };

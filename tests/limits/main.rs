@@ -52,6 +52,7 @@ limits! {
     nested_loops: 300, NESTING;
     nested_conditionals: 2_000, NESTING;
     call_depth: 100_000, MILLION;
+    call_depth_with_large_native_frames: 3_000, MILLION;
     heap_objects: 30_000, 20 * MILLION;
 }
 
@@ -238,6 +239,22 @@ fn call_depth(depth: usize) {
          {{ down({depth}, sum); write sum }}"
     );
     writes("guard", text, sum_below(depth + 1));
+}
+
+/// A loop that keeps many constants or globals across a call makes a native frame far larger than the interpreter's.
+fn call_depth_with_large_native_frames(depth: usize) {
+    let constants = list(70, "; ", |index| format!("x = x * 0.5 + {index}.25"));
+    let globals = list(200, "; ", |index| format!("calls = calls + g{index}"));
+    let declarations = list(200, "; ", |index| format!("g{index}: int"));
+    for work in [constants, globals] {
+        let text = format!(
+            "program variables calls: int; {declarations} subprograms
+               subprogram down(n: int) variables x: double; i: int
+               {{ do i < 1: {{ if n > 0: {{ down(n - 1) }} endif; {work}; i = i + 1 }} enddo; calls = calls + 1 }}
+             {{ do calls < 3000: {{ down(9) }} enddo; calls = 0; down({depth}); write calls }}"
+        );
+        writes("guard", text, depth + 1);
+    }
 }
 
 fn heap_objects(count: usize) {

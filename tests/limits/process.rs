@@ -58,6 +58,23 @@ fn memory_that_changes_hands_goes_back_to_the_system() {
 }
 
 #[test]
+fn the_native_stack_stays_within_its_share_of_the_memory() {
+    let constants: Vec<String> = (0..60).map(|index| format!("x = x * 0.5 + {index}.25")).collect();
+    let recursion = |depth: usize| {
+        format!(
+            "program variables k: int subprograms subprogram down(n: int) variables x: double; i: int
+               {{ do i < 1: {{ if n > 0: {{ down(n - 1) }} endif; {}; i = i + 1 }} enddo }}
+             {{ do k < 300: {{ down(9); k = k + 1 }} enddo; down({depth}); write 1; read k }}",
+            constants.join("; ")
+        )
+    };
+    let idle = peak_memory("", "--engine jit --memory 4M", &recursion(1));
+    let deep = peak_memory("", "--engine jit --memory 4M", &recursion(40_000));
+    // Frames and links take under 3 MiB, and the compiler's work varies.
+    assert!(deep <= idle + 3 + 1 + 6, "from {idle} to {deep} MiB");
+}
+
+#[test]
 fn every_region_shrinks_to_fit_a_limit_on_address_space() {
     // A debug build is much larger than a released one, which runs within 90,000 KiB.
     let program_size = fs::metadata(env!("CARGO_BIN_EXE_pila")).unwrap().len().min(40 << 20) >> 10;
