@@ -15,10 +15,7 @@ const FUEL: i64 = VARIABLES as i64;
 /// The size of every heap object in a module that is not wild.
 const OBJECT: u32 = 3;
 
-/// The type of a value on the stack.
-type Value = Param;
-
-struct Writer<'a> {
+struct ModuleWriter<'a> {
     random: Random,
     /// Whether pointers are followed and deleted with any size, which can overwrite the heap's own data.
     is_wild: bool,
@@ -36,8 +33,13 @@ pub(super) fn random(seed: u64, is_wild: bool) -> Program {
         let cells = params.len() as u32 + VARIABLES;
         procedures.push(Procedure { parent: random.below(earlier) as u32, code: 0..0, cells, params });
     }
-    let mut writer =
-        Writer { random, is_wild, code: Encoder::default(), procedures: &procedures, ancestors: Vec::new() };
+    let mut writer = ModuleWriter {
+        random,
+        is_wild,
+        code: Encoder::default(),
+        procedures: &procedures,
+        ancestors: Vec::new(),
+    };
     let ranges: Vec<_> = (0..procedures.len() as u32).map(|index| writer.procedure(index)).collect();
     let code = writer.code.finish().into();
     for (procedure, range) in procedures.iter_mut().zip(ranges) {
@@ -47,12 +49,12 @@ pub(super) fn random(seed: u64, is_wild: bool) -> Program {
     Program::verify(module).unwrap_or_else(|error| panic!("the module of seed {seed} is refused: {error}"))
 }
 
-fn any_value(random: &mut Random) -> Value {
+fn any_value(random: &mut Random) -> Param {
     let extent = random.below(4) as u32;
-    random.pick(&[Value::Int, Value::Int, Value::Real, Value::Reference { extent }])
+    random.pick(&[Param::Int, Param::Int, Param::Real, Param::Reference { extent }])
 }
 
-impl Writer<'_> {
+impl ModuleWriter<'_> {
     fn emit(&mut self, op: Op, operands: &[i64]) {
         self.code.instruction(Instruction::new(op, operands)).expect("the operands are small enough");
     }
@@ -63,7 +65,8 @@ impl Writer<'_> {
     }
 
     fn procedure(&mut self, index: u32) -> std::ops::Range<Address> {
-        let parent = |&child: &u32| (child != MAIN).then(|| self.procedures[child as usize].parent);
+        let parent =
+            |&child: &u32| if child == MAIN { None } else { Some(self.procedures[child as usize].parent) };
         self.ancestors = std::iter::successors(Some(index), parent).collect();
         self.ancestors.reverse();
         let start = self.code.label();
@@ -72,7 +75,7 @@ impl Writer<'_> {
             match self.random.below(12) {
                 0 | 1 => labels.push(self.code.label()),
                 2 => {
-                    self.push(Value::Int, 2);
+                    self.push(Param::Int, 2);
                     pending
                         .push(self.code.jump_forward(self.random.pick(&[Op::JumpIfFalse, Op::JumpIfTrue])));
                 }
@@ -89,8 +92,8 @@ impl Writer<'_> {
             }
         }
         pending.into_iter().for_each(|jump| self.land(jump));
-        for cell in (0..FUEL).filter(|_| index == MAIN) {
-            self.emit(Op::ListReal, &[cell, 0]);
+        if index == MAIN {
+            (0..FUEL).for_each(|cell| self.emit(Op::ListReal, &[cell, 0]));
         }
         self.emit(if index == MAIN { Op::Stop } else { Op::Return }, &[]);
         start..self.code.label()
@@ -113,7 +116,7 @@ impl Writer<'_> {
             0 | 1 => self.call(depth),
             2 => {
                 let extent = self.random.below(5) as u32;
-                (0..2).for_each(|_| self.push(Value::Reference { extent }, depth));
+                (0..2).for_each(|_| self.push(Param::Reference { extent }, depth));
                 self.emit(Op::Copy, &[extent.into()]);
             }
             3 => {
@@ -122,7 +125,7 @@ impl Writer<'_> {
                 self.emit(Op::Delete, &[cells.into()]);
             }
             4 => {
-                self.push(Value::Int, depth);
+                self.push(Param::Int, depth);
                 self.emit(Op::WriteInt, &[]);
             }
             _ => self.plain_instruction(&[], depth),
@@ -140,11 +143,11 @@ impl Writer<'_> {
         self.land(skip);
     }
 
-    fn push(&mut self, value: Value, depth: u32) {
+    fn push(&mut self, value: Param, depth: u32) {
         let inner = depth.saturating_sub(1);
         match (if depth == 0 { u64::MAX } else { self.random.below(16) }, value) {
             (0, _) => {
-                self.push(Value::Int, inner);
+                self.push(Param::Int, inner);
                 let otherwise = self.code.jump_forward(Op::JumpIfFalse);
                 self.push(value, inner);
                 let end = self.code.jump_forward(Op::Jump);
@@ -161,9 +164,9 @@ impl Writer<'_> {
                 self.emit(Op::Dup, &[]);
                 self.emit(Op::Pop, &[]);
             }
-            (_, Value::Int) => self.plain_instruction(&[StackType::Int], depth),
-            (_, Value::Real) => self.plain_instruction(&[StackType::Real], depth),
-            (_, Value::Reference { extent }) => self.address(extent, depth),
+            (_, Param::Int) => self.plain_instruction(&[StackType::Int], depth),
+            (_, Param::Real) => self.plain_instruction(&[StackType::Real], depth),
+            (_, Param::Reference { extent }) => self.address(extent, depth),
         }
     }
 
@@ -185,9 +188,9 @@ impl Writer<'_> {
             self.random.choose(Op::ALL.iter().copied().filter(suits)).expect("some instruction pops nothing");
         for kind in op.describe().pops {
             let value = match kind {
-                StackType::Int => Value::Int,
-                StackType::Real => Value::Real,
-                StackType::Address => Value::Reference { extent: 1 },
+                StackType::Int => Param::Int,
+                StackType::Real => Param::Real,
+                StackType::Address => Param::Reference { extent: 1 },
                 StackType::Any => any_value(&mut self.random),
             };
             self.push(value, depth - 1);
@@ -235,12 +238,12 @@ impl Writer<'_> {
             (0..=3, Some(cell)) => self.emit(Op::ReferenceOuter, &[level as i64, cell as i64]),
             (4, _) if depth > 0 && extent + 2 < VARIABLES => {
                 let skipped = self.random.below(3) as u32;
-                self.push(Value::Reference { extent: extent + skipped }, depth - 1);
+                self.push(Param::Reference { extent: extent + skipped }, depth - 1);
                 self.emit(Op::Field, &[skipped.into()]);
             }
             (5, _) if depth > 0 && extent * 2 < VARIABLES => {
-                self.push(Value::Reference { extent: extent * 2 }, depth - 1);
-                self.push(Value::Int, depth - 1);
+                self.push(Param::Reference { extent: extent * 2 }, depth - 1);
+                self.push(Param::Int, depth - 1);
                 let (low, narrowing) =
                     self.random.pick(&[(0, Op::Not), (0, Op::Not), (0, Op::Not), (-1, Op::NegInt)]);
                 self.emit(narrowing, &[]);
@@ -266,7 +269,7 @@ impl Writer<'_> {
     /// Pushes a new pointer, which is also kept in a variable, or any integer.
     fn pointer(&mut self, cells: u32) {
         if self.random.one_in(8) {
-            return self.push(Value::Int, 1);
+            return self.push(Param::Int, 1);
         }
         let cells = if self.random.one_in(2) { self.object_size() } else { cells };
         self.emit(Op::New, &[cells.into()]);

@@ -2,151 +2,12 @@
 //!
 //! The verifier has checked every operand, cell, extent and stack effect, so nothing here does again.
 
-use std::cell::Cell;
-use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::atomic::Ordering;
 
 use super::CALL_SIZE;
-use super::threaded::Handler;
+use super::cpu::{Cpu, Exit, Flow, Registers, refuse};
 use crate::pcode::{Address, Instruction, Op, Role, any_routine};
-use crate::runtime::{CELL, Edge, MOST_ARGUMENTS, Runtime, Shared, StackUse, routine, zero_cells};
-
-/// What the fast loop keeps in the processor's registers.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Registers {
-    /// The start of the form that is running.
-    pub ip: *const u8,
-    /// The cell that belongs to `top`. It is written when another value is pushed.
-    pub sp: *mut u64,
-    pub fp: *mut u64,
-    pub top: u64,
-}
-
-/// What a call needs to know of a procedure.
-pub(super) struct Callee {
-    pub entry: *const u8,
-    pub display: *const Cell<*mut u64>,
-    /// The cells of the frame with its operands.
-    pub span: u64,
-    pub params: u32,
-    pub cells: u32,
-    pub heat: Cell<u16>,
-}
-
-impl Callee {
-    /// The address after the frame and operands of a call whose arguments end at `sp`.
-    #[inline(always)]
-    fn frame_end(&self, sp: *mut u64) -> u64 {
-        sp.wrapping_add(1).wrapping_sub(self.params as usize) as u64 + CELL * self.span
-    }
-}
-
-/// What `return` restores. Links lie apart from the frames, where no program can reach them.
-#[repr(C)]
-pub(super) struct Link {
-    resume: *const u8,
-    fp: *mut u64,
-    pub display: *const Cell<*mut u64>,
-    hidden_frame: *mut u64,
-}
-
-/// A call zeroes at least this many cells, since a few fixed stores are quicker than a loop.
-pub(super) const LEAST_ZEROED: usize = 8;
-
-pub(super) struct Cpu<'a> {
-    /// Valid while the fast loop is not running.
-    pub registers: Registers,
-    /// What the fast loop jumps to for each first byte of a form.
-    pub handlers: &'static [Handler; 256],
-    /// In a run with limits, how many instructions the fast loop may run before the next checkpoint.
-    pub fuel: u64,
-    pub code: *const u8,
-    pub globals: *mut u64,
-    pub callees: *const Callee,
-    /// The running call's link. It moves down toward `links` with each call.
-    pub link: *mut Link,
-    pub links: *mut Link,
-    pub loop_heat: *mut u16,
-    /// Heat that reaches this causes an exit. Above `u16::MAX` it never does.
-    pub threshold: u32,
-    /// The counters of the run's profile, or null while it has none.
-    pub counters: *const AtomicU32,
-    pub runtime: &'a Runtime<'a>,
-    /// The instruction that caused the last exit, and a value that [`Exit`] describes.
-    pub event: (*const u8, u64),
-}
-
-/// Why the fast loop was left.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(u8)]
-pub(super) enum Exit {
-    Stopped,
-    /// An instruction failed, and changed no memory. The value is the operand that it refused.
-    Failed,
-    /// A backward jump is to be taken. The value is its target.
-    HotLoop,
-    /// A call is to be made, and the top of the stack is in memory. The value is the procedure.
-    HotCall,
-    /// A call is past the present limit of frames or links, and changed nothing. The value is the procedure.
-    NoRoom,
-    /// The run's limits must be looked at before the next form.
-    Checkpoint,
-    /// A handler did not jump to the next one.
-    Paused,
-}
-
-/// What comes after an instruction.
-pub(super) enum Flow {
-    Next,
-    Goto(*const u8),
-    Leave(Exit, u64),
-}
-
-fn refuse(operand: u64) -> Flow {
-    std::hint::cold_path();
-    Flow::Leave(Exit::Failed, operand)
-}
-
-impl Registers {
-    #[inline(always)]
-    unsafe fn push(&mut self, value: u64) {
-        // SAFETY: the frame has room for the deepest stack of its procedure.
-        unsafe {
-            *self.sp = self.top;
-            self.sp = self.sp.add(1);
-        }
-        self.top = value;
-    }
-
-    #[inline(always)]
-    unsafe fn pop(&mut self) -> u64 {
-        let value = self.top;
-        // SAFETY: the stack is not empty, and a spare cell lies under its first value.
-        self.top = unsafe { self.take_under() };
-        value
-    }
-
-    /// Takes the value under the top, and leaves its cell to the top.
-    #[inline(always)]
-    unsafe fn take_under(&mut self) -> u64 {
-        // SAFETY: as for `pop`.
-        unsafe {
-            self.sp = self.sp.sub(1);
-            *self.sp
-        }
-    }
-
-    #[inline(always)]
-    unsafe fn ints(&mut self, operation: impl FnOnce(i64, i64) -> i64) {
-        // SAFETY: the stack holds two values.
-        self.top = operation(unsafe { self.take_under() } as i64, self.top as i64) as u64;
-    }
-
-    #[inline(always)]
-    unsafe fn reals(&mut self, operation: impl FnOnce(f64, f64) -> u64) {
-        // SAFETY: the stack holds two values.
-        self.top = operation(f64::from_bits(unsafe { self.take_under() }), f64::from_bits(self.top));
-    }
-}
+use crate::runtime::{Edge, MOST_ARGUMENTS, StackUse, routine};
 
 fn to_real(integer: u64) -> u64 {
     (integer as i64 as f64).to_bits()
@@ -293,15 +154,7 @@ impl Cpu<'_> {
                     self.enter(r, callee, at.add(CALL_SIZE));
                     return Flow::Goto(callee.entry);
                 }
-                Op::Return => {
-                    let link = self.link.read();
-                    self.link = self.link.add(1);
-                    (*link.display).set(link.hidden_frame);
-                    r.sp = r.fp.sub(1);
-                    r.top = *r.sp;
-                    r.fp = link.fp;
-                    return Flow::Goto(link.resume);
-                }
+                Op::Return => return Flow::Goto(self.leave(r)),
                 Op::Stop => return Flow::Leave(Exit::Stopped, 0),
             }
         }
@@ -320,23 +173,6 @@ impl Cpu<'_> {
                 Flow::Leave(Exit::NoRoom, procedure) => self.call_making_room(r, procedure, at),
                 flow => flow,
             }
-        }
-    }
-
-    /// Makes the call at `at`, or fails. Kept out of its handler, this costs the usual call no registers.
-    ///
-    /// # Safety
-    /// That call must have just left with [`Exit::NoRoom`], and with these registers.
-    #[cold]
-    pub unsafe fn call_making_room(&mut self, r: &mut Registers, procedure: u64, at: *const u8) -> Flow {
-        // SAFETY: the call is a verified one, whose arguments are in memory.
-        unsafe {
-            let callee = &*self.callees.add(procedure as usize);
-            if !self.make_room(r.sp, callee) {
-                return refuse(0);
-            }
-            self.enter(r, callee, at.add(CALL_SIZE));
-            Flow::Goto(callee.entry)
         }
     }
 
@@ -367,18 +203,6 @@ impl Cpu<'_> {
         }
         *r = after;
         Flow::Next
-    }
-
-    #[inline(always)]
-    fn shared(&self) -> &Shared {
-        // SAFETY: it lies right before the globals. Reaching it from there saves two loads.
-        unsafe { &*self.globals.cast::<Shared>().sub(1) }
-    }
-
-    /// The frame of the procedure of this nesting level that is or encloses the running one.
-    #[inline(always)]
-    pub fn frame_of(&self, level: u8) -> *mut u64 {
-        self.shared().display[usize::from(level)].get()
     }
 
     #[inline(always)]
@@ -413,114 +237,5 @@ impl Cpu<'_> {
     #[inline(always)]
     pub fn heat_of(&self, head: Address) -> *mut u16 {
         self.loop_heat.wrapping_add(head as usize / 4)
-    }
-
-    /// Goes on at `address` instead of where the operand stack is empty. Another engine has left `depth` values on it.
-    ///
-    /// # Safety
-    /// The running activation must have reached that address.
-    pub unsafe fn skip_to(&mut self, address: Address, depth: u32) {
-        // SAFETY: the address lies in the code, and the frame has room for the deepest stack.
-        unsafe {
-            self.registers.ip = self.code.add(address as usize);
-            self.registers.sp = self.registers.sp.add(depth as usize);
-            self.registers.top = *self.registers.sp;
-        }
-    }
-
-    /// Whether a call whose arguments end at `sp` is within the present limits of frames and links.
-    #[inline(always)]
-    fn has_room(&self, sp: *mut u64, callee: &Callee) -> bool {
-        let shared = self.shared();
-        callee.frame_end(sp) <= shared.frame_limit.get() && self.link as u64 > shared.link_limit.get()
-    }
-
-    /// Tells whether such a call has room, once the limits are moved if need be.
-    fn make_room(&self, sp: *mut u64, callee: &Callee) -> bool {
-        self.has_room(sp, callee) || self.runtime.make_room_for_call(self.stack_with_call(sp, callee))
-    }
-
-    pub fn stack_with_call(&self, sp: *mut u64, callee: &Callee) -> StackUse {
-        StackUse { end: callee.frame_end(sp), calls_left: self.calls_left() - 1 }
-    }
-
-    /// Makes the arguments that end at `r.sp`, in memory, into a new frame.
-    ///
-    /// # Safety
-    /// The call must have room.
-    #[inline(always)]
-    unsafe fn enter(&mut self, r: &mut Registers, callee: &Callee, resume: *const u8) {
-        // SAFETY: the frame ends below the limit, which has slack behind it.
-        unsafe {
-            let locals = r.sp.add(1);
-            self.link_frame(r, callee, resume);
-            match (callee.cells - callee.params) as usize {
-                ..=LEAST_ZEROED => locals.cast::<[u64; LEAST_ZEROED]>().write([0; LEAST_ZEROED]),
-                count => zero_cells(locals, count),
-            }
-        }
-    }
-
-    /// As [`Self::enter`], but it leaves the frame's variables as they are.
-    #[inline(always)]
-    unsafe fn link_frame(&mut self, r: &mut Registers, callee: &Callee, resume: *const u8) {
-        // SAFETY: the frame ends below the limit, and the link is not below the first.
-        unsafe {
-            let (frame, link) = (r.sp.add(1).sub(callee.params as usize), self.link.sub(1));
-            self.link = link;
-            let hidden_frame = (*callee.display).replace(frame);
-            link.write(Link { resume, fp: r.fp, display: callee.display, hidden_frame });
-            r.fp = frame;
-            r.sp = frame.add(callee.cells as usize);
-        }
-    }
-
-    /// Takes over a call that another engine has begun. Tells whether there was room.
-    ///
-    /// # Safety
-    /// As for [`Self::call_from`].
-    #[cfg(feature = "jit")]
-    pub unsafe fn adopt_frame(&mut self, callee: &Callee, resume: *const u8) -> bool {
-        let mut registers = self.registers;
-        if !self.make_room(registers.sp, callee) {
-            return false;
-        }
-        // SAFETY: the caller vouches for the arguments.
-        unsafe { self.link_frame(&mut registers, callee, resume) };
-        self.registers = registers;
-        true
-    }
-
-    /// Enters a procedure from outside the fast loop. Tells whether there was room.
-    ///
-    /// # Safety
-    /// The arguments must end at `sp`, in memory, and `resume` must be code that can follow the call.
-    pub unsafe fn call_from(&mut self, callee: &Callee, resume: *const u8) -> bool {
-        let mut registers = Registers { ip: callee.entry, ..self.registers };
-        if !self.make_room(registers.sp, callee) {
-            return false;
-        }
-        // SAFETY: the caller vouches for the arguments.
-        unsafe { self.enter(&mut registers, callee, resume) };
-        self.registers = registers;
-        true
-    }
-
-    pub fn address_of(&self, instruction: *const u8) -> Address {
-        (instruction as usize - self.code as usize) as Address
-    }
-
-    pub fn calls_left(&self) -> i64 {
-        ((self.link as usize - self.links as usize) / size_of::<Link>()) as i64
-    }
-
-    /// The address and the caller's frame of each call whose link is below `outer`, innermost first.
-    pub fn calls_below(&self, outer: *mut Link) -> impl Iterator<Item = (Address, *mut u64)> {
-        let count = (outer as usize).saturating_sub(self.link as usize) / size_of::<Link>();
-        (0..count).map(|index| {
-            // SAFETY: the interpreter wrote the links from the running call's up to `outer`.
-            let link = unsafe { &*self.link.add(index) };
-            (self.address_of(link.resume.wrapping_sub(CALL_SIZE)), link.fp)
-        })
     }
 }

@@ -3,10 +3,11 @@
 use std::collections::VecDeque;
 use std::ops::Deref;
 
-use super::execute::{LEAST_ZEROED, Link, Registers};
+use super::calls::{LEAST_ZEROED, Link};
+use super::cpu::Registers;
 use super::{Step, Stepper};
 use crate::pcode::{Control, Instruction, StackType, Transfer};
-use crate::runtime::Change;
+use crate::runtime::Undo;
 
 /// The state before one step, but for the memory and the types that the step overwrote.
 struct Record {
@@ -23,7 +24,7 @@ struct Record {
 pub(crate) struct Rewinder<'a> {
     stepper: Stepper<'a>,
     records: VecDeque<Record>,
-    changes: VecDeque<Change>,
+    changes: VecDeque<Undo>,
     types: VecDeque<StackType>,
     /// The most records that are kept, and the most changes that one step may make.
     capacity: usize,
@@ -97,9 +98,9 @@ impl<'a> Rewinder<'a> {
     }
 
     fn undo(&mut self, count: usize) {
-        for change in self.changes.drain(self.changes.len() - count..).rev() {
+        for undo in self.changes.drain(self.changes.len() - count..).rev() {
             // SAFETY: the latest is undone first, and the stepper borrows the runtime.
-            unsafe { change.undo() };
+            unsafe { undo.apply() };
         }
     }
 

@@ -2,6 +2,8 @@
 //!
 //! [`execute`] holds each instruction's meaning, once. [`threaded`] and [`Stepper`] drive it.
 
+mod calls;
+mod cpu;
 mod execute;
 mod history;
 mod meter;
@@ -23,7 +25,8 @@ use crate::messages::run::Cause;
 use crate::pcode::form::{Form, opcodes_of};
 use crate::pcode::{MAIN, Op};
 use crate::runtime::{Region, RunError, Runtime};
-use execute::{Callee, Cpu, Exit, Link, Registers};
+use calls::{Callee, Link};
+use cpu::{Cpu, Exit, Registers};
 
 /// What the interpreter keeps for one run.
 pub(crate) struct Interpreter<'a> {
@@ -77,11 +80,6 @@ impl<'a> Interpreter<'a> {
                 sp: memory.globals().wrapping_add(main.cells as usize),
                 fp: memory.globals(),
                 top: 0,
-            },
-            handlers: if self.runtime.limits.is_unlimited() {
-                &threaded::HANDLERS.short
-            } else {
-                &meter::METERS.short
             },
             fuel: 0,
             code: self.runtime.module.code.as_ptr(),

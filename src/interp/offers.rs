@@ -1,6 +1,6 @@
 //! Offering hot loops and calls to other engines, and going on after them.
 
-use super::execute::{Cpu, Registers};
+use super::cpu::{Cpu, Registers};
 use super::{CALL_SIZE, Interpreter, RETURN, STOP};
 use crate::pcode::{Address, Op};
 use crate::runtime::{Handover, Profile, Resumed};

@@ -1,7 +1,8 @@
 //! Runs a program one plain instruction at a time, with its state open to inspection.
 
 use super::Interpreter;
-use super::execute::{Cpu, Exit, Flow, Link, Registers};
+use super::calls::Link;
+use super::cpu::{Cpu, Exit, Flow, Registers};
 use crate::pcode::form::Form;
 use crate::pcode::{Address, Instruction, MAIN, Reach, Role, StackType};
 use crate::runtime::{Location, RunError, Runtime};

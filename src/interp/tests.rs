@@ -142,8 +142,13 @@ fn repeatable_opcodes(turns: i64) -> impl Iterator<Item = (Opcode, String)> {
 fn a_long_run_of_any_opcode_fits_a_small_stack() {
     for (opcode, input) in repeatable_opcodes(TURNS) {
         let program = looping(opcode, TURNS);
-        let options = RunOptions { engine: Engine::Interp, ..RunOptions::default() };
-        let run = move || program.run(&options, input.as_bytes(), std::io::sink());
+        // A run with a limit has handlers of its own.
+        let run = move || {
+            [None, Some(u64::MAX)].into_iter().try_for_each(|max_steps| {
+                let options = RunOptions { engine: Engine::Interp, max_steps, ..RunOptions::default() };
+                program.run(&options, input.as_bytes(), std::io::sink()).map(drop)
+            })
+        };
         let outcome = thread::Builder::new().stack_size(STACK).spawn(run).unwrap().join().unwrap();
         assert!(outcome.is_ok(), "opcode {opcode:#04x}: {outcome:?}");
     }

@@ -1,27 +1,28 @@
 //! The fast loop: one handler for each opcode, which ends by jumping to the next one.
 //!
 //! That jump is a call that the optimiser turns into one. Builds without it (see `build.rs`) return to a loop
-//! after each handler instead.
+//! after each handler instead. A run with limits has handlers of its own, in [`meter`](super::meter).
 
-use super::execute::{Cpu, Exit, Flow, Registers};
+use super::cpu::{Cpu, Exit, Flow, Registers};
+use super::meter::METERED_HANDLERS;
 use crate::pcode::HeapUse;
 use crate::pcode::form::{ByOpcode, Form, Opcode, for_each_opcode, for_each_part};
 
 /// Five integer arguments, so that all are in registers.
 pub(super) type Handler = unsafe fn(*const u8, *mut u64, *mut u64, u64, &mut Cpu<'_>) -> Exit;
 
-pub(super) static HANDLERS: ByOpcode<Handler> =
-    for_each_opcode!(handler, unused: unused_opcode, prefix: long_opcode);
+static HANDLERS: ByOpcode<Handler> = for_each_opcode!(handler, unused: unused_opcode, prefix: long_opcode);
 
 /// Runs from `cpu.registers` to the next exit.
 ///
 /// # Safety
 /// `cpu` must be the state that a run of verified code has at the start of a form.
 pub(super) unsafe fn run(cpu: &mut Cpu<'_>) -> Exit {
+    let is_metered = !cpu.runtime.limits.is_unlimited();
     let exit = loop {
         // SAFETY: the caller vouches for the state, and each handler and checkpoint leaves such a state.
         unsafe {
-            match dispatch(cpu.registers, cpu) {
+            match if is_metered { run_on::<true>(cpu) } else { run_on::<false>(cpu) } {
                 Exit::Paused => {}
                 Exit::NoRoom => {
                     let (mut registers, (call, procedure)) = (cpu.registers, cpu.event);
@@ -35,7 +36,7 @@ pub(super) unsafe fn run(cpu: &mut Cpu<'_>) -> Exit {
                         break exit;
                     }
                 }
-                Exit::Failed if !cpu.runtime.limits.is_unlimited() => {
+                Exit::Failed if is_metered => {
                     cpu.refund_rest_of_form();
                     break Exit::Failed;
                 }
@@ -49,16 +50,28 @@ pub(super) unsafe fn run(cpu: &mut Cpu<'_>) -> Exit {
 }
 
 #[inline(always)]
-unsafe fn dispatch(r: Registers, cpu: &mut Cpu<'_>) -> Exit {
-    // SAFETY: `ip` is at the start of a form, and the state is the one before it.
-    unsafe { cpu.handlers[usize::from(*r.ip)](r.ip, r.sp, r.fp, r.top, cpu) }
+unsafe fn run_on<const METERED: bool>(cpu: &mut Cpu<'_>) -> Exit {
+    loop {
+        // SAFETY: as for `run`.
+        let exit = unsafe { dispatch::<METERED>(cpu.registers, cpu) };
+        if exit != Exit::Paused {
+            return exit;
+        }
+    }
 }
 
 #[inline(always)]
-unsafe fn go_on<const OPCODE: Opcode>(r: Registers, cpu: &mut Cpu<'_>) -> Exit {
+unsafe fn dispatch<const METERED: bool>(r: Registers, cpu: &mut Cpu<'_>) -> Exit {
+    let handlers = if METERED { &METERED_HANDLERS } else { &HANDLERS };
+    // SAFETY: `ip` is at the start of a form, and the state is the one before it.
+    unsafe { handlers.short[usize::from(*r.ip)](r.ip, r.sp, r.fp, r.top, cpu) }
+}
+
+#[inline(always)]
+unsafe fn go_on<const OPCODE: Opcode, const METERED: bool>(r: Registers, cpu: &mut Cpu<'_>) -> Exit {
     if const { cfg!(tail_calls) && !uses_runtime(Form::of(OPCODE)) } {
         // SAFETY: as for `dispatch`.
-        return unsafe { dispatch(r, cpu) };
+        return unsafe { dispatch::<METERED>(r, cpu) };
     }
     cpu.registers = r;
     Exit::Paused
@@ -86,15 +99,25 @@ unsafe fn long_opcode(ip: *const u8, sp: *mut u64, fp: *mut u64, top: u64, cpu: 
     unsafe { HANDLERS.get(Opcode::from_be_bytes(*ip.cast()))(ip, sp, fp, top, cpu) }
 }
 
-#[inline(never)]
-pub(super) unsafe fn handler<const OPCODE: Opcode>(
+unsafe fn handler<const OPCODE: Opcode>(
     ip: *const u8,
     sp: *mut u64,
     fp: *mut u64,
     top: u64,
     cpu: &mut Cpu<'_>,
 ) -> Exit {
-    let mut r = Registers { ip, sp, fp, top };
+    // SAFETY: the state is the one before this form.
+    unsafe { run_form::<OPCODE, false>(Registers { ip, sp, fp, top }, cpu) }
+}
+
+/// # Safety
+/// The state must be the one before a verified form with this opcode.
+#[inline(always)]
+pub(super) unsafe fn run_form<const OPCODE: Opcode, const METERED: bool>(
+    mut r: Registers,
+    cpu: &mut Cpu<'_>,
+) -> Exit {
+    let ip = r.ip;
     // SAFETY: the verifier has seen this whole form, and its parts run in order. No address of a local
     // variable outlives its use here, or the last call could not become a jump.
     unsafe {
@@ -102,7 +125,7 @@ pub(super) unsafe fn handler<const OPCODE: Opcode>(
         for_each_part!(OPCODE, |index, part| {
             match cpu.execute(&mut r, part.decode(bytes), ip.add(index)) {
                 Flow::Next => {}
-                Flow::Goto(ip) => return go_on::<OPCODE>(Registers { ip, ..r }, cpu),
+                Flow::Goto(ip) => return go_on::<OPCODE, METERED>(Registers { ip, ..r }, cpu),
                 Flow::Leave(exit, value) => {
                     cpu.registers = r;
                     cpu.event = (ip.add(index), value);
@@ -110,6 +133,6 @@ pub(super) unsafe fn handler<const OPCODE: Opcode>(
                 }
             }
         });
-        go_on::<OPCODE>(Registers { ip: ip.add(bytes.len()), ..r }, cpu)
+        go_on::<OPCODE, METERED>(Registers { ip: ip.add(bytes.len()), ..r }, cpu)
     }
 }

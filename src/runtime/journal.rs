@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 pub(super) type Pair = (u64, u64);
 
 /// How to undo one change.
-pub(crate) enum Change {
+pub(crate) enum Undo {
     Word {
         place: *mut u64,
         old: u64,
@@ -18,10 +18,10 @@ pub(crate) enum Change {
     },
 }
 
-impl Change {
+impl Undo {
     /// # Safety
     /// The runtime must not have moved since the change, and every later change must be undone already.
-    pub unsafe fn undo(self) {
+    pub unsafe fn apply(self) {
         // SAFETY: the pointers lead into the runtime, and no set is borrowed between steps.
         unsafe {
             match self {
@@ -41,7 +41,7 @@ impl Change {
 pub(crate) struct Journal {
     /// The most changes that one step may make. At 0 nothing is noted.
     capacity: Cell<usize>,
-    changes: RefCell<Vec<Change>>,
+    changes: RefCell<Vec<Undo>>,
     has_overflowed: Cell<bool>,
 }
 
@@ -58,7 +58,7 @@ impl Journal {
 
     /// Moves the changes since the last call to `kept`, oldest first, and gives how many they are. After too many,
     /// it gives `None` and moves nothing.
-    pub fn take(&self, kept: &mut impl Extend<Change>) -> Option<usize> {
+    pub fn take(&self, kept: &mut impl Extend<Undo>) -> Option<usize> {
         let mut changes = self.changes.borrow_mut();
         if self.has_overflowed.take() {
             changes.clear();
@@ -79,7 +79,7 @@ impl Journal {
             // SAFETY: the caller vouches for the words.
             self.note(
                 (0..count)
-                    .map(|index| unsafe { Change::Word { place: start.add(index), old: *start.add(index) } }),
+                    .map(|index| unsafe { Undo::Word { place: start.add(index), old: *start.add(index) } }),
             );
         }
     }
@@ -94,7 +94,7 @@ impl Journal {
 
     #[cold]
     #[inline(never)]
-    fn note(&self, new: impl ExactSizeIterator<Item = Change>) {
+    fn note(&self, new: impl ExactSizeIterator<Item = Undo>) {
         let mut changes = self.changes.borrow_mut();
         if new.len() > self.capacity.get() - changes.len() {
             self.has_overflowed.set(true);
@@ -132,7 +132,7 @@ impl PairSet {
 
     fn note(&self, journal: &Journal, pair: Pair) {
         if journal.is_on() {
-            journal.note([Change::Toggled { set: &raw const self.0, pair }].into_iter());
+            journal.note([Undo::Toggled { set: &raw const self.0, pair }].into_iter());
         }
     }
 }

@@ -30,7 +30,7 @@ pub use fault::{ActiveCall, Fault, FaultKind, RunError};
 pub(crate) use handover::{Handover, Resumed};
 pub(crate) use heap::{GENERATION, Heap, SMALL_OBJECT};
 pub(crate) use input::Wanted;
-pub(crate) use journal::Change;
+pub(crate) use journal::Undo;
 pub use limits::Cancel;
 pub(crate) use memory::{CELL, FRAME_SLACK, Location, Memory, Shared};
 #[cfg(feature = "cli")]

@@ -16,42 +16,45 @@ use super::{Problem, Runtime, Wanted};
 use crate::pcode::routines::with_routines;
 use crate::pcode::{Op, Reach};
 
-type Outcome<T = ()> = Result<T, Problem>;
-
-fn read_int(runtime: &Runtime<'_>) -> Outcome<i64> {
+fn read_int(runtime: &Runtime<'_>) -> Result<i64, Problem> {
     runtime.next_input(Wanted::Int).map(u64::cast_signed)
 }
 
-fn read_real(runtime: &Runtime<'_>) -> Outcome<f64> {
+fn read_real(runtime: &Runtime<'_>) -> Result<f64, Problem> {
     runtime.next_input(Wanted::Real).map(f64::from_bits)
 }
 
-fn read_bool(runtime: &Runtime<'_>) -> Outcome<i64> {
+fn read_bool(runtime: &Runtime<'_>) -> Result<i64, Problem> {
     runtime.next_input(Wanted::Bool).map(u64::cast_signed)
 }
 
-fn write_int(runtime: &Runtime<'_>, value: i64) -> Outcome {
+fn write_int(runtime: &Runtime<'_>, value: i64) -> Result<(), Problem> {
     runtime.console.write(Printed::Int(value))
 }
 
-fn write_real(runtime: &Runtime<'_>, value: f64) -> Outcome {
+fn write_real(runtime: &Runtime<'_>, value: f64) -> Result<(), Problem> {
     runtime.console.write(Printed::Real(value))
 }
 
-fn write_bool(runtime: &Runtime<'_>, value: i64) -> Outcome {
+fn write_bool(runtime: &Runtime<'_>, value: i64) -> Result<(), Problem> {
     runtime.console.write(Printed::Bool(value != 0))
 }
 
-fn list_real(runtime: &Runtime<'_>, bits: u64, label: &str) -> Outcome {
+fn list_real(runtime: &Runtime<'_>, bits: u64, label: &str) -> Result<(), Problem> {
     runtime.console.list(label, Printed::Real(f64::from_bits(bits)))
 }
 
-fn list_bool(runtime: &Runtime<'_>, bits: u64, label: &str) -> Outcome {
+fn list_bool(runtime: &Runtime<'_>, bits: u64, label: &str) -> Result<(), Problem> {
     runtime.console.list(label, Printed::Bool(bits != 0))
 }
 
 #[cfg(test)]
-fn fill_for_tests(_: &Runtime<'_>, _count: u32, cells: &[std::cell::Cell<u64>], value: i64) -> Outcome<i64> {
+fn fill_for_tests(
+    _: &Runtime<'_>,
+    _count: u32,
+    cells: &[std::cell::Cell<u64>],
+    value: i64,
+) -> Result<i64, Problem> {
     Ok(cells.iter().map(|cell| cell.replace(value.cast_unsigned())).fold(0, u64::wrapping_add).cast_signed())
 }
 
@@ -112,6 +115,7 @@ macro_rules! entries {
         pub(crate) fn routine(op: Op) -> Routine {
             match op {
                 $(Op::$op => {
+                    #[inline]
                     unsafe extern "C" fn entry(runtime: &Runtime<'_>, first: *mut u64) -> bool {
                         const COUNT: usize = Op::$op.describe().operands.len() + Op::$op.describe().pops.len();
                         const { assert!(COUNT <= MOST_ARGUMENTS) };

@@ -1,21 +1,21 @@
 //! Keeps a run's limits in the fast loop.
 //!
-//! A run with a limit dispatches through a second table, whose entries pay for their form's instructions out of the
-//! fuel and then jump to the usual handler. So a run without limits does no work for them.
+//! A run with a limit has a second set of handlers, each of which first pays for its form's instructions out of the
+//! fuel. So a run without limits does no work for them.
 
 #[cfg(test)]
 mod tests;
 
-use super::execute::{Cpu, Exit, Flow, Registers};
-use super::threaded::{Handler, handler, unused_opcode};
+use super::cpu::{Cpu, Exit, Flow, Registers};
+use super::threaded::{Handler, run_form, unused_opcode};
 use crate::pcode::form::{ByOpcode, Form, Opcode, for_each_opcode};
 use crate::pcode::{Control, HeapUse, Reach};
 
 /// The most instructions between two looks at the interrupt flag, which is some tens of microseconds.
 const FULL_TANK: u64 = 1 << 14;
 
-pub(super) static METERS: ByOpcode<Handler> =
-    for_each_opcode!(meter, unused: unused_opcode, prefix: long_opcode);
+pub(super) static METERED_HANDLERS: ByOpcode<Handler> =
+    for_each_opcode!(metered_handler, unused: unused_opcode, prefix: long_opcode);
 
 /// Whether a form's time has no small bound, so that the flag is looked at before each.
 const fn may_take_long(form: &Form) -> bool {
@@ -34,7 +34,7 @@ const fn may_take_long(form: &Form) -> bool {
     false
 }
 
-unsafe fn meter<const OPCODE: Opcode>(
+unsafe fn metered_handler<const OPCODE: Opcode>(
     ip: *const u8,
     sp: *mut u64,
     fp: *mut u64,
@@ -49,12 +49,12 @@ unsafe fn meter<const OPCODE: Opcode>(
     }
     cpu.fuel = fuel;
     // SAFETY: the state is the one before this form.
-    unsafe { handler::<OPCODE>(ip, sp, fp, top, cpu) }
+    unsafe { run_form::<OPCODE, true>(Registers { ip, sp, fp, top }, cpu) }
 }
 
 unsafe fn long_opcode(ip: *const u8, sp: *mut u64, fp: *mut u64, top: u64, cpu: &mut Cpu<'_>) -> Exit {
     // SAFETY: `ip` is at a prefix, which the verifier has seen with the rest of its form.
-    unsafe { METERS.get(Opcode::from_be_bytes(*ip.cast()))(ip, sp, fp, top, cpu) }
+    unsafe { METERED_HANDLERS.get(Opcode::from_be_bytes(*ip.cast()))(ip, sp, fp, top, cpu) }
 }
 
 impl Cpu<'_> {

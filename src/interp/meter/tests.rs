@@ -32,16 +32,16 @@ fn fault(outcome: Result<impl std::fmt::Debug, RunError>) -> Fault {
 }
 
 /// The output, the error and the count of steps.
-type Account = (Vec<u8>, Option<String>, Option<u64>);
+type RunRecord = (Vec<u8>, Option<String>, Option<u64>);
 
-fn run_fast(program: &Program, options: &RunOptions) -> Account {
+fn run_fast(program: &Program, options: &RunOptions) -> RunRecord {
     let (mut input, mut output) = (io::empty(), Vec::new());
     let (stats, outcome) = machine::run(program.module(), options, Streams::new(&mut input, &mut output));
     (output, outcome.err().map(|error| error.to_string()), stats.steps())
 }
 
 /// Its count is of the calls of `step` that met no limit, which is how many instructions a trace shows.
-fn run_stepping(program: &Program, options: &RunOptions) -> Account {
+fn run_stepping(program: &Program, options: &RunOptions) -> RunRecord {
     let (mut input, mut output) = (io::empty(), Vec::new());
     let runtime =
         Runtime::start(program.module(), &options.settings(), Streams::new(&mut input, &mut output)).unwrap();

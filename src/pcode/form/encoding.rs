@@ -50,7 +50,7 @@ impl Encoding {
         let digits = |scale: f64| u64::from((f64::from_bits(operand as u64) * scale + 0.5) as u32);
         let exact = |stored: u64| {
             let stored = stored & u64::MAX.unbounded_shr(64 - 8 * u32::from(self.size()));
-            (self.unpack(stored) == operand).then_some(stored)
+            if self.unpack(stored) == operand { Some(stored) } else { None }
         };
         match self {
             Self::Decimal16 => {

@@ -12,27 +12,27 @@ use crate::pcode::{Address, AddressSource, Control, Instruction, MAIN, Op, Param
 type Check<T = ()> = Result<T, Refusal>;
 
 /// The size of the form, if it is sound.
-type Verdict = Result<Address, Box<VerifyError>>;
+type FormVerdict = Result<Address, Box<VerifyError>>;
 
-static FORM_CHECKS: ByOpcode<fn(&mut Checker<'_>, &[u8], Address) -> Verdict> =
+static FORM_CHECKS: ByOpcode<fn(&mut Checker<'_>, &[u8], Address) -> FormVerdict> =
     for_each_opcode!(check_form, unused: unknown_opcode, prefix: long_opcode);
 
 /// `code` is the rest of the procedure from `start` on, and is not empty.
 #[inline(always)]
-pub(super) fn check_next_form(checker: &mut Checker<'_>, code: &[u8], start: Address) -> Verdict {
+pub(super) fn check_next_form(checker: &mut Checker<'_>, code: &[u8], start: Address) -> FormVerdict {
     FORM_CHECKS.short[usize::from(code[0])](checker, code, start)
 }
 
-fn long_opcode(checker: &mut Checker<'_>, code: &[u8], start: Address) -> Verdict {
+fn long_opcode(checker: &mut Checker<'_>, code: &[u8], start: Address) -> FormVerdict {
     let opcode = opcode_at(code).ok_or_else(|| checker.refuse(start, Defect::OperandsPastEnd))?;
     FORM_CHECKS.get(opcode)(checker, code, start)
 }
 
-fn unknown_opcode(checker: &mut Checker<'_>, code: &[u8], start: Address) -> Verdict {
+fn unknown_opcode(checker: &mut Checker<'_>, code: &[u8], start: Address) -> FormVerdict {
     Err(checker.refuse(start, opcode_at(code).map_or(Defect::OperandsPastEnd, Defect::UnknownOpcode)))
 }
 
-fn check_form<const OPCODE: Opcode>(checker: &mut Checker<'_>, code: &[u8], start: Address) -> Verdict {
+fn check_form<const OPCODE: Opcode>(checker: &mut Checker<'_>, code: &[u8], start: Address) -> FormVerdict {
     let size = const { Form::of(OPCODE).size as Address };
     let Some(bytes) = code.get(..size as usize) else {
         return Err(checker.refuse(start, Defect::OperandsPastEnd));

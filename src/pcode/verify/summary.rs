@@ -6,6 +6,9 @@
 use crate::pcode::form::{Form, Opcode, Part};
 use crate::pcode::{Control, Effects, Op, Reach, Role, StackType};
 
+/// An opcode and the word after it. No plain form is longer.
+pub(super) const WINDOW: usize = 9;
+
 pub(super) const BITS_PER_VALUE: u32 = 2;
 const PRESENT: u64 = 0b01;
 const REAL: u64 = 0b10;
@@ -85,7 +88,7 @@ impl FormSummary {
 
     const fn of(form: &Form) -> Option<Self> {
         let mut parts = form.parts();
-        if parts.is_empty() {
+        if parts.is_empty() || form.size as usize > WINDOW {
             return None;
         } else if let [only] = parts
             && is_plain(only.op)

@@ -52,24 +52,23 @@ impl Shared {
     /// The first of the `cells` cells of a live object. The program must be one that uses the heap.
     #[inline(always)]
     pub fn follow(&self, pointer: u64, cells: u32) -> Option<*mut u64> {
-        let header = (self.heap_base.get() + (pointer & self.heap_mask.get())) as *mut u64;
-        // SAFETY: a masked offset lies in the heap's region, and the ledger has a bit for it. The cold path reads anew,
-        // so that a handler of the interpreter need not save registers for its sake.
+        let offset = pointer & self.heap_mask.get();
+        if cells > SMALL_OBJECT && offset + u64::from(cells) * CELL > self.heap_mask.get() {
+            std::hint::cold_path();
+            return None;
+        }
+        let header = (self.heap_base.get() + offset) as *mut u64;
+        // SAFETY: a masked offset lies in the heap's region, and the ledger has a bit for it. The cold path reads the
+        // header anew, so that a handler of the interpreter need not save a register for its sake.
         unsafe {
             // The lowest bit of a pointer is clear, so after a merge this comparison always fails.
             if *header | self.has_merged.get() != pointer {
                 std::hint::cold_path();
-                let cell = (pointer & self.heap_mask.as_ptr().read_volatile()) / CELL;
+                let cell = offset / CELL;
                 let former_headers = *(self.former_headers.get() as *const u64).add(cell as usize / 64);
                 if former_headers >> (cell % 64) & 1 == 1 || header.read_volatile() != pointer {
                     return None;
                 }
-            }
-        }
-        if cells > SMALL_OBJECT {
-            std::hint::cold_path();
-            if header as u64 + u64::from(cells) * CELL > self.heap_base.get() + self.heap_mask.get() {
-                return None;
             }
         }
         Some(header.wrapping_add(1))
