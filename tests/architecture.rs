@@ -65,10 +65,11 @@ fn imports(modules: &BTreeSet<&str>) -> BTreeMap<String, BTreeSet<String>> {
     let source = Path::new(ROOT).join("src");
     let exports = exports();
     let mut imports = BTreeMap::<String, BTreeSet<String>>::new();
-    for file in files(source.clone())
-        .into_iter()
-        .filter(|file| !file.ends_with("tests.rs") && !file.ends_with("pairs.rs"))
-    {
+    for file in files(source.clone()).into_iter().filter(|file| {
+        !file.ends_with("tests.rs")
+            && !file.parent().unwrap().ends_with("tests")
+            && !file.ends_with("pairs.rs")
+    }) {
         let top = Path::new(file.strip_prefix(&source).unwrap().iter().next().unwrap());
         let module = top.file_stem().unwrap().to_str().unwrap();
         let text = fs::read_to_string(&file).unwrap();

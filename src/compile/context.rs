@@ -77,6 +77,12 @@ impl<'a> Context<'a> {
         self.code.start_statement();
     }
 
+    /// Notes the first token of a statement whose code has begun.
+    #[inline(always)]
+    pub fn set_statement(&mut self, first: Span) {
+        self.statement = first;
+    }
+
     pub fn last_statement(&self) -> Span {
         self.statement
     }

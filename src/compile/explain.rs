@@ -103,7 +103,7 @@ impl Explainer<'_> {
     pub fn bad_operand(&self, op: UnaryOp, operator: Span, found: TypeId) -> Problem {
         let needed = match op {
             UnaryOp::Plus | UnaryOp::Negate => Needed::Number,
-            UnaryOp::Not => Needed::Type(self.described(self.rules.truth)),
+            UnaryOp::Not => Needed::Type(self.described(TypeId::of_basic(self.rules.truth))),
             UnaryOp::ToInt => Needed::Type(self.described(TypeId::REAL)),
             UnaryOp::ToReal => Needed::Type(self.described(TypeId::INT)),
         };
@@ -123,7 +123,7 @@ impl Explainer<'_> {
         use BinaryOp::*;
         let needed = match op {
             Remainder => NeededOperands::OfType(self.described(TypeId::INT)),
-            And | Or => NeededOperands::OfType(self.described(self.rules.truth)),
+            And | Or => NeededOperands::OfType(self.described(TypeId::of_basic(self.rules.truth))),
             Equal | NotEqual if self.grammar.has(TokenKind::Null) => {
                 NeededOperands::NumbersBooleansOrPointers
             }

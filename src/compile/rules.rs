@@ -1,14 +1,13 @@
 //! How the languages differ in meaning.
 
-use super::parts::TypeId;
 use crate::language::Language;
-use crate::pcode::Op;
-use crate::syntax::BinaryOp;
+use crate::pcode::{FusibleOp, Op};
+use crate::syntax::{BasicType, BinaryOp, UnaryOp};
 
 #[derive(Debug)]
 pub(crate) struct Rules {
     /// What comparisons give, and what `and`, `or` and `not` take and give.
-    pub truth: TypeId,
+    pub truth: BasicType,
     /// Whether `and` and `or` skip their right operand when the left one decides.
     pub short_circuit: bool,
     /// Whether assignment, input and output are expressions that yield their value.
@@ -21,32 +20,31 @@ pub(crate) struct Rules {
     pub lists_variables: bool,
     remainder: Op,
     /// The code of each binary operator for each pair of operands of basic types.
-    binary: [[[Option<BinaryCode>; TABULATED_TYPES]; TABULATED_TYPES]; OPERATORS],
+    binary: BinaryTable,
 }
 
-/// The table of operators has room for so many operators, and for the types whose index is below a power of two.
-/// An entry that does not fit fails to compile.
-const OPERATORS: usize = 16;
-const TABULATED_TYPES: usize = 4;
+/// It has room for so many operators and basic types. An entry that does not fit fails to compile.
+type BinaryTable = [[[Option<BinaryCode>; 4]; 4]; 16];
 
 #[derive(Clone, Copy, Debug)]
+#[repr(align(4))]
 pub(crate) struct BinaryCode {
     /// What turns the one integer operand into a real first.
-    pub conversion: Option<Op>,
-    pub op: Op,
-    pub result: TypeId,
+    pub conversion: Option<FusibleOp>,
+    pub op: FusibleOp,
+    pub result: BasicType,
 }
 
 /// The rules of guarded, from which the others differ.
 const BASE: Rules = Rules {
-    truth: TypeId::BOOL,
+    truth: BasicType::Bool,
     short_circuit: true,
     effects_yield: false,
     idle_conversions: false,
     ordered_booleans: true,
     lists_variables: false,
     remainder: Op::Rem,
-    binary: [[[None; TABULATED_TYPES]; TABULATED_TYPES]; OPERATORS],
+    binary: [[[None; _]; _]; _],
 };
 const EAGER: Rules = Rules { short_circuit: false, ..BASE };
 
@@ -54,7 +52,7 @@ static GUARDED: Rules = BASE.with_operators();
 static MINIPASCAL: Rules = EAGER.with_operators();
 static TINY: Rules = Rules { ordered_booleans: false, lists_variables: true, ..EAGER }.with_operators();
 static CALC: Rules =
-    Rules { truth: TypeId::INT, effects_yield: true, idle_conversions: true, remainder: Op::Mod, ..EAGER }
+    Rules { truth: BasicType::Int, effects_yield: true, idle_conversions: true, remainder: Op::Mod, ..EAGER }
         .with_operators();
 
 /// Each arithmetic operator and comparison, with its instruction for integers and for reals.
@@ -83,18 +81,39 @@ impl Rules {
 
     /// The code for an operator on basic types. Pointers and short circuits have none.
     #[inline(always)]
-    pub fn binary(&self, op: BinaryOp, left: TypeId, right: TypeId) -> Option<BinaryCode> {
-        if (left.index() | right.index()) < TABULATED_TYPES {
-            self.binary[op as usize][left.index()][right.index()]
-        } else {
-            None
-        }
+    pub fn binary(&self, op: BinaryOp, left: BasicType, right: BasicType) -> Option<&BinaryCode> {
+        self.binary[op as usize][left as usize][right as usize].as_ref()
+    }
+
+    /// Whether an operator may skip its right operand.
+    #[inline(always)]
+    pub fn short_circuits(&self, op: BinaryOp) -> bool {
+        matches!(op, BinaryOp::And | BinaryOp::Or) && self.short_circuit
+    }
+
+    /// The instruction of an operator on a basic type, if it needs one, and the type of its result. A `not` that
+    /// works by jumps has no entry.
+    #[inline(always)]
+    pub fn unary(&self, op: UnaryOp, operand: BasicType) -> Option<(Option<FusibleOp>, BasicType)> {
+        use BasicType::{Int, Real};
+        Some(match (op, operand) {
+            (UnaryOp::Negate, Int) => (Some(const { FusibleOp::of(Op::NegInt) }), Int),
+            (UnaryOp::Negate, Real) => (Some(const { FusibleOp::of(Op::NegReal) }), Real),
+            (UnaryOp::Plus, Int | Real) => (None, operand),
+            (UnaryOp::ToInt, Real) => (Some(const { FusibleOp::of(Op::ToInt) }), Int),
+            (UnaryOp::ToReal, Int) => (Some(const { FusibleOp::of(Op::ToReal) }), Real),
+            (UnaryOp::ToInt, Int) | (UnaryOp::ToReal, Real) if self.idle_conversions => (None, operand),
+            (UnaryOp::Not, _) if operand == self.truth && !self.short_circuit => {
+                (Some(const { FusibleOp::of(Op::Not) }), operand)
+            }
+            _ => return None,
+        })
     }
 
     const fn with_operators(mut self) -> Self {
         use BinaryOp::*;
-        const INT: TypeId = TypeId::INT;
-        const REAL: TypeId = TypeId::REAL;
+        const INT: BasicType = BasicType::Int;
+        const REAL: BasicType = BasicType::Real;
         let mut row = 0;
         while row < NUMERIC.len() {
             let (op, on_ints, on_reals) = NUMERIC[row];
@@ -105,7 +124,7 @@ impl Rules {
             self.allow(op, [REAL, INT], Some(Op::ToReal), on_reals, real_result);
             self.allow(op, [INT, REAL], Some(Op::ToRealUnder), on_reals, real_result);
             if matches!(op, Equal | NotEqual) || compares && self.ordered_booleans {
-                self.allow(op, [TypeId::BOOL; 2], None, on_ints, self.truth);
+                self.allow(op, [BasicType::Bool; 2], None, on_ints, self.truth);
             }
             row += 1;
         }
@@ -120,11 +139,16 @@ impl Rules {
     const fn allow(
         &mut self,
         on: BinaryOp,
-        [left, right]: [TypeId; 2],
+        [left, right]: [BasicType; 2],
         conversion: Option<Op>,
         op: Op,
-        result: TypeId,
+        result: BasicType,
     ) {
-        self.binary[on as usize][left.index()][right.index()] = Some(BinaryCode { conversion, op, result });
+        let conversion = match conversion {
+            Some(conversion) => Some(FusibleOp::of(conversion)),
+            None => None,
+        };
+        self.binary[on as usize][left as usize][right as usize] =
+            Some(BinaryCode { conversion, op: FusibleOp::of(op), result });
     }
 }

@@ -3,12 +3,12 @@
 use super::constructs::calls::OpenCall;
 use super::constructs::designators::{self, Designator};
 use super::constructs::type_expressions::{self, TypeSection};
-use super::constructs::{declarations, operators, statements};
+use super::constructs::{declarations, operators, plain, statements};
 use super::context::Context;
 use super::parts::{Field, Parameter, TypeId};
 use crate::pcode::Op;
 use crate::source::Span;
-use crate::syntax::{ArgumentForm, BinaryOp, Declared, Ending, Node, Sink, Symbol};
+use crate::syntax::{ArgumentForm, BinaryOp, Declared, Ending, Node, PlainEnd, PlainStretch, Sink, Symbol};
 
 pub(super) struct Translator<'a> {
     context: Context<'a>,
@@ -184,6 +184,11 @@ impl<'a> Translator<'a> {
 }
 
 impl Sink for Translator<'_> {
+    #[inline(always)]
+    fn plain_stretch(&mut self, stretch: &mut PlainStretch) -> PlainEnd {
+        plain::translate(&mut self.context, stretch)
+    }
+
     // Parsers name the node at each call, so once this is inlined no dispatch is left. Without
     // optimisation it would only copy the whole match to each of them.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -193,6 +198,7 @@ impl Sink for Translator<'_> {
             Node::Int(value) => self.constant(value, TypeId::INT, span),
             Node::Bool(value) => self.constant(value.into(), TypeId::BOOL, span),
             Node::Null => self.constant(0, TypeId::NULL, span),
+            Node::Plain(basic) => self.types.push(TypeId::of_basic(basic)),
             Node::BadLiteral => self.types.push(TypeId::ERROR),
             Node::Real(value) => {
                 context.code.real(value, span);
@@ -222,6 +228,7 @@ impl Sink for Translator<'_> {
             Node::Binary(op) => self.binary(op, span),
 
             Node::Start => context.start_statement(span),
+            Node::Started => context.set_statement(span),
             Node::Complete => context.errors.confirm(),
             Node::Target => {
                 let target = self.designators.last_mut().expect("a designator comes before its use");
@@ -263,7 +270,7 @@ impl Sink for Translator<'_> {
 
             Node::Name(name) => self.names.push((name, span)),
             Node::Declare { role, names } => self.declare(role, names),
-            Node::Basic(basic) => self.types.push(type_expressions::basic(basic)),
+            Node::Basic(basic) => self.types.push(TypeId::of_basic(basic)),
             Node::TypeName(name) => self.type_name(name, span),
             Node::OpenPointer => self.open_pointers += 1,
             Node::Pointer => {

@@ -85,7 +85,7 @@ impl fmt::Display for SourceError {
 impl std::error::Error for SourceError {}
 
 impl Source {
-    /// Reads a source file. A large one is mapped, and must not be written in place while this value lives.
+    /// Reads a source file. What happens to the file afterwards does not affect the source.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, SourceError> {
         let name = path.as_ref().display().to_string();
         match Bytes::open(path.as_ref()) {

@@ -1,6 +1,7 @@
 //! The pieces of declarations and statements that several languages share.
 
-use super::node::{BasicType, Declared, Node, Sink};
+use super::node::{Declared, Node, Sink};
+use super::operators::BasicType;
 use super::parser::Parser;
 use super::token::{Token, TokenKind};
 use crate::messages::compile::Expected;

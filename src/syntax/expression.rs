@@ -10,32 +10,53 @@
 //! ```
 
 use super::characters::first_word;
-use super::node::{ArgumentForm, Node, Sink, UnaryOp};
+use super::handover::Taken;
+use super::node::{Node, Sink};
+use super::operators::{ArgumentForm, UnaryOp};
 use super::parser::Parser;
+use super::plain::Reach;
 use super::precedence::{ASSIGNMENT, ATOM, EFFECT, Level, NO_OPERATOR, UNARY};
 use super::token::{Token, TokenKind};
-use super::waiting::{Action, Goal, Waiting};
+use super::waiting::{Action, Goal, Next, Waiting};
 use crate::messages::compile::Expected;
 use crate::source::{Parsed, Span};
-
-/// What the parser looks for next.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Next {
-    Operand,
-    /// What follows an operand of this level.
-    Operator(Level),
-    /// Nothing: the goal is reached, in this form.
-    Done(ArgumentForm),
-}
 
 impl<S: Sink> Parser<'_, S> {
     /// `expression`. Gives its span.
     #[inline(always)]
     pub(super) fn expression(&mut self) -> Parsed<Span> {
         let first = self.span();
-        self.begin(Goal::Value);
-        self.operands_and_operators(Goal::Value)?;
+        let taken = self.offer_stretch(Reach::Expression, NO_OPERATOR);
+        if !self.pass_if_whole(taken, true) {
+            self.rest_of_expression(taken)?;
+        }
         Ok(first.to(self.previous_span()))
+    }
+
+    /// `[name "=" expression {";" name "=" expression}]`, as far as the sink takes the targets as plain and `reach`
+    /// allows. Tells whether there was an assignment. The last one still needs its end.
+    #[inline(always)]
+    pub(super) fn plain_assignments(&mut self, reach: Reach) -> Parsed<bool> {
+        if !self.at(TokenKind::Name) || self.lexer.cursor().next().kind() != TokenKind::Assign {
+            return Ok(false);
+        }
+        let taken = self.offer_stretch(reach, NO_OPERATOR);
+        if taken.tokens == 0 {
+            return Ok(false);
+        }
+        self.emit(Node::Started, self.first);
+        if !self.pass_if_whole(taken, self.grammar().effects_are_expressions) {
+            self.rest_of_expression(taken)?;
+        }
+        Ok(true)
+    }
+
+    /// `expression = …`, after a plain stretch at its start.
+    #[inline(never)]
+    fn rest_of_expression(&mut self, taken: Taken) -> Parsed {
+        self.begin(Goal::Value);
+        let next = self.take_over(taken);
+        self.operands_and_operators(next).map(drop)
     }
 
     /// `designator = {"^"} name {suffix}`. Gives its span.
@@ -43,7 +64,7 @@ impl<S: Sink> Parser<'_, S> {
         let first = self.span();
         if self.at_prefix_follow() {
             self.begin(Goal::Designator);
-            self.operands_and_operators(Goal::Designator)?;
+            self.operands_and_operators(Next::Operand)?;
         } else {
             let name = self.expect(TokenKind::Name)?;
             self.designator_after(name)?;
@@ -58,7 +79,8 @@ impl<S: Sink> Parser<'_, S> {
         if self.at_suffix() {
             self.begin(Goal::Designator);
             if self.suffixes()? == Next::Operand {
-                self.operands_and_operators(Goal::Designator)?;
+                let next = self.plain_operands(self.top().operand);
+                self.operands_and_operators(next)?;
             }
         }
         Ok(())
@@ -68,36 +90,37 @@ impl<S: Sink> Parser<'_, S> {
     pub(super) fn argument(&mut self) -> Parsed {
         let first = self.span();
         self.begin(Goal::Argument);
-        let form = self.operands_and_operators(Goal::Argument)?;
+        let form = self.operands_and_operators(Next::Operand)?;
         self.emit(Node::Argument(form), first.to(self.previous_span()));
         Ok(())
     }
 
-    /// `expression`, from any operand of it on, up to the goal.
-    ///
-    /// Large programs spend most of their time here, so the commonest tokens are handled in line and all others
-    /// in functions of their own.
+    /// `expression`, from any point within it up to the goal.
     #[inline(never)]
-    fn operands_and_operators(&mut self, goal: Goal) -> Parsed<ArgumentForm> {
+    fn operands_and_operators(&mut self, mut next: Next) -> Parsed<ArgumentForm> {
         loop {
-            let mut next = self.opener_or_atom(goal)?;
-            while let Next::Operator(level) = next {
-                next = self.operator_or_closer(level)?;
-            }
-            if let Next::Done(form) = next {
-                return Ok(form);
+            next = match next {
+                Next::Operand => self.opener_or_atom()?,
+                Next::Operator(level) => self.operator_or_closer(level)?,
+                Next::Done(form) => return Ok(form),
+            };
+            if next == Next::Operand {
+                next = self.plain_operands(self.top().operand);
             }
         }
     }
 
     /// `opener | atom`, where `atom = literal | designator | "in" name`.
     #[inline(always)]
-    fn opener_or_atom(&mut self, goal: Goal) -> Parsed<Next> {
+    fn opener_or_atom(&mut self) -> Parsed<Next> {
         self.limit_nesting(self.waiting.len())?;
         let token = self.lexer.token();
         if token.kind == TokenKind::Name {
             self.lexer.advance();
-            if self.at_suffix() || self.at(TokenKind::Assign) || goal == Goal::Argument {
+            if self.at_suffix()
+                || self.at(TokenKind::Assign)
+                || self.top().action == Action::Finish(Goal::Argument)
+            {
                 return self.after_name();
             }
             self.emit(Node::Load(token.symbol()), token.span);
@@ -319,7 +342,7 @@ impl<S: Sink> Parser<'_, S> {
 
     #[inline(always)]
     pub(super) fn at_suffix(&self) -> bool {
-        matches!(self.kind(), TokenKind::Follow | TokenKind::Dot | TokenKind::OpenBracket)
+        self.kind().is_suffix()
     }
 
     fn at_prefix_follow(&self) -> bool {

@@ -1,6 +1,6 @@
-//! The table that tells the lexer what the first byte of a token may start.
+//! The tables that tell the lexer what starts at a byte.
 
-use super::token::TokenKind;
+use super::token::{Lexeme, TokenKind};
 
 /// The symbols that every language has.
 pub(super) const COMMON_SYMBOLS: &[(&str, TokenKind)] = &[
@@ -17,76 +17,90 @@ pub(super) const COMMON_SYMBOLS: &[(&str, TokenKind)] = &[
     (";", TokenKind::Semicolon),
 ];
 
-/// What a byte starts: a token of `kind`, or `pairs[i]` when the byte after it is `seconds[i]`.
-/// [`TokenKind::Name`] stands for any word, and [`TokenKind::Natural`] for any number.
-#[derive(Clone, Copy, Debug)]
-#[repr(align(8))]
-pub(super) struct FirstByte {
-    pub kind: TokenKind,
-    /// Whether the fast path takes it, unless it is half of a pair: it starts a word, or is a symbol.
-    is_regular: bool,
-    seconds: [u8; 2],
-    pairs: [TokenKind; 2],
+/// What the first two bytes of a token say of it.
+#[derive(Debug)]
+pub(super) struct FirstBytes {
+    /// What each byte is alone. [`TokenKind::Name`] stands for any word, and [`TokenKind::Natural`] for any number.
+    pub alone: [Lexeme; 256],
+    /// The kind that each ASCII byte is alone, side by side for vector code.
+    pub ascii_kinds: [TokenKind; 128],
+    /// A token is a word or a symbol of one byte unless its first byte's entry here shares a bit with the next
+    /// byte's in `as_second`. Each pair has a bit of its own.
+    pub as_first: [u8; 256],
+    pub as_second: [u8; 256],
+    /// The symbol that each bit stands for.
+    pairs: [TokenKind; MOST_PAIRS],
+    pair_count: usize,
 }
 
-impl FirstByte {
-    /// Whether this byte starts a word or is a whole symbol, when `next` follows it.
-    #[inline(always)]
-    pub fn is_simple_before(&self, next: u8) -> bool {
-        self.is_regular && next != self.seconds[0] && next != self.seconds[1]
-    }
+const MOST_PAIRS: usize = 7;
 
-    /// The symbol of two characters that this byte and the next make, if any.
-    #[inline(always)]
-    pub fn pair(&self, next: u8) -> Option<TokenKind> {
-        let [first, second] = self.seconds;
-        if next == first || next == second { Some(self.pairs[usize::from(next == second)]) } else { None }
-    }
-}
+/// The bit that every second byte has.
+pub(super) const ANY_SECOND: u8 = 1 << MOST_PAIRS;
 
-/// No UTF-8 text holds this byte.
-const NO_SECOND: u8 = 0xff;
-
-/// Builds a grammar's table of first bytes from lists of spellings. Besides symbols, a list may give
-/// [`TokenKind::Name`] to a character that starts words as letters do, and [`TokenKind::Irregular`] to what must leave
-/// the fast path although it begins like a symbol.
-pub(super) const fn first_bytes(
-    symbols: &[(&str, TokenKind)],
-    exceptions: &[(&str, TokenKind)],
-) -> [FirstByte; 256] {
-    let unset = FirstByte {
-        kind: TokenKind::Irregular,
-        is_regular: false,
-        seconds: [NO_SECOND; 2],
-        pairs: [TokenKind::Irregular; 2],
-    };
-    let mut table = [unset; 256];
-    let mut byte = 0;
-    while byte < table.len() {
-        table[byte].kind = match byte as u8 {
-            b'a'..=b'z' | b'A'..=b'Z' => TokenKind::Name,
-            b'0'..=b'9' => TokenKind::Natural,
-            _ => TokenKind::Irregular,
+impl FirstBytes {
+    /// Builds the tables from lists of spellings. Besides symbols, a list may give [`TokenKind::Name`] to a
+    /// character that starts words as letters do, and [`TokenKind::Irregular`] to what must leave the fast path
+    /// although it begins like a symbol.
+    pub const fn new(symbols: &[(&str, TokenKind)], exceptions: &[(&str, TokenKind)]) -> Self {
+        let mut tables = Self {
+            alone: [Lexeme { kind: TokenKind::Irregular, length: 1 }; 256],
+            ascii_kinds: [TokenKind::Irregular; 128],
+            as_first: [ANY_SECOND; 256],
+            as_second: [ANY_SECOND; 256],
+            pairs: [TokenKind::Irregular; MOST_PAIRS],
+            pair_count: 0,
         };
-        table[byte].is_regular = (byte as u8).is_ascii_alphabetic();
-        byte += 1;
-    }
-    add_spellings(&mut table, COMMON_SYMBOLS);
-    add_spellings(&mut table, symbols);
-    add_spellings(&mut table, exceptions);
-    table
-}
-
-const fn add_spellings(table: &mut [FirstByte; 256], mut spellings: &[(&str, TokenKind)]) {
-    while let [(text, kind), rest @ ..] = spellings {
-        let start = &mut table[text.as_bytes()[0] as usize];
-        if let [_, second] = *text.as_bytes() {
-            let free = (start.seconds[0] != NO_SECOND) as usize;
-            assert!(start.seconds[free] == NO_SECOND, "at most two pairs start with one character");
-            (start.seconds[free], start.pairs[free]) = (second, *kind);
-        } else {
-            (start.kind, start.is_regular) = (*kind, !matches!(kind, TokenKind::Irregular));
+        let mut byte = 0u8;
+        while byte.is_ascii() {
+            match byte {
+                b'a'..=b'z' | b'A'..=b'Z' => tables.add_single(byte, TokenKind::Name),
+                b'0'..=b'9' => tables.add_single(byte, TokenKind::Natural),
+                _ => {}
+            }
+            byte += 1;
         }
-        spellings = rest;
+        tables.add(COMMON_SYMBOLS);
+        tables.add(symbols);
+        tables.add(exceptions);
+        tables
+    }
+
+    const fn add(&mut self, mut spellings: &[(&str, TokenKind)]) {
+        while let [(text, kind), rest @ ..] = spellings {
+            match *text.as_bytes() {
+                [byte] => self.add_single(byte, *kind),
+                [first, second] => {
+                    self.pairs[self.pair_count] = *kind;
+                    self.as_first[first as usize] |= 1 << self.pair_count;
+                    self.as_second[second as usize] |= 1 << self.pair_count;
+                    self.pair_count += 1;
+                }
+                _ => panic!("a symbol has one or two characters"),
+            }
+            spellings = rest;
+        }
+    }
+
+    const fn add_single(&mut self, byte: u8, kind: TokenKind) {
+        self.alone[byte as usize].kind = kind;
+        self.ascii_kinds[byte as usize] = kind;
+        match kind {
+            TokenKind::Natural | TokenKind::Irregular => self.as_first[byte as usize] |= ANY_SECOND,
+            _ => self.as_first[byte as usize] &= !ANY_SECOND,
+        }
+    }
+
+    /// Whether `first` starts a word or is a whole symbol, when `second` follows it.
+    #[inline(always)]
+    pub fn is_simple(&self, first: u8, second: u8) -> bool {
+        self.as_first[usize::from(first)] & self.as_second[usize::from(second)] == 0
+    }
+
+    /// The symbol that two bytes make, if any.
+    #[inline(always)]
+    pub fn pair(&self, first: u8, second: u8) -> Option<TokenKind> {
+        let shared = self.as_first[usize::from(first)] & self.as_second[usize::from(second)];
+        self.pairs.get(shared.trailing_zeros() as usize).copied()
     }
 }

@@ -1,6 +1,6 @@
 //! The table that describes a language to the shared lexer and expression parser.
 
-use super::first_bytes::{COMMON_SYMBOLS, FirstByte};
+use super::first_bytes::{COMMON_SYMBOLS, FirstBytes};
 use super::precedence::{InfixTable, Prefix};
 use super::token::TokenKind;
 use crate::language::Language;
@@ -17,7 +17,7 @@ pub(crate) struct Grammar {
     pub(super) comments: &'static [Comment],
     pub(super) case: LetterCase,
     pub(super) numbers: NumberSyntax,
-    pub(super) first_bytes: [FirstByte; 256],
+    pub(super) first_bytes: FirstBytes,
     /// A character that is ignored, in a run of any length, if only white space and comments follow.
     pub(super) end_mark: Option<char>,
     /// Whether any text may follow the dot after the last block.

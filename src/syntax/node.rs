@@ -3,6 +3,8 @@
 //! Expressions and types come in postfix order. Constructs with a list inside come as an opening node, the
 //! list, and a closing node.
 
+use super::operators::{ArgumentForm, BasicType, BinaryOp, UnaryOp};
+use super::plain::{PlainEnd, PlainStretch};
 use super::token::Symbol;
 use crate::source::Span;
 
@@ -10,6 +12,11 @@ use crate::source::Span;
 pub(crate) trait Sink {
     /// Takes the next node. The span is that of its own token, unless the node says otherwise.
     fn node(&mut self, node: Node, span: Span);
+
+    /// Offers to take a plain stretch without nodes. By default a sink takes nothing of it.
+    fn plain_stretch(&mut self, _stretch: &mut PlainStretch) -> PlainEnd {
+        PlainEnd::BeforeOperand
+    }
 }
 
 /// Lets every sink whose speed does not matter share one copy of the parsers.
@@ -26,6 +33,8 @@ pub(crate) enum Node {
     Bool(bool),
     Null,
     BadLiteral,
+    /// An operand that the sink has already taken, in a plain stretch.
+    Plain(BasicType),
     /// A name used for its value: short for `Variable`, `Value`.
     Load(Symbol),
     /// The name that starts a designator.
@@ -49,6 +58,8 @@ pub(crate) enum Node {
 
     /// The first token of a simple statement or of a condition.
     Start,
+    /// The first token of the last statement that a plain stretch began.
+    Started,
     /// A declaration, condition or simple statement ended, so its errors are listed even if a syntax error follows.
     Complete,
     /// Between the designator and the value of an assignment statement.
@@ -109,46 +120,6 @@ pub(crate) enum Node {
     /// The statements of a subprogram or of the program.
     OpenBody,
     CloseBody,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum UnaryOp {
-    Plus,
-    Negate,
-    Not,
-    ToInt,
-    ToReal,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum BinaryOp {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
-    Less,
-    Greater,
-    LessEqual,
-    GreaterEqual,
-    Equal,
-    NotEqual,
-    And,
-    Or,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum ArgumentForm {
-    /// A bare designator, with no [`Node::Value`] after it: the parameter decides how it is passed.
-    Designator,
-    Value,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum BasicType {
-    Int,
-    Real,
-    Bool,
 }
 
 /// What a declaration declares.

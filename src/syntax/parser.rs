@@ -7,6 +7,7 @@ use super::errors::Surroundings;
 use super::grammar::Grammar;
 use super::lexer::Lexer;
 use super::node::{Node, Sink};
+use super::plain::{PLAIN_DEPTH, PlainWaiting};
 use super::token::{Token, TokenKind};
 use super::waiting::Waiting;
 use crate::messages::compile::{CompileError, ErrorCode, Expected};
@@ -14,7 +15,7 @@ use crate::source::{Parsed, Problem, Problems, Span};
 
 /// How many brackets, operators, statements or type constructors may be open at once. Nothing recurses, so
 /// this only keeps a file of nothing but `(` from taking all memory.
-const MAX_NESTING: usize = 1 << 22;
+pub(super) const MAX_NESTING: usize = 1 << 22;
 
 /// How a parse ended. The first syntax error ends it.
 #[derive(Debug)]
@@ -32,13 +33,15 @@ pub(crate) struct Parser<'a, S> {
     pub sink: S,
     /// The operators and brackets of the current expression that still wait for an operand.
     pub(super) waiting: Vec<Waiting>,
+    pub(super) plain_waiting: [PlainWaiting; PLAIN_DEPTH],
     /// The first token of the current declaration, statement or condition.
     pub(super) first: Span,
 }
 
 impl<'a, S: Sink> Parser<'a, S> {
     pub fn new(lexer: Lexer<'a>, sink: S) -> Self {
-        Self { first: lexer.token().span, lexer, sink, waiting: Vec::new() }
+        let plain_waiting = [PlainWaiting::BOTTOM; PLAIN_DEPTH];
+        Self { first: lexer.token().span, lexer, sink, waiting: Vec::new(), plain_waiting }
     }
 
     /// Gives the sink, the lexical errors to report, and how the parse ended.

@@ -1,6 +1,6 @@
 //! How tightly operators bind.
 
-use super::node::{BinaryOp, UnaryOp};
+use super::operators::{BinaryOp, UnaryOp};
 use super::token::TokenKind;
 
 /// How tightly a construct binds: a rule of the grammar, counted from the loosest.
@@ -49,6 +49,9 @@ pub(super) const COMPARISONS: &[TokenKind] = &[
 /// Builds a grammar's table of binary operators from rows of tiers, 0 being the loosest.
 pub(super) const fn infix(rows: &[(u8, Associativity, &[TokenKind])]) -> InfixTable {
     let mut table = [Infix { op: BinaryOp::Add, level: NO_OPERATOR, left: 0, right: 0 }; 256];
+    // What follows is not known, so this completes no operand, and no operand may come before it.
+    table[TokenKind::EndOfBatch as usize] =
+        Infix { op: BinaryOp::Add, level: Level::MAX, left: Level::MAX, right: 0 };
     let mut row = 0;
     while row < rows.len() {
         let (tier, associativity, mut kinds) = rows[row];

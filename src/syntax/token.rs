@@ -44,6 +44,8 @@ pub(crate) enum TokenKind {
     Not,
     ToInt,
     ToReal,
+    /// What follows the last token of a batch. Only a plain stretch meets it.
+    EndOfBatch,
     Assign,
     /// `->` or `^`.
     Follow,
@@ -109,20 +111,59 @@ impl TokenKind {
         is_arithmetic || self.is_comparison() || matches!(self, And | Or | Not | Assign | Follow)
     }
 
+    /// Whether a token of this kind may go on with a designator.
+    #[inline(always)]
+    pub(super) fn is_suffix(self) -> bool {
+        matches!(self, Self::Follow | Self::Dot | Self::OpenBracket)
+    }
+
+    #[inline(always)]
     pub(super) fn is_basic_type(self) -> bool {
         matches!(self, Self::IntType | Self::RealType | Self::BoolType)
     }
 }
 
+/// A token without its place.
 #[derive(Clone, Copy, Debug, Default)]
+#[repr(C, align(8))]
+pub(super) struct Lexeme {
+    pub length: u32,
+    pub kind: TokenKind,
+}
+
+/// A token as the scanner stores it, which for most tokens is one entry of a table and two numbers.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
+pub(super) struct StoredToken {
+    pub lexeme: Lexeme,
+    pub start: u32,
+    /// A name's symbol, or where the batch keeps a number's value.
+    pub index: u32,
+}
+
+impl StoredToken {
+    #[inline(always)]
+    pub fn new(kind: TokenKind, start: usize, end: usize, index: u32) -> Self {
+        Self { lexeme: Lexeme { kind, length: (end - start) as u32 }, start: start as u32, index }
+    }
+
+    #[inline(always)]
+    pub fn token(&self) -> Token {
+        let span = Span { start: self.start, end: self.start + self.lexeme.length };
+        Token { kind: self.lexeme.kind, span, index: self.index }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Token {
     pub kind: TokenKind,
     pub span: Span,
-    /// A name's symbol, or where the lexer keeps a number's value.
+    /// A name's symbol, or where the batch keeps a number's value.
     pub index: u32,
 }
 
 impl Token {
+    #[inline(always)]
     pub fn symbol(self) -> Symbol {
         Symbol(self.index)
     }

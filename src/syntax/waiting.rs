@@ -1,6 +1,6 @@
-//! The entries of the expression parser's stack.
+//! The state of the expression parser: the entries of its stack, and what it looks for.
 
-use super::node::{BinaryOp, UnaryOp};
+use super::operators::{ArgumentForm, BinaryOp, UnaryOp};
 use super::precedence::Level;
 use crate::source::Span;
 
@@ -38,4 +38,14 @@ pub(super) enum Goal {
     Designator,
     /// A designator if nothing else is there, and else a value.
     Argument,
+}
+
+/// What the parser looks for next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Next {
+    Operand,
+    /// What follows an operand of this level.
+    Operator(Level),
+    /// Nothing: the goal is reached, in this form.
+    Done(ArgumentForm),
 }

@@ -58,23 +58,8 @@ fn level_operand(level: u32) -> i64 {
     level.min(MAX_LEVEL.into()).into()
 }
 
-/// Pushes the value of a name: short for [`variable`] and then [`value`].
-#[inline(always)]
+/// Pushes the value of a name.
 pub(crate) fn variable_value(context: &mut Context, name: Symbol, span: Span) -> TypeId {
-    if let Some(&Declaration {
-        entity: Entity::Variable | Entity::ValueParameter, ty, address, level, ..
-    }) = context.scopes.find(name)
-        && level == context.frames.level()
-        && ty.is_basic()
-    {
-        context.code.op_with(typed(ty, LOAD.local), address, span);
-        return ty;
-    }
-    other_variable_value(context, name, span)
-}
-
-#[inline(never)]
-fn other_variable_value(context: &mut Context, name: Symbol, span: Span) -> TypeId {
     let designator = variable(context, name, span);
     value(context, designator)
 }

@@ -7,5 +7,6 @@ pub(super) mod calls;
 pub(super) mod declarations;
 pub(super) mod designators;
 pub(super) mod operators;
+pub(super) mod plain;
 pub(super) mod statements;
 pub(super) mod type_expressions;

@@ -1,6 +1,5 @@
 //! Unary and binary operators.
 
-use super::designators::typed;
 use crate::compile::context::Context;
 use crate::compile::parts::TypeId;
 use crate::compile::rules::BinaryCode;
@@ -9,39 +8,27 @@ use crate::source::Span;
 use crate::syntax::{BinaryOp, UnaryOp};
 
 pub(crate) fn unary(context: &mut Context, op: UnaryOp, operand: TypeId, span: Span) -> TypeId {
-    let rules = context.rules;
-    let (instruction, result) = match (op, operand) {
-        (UnaryOp::Negate, _) if operand.is_number() => (typed(operand, [Op::NegInt, Op::NegReal]), operand),
-        (UnaryOp::Plus, _) if operand.is_number() => return operand,
-        (UnaryOp::ToInt, TypeId::REAL) => (Op::ToInt, TypeId::INT),
-        (UnaryOp::ToReal, TypeId::INT) => (Op::ToReal, TypeId::REAL),
-        (UnaryOp::ToInt, TypeId::INT) | (UnaryOp::ToReal, TypeId::REAL) if rules.idle_conversions => {
-            return operand;
+    if let Some((instruction, result)) = operand.basic().and_then(|operand| context.rules.unary(op, operand))
+    {
+        if let Some(instruction) = instruction {
+            context.code.fusible_op(instruction, span);
         }
-        (UnaryOp::Not, _) if operand == rules.truth && rules.short_circuit => {
-            context.control.negate(span);
-            return operand;
-        }
-        (UnaryOp::Not, _) if operand == rules.truth => (Op::Not, operand),
-        (_, TypeId::ERROR) => return TypeId::ERROR,
-        _ => {
-            context.report(span, |explain| explain.bad_operand(op, span, operand));
-            return TypeId::ERROR;
-        }
-    };
-    context.code.op(instruction, span);
-    result
-}
-
-#[inline(always)]
-fn short_circuits(context: &Context, op: BinaryOp) -> bool {
-    matches!(op, BinaryOp::And | BinaryOp::Or) && context.rules.short_circuit
+        return TypeId::of_basic(result);
+    }
+    if op == UnaryOp::Not && operand == TypeId::of_basic(context.rules.truth) {
+        context.control.negate(span);
+        return operand;
+    }
+    if operand != TypeId::ERROR {
+        context.report(span, |explain| explain.bad_operand(op, span, operand));
+    }
+    TypeId::ERROR
 }
 
 /// Comes between the code of a binary operator's operands.
 #[inline(always)]
 pub(crate) fn between_operands(context: &mut Context, op: BinaryOp, span: Span) {
-    if short_circuits(context, op) {
+    if context.rules.short_circuits(op) {
         context.control.open_short_circuit(&mut context.code, op == BinaryOp::Or, span);
     } else {
         context.control.materialise(&mut context.code);
@@ -50,22 +37,24 @@ pub(crate) fn between_operands(context: &mut Context, op: BinaryOp, span: Span) 
 
 #[inline(always)]
 pub(crate) fn binary(context: &mut Context, op: BinaryOp, left: TypeId, right: TypeId, span: Span) -> TypeId {
-    let Some(BinaryCode { conversion, op, result }) = context.rules.binary(op, left, right) else {
+    let code =
+        left.basic().zip(right.basic()).and_then(|(left, right)| context.rules.binary(op, left, right));
+    let Some(&BinaryCode { conversion, op, result }) = code else {
         return other_binary(context, op, left, right, span);
     };
     context.control.materialise(&mut context.code);
     if let Some(conversion) = conversion {
-        context.code.op(conversion, span);
+        context.code.fusible_op(conversion, span);
     }
-    context.code.op(op, span);
-    result
+    context.code.fusible_op(op, span);
+    TypeId::of_basic(result)
 }
 
 /// Short circuits, comparisons of pointers, and errors.
 #[inline(never)]
 fn other_binary(context: &mut Context, op: BinaryOp, left: TypeId, right: TypeId, span: Span) -> TypeId {
     let operands = [left, right];
-    if short_circuits(context, op) {
+    if context.rules.short_circuits(op) {
         context.control.close_short_circuit(&mut context.code, op == BinaryOp::Or, span);
         if operands == [TypeId::BOOL; 2] {
             return TypeId::BOOL;

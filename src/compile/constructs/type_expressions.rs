@@ -6,15 +6,7 @@ use crate::compile::context::Context;
 use crate::compile::parts::{Field, NameKind, TooLarge, TypeId, TypeStructure};
 use crate::messages::compile::CompileError;
 use crate::source::{Problem, Span};
-use crate::syntax::{BasicType, Bounds, Symbol};
-
-pub(crate) fn basic(basic: BasicType) -> TypeId {
-    match basic {
-        BasicType::Int => TypeId::INT,
-        BasicType::Real => TypeId::REAL,
-        BasicType::Bool => TypeId::BOOL,
-    }
-}
+use crate::syntax::{Bounds, Symbol};
 
 pub(crate) fn named(context: &mut Context, name: Symbol, span: Span) -> TypeId {
     context.look_up(name, span, NameKind::Type).map_or(TypeId::ERROR, |found| found.ty)

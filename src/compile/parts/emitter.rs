@@ -2,7 +2,9 @@
 
 use super::positions::PositionRecorder;
 use crate::pcode::debug::Positions;
-use crate::pcode::{Address, Encoder, Instruction, Op, PendingJump, Section};
+use crate::pcode::{
+    Address, CodeCursor, Encoder, FusibleForms, FusibleOp, Instruction, Op, Operand, PendingJump, Section,
+};
 use crate::source::{Locator, Span};
 
 /// The forward jumps that await one target, if there are any.
@@ -30,7 +32,24 @@ impl<'a> Emitter<'a> {
         if let (Some(positions), Some(later)) = (&mut self.positions, fork.positions) {
             positions.append(*later);
         }
-        self.encoder.append(&fork.encoder);
+        self.encoder.append(fork.encoder);
+    }
+
+    #[inline(always)]
+    pub fn has_positions(&self) -> bool {
+        self.positions.is_some()
+    }
+
+    /// Lends the end of the code to a loop. `POSITIONS` must be what [`Self::has_positions`] says.
+    #[inline(always)]
+    pub fn quick<const POSITIONS: bool>(&mut self) -> QuickEmitter<'_, 'a> {
+        debug_assert_eq!(POSITIONS, self.has_positions());
+        let positions = if POSITIONS {
+            Some(&mut **self.positions.as_mut().expect("the code has positions"))
+        } else {
+            None
+        };
+        QuickEmitter { cursor: self.encoder.cursor(), positions }
     }
 
     pub fn size(&self) -> usize {
@@ -47,13 +66,18 @@ impl<'a> Emitter<'a> {
 
     #[inline(always)]
     pub fn op(&mut self, op: Op, span: Span) {
-        self.encoder.emit(op);
-        self.record(span);
+        self.op_with(op, 0, span);
     }
 
     #[inline(always)]
     pub fn op_with(&mut self, op: Op, operand: impl Into<i64>, span: Span) {
         self.encoder.emit_with(op, operand.into());
+        self.record(span);
+    }
+
+    #[inline(always)]
+    pub fn fusible_op(&mut self, op: FusibleOp, span: Span) {
+        self.encoder.emit_fusible(op);
         self.record(span);
     }
 
@@ -83,7 +107,7 @@ impl<'a> Emitter<'a> {
     }
 
     /// Emits a jump whose target is not known yet, and gives it together with `others`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn jump_forward(&mut self, op: Op, others: Jumps, span: Span) -> Jumps {
         let jump = self.encoder.jump_forward(op);
         self.record(span);
@@ -118,6 +142,58 @@ impl<'a> Emitter<'a> {
     fn record(&mut self, span: Span) {
         if let Some(positions) = &mut self.positions {
             positions.record(span.start);
+        }
+    }
+}
+
+/// An emitter that can stay in registers. A method that gives `None` has found no room, and has done nothing.
+pub(crate) struct QuickEmitter<'e, 'a> {
+    cursor: CodeCursor<'e>,
+    positions: Option<&'e mut PositionRecorder<'a>>,
+}
+
+impl QuickEmitter<'_, '_> {
+    /// Emits an instruction, after another if one is given.
+    #[inline(always)]
+    pub fn ops(&mut self, first: Option<FusibleOp>, op: FusibleOp, at: u32) -> Option<()> {
+        self.cursor.ops(first, op)?;
+        if first.is_some() {
+            self.record(at);
+        }
+        self.record(at);
+        Some(())
+    }
+
+    #[inline(always)]
+    pub fn op_with(&mut self, forms: &FusibleForms, operand: Operand<impl Into<u64>>, at: u32) -> Option<()> {
+        self.cursor.op_with(forms, operand)?;
+        self.record(at);
+        Some(())
+    }
+
+    #[inline(always)]
+    pub fn real(&mut self, value: f64, at: u32) -> Option<()> {
+        self.cursor.push_real(value)?;
+        self.record(at);
+        Some(())
+    }
+
+    #[inline(always)]
+    pub fn start_statement(&mut self) {
+        if let Some(positions) = &mut self.positions {
+            positions.start_statement();
+        }
+    }
+
+    #[inline(always)]
+    pub fn finish(self) {
+        self.cursor.finish();
+    }
+
+    #[inline(always)]
+    fn record(&mut self, at: u32) {
+        if let Some(positions) = &mut self.positions {
+            positions.record(at);
         }
     }
 }

@@ -12,11 +12,11 @@ mod types;
 mod widening;
 
 pub(super) use control::ControlFlow;
-pub(super) use emitter::Emitter;
+pub(super) use emitter::{Emitter, QuickEmitter};
 pub(super) use frames::{Frames, Parameter};
 pub(super) use relations::{Fit, TypeRelations};
 pub(super) use reporter::Reporter;
-pub(super) use scopes::{Declaration, EndedScope, Entity, NameKind, Scopes};
+pub(super) use scopes::{Binding, Declaration, EndedScope, Entity, NameKind, Scopes};
 pub(super) use spelling::TypeSpeller;
 pub(super) use types::{Field, TooLarge, TypeId, TypeStructure, Types};
 pub(super) use widening::{Widening, WideningOperands, Widenings};

@@ -1,8 +1,9 @@
 //! Which declaration each name stands for.
 
 use super::types::TypeId;
+use crate::pcode::Operand;
 use crate::source::Span;
-use crate::syntax::Symbol;
+use crate::syntax::{BasicType, Symbol};
 
 /// What a declaration declares.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,18 +63,50 @@ impl EndedScope {
     }
 }
 
-/// No declaration has this index.
-const UNDECLARED: u32 = u32::MAX;
+/// What a symbol stands for. It repeats what the code of a scalar variable needs, so that one look-up finds all.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(16))]
+pub(crate) struct Binding {
+    declaration: u32,
+    /// The level of a variable whose own cell holds a value of a basic type. For any other name no frame has it.
+    pub scalar_level: u16,
+    pub scalar_type: BasicType,
+    pub cell: Operand<u32>,
+}
+
+impl Binding {
+    fn unbound() -> Self {
+        Self {
+            declaration: u32::MAX,
+            scalar_level: u16::MAX,
+            scalar_type: BasicType::Int,
+            cell: Operand::default(),
+        }
+    }
+
+    #[inline]
+    fn of(index: usize, declaration: &Declaration) -> Self {
+        let other = Self { declaration: index as u32, ..Self::unbound() };
+        match (declaration.entity, declaration.ty.basic(), u8::try_from(declaration.level)) {
+            (Entity::Variable | Entity::ValueParameter, Some(scalar_type), Ok(level)) => Self {
+                scalar_level: level.into(),
+                scalar_type,
+                cell: Operand::new(declaration.address),
+                ..other
+            },
+            _ => other,
+        }
+    }
+}
 
 /// The main program's scope is open from the start.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scopes {
     /// The declarations of the open scopes, outermost first.
     declarations: Vec<Declaration>,
-    /// For each of the declarations, the index of the one that it hides.
-    hidden: Vec<u32>,
-    /// For each symbol, the index of its visible declaration.
-    visible: Vec<u32>,
+    /// For each of the declarations, the binding that it hides.
+    hidden: Vec<Binding>,
+    bindings: Vec<Binding>,
     /// For each open subprogram, the index of the first declaration in its scope, which is its own name.
     subprograms: Vec<usize>,
     ended: Option<Vec<EndedScope>>,
@@ -87,7 +120,13 @@ impl Scopes {
 
     #[inline(always)]
     pub fn find(&self, name: Symbol) -> Option<&Declaration> {
-        self.declarations.get(*self.visible.get(name.index())? as usize)
+        self.declarations.get(self.bindings.get(name.index())?.declaration as usize)
+    }
+
+    /// The binding of each symbol, by its index. Those past the end have none.
+    #[inline(always)]
+    pub fn bindings(&self) -> &[Binding] {
+        &self.bindings
     }
 
     /// Adds a declaration to the innermost scope and gives its index, or gives the place of the earlier one.
@@ -99,10 +138,10 @@ impl Scopes {
             return Err(earlier.span);
         }
         let (name, index) = (declaration.name.index(), self.declarations.len());
-        if self.visible.len() <= name {
-            self.visible.resize((name + 1).next_power_of_two(), UNDECLARED);
+        if self.bindings.len() <= name {
+            self.bindings.resize(name + 64, Binding::unbound());
         }
-        self.hidden.push(std::mem::replace(&mut self.visible[name], index as u32));
+        self.hidden.push(std::mem::replace(&mut self.bindings[name], Binding::of(index, &declaration)));
         self.declarations.push(declaration);
         Ok(index)
     }
@@ -112,13 +151,23 @@ impl Scopes {
         &self.declarations
     }
 
+    /// The declaration must be in the innermost scope.
+    #[inline]
     pub fn set_address(&mut self, index: usize, address: u32) {
         self.declarations[index].address = address;
+        self.rebind(index);
     }
 
-    /// Gives up on a declaration's type, so that its uses raise no further error.
+    /// Gives up on the type of a declaration in the innermost scope, so that its uses raise no further error.
     pub fn discard_type(&mut self, index: usize) {
         self.declarations[index].ty = TypeId::ERROR;
+        self.rebind(index);
+    }
+
+    #[inline]
+    fn rebind(&mut self, index: usize) {
+        let declaration = &self.declarations[index];
+        self.bindings[declaration.name.index()] = Binding::of(index, declaration);
     }
 
     /// Opens a subprogram's scope, and declares the subprogram in it.
@@ -138,9 +187,11 @@ impl Scopes {
             });
         }
         let first = own_name.unwrap_or(0);
-        for (declaration, hidden) in self.declarations.drain(first..).zip(self.hidden.drain(first..)) {
-            self.visible[declaration.name.index()] = hidden;
+        for (declaration, &hidden) in self.declarations[first..].iter().zip(&self.hidden[first..]) {
+            self.bindings[declaration.name.index()] = hidden;
         }
+        self.declarations.truncate(first);
+        self.hidden.truncate(first);
     }
 
     /// The scopes that have ended, if they are kept, in the order of their procedures.

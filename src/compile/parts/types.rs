@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::source::Span;
-use crate::syntax::Symbol;
+use crate::syntax::{BasicType, Symbol};
 
 /// An index into [`Types`]. Each constructor in the source makes a new type; equivalence is by structure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,8 +24,23 @@ impl TypeId {
         matches!(self, Self::INT | Self::REAL | Self::BOOL)
     }
 
-    pub const fn is_number(self) -> bool {
-        matches!(self, Self::INT | Self::REAL)
+    #[inline(always)]
+    pub const fn of_basic(basic: BasicType) -> Self {
+        match basic {
+            BasicType::Int => Self::INT,
+            BasicType::Real => Self::REAL,
+            BasicType::Bool => Self::BOOL,
+        }
+    }
+
+    #[inline(always)]
+    pub const fn basic(self) -> Option<BasicType> {
+        match self {
+            Self::INT => Some(BasicType::Int),
+            Self::REAL => Some(BasicType::Real),
+            Self::BOOL => Some(BasicType::Bool),
+            _ => None,
+        }
     }
 
     pub const fn index(self) -> usize {

@@ -213,7 +213,7 @@ mod tests {
     fn stops(count: usize) -> Section {
         let mut encoder = Encoder::default();
         for _ in 0..count {
-            encoder.emit(Op::Stop);
+            encoder.emit_with(Op::Stop, 0);
         }
         encoder.finish().into()
     }

@@ -4,10 +4,12 @@ use super::parts::Progress;
 use crate::language::Language;
 use crate::messages::compile::{Expected, Help, NameClass};
 use crate::source::Parsed;
-use crate::syntax::first_bytes::first_bytes;
+use crate::syntax::first_bytes::FirstBytes;
 use crate::syntax::grammar::{Advice, Grammar, LetterCase, NumberSyntax, SurprisingPrecedence, TypeNotation};
-use crate::syntax::node::{Declared, Node, Sink, UnaryOp};
+use crate::syntax::node::{Declared, Node, Sink};
+use crate::syntax::operators::UnaryOp;
 use crate::syntax::parser::Parser;
+use crate::syntax::plain::Reach;
 use crate::syntax::precedence::{Associativity, COMPARISONS, UNARY, infix};
 use crate::syntax::token::TokenKind;
 
@@ -33,7 +35,7 @@ pub(super) static GRAMMAR: Grammar = Grammar {
     comments: &[("@", None)],
     case: LetterCase::Ignored,
     numbers: NumberSyntax::NoIdleZeros,
-    first_bytes: first_bytes(SYMBOLS, &[("_", TokenKind::Name)]),
+    first_bytes: FirstBytes::new(SYMBOLS, &[("_", TokenKind::Name)]),
     end_mark: Some('$'),
     ends_at_dot: false,
     infix: infix(&[
@@ -81,7 +83,9 @@ impl<S: Sink> Parser<'_, S> {
     pub(super) fn calc_statements(&mut self, pause: Option<u32>) -> Parsed<Progress> {
         loop {
             self.start();
-            self.expression()?;
+            if !self.plain_assignments(Reach::Assignments { pause })? {
+                self.expression()?;
+            }
             let end = self.expect(TokenKind::Semicolon)?.span;
             self.emit(Node::Discard, end);
             self.complete();

@@ -3,10 +3,12 @@
 use crate::language::Language;
 use crate::messages::compile::{Expected, Help, NameClass};
 use crate::source::{Parsed, Span};
-use crate::syntax::first_bytes::first_bytes;
+use crate::syntax::first_bytes::FirstBytes;
 use crate::syntax::grammar::{Advice, Grammar, LetterCase, NumberSyntax, SurprisingPrecedence, TypeNotation};
-use crate::syntax::node::{Bounds, Declared, Node, Sink, UnaryOp};
+use crate::syntax::node::{Bounds, Declared, Node, Sink};
+use crate::syntax::operators::UnaryOp;
 use crate::syntax::parser::Parser;
+use crate::syntax::plain::Reach;
 use crate::syntax::precedence::{Associativity, COMPARISONS, UNARY, infix};
 use crate::syntax::token::TokenKind;
 
@@ -61,7 +63,7 @@ pub(super) static GRAMMAR: Grammar = Grammar {
     comments: &[("#", None)],
     case: LetterCase::MattersInNames,
     numbers: NumberSyntax::NoLeadingZeros,
-    first_bytes: first_bytes(SYMBOLS, &[]),
+    first_bytes: FirstBytes::new(SYMBOLS, &[]),
     end_mark: None,
     ends_at_dot: false,
     infix: infix(&[
@@ -315,6 +317,7 @@ impl<S: Sink> Parser<'_, S> {
     fn guarded_simple_statement(&mut self) -> Parsed {
         self.start();
         match self.kind() {
+            TokenKind::Name if self.plain_assignments(Reach::Assignments { pause: None })? => {}
             TokenKind::Name => {
                 let name = self.take();
                 if self.at(TokenKind::OpenParen) {

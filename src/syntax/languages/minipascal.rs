@@ -3,10 +3,12 @@
 use crate::language::Language;
 use crate::messages::compile::{Expected, Help, NameClass};
 use crate::source::{Parsed, Span};
-use crate::syntax::first_bytes::first_bytes;
+use crate::syntax::first_bytes::FirstBytes;
 use crate::syntax::grammar::{Advice, Grammar, LetterCase, NumberSyntax, SurprisingPrecedence, TypeNotation};
-use crate::syntax::node::{Bounds, Declared, Node, Sink, UnaryOp};
+use crate::syntax::node::{Bounds, Declared, Node, Sink};
+use crate::syntax::operators::UnaryOp;
 use crate::syntax::parser::Parser;
+use crate::syntax::plain::Reach;
 use crate::syntax::precedence::{Associativity, COMPARISONS, UNARY, infix};
 use crate::syntax::token::TokenKind;
 
@@ -58,7 +60,7 @@ pub(super) static GRAMMAR: Grammar = Grammar {
     comments: &[("{", Some("}")), ("(*", Some("*)"))],
     case: LetterCase::Ignored,
     numbers: NumberSyntax::Naturals,
-    first_bytes: first_bytes(SYMBOLS, &[("(*", TokenKind::Irregular)]),
+    first_bytes: FirstBytes::new(SYMBOLS, &[("(*", TokenKind::Irregular)]),
     end_mark: None,
     ends_at_dot: true,
     infix: infix(&[
@@ -289,7 +291,10 @@ impl<S: Sink> Parser<'_, S> {
                     | TokenKind::Delete,
                     _,
                 ) => {
-                    let semicolon = self.pascal_simple_statement()?;
+                    // After an `if` or a `while` only one statement belongs to it.
+                    let reach =
+                        if block.is_some() { Reach::Assignments { pause: None } } else { Reach::Assignment };
+                    let semicolon = self.pascal_simple_statement(reach)?;
                     self.after_pascal_statement(open, semicolon)?;
                 }
                 (
@@ -336,7 +341,7 @@ impl<S: Sink> Parser<'_, S> {
     /// simple_statement = designator ":=" expression | call
     ///                  | "write" "(" expression ")" | ("read" | "new" | "dispose") "(" designator ")"
     /// ```
-    fn pascal_simple_statement(&mut self) -> Parsed<Semicolon> {
+    fn pascal_simple_statement(&mut self, reach: Reach) -> Parsed<Semicolon> {
         self.start();
         let semicolon = match self.kind() {
             TokenKind::Follow => {
@@ -344,6 +349,7 @@ impl<S: Sink> Parser<'_, S> {
                 self.assignment()?;
                 Semicolon::Optional
             }
+            TokenKind::Name if self.plain_assignments(reach)? => Semicolon::Optional,
             TokenKind::Name => return self.pascal_assignment_or_call(),
             _ => {
                 let keyword = self.take();

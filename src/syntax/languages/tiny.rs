@@ -4,10 +4,12 @@ use super::parts::Progress;
 use crate::language::Language;
 use crate::messages::compile::{Help, NameClass};
 use crate::source::Parsed;
-use crate::syntax::first_bytes::first_bytes;
+use crate::syntax::first_bytes::FirstBytes;
 use crate::syntax::grammar::{Advice, Grammar, LetterCase, NumberSyntax, SurprisingPrecedence, TypeNotation};
-use crate::syntax::node::{Declared, Sink, UnaryOp};
+use crate::syntax::node::{Declared, Sink};
+use crate::syntax::operators::UnaryOp;
 use crate::syntax::parser::Parser;
+use crate::syntax::plain::Reach;
 use crate::syntax::precedence::{ATOM, Associativity, COMPARISONS, UNARY, infix};
 use crate::syntax::token::TokenKind;
 
@@ -33,7 +35,7 @@ pub(super) static GRAMMAR: Grammar = Grammar {
     comments: &[],
     case: LetterCase::Matters,
     numbers: NumberSyntax::SignedReals,
-    first_bytes: first_bytes(SYMBOLS, &[("+", TokenKind::Irregular), ("-", TokenKind::Irregular)]),
+    first_bytes: FirstBytes::new(SYMBOLS, &[("+", TokenKind::Irregular), ("-", TokenKind::Irregular)]),
     end_mark: None,
     ends_at_dot: false,
     infix: infix(&[
@@ -88,8 +90,10 @@ impl<S: Sink> Parser<'_, S> {
     pub(super) fn tiny_assignments(&mut self, pause: Option<u32>) -> Parsed<Progress> {
         loop {
             self.start();
-            self.designator()?;
-            self.assignment()?;
+            if !self.plain_assignments(Reach::Assignments { pause })? {
+                self.designator()?;
+                self.assignment()?;
+            }
             self.complete();
             if self.at(TokenKind::EndOfText) {
                 return Ok(Progress::Ended);

@@ -1,23 +1,17 @@
 //! What the scanner finds in one stretch of text.
 
 use crate::source::Span;
-use crate::syntax::token::Token;
+use crate::syntax::token::StoredToken;
 
 #[derive(Debug, Default)]
 pub(super) struct Batch {
-    /// The last token before the batch, the batch's own, and then room for more.
-    pub slots: Vec<Token>,
+    /// The last token before the batch, the batch's own, an end mark, and then room for more.
+    pub slots: Vec<StoredToken>,
     /// How many slots hold tokens.
     pub filled: usize,
     /// The values of the naturals, and the bits of the reals.
     pub numbers: Vec<u64>,
     pub flaws: Vec<Flaw>,
-}
-
-impl Batch {
-    pub fn tokens(&self) -> &[Token] {
-        &self.slots[..self.filled]
-    }
 }
 
 /// A lexical error. It becomes a message only once the parser has come past it.

@@ -5,7 +5,7 @@ use super::scanner::Scanner;
 use crate::source::Span;
 use crate::syntax::characters::{continues_word, first_word, is_blank};
 use crate::syntax::grammar::{Comment, NumberSyntax};
-use crate::syntax::token::{Token, TokenKind};
+use crate::syntax::token::{StoredToken, TokenKind};
 
 /// The single quotes and the double quotes. Any of a kind opens a string, and any of that kind closes it.
 const QUOTES: [&[char]; 2] =
@@ -42,8 +42,9 @@ impl Scanner<'_> {
         let word = first_word(&self.text[start..]);
         let span = Span::new(start, start + word.len());
         self.report(FlawKind::NonAsciiLetter { word: span }, letter_at, letter_at + letter.len_utf8());
-        let index = self.names.other_word(word);
-        self.push(Token { kind: TokenKind::Name, span, index })
+        let symbol = self.names.other_word(word);
+        self.push(StoredToken::new(TokenKind::Name, start, start + word.len(), symbol));
+        start + word.len()
     }
 
     fn comment_at(&self, at: usize) -> Option<Comment> {
@@ -115,11 +116,11 @@ impl Scanner<'_> {
     }
 
     fn is_stray(&self, at: usize, c: char) -> bool {
-        let first = &self.grammar.first_bytes[usize::from(self.byte(at))];
+        let (first_bytes, first) = (&self.grammar.first_bytes, self.byte(at));
         !(is_blank(c)
             || c.is_alphabetic()
-            || first.kind != TokenKind::Irregular
-            || first.pair(self.byte(at + 1)).is_some()
+            || first_bytes.alone[usize::from(first)].kind != TokenKind::Irregular
+            || first_bytes.pair(first, self.byte(at + 1)).is_some()
             || self.at_sign(at)
             || self.comment_at(at).is_some()
             || self.string_end(at).is_some()

@@ -1,6 +1,8 @@
 //! The lexer of all four languages. A [`Scanner`] turns the text into batches of tokens, and a [`Lexer`] walks them.
 
 mod batch;
+mod block;
+mod cursor;
 mod flaws;
 mod irregular;
 mod names;
@@ -9,12 +11,15 @@ mod scanner;
 mod supply;
 #[cfg(test)]
 mod tests;
+#[cfg(target_arch = "x86_64")]
+mod wide;
 mod window;
 
 use super::grammar::Grammar;
-use super::token::{Token, TokenKind};
+use super::token::{StoredToken, Token, TokenKind};
 use crate::source::Problems;
 use batch::{Batch, Flaw, FlawKind};
+pub(super) use cursor::TokenCursor;
 use scanner::Scanner;
 use supply::Supply;
 
@@ -25,9 +30,9 @@ pub(crate) struct Lexer<'a> {
     supply: Supply<'a>,
     batch: Batch,
     /// Points to a token of `batch` other than its first, so there is always a previous one.
-    current: *const Token,
-    /// Points just past the tokens of `batch`.
-    end: *const Token,
+    current: *const StoredToken,
+    /// Points to the end mark after the tokens of `batch`.
+    end: *const StoredToken,
     problems: Problems,
     last_flaw: Option<Flaw>,
     /// Where the last string, or run of characters that start no token, ends.
@@ -94,20 +99,50 @@ impl<'a> Lexer<'a> {
     #[inline(always)]
     pub(super) fn token(&self) -> Token {
         // SAFETY: `current` points to a token of the batch.
-        unsafe { *self.current }
+        unsafe { &*self.current }.token()
     }
 
     /// The last token passed. Before any, its kind is [`TokenKind::Irregular`].
     #[inline(always)]
     pub(super) fn previous(&self) -> Token {
         // SAFETY: `current` is never the first token of the batch.
-        unsafe { *self.current.sub(1) }
+        unsafe { &*self.current.sub(1) }.token()
     }
 
     /// The value of the current token if it is a natural, or its bits if it is a real.
     #[inline(always)]
     pub(super) fn number(&self) -> u64 {
         self.batch.numbers[self.token().index as usize]
+    }
+
+    #[inline(always)]
+    pub(super) fn cursor(&self) -> TokenCursor<'_> {
+        // SAFETY: `current` points to a token of the batch, which is borrowed.
+        unsafe { TokenCursor::new(self.current) }
+    }
+
+    /// The values that the numbers of the batch point to.
+    #[inline(always)]
+    pub(super) fn numbers(&self) -> &[u64] {
+        &self.batch.numbers
+    }
+
+    /// How many of the next `count` tokens, which must be in the batch, start before an offset.
+    pub(super) fn tokens_before(&self, offset: u32, count: usize) -> usize {
+        let current = (self.current.addr() - self.batch.slots.as_ptr().addr()) / size_of::<StoredToken>();
+        self.batch.slots[current..current + count].partition_point(|token| token.start < offset)
+    }
+
+    /// Passes some tokens, at most the rest of the batch.
+    #[inline(always)]
+    pub(super) fn advance_by(&mut self, count: usize) {
+        let next = self.current.wrapping_add(count);
+        if next < self.end {
+            self.current = next;
+        } else {
+            self.current = self.end.wrapping_sub(1);
+            self.leave_batch();
+        }
     }
 
     /// Moves to the next token, or stays at the end of the text.
@@ -134,12 +169,13 @@ impl<'a> Lexer<'a> {
         loop {
             self.report_flaws(|_| true);
             self.batch = self.supply.exchange(std::mem::take(&mut self.batch));
-            if self.batch.tokens().len() > 1 {
+            if self.batch.filled > 1 {
                 break;
             }
         }
-        let tokens = self.batch.tokens().as_ptr_range();
-        (self.current, self.end) = (tokens.start.wrapping_add(1), tokens.end);
+        let start = self.batch.slots.as_ptr();
+        assert_eq!(self.batch.slots[self.batch.filled].lexeme.kind, TokenKind::EndOfBatch);
+        (self.current, self.end) = (start.wrapping_add(1), start.wrapping_add(self.batch.filled));
     }
 
     /// Reports the first flaws of the batch, as long as they are due.

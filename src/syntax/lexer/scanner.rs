@@ -4,14 +4,12 @@
 //! The second pass measures and looks up the words among them. Numbers and all rarer things interrupt the first pass.
 
 use super::batch::{Batch, Flaw, FlawKind};
-use super::names::Names;
+use super::block::{BlockBytes, BlockOutput, BlockReader, PortableReader};
+use super::names::{KnownNames, Names};
 use super::window::{BLOCK, ByteClasses, Padding, WIDTH, Window};
 use crate::source::Span;
 use crate::syntax::grammar::Grammar;
-use crate::syntax::token::{Token, TokenKind};
-
-/// A block of text and the byte after it.
-type BlockBytes = [u8; BLOCK + 1];
+use crate::syntax::token::{StoredToken, TokenKind};
 
 pub(super) struct Scanner<'a> {
     pub text: &'a str,
@@ -20,7 +18,7 @@ pub(super) struct Scanner<'a> {
     /// Where the next batch starts, which is never inside a token.
     offset: usize,
     /// The token before the next batch.
-    last: Token,
+    last: StoredToken,
     batch: Batch,
     /// The slots of the words that await the second pass, and then room for more.
     words: Vec<u32>,
@@ -45,17 +43,46 @@ impl<'a> Scanner<'a> {
     }
 
     fn with_names(text: &'a str, grammar: &'static Grammar, names: Names, offset: u32) -> Self {
-        let last = Token { span: Span { start: offset, end: offset }, ..Token::default() };
-        let (batch, words) = Default::default();
-        Self { text, grammar, names, offset: offset as usize, last, batch, words, word_count: 0 }
+        let last = StoredToken { start: offset, ..StoredToken::default() };
+        Self {
+            text,
+            grammar,
+            names,
+            offset: offset as usize,
+            last,
+            batch: Batch::default(),
+            words: Vec::new(),
+            word_count: 0,
+        }
     }
 
     pub fn has_ended(&self) -> bool {
-        self.last.kind == TokenKind::EndOfText
+        self.last.lexeme.kind == TokenKind::EndOfText
     }
 
     /// Fills a batch anew, from about so many bytes of text.
     pub fn scan(&mut self, batch: Batch, bytes: usize) -> Batch {
+        #[cfg(target_arch = "x86_64")]
+        if super::wide::WideReader::is_supported() {
+            // SAFETY: the processor has all that the function enables.
+            return unsafe { self.scan_wide(batch, bytes) };
+        }
+        self.scan_portably(batch, bytes)
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx512vbmi2,avx512vbmi,avx512bw,avx512vl,bmi1,bmi2,popcnt")]
+    fn scan_wide(&mut self, batch: Batch, bytes: usize) -> Batch {
+        self.scan_with(&super::wide::WideReader::new(&self.grammar.first_bytes), batch, bytes)
+    }
+
+    #[inline(never)]
+    pub fn scan_portably(&mut self, batch: Batch, bytes: usize) -> Batch {
+        self.scan_with(&PortableReader(&self.grammar.first_bytes), batch, bytes)
+    }
+
+    #[inline(always)]
+    fn scan_with(&mut self, reader: &impl BlockReader, batch: Batch, bytes: usize) -> Batch {
         self.batch = batch;
         self.batch.filled = 0;
         self.batch.numbers.clear();
@@ -66,7 +93,7 @@ impl<'a> Scanner<'a> {
         let stop = self.text.len().min(self.offset + bytes);
         let mut next = Resumption { offset: self.offset, is_in_word: false };
         while next.offset < stop {
-            next = self.scan_block(next);
+            next = self.scan_block(reader, next);
         }
         self.offset = if next.is_in_word { self.finish_word(next.offset) } else { next.offset };
         self.look_up_words();
@@ -74,6 +101,7 @@ impl<'a> Scanner<'a> {
             self.found(TokenKind::EndOfText, self.text.len(), self.text.len());
         }
         self.last = self.batch.slots[self.batch.filled - 1];
+        self.batch.slots[self.batch.filled].lexeme.kind = TokenKind::EndOfBatch;
         std::mem::take(&mut self.batch)
     }
 
@@ -81,80 +109,66 @@ impl<'a> Scanner<'a> {
     #[inline(always)]
     fn make_room(&mut self) {
         let needed = self.batch.filled + 2 * BLOCK + 1;
-        if self.batch.slots.len() < needed {
-            self.batch.slots.resize(needed + BLOCK, Token::default());
-        }
-        if self.words.len() < needed {
-            self.words.resize(needed + BLOCK, 0);
+        if self.batch.slots.len() < needed || self.words.len() < needed {
+            self.grow(needed + BLOCK);
         }
     }
 
+    #[cold]
+    fn grow(&mut self, slots: usize) {
+        self.batch.slots.resize(slots.max(self.batch.slots.len()), StoredToken::default());
+        self.words.resize(slots.max(self.words.len()), 0);
+    }
+
     #[inline(always)]
-    fn scan_block(&mut self, Resumption { offset: base, is_in_word }: Resumption) -> Resumption {
+    fn scan_block(
+        &mut self,
+        reader: &impl BlockReader,
+        Resumption { offset: base, is_in_word }: Resumption,
+    ) -> Resumption {
+        const ROOM: &str = "room was made for a block";
+        self.make_room();
         let rest = &self.text.as_bytes()[base..];
         let padded;
-        let block = match rest.first_chunk() {
-            Some(block) => block,
+        let bytes = match rest.first_chunk() {
+            Some(bytes) => bytes,
             None => {
                 padded = padded_with_blanks(rest);
                 &padded
             }
         };
-        let ByteClasses { word, blank } =
-            ByteClasses::of(block.first_chunk().expect("a block holds its bytes"));
+        let (block, ByteClasses { word, blank }) = reader.read(bytes);
         let mut starts = !blank & !(word & (word << 1 | u64::from(is_in_word)));
-        self.make_room();
         loop {
-            starts = self.simple_tokens(block, base, starts);
-            if starts == 0 {
+            let output = BlockOutput {
+                tokens: self.batch.slots[self.batch.filled..].first_chunk_mut().expect(ROOM),
+                words: self.words[self.word_count..].first_chunk_mut().expect(ROOM),
+                first_slot: self.batch.filled,
+            };
+            let progress = reader.simple_tokens(&block, base, starts, output);
+            self.batch.filled += progress.tokens;
+            self.word_count += progress.words;
+            if progress.starts == 0 {
                 return Resumption { offset: base + BLOCK, is_in_word: word >> (BLOCK - 1) != 0 };
             }
-            let end = self.other_token(base + starts.trailing_zeros() as usize);
+            let at = progress.starts.trailing_zeros() as usize;
+            let end = self.other_token(base + at, bytes[at], bytes[at + 1]);
             if end >= base + BLOCK {
                 return Resumption { offset: end, is_in_word: false };
             }
             // A token may start inside a run of letters and digits, as the `x` of `2x` does.
             let after = 1u64 << (end - base);
-            starts = (starts | after & !blank) & after.wrapping_neg();
+            starts = (progress.starts | after & !blank) & after.wrapping_neg();
         }
-    }
-
-    /// Adds the words and one-byte symbols that start at the lowest of `starts`, and gives the starts that are left.
-    #[inline(always)]
-    fn simple_tokens(&mut self, block: &BlockBytes, base: usize, mut starts: u64) -> u64 {
-        const ROOM: &str = "room was made for a block";
-        let first_slot = self.batch.filled;
-        let slots: &mut [Token; BLOCK] = self.batch.slots[first_slot..].first_chunk_mut().expect(ROOM);
-        let words: &mut [u32; BLOCK] = self.words[self.word_count..].first_chunk_mut().expect(ROOM);
-        let first_bytes = &self.grammar.first_bytes;
-        let (mut tokens_added, mut words_added) = (0, 0);
-        while starts != 0 {
-            let at = starts.trailing_zeros() as usize;
-            let first = &first_bytes[usize::from(block[at])];
-            if !first.is_simple_before(block[at + 1]) {
-                break;
-            }
-            starts &= starts - 1;
-            // A block has no more tokens than bytes. The remainders only spare the checks of the indexes.
-            let slot = &mut slots[tokens_added % BLOCK];
-            (slot.kind, slot.span) = (first.kind, Span::new(base + at, base + at + 1));
-            words[words_added % BLOCK] = (first_slot + tokens_added) as u32;
-            words_added += usize::from(first.kind == TokenKind::Name);
-            tokens_added += 1;
-        }
-        self.batch.filled += tokens_added;
-        self.word_count += words_added;
-        starts
     }
 
     /// Scans what is neither a word nor a symbol of one byte, and gives its end.
     #[inline(always)]
-    fn other_token(&mut self, at: usize) -> usize {
-        let first = &self.grammar.first_bytes[usize::from(self.byte(at))];
-        if first.kind == TokenKind::Natural {
+    fn other_token(&mut self, at: usize, first: u8, second: u8) -> usize {
+        if first.is_ascii_digit() {
             return self.number(at);
         }
-        match first.pair(self.byte(at + 1)) {
+        match self.grammar.first_bytes.pair(first, second) {
             None | Some(TokenKind::Irregular) => self.irregular(at),
             Some(kind) => self.found(kind, at, at + 2),
         }
@@ -167,35 +181,43 @@ impl<'a> Scanner<'a> {
     }
 
     /// The second pass, over the words that await it.
-    #[inline(never)]
+    #[inline(always)]
     fn look_up_words(&mut self) {
-        let (bytes, mut padding) = (self.text.as_bytes(), Padding::default());
-        let slots = &mut self.batch.slots[..];
-        for &slot in &self.words[..std::mem::take(&mut self.word_count)] {
-            let token = &mut slots[slot as usize];
-            let start = token.span.start as usize;
-            let window = Window::at(bytes, start, &mut padding);
-            let mut length = window.word_length();
-            if length < WIDTH {
-                (token.kind, token.index) = self.names.short_word(window, length);
-            } else {
-                length = ascii_word_end(bytes, start + WIDTH) - start;
-                token.index = self.names.other_word(&self.text[start..start + length]);
+        let (mut next, count) = (0, std::mem::take(&mut self.word_count));
+        loop {
+            let words = &self.words[next..count];
+            next +=
+                look_up_known_words(&mut self.batch.slots, words, self.text.as_bytes(), self.names.known());
+            if next == count {
+                return;
             }
-            token.span.end = (start + length) as u32;
+            self.look_up_any_word(self.words[next] as usize);
+            next += 1;
         }
+    }
+
+    #[inline(never)]
+    fn look_up_any_word(&mut self, slot: usize) {
+        let (bytes, start) = (self.text.as_bytes(), self.batch.slots[slot].start as usize);
+        let end = ascii_word_end(bytes, start);
+        let (kind, symbol) = if end - start < WIDTH {
+            self.names.short_word(Window::at(bytes, start, &mut Padding::default()), end - start)
+        } else {
+            (TokenKind::Name, self.names.other_word(&self.text[start..end]))
+        };
+        self.batch.slots[slot] = StoredToken::new(kind, start, end, symbol);
     }
 
     /// The kind of the last token.
     pub fn last_kind(&mut self) -> TokenKind {
         self.look_up_words();
-        self.batch.slots[self.batch.filled - 1].kind
+        self.batch.slots[self.batch.filled - 1].lexeme.kind
     }
 
     /// Takes back the last token if it is a word whose ASCII characters end at `end`, and gives its start.
     pub fn take_back_word(&mut self, end: usize) -> Option<usize> {
         let slot = *self.words[..self.word_count].last()? as usize;
-        let start = self.batch.slots[slot].span.start as usize;
+        let start = self.batch.slots[slot].start as usize;
         if slot + 1 != self.batch.filled || ascii_word_end(self.text.as_bytes(), start) != end {
             return None;
         }
@@ -210,26 +232,25 @@ impl<'a> Scanner<'a> {
         self.text.as_bytes().get(at).copied().unwrap_or(0)
     }
 
-    /// Adds a token, and gives its end.
     #[inline(always)]
-    pub fn push(&mut self, token: Token) -> usize {
+    pub fn push(&mut self, token: StoredToken) {
         self.batch.slots[self.batch.filled] = token;
         self.batch.filled += 1;
-        token.span.end as usize
     }
 
     /// Adds a token that has no symbol or value, and gives its end.
     #[inline(always)]
     pub fn found(&mut self, kind: TokenKind, start: usize, end: usize) -> usize {
-        self.push(Token { kind, span: Span::new(start, end), index: 0 })
+        self.push(StoredToken::new(kind, start, end, 0));
+        end
     }
 
     /// Adds a natural or a real, and gives its end.
     #[inline(always)]
     pub fn found_number(&mut self, kind: TokenKind, start: usize, end: usize, bits: u64) -> usize {
-        let index = self.batch.numbers.len() as u32;
+        self.push(StoredToken::new(kind, start, end, self.batch.numbers.len() as u32));
         self.batch.numbers.push(bits);
-        self.push(Token { kind, span: Span::new(start, end), index })
+        end
     }
 
     pub fn report(&mut self, kind: FlawKind, start: usize, end: usize) {
@@ -242,6 +263,19 @@ impl<'a> Scanner<'a> {
         self.report(kind, start, end);
         self.found(TokenKind::BadLiteral, start, end)
     }
+}
+
+/// Looks up the words in some slots as long as each is short and known. Gives how many were.
+#[inline(always)]
+fn look_up_known_words(slots: &mut [StoredToken], words: &[u32], text: &[u8], names: KnownNames) -> usize {
+    for (count, &slot) in words.iter().enumerate() {
+        let token = &mut slots[slot as usize];
+        let start = token.start as usize;
+        let Some(window) = text.get(start..start + WIDTH).and_then(<[u8]>::first_chunk) else { return count };
+        let Some((lexeme, symbol)) = names.find(Window(window)) else { return count };
+        (token.lexeme, token.index) = (*lexeme, symbol);
+    }
+    words.len()
 }
 
 #[cold]

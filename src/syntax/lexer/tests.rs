@@ -1,5 +1,8 @@
 //! Tokens and lexical errors do not depend on where blocks and batches end, nor on the thread that scans.
 
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
 use super::*;
 use crate::language::Language;
 use crate::syntax::grammar_of;
@@ -81,4 +84,39 @@ fn the_second_thread_ends_when_the_parser_stops_early() {
     let first =
         Lexer::with_second_thread(&text, grammar_of(Language::Guarded), 0, |lexer| lexer.token().kind);
     assert_eq!(first, TokenKind::Name);
+}
+
+/// Everything in the batches of a text, with the value of each number.
+fn scanned<'a>(
+    text: &'a str,
+    language: Language,
+    scan: fn(&mut Scanner<'a>, Batch, usize) -> Batch,
+) -> Vec<String> {
+    let (mut scanner, mut found) = (Scanner::new(text, grammar_of(language), 0), Vec::new());
+    while !scanner.has_ended() {
+        let batch = scan(&mut scanner, Batch::default(), 200);
+        for token in batch.slots[1..batch.filled].iter().map(StoredToken::token) {
+            let value = match token.kind {
+                TokenKind::Name => token.index.into(),
+                TokenKind::Natural | TokenKind::Real => batch.numbers[token.index as usize],
+                _ => 0,
+            };
+            found.push(format!("{:?} {:?} {value}", token.kind, token.span));
+        }
+        found.extend(batch.flaws.iter().map(|flaw| format!("{flaw:?}")));
+    }
+    found
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), cases: 100, ..ProptestConfig::default() })]
+
+    #[test]
+    fn the_fastest_scanner_of_this_processor_agrees_with_the_portable_one(
+        text in r"(([a-c][-+(;]){0,40}|[()*;]{0,70}|[ -~]{0,9}|[a-z_0-9 ]{0,30}|[<>=!:.&|-]{2}|[<:(]?[ñ½€\u{a0}\u{1}\n\t]){0,30}"
+    ) {
+        for language in Language::ALL {
+            prop_assert_eq!(scanned(&text, language, Scanner::scan), scanned(&text, language, Scanner::scan_portably));
+        }
+    }
 }

@@ -6,6 +6,7 @@ mod help;
 pub(in crate::messages) use error::error;
 pub(in crate::messages) use help::{help, label, note};
 
+use super::command::system_error;
 use crate::messages::compile::{Caption, ForeignFormat, NameClass, SourceMessage};
 
 pub(in crate::messages) fn caption(caption: &Caption) -> String {
@@ -19,7 +20,9 @@ pub(in crate::messages) fn caption(caption: &Caption) -> String {
 
 pub(in crate::messages) fn source(message: &SourceMessage<'_>) -> String {
     match message {
-        SourceMessage::Unreadable { file, cause } => format!("no se puede leer {file}: {cause}"),
+        SourceMessage::Unreadable { file, cause } => {
+            format!("no se puede leer {file}: {}", system_error(cause))
+        }
         SourceMessage::NotText { file, format } => {
             format!(
                 "{file} es {}, no texto fuente; guarda el programa como texto sin formato en UTF-8",

@@ -1,17 +1,24 @@
 //! Tests of the whole translation. The corpus holds the errors one by one.
 
+mod plain;
+mod stages;
+mod threads;
+
 use std::fs;
 use std::path::Path;
 
-use super::analysis::{Analysis, Uses};
 use super::context::Context;
-use super::show::{self, ShowError, TreeFormat};
 use super::translator::Translator;
 use super::*;
 use crate::messages::compile::ErrorCode;
-use crate::source::{Locator, Parsed};
-use crate::syntax::{Lexer, Parser, Progress, grammar_of};
+use crate::syntax::{Lexer, Parser, grammar_of};
 use crate::{Language, RunOptions};
+
+fn object_file(module: &Module) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    crate::pcode::file::write(module, &mut bytes).unwrap();
+    bytes
+}
 
 fn source(name: &str, text: &str) -> Source {
     Source::new(name, text).unwrap()
@@ -98,84 +105,15 @@ fn every_error_code_has_a_corpus_case_and_an_explanation() {
 #[test]
 fn the_example_of_each_language_page_does_what_it_says() {
     let pages = [
-        (include_str!("../../docs/languages/calc.md"), "2\n2.5\n"),
-        (include_str!("../../docs/languages/guarded.md"), "3\n2\n1\n"),
-        (include_str!("../../docs/languages/minipascal.md"), "1\n2\n4\n8\n"),
-        (include_str!("../../docs/languages/tiny.md"), "price = 161.0\ndear = true\n"),
+        (include_str!("../../../docs/languages/calc.md"), "2\n2.5\n"),
+        (include_str!("../../../docs/languages/guarded.md"), "3\n2\n1\n"),
+        (include_str!("../../../docs/languages/minipascal.md"), "1\n2\n4\n8\n"),
+        (include_str!("../../../docs/languages/tiny.md"), "price = 161.0\ndear = true\n"),
     ];
     for (page, output) in pages {
         let (_, example) = page.split("```").nth(1).unwrap().split_once('\n').unwrap();
         assert_eq!(output_of(&source("example.txt", example)), output);
     }
-}
-
-/// The object file of a program whose simple statements are translated in so many parts.
-fn in_parts<const PARTS: usize>(source: &Source) -> Vec<u8> {
-    fn statements<'a, const PARTS: usize>(parser: &mut Parser<'a, Translator<'a>>) -> Parsed<Progress> {
-        parallel::statements_in_parts(parser, PARTS)
-    }
-    let (text, grammar) = (source.text(), grammar_of(CompileOptions::default().language_of(source)));
-    let translator = Translator::new(Context::new(text, grammar, 0, Keep::DebugInfo));
-    let mut parser = Parser::new(Lexer::new(text, grammar, 0, 0), translator);
-    let parsed = parser.program(statements::<PARTS>);
-    let (translator, problems, ending) = parser.finish(parsed);
-    let (context, verdict) = pass::finish(source, &CompileOptions::default(), translator, problems, ending);
-    verdict.unwrap();
-    let mut bytes = Vec::new();
-    crate::pcode::file::write(&debug_info::module(context, source), &mut bytes).unwrap();
-    bytes
-}
-
-#[test]
-fn parts_join_to_the_code_and_positions_of_one_pass() {
-    let texts = [
-        format!("int n; real r;\n{}$$", "r = -n * 2.5 + (n = n + 300); @ ñ; out 1; out 2;\n".repeat(100)),
-        format!("int n;{}", "n = n\r\n+ 1;\u{a0}out\rn;".repeat(100)),
-        format!("int n;{}", "n = n + 1; ".repeat(100)),
-        format!("int n; n = 1; out n;{}", " ".repeat(100)),
-        format!("num x; bool b && {} x = 1", "x = x -1; b = (x < -2) and not b;".repeat(100)),
-        format!("num x;\nbool b && {} x = (1\n)", "x = x -1;\nb = not b;\n".repeat(100)),
-    ];
-    for text in texts {
-        let source = source("large.txt", &text);
-        let whole = in_parts::<1>(&source);
-        assert!(
-            [in_parts::<2>(&source), in_parts::<3>(&source), in_parts::<8>(&source)]
-                .iter()
-                .all(|joined| *joined == whole),
-            "{text}"
-        );
-    }
-}
-
-#[test]
-fn a_program_that_is_scanned_ahead_runs_and_fails_as_a_short_one_does() {
-    let line = "n := n + 1; { a comment that makes the text long sooner }\n";
-    let lines = 2 * parallel::LEAST_PART / line.len() + 1;
-    let text = |first: &str, last: &str| {
-        source("a.pas", &format!("program p; var n: integer; begin\n{first}\n{}{last}", line.repeat(lines)))
-    };
-    assert_eq!(output_of(&text("", "write(n) end. 'any ? text")), format!("{lines}\n"));
-    let last = lines + 3;
-    assert_eq!(
-        errors_of(&text("n := ?1;", "m := 1 end end"), 0).0,
-        ["2:6 E101".to_owned(), format!("{last}:1 E301"), format!("{last}:12 E201")]
-    );
-    assert_eq!(errors_of(&text(") ?", "? end."), 0).0, ["2:1 E201"]);
-}
-
-#[test]
-fn errors_in_either_half_are_those_of_one_pass() {
-    let line = "out 1; @ a comment that makes the text long sooner\n";
-    let lines = 2 * parallel::LEAST_PART / line.len() + 1;
-    let errors = |first: &str, last: &str| {
-        errors_of(&source("a.calc", &format!("{first}\n{}{last}", line.repeat(lines))), 0).0
-    };
-    let last = lines + 2;
-    assert_eq!(errors("", "out x; ?"), [format!("{last}:5 E301"), format!("{last}:8 E101")]);
-    assert_eq!(errors("out 0; x;", "out 1;"), ["1:8 E301"]);
-    assert_eq!(errors("out 0; x;", "out"), ["1:8 E301".to_owned(), format!("{last}:4 E201")]);
-    assert_eq!(errors("out 0; );", "x;"), ["1:8 E201"]);
 }
 
 #[test]
@@ -282,116 +220,6 @@ fn a_pointer_sees_the_size_of_a_later_type() {
 #[test]
 fn nesting_past_the_limit_is_an_error() {
     assert_eq!(errors_of(&source("a.calc", &"(".repeat(5_000_000)), 0).0, ["1:4194305 E502"]);
-}
-
-fn shown(
-    text: &str,
-    show: impl Fn(&Source, &CompileOptions, &mut Vec<u8>) -> Result<(), ShowError>,
-) -> Vec<String> {
-    let mut out = Vec::new();
-    show(&source("a.txt", text), &CompileOptions::default(), &mut out).unwrap();
-    String::from_utf8(out).unwrap().lines().map(str::to_owned).collect()
-}
-
-fn single_spaced(lines: Vec<String>) -> Vec<String> {
-    lines.iter().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect()
-}
-
-#[test]
-fn tokens_show_class_and_position() {
-    let lines = shown("OUT x @ no\n <= 1.5;", |source, options, out| show::tokens(source, options, out));
-    let expected =
-        ["1:1 keyword OUT", "1:5 identifier x", "2:2 operator <=", "2:5 real 1.5", "2:8 punctuation ;"];
-    assert_eq!(single_spaced(lines), expected);
-}
-
-#[test]
-fn the_tree_shows_precedence_and_nesting() {
-    let text = "program p; var a: ^integer; begin while true do ^a := 1 + 2 * 3 end.";
-    let expected = [
-        "program",
-        "  variable declaration",
-        "    name a",
-        "    pointer",
-        "      type integer",
-        "  body",
-        "    block",
-        "      statement while",
-        "        case",
-        "          condition",
-        "            constant true",
-        "          assign",
-        "            follow",
-        "              name a",
-        "            binary +",
-        "              integer 1",
-        "              binary *",
-        "                integer 2",
-        "                integer 3",
-    ];
-    let [indented, dot] = [TreeFormat::Indented, TreeFormat::Dot]
-        .map(|format| shown(text, |source, options, out| show::tree(source, options, format, out)));
-    assert_eq!(indented.iter().map(|line| line.split("  @").next().unwrap()).collect::<Vec<_>>(), expected);
-    assert_eq!(dot.iter().filter(|line| line.contains("->")).count(), expected.len() - 1);
-}
-
-#[test]
-fn symbols_show_scalars_laid_out_before_aggregates() {
-    let text = "program types T: array int[3] variables t: T; n: int\nsubprograms subprogram f(v: T, & r: int) { } { }";
-    let expected = [
-        "scope level name kind size address declared type",
-        "(main) 0 T type 3 - 1:15 array int[3]",
-        "(main) 0 t variable 3 1 1:41 array int[3]",
-        "(main) 0 n variable 1 0 1:47 int",
-        "(main) 0 f subprogram 5 code 0 2:24 (array int[3], reference to int)",
-        "f 1 v parameter 3 2 2:26 array int[3]",
-        "f 1 r reference 1 1 2:34 int",
-    ];
-    assert_eq!(
-        single_spaced(shown(text, |source, options, out| show::symbols(source, options, out))),
-        expected
-    );
-}
-
-#[test]
-fn symbols_are_shown_up_to_a_syntax_error() {
-    let text = "program variables a: array int[2]; n: Missing\nsubprograms subprogram f(x: int) variables y: int { x = ";
-    let mut out = Vec::new();
-    let Err(ShowError::Compile(errors)) =
-        show::symbols(&source("a.guard", text), &CompileOptions::default(), &mut out)
-    else {
-        panic!("the errors are not given")
-    };
-    assert_eq!(errors.diagnostics().iter().map(|error| error.code()).collect::<Vec<_>>(), ["E301", "E201"]);
-    let expected = [
-        "scope level name kind size address declared type",
-        "(main) 0 a variable 2 1 1:19 array int[2]",
-        "(main) 0 n variable ? 0 1:36 ?",
-        "(main) 0 f subprogram 2 - 2:24 (int)",
-        "f 1 x parameter 1 0 2:26 int",
-        "f 1 y variable 1 1 2:44 int",
-    ];
-    assert_eq!(single_spaced(String::from_utf8(out).unwrap().lines().map(str::to_owned).collect()), expected);
-}
-
-#[test]
-fn each_use_leads_to_its_declaration_despite_errors() {
-    let lines = [
-        "program types L: int variables n: L subprograms",
-        "subprogram f(n: int) types P: pointer L; L: struct { n: P } variables p: P",
-        "{ p->.n = p; f(n + missing) }",
-        "{ n = 1; f(",
-    ];
-    let source = source("a.guard", &lines.join("\n"));
-    let analysis = Analysis::of(&source, &CompileOptions::default(), Uses::Recorded);
-    let mut locator = Locator::new(source.text());
-    let uses = analysis.uses.iter().map(|found| {
-        format!("{}>{}", locator.locate(found.span.start), locator.locate(found.declaration.start))
-    });
-    let expected = "1:35>1:15 2:39>2:42 2:57>2:28 2:74>2:28 3:3>2:71 3:7>2:54 3:11>2:71 3:14>2:12 3:16>2:14 4:3>1:32 4:10>2:12";
-    assert_eq!(uses.collect::<Vec<_>>().join(" "), expected);
-    assert_eq!(analysis.errors.unwrap().diagnostics().len(), 2);
-    assert!(Analysis::of(&source, &CompileOptions::default(), Uses::Ignored).uses.is_empty());
 }
 
 #[test]

@@ -1,0 +1,329 @@
+//! The quick way through plain stretches: numbers, scalar variables, operators, parentheses and assignments.
+//!
+//! Most of a large program is such stretches. This loop calls nothing and reports nothing, so its state and its sink's
+//! stay in registers. It stops before whatever else comes, errors included, and `handover.rs` gives what still waits to
+//! the general parser. Both ways give the same code.
+
+use std::hint::cold_path;
+use std::ops::ControlFlow;
+
+use super::grammar::Grammar;
+use super::lexer::TokenCursor;
+use super::operators::{BasicType, BinaryOp, UnaryOp};
+use super::precedence::{ASSIGNMENT, ATOM, Infix, Level, NO_OPERATOR, UNARY};
+use super::token::{Symbol, TokenKind};
+use super::waiting::{Action, Goal};
+use crate::source::Span;
+
+/// How many operators and parentheses may wait within a stretch, with the entry below them.
+pub(super) const PLAIN_DEPTH: usize = 16;
+
+/// Takes the parts of a plain stretch in postfix order, each with the offset of its token, and gives their types.
+/// A method that gives `None` has done nothing, and the part then arrives as a node.
+pub(crate) trait PlainSink {
+    fn int(&mut self, value: i64, at: u32) -> Option<BasicType>;
+    fn real(&mut self, value: f64, at: u32) -> Option<BasicType>;
+    fn variable(&mut self, name: Symbol, at: u32) -> Option<BasicType>;
+    fn unary(&mut self, op: UnaryOp, operand: BasicType, at: u32) -> Option<BasicType>;
+    /// Whether the sink must hear of this operator between its operands, which ends a stretch.
+    fn needs_infix(&self, op: BinaryOp) -> bool;
+    fn binary(&mut self, op: BinaryOp, left: BasicType, right: BasicType, at: u32) -> Option<BasicType>;
+    /// Whether a name is a variable that the sink need not hear of before the value that it is assigned.
+    fn is_plain_target(&self, name: Symbol) -> bool;
+    /// An assignment to a plain target.
+    fn assign(&mut self, target: Symbol, value: BasicType, at: u32) -> Option<BasicType>;
+    /// The `;` between two assignments.
+    fn next_statement(&mut self, at: u32) -> Option<()>;
+}
+
+/// An operator or parenthesis that waits within a stretch.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(16))]
+pub(super) struct PlainWaiting {
+    pub action: Action,
+    pub level: Level,
+    /// The loosest level that the operand may have.
+    pub operand: Level,
+    /// The offset of the operator.
+    pub at: u32,
+    /// The type of the left operand, if this is a binary operator.
+    pub left: BasicType,
+    /// The variable, if this is an assignment.
+    pub target: Symbol,
+}
+
+impl PlainWaiting {
+    /// The bottom of the stack, which stands for whatever waits in the general parser.
+    pub const BOTTOM: Self = Self {
+        action: Action::Finish(Goal::Value),
+        level: ATOM,
+        operand: NO_OPERATOR,
+        at: 0,
+        left: BasicType::Int,
+        target: Symbol(0),
+    };
+}
+
+/// How far a stretch may go.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Reach {
+    Expression,
+    Assignment,
+    /// Assignments with `;` between them, but not past a `;` that ends at this offset.
+    Assignments {
+        pause: Option<u32>,
+    },
+}
+
+/// A stretch that starts at an operand or at an assignment. Once it is fed, it says how far it came.
+pub(crate) struct PlainStretch<'p> {
+    pub(super) grammar: &'static Grammar,
+    pub(super) reach: Reach,
+    pub(super) cursor: TokenCursor<'p>,
+    pub(super) numbers: &'p [u64],
+    /// The first entry is the bottom.
+    pub(super) waiting: &'p mut [PlainWaiting; PLAIN_DEPTH],
+    /// How many entries wait above the bottom.
+    pub(super) depth: usize,
+    /// The first token of the current statement.
+    pub(super) first: &'p mut Span,
+}
+
+/// Where a stretch ended.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum PlainEnd {
+    BeforeOperand,
+    AfterOperand { ty: BasicType, level: Level },
+}
+
+impl PlainStretch<'_> {
+    /// `{opener} atom {")"} {(binary_operator | ";") {opener} atom {")"}}`, or any start of that.
+    #[inline(always)]
+    pub fn feed(&mut self, sink: &mut impl PlainSink) -> PlainEnd {
+        let mut parser = PlainParser { cursor: self.cursor, depth: 0, stretch: self };
+        let end = loop {
+            let Some(atom) = parser.openers_and_atom(sink) else { break PlainEnd::BeforeOperand };
+            if let ControlFlow::Break(end) = parser.closers_and_operator(sink, atom) {
+                break end;
+            }
+        };
+        (self.cursor, self.depth) = (parser.cursor, parser.depth);
+        end
+    }
+}
+
+/// What changes at every token of a stretch.
+struct PlainParser<'s, 'p> {
+    stretch: &'s mut PlainStretch<'p>,
+    cursor: TokenCursor<'p>,
+    depth: usize,
+}
+
+impl<'p> PlainParser<'_, 'p> {
+    /// `{opener} atom`, where `opener = "(" | cast | prefix_operator | name "="` and `atom = name | natural | real`.
+    #[inline(always)]
+    fn openers_and_atom(&mut self, sink: &mut impl PlainSink) -> Option<BasicType> {
+        loop {
+            let (kind, token) = (self.cursor.kind(), self.cursor.token());
+            if kind == TokenKind::Name {
+                let next = self.cursor.next();
+                if next.kind().is_suffix() || matches!(next.kind(), TokenKind::Assign | TokenKind::EndOfBatch)
+                {
+                    self.assignment_opener(sink, next)?;
+                    continue;
+                }
+                let ty = sink.variable(token.symbol(), token.span.start)?;
+                self.cursor = next;
+                return Some(ty);
+            }
+            // This only keeps the test for a name apart from a table of jumps for the other kinds.
+            cold_path();
+            let ty = match kind {
+                TokenKind::Natural => sink.int(self.number()? as i64, token.span.start)?,
+                TokenKind::Real => sink.real(f64::from_bits(self.number()?), token.span.start)?,
+                TokenKind::OpenParen => {
+                    self.parenthesis_or_cast()?;
+                    continue;
+                }
+                _ => {
+                    self.prefix_operator()?;
+                    continue;
+                }
+            };
+            self.cursor = self.cursor.next();
+            return Some(ty);
+        }
+    }
+
+    /// `name "="`
+    #[inline(always)]
+    fn assignment_opener(&mut self, sink: &impl PlainSink, operator: TokenCursor<'p>) -> Option<()> {
+        let is_allowed = if self.stretch.grammar.effects_are_expressions {
+            self.top().operand <= ASSIGNMENT
+        } else {
+            self.depth == 0 && self.stretch.reach != Reach::Expression
+        };
+        if operator.kind() != TokenKind::Assign
+            || !is_allowed
+            || !sink.is_plain_target(self.cursor.token().symbol())
+        {
+            return None;
+        }
+        self.wait_for_value(self.cursor, operator)
+    }
+
+    #[inline(always)]
+    fn wait_for_value(&mut self, target: TokenCursor<'p>, operator: TokenCursor<'p>) -> Option<()> {
+        self.wait(Action::Assign, ASSIGNMENT, ASSIGNMENT, operator)?.target = target.token().symbol();
+        self.cursor = operator.next();
+        Some(())
+    }
+
+    /// `"(" | cast`, where `cast = "(" ("int" | "real") ")"`.
+    #[inline(always)]
+    fn parenthesis_or_cast(&mut self) -> Option<()> {
+        let next = self.cursor.next();
+        if !next.kind().is_basic_type() && next.kind() != TokenKind::EndOfBatch {
+            self.wait(Action::CloseParenthesis, ATOM, NO_OPERATOR, self.cursor)?;
+            self.cursor = next;
+            return Some(());
+        }
+        let closing = next.next();
+        if closing.kind() != TokenKind::CloseParen
+            || !self.stretch.grammar.has_casts
+            || self.top().operand > UNARY
+        {
+            return None;
+        }
+        let op = if next.kind() == TokenKind::IntType { UnaryOp::ToInt } else { UnaryOp::ToReal };
+        self.wait(Action::Unary(op), UNARY, ATOM, self.cursor)?;
+        self.cursor = closing.next();
+        Some(())
+    }
+
+    /// `prefix_operator`
+    #[inline(always)]
+    fn prefix_operator(&mut self) -> Option<()> {
+        let &(_, op, operand) =
+            self.stretch.grammar.prefix.iter().find(|prefix| prefix.0 == self.cursor.kind())?;
+        if self.top().operand > UNARY {
+            return None;
+        }
+        self.wait(Action::Unary(op), UNARY, operand, self.cursor)?;
+        self.cursor = self.cursor.next();
+        Some(())
+    }
+
+    /// `{")"} (binary_operator | ";" name "=")`, after an atom.
+    #[inline(always)]
+    fn closers_and_operator(
+        &mut self,
+        sink: &mut impl PlainSink,
+        mut ty: BasicType,
+    ) -> ControlFlow<PlainEnd> {
+        let mut level = ATOM;
+        let passed = loop {
+            let infix = &self.stretch.grammar.infix[self.cursor.kind() as usize];
+            while self.top().operand > infix.level {
+                let top = self.top();
+                let Some(result) = Self::apply(top, sink, ty) else {
+                    return ControlFlow::Break(PlainEnd::AfterOperand { ty, level });
+                };
+                (ty, level) = (result, top.level);
+                self.depth -= 1;
+            }
+            if infix.level != NO_OPERATOR {
+                break self.binary_operator(sink, infix, ty, level);
+            } else if self.depth == 0 {
+                break self.next_assignment(sink);
+            } else if self.cursor.kind() != TokenKind::CloseParen {
+                break None;
+            }
+            // Above the bottom, only a parenthesis outlasts what is no operator.
+            (self.cursor, self.depth, level) = (self.cursor.next(), self.depth - 1, ATOM);
+        };
+        match passed {
+            Some(()) => ControlFlow::Continue(()),
+            None => ControlFlow::Break(PlainEnd::AfterOperand { ty, level }),
+        }
+    }
+
+    /// `binary_operator`, after an operand of this type and level.
+    #[inline(always)]
+    fn binary_operator(
+        &mut self,
+        sink: &impl PlainSink,
+        infix: &Infix,
+        left: BasicType,
+        level: Level,
+    ) -> Option<()> {
+        if level < infix.left || sink.needs_infix(infix.op) {
+            cold_path();
+            return None;
+        }
+        self.wait(Action::Binary(infix.op), infix.level, infix.right, self.cursor)?.left = left;
+        self.cursor = self.cursor.next();
+        Some(())
+    }
+
+    /// `";" name "="`
+    #[inline(always)]
+    fn next_assignment(&mut self, sink: &mut impl PlainSink) -> Option<()> {
+        let Reach::Assignments { pause } = self.stretch.reach else { return None };
+        if self.cursor.kind() != TokenKind::Semicolon {
+            return None;
+        }
+        let (semicolon, target) = (self.cursor.token().span, self.cursor.next());
+        if target.kind() != TokenKind::Name || target.next().kind() != TokenKind::Assign {
+            return None;
+        }
+        let (name, operator) = (target.token(), target.next());
+        if pause == Some(semicolon.end) || !sink.is_plain_target(name.symbol()) {
+            return None;
+        }
+        sink.next_statement(semicolon.start)?;
+        *self.stretch.first = name.span;
+        self.wait_for_value(target, operator)
+    }
+
+    /// Gives the type of a waiting operator's result.
+    #[inline(always)]
+    fn apply(waiting: &PlainWaiting, sink: &mut impl PlainSink, operand: BasicType) -> Option<BasicType> {
+        if let Action::Binary(op) = waiting.action {
+            return sink.binary(op, waiting.left, operand, waiting.at);
+        }
+        cold_path();
+        match waiting.action {
+            Action::Assign => sink.assign(waiting.target, operand, waiting.at),
+            Action::Unary(op) => sink.unary(op, operand, waiting.at),
+            _ => None,
+        }
+    }
+
+    /// Makes an operator wait, if there is room.
+    #[inline(always)]
+    fn wait(
+        &mut self,
+        action: Action,
+        level: Level,
+        operand: Level,
+        operator: TokenCursor,
+    ) -> Option<&mut PlainWaiting> {
+        let entry = self.stretch.waiting.get_mut(self.depth + 1)?;
+        (entry.action, entry.level, entry.operand, entry.at) =
+            (action, level, operand, operator.token().span.start);
+        self.depth += 1;
+        Some(entry)
+    }
+
+    #[inline(always)]
+    fn top(&self) -> &PlainWaiting {
+        // The remainder only spares the check of the index.
+        &self.stretch.waiting[self.depth % PLAIN_DEPTH]
+    }
+
+    #[inline(always)]
+    fn number(&self) -> Option<u64> {
+        self.stretch.numbers.get(self.cursor.token().index as usize).copied()
+    }
+}
