@@ -41,9 +41,9 @@ impl<'a> Analysis<'a> {
         let ((mut context, verdict), uses) = if uses == Uses::Recorded {
             let context = Context::new(text, grammar, options.max_errors, Keep::Declarations);
             let mut recorder = UseRecorder { translator: Translator::new(context), uses: Vec::new() };
-            let (problems, ending) = pass::parse_into(source, options, &mut recorder);
+            let (mistakes, ending) = pass::parse_into(source, options, &mut recorder);
             recorder.uses.sort_by_key(|found| found.span.start);
-            (pass::finish(source, options, recorder.translator, problems, ending), recorder.uses)
+            (pass::finish(source, options, recorder.translator, mistakes, ending), recorder.uses)
         } else {
             (pass::run(source, options, Keep::Declarations), Vec::new())
         };

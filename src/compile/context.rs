@@ -7,7 +7,7 @@ use super::parts::{
     ControlFlow, Declaration, Emitter, Frames, NameKind, Reporter, Scopes, TypeRelations, Types, Widenings,
 };
 use super::rules::Rules;
-use crate::source::{Locator, Problem, Span};
+use crate::source::{Locator, Mistake, Span};
 use crate::syntax::{Grammar, Symbol};
 
 /// What a translation keeps.
@@ -90,7 +90,7 @@ impl<'a> Context<'a> {
     /// Reports an error at a span, and builds it only if it will be shown.
     #[cold]
     #[inline(never)]
-    pub fn report(&mut self, span: Span, problem: impl FnOnce(&Explainer) -> Problem) {
+    pub fn report(&mut self, span: Span, mistake: impl FnOnce(&Explainer) -> Mistake) {
         let explainer = Explainer {
             text: self.text,
             grammar: self.grammar,
@@ -100,7 +100,7 @@ impl<'a> Context<'a> {
             statement: self.statement,
             suggestion_budget: &self.suggestion_budget,
         };
-        self.errors.report(span, || problem(&explainer));
+        self.errors.report(span, || mistake(&explainer));
     }
 
     /// The declaration that a name stands for, if it is of the needed kind. If not, reports that.

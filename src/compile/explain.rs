@@ -5,7 +5,7 @@ use std::cell::Cell;
 use super::parts::{Declaration, NameKind, Parameter, Scopes, TypeId, TypeSpeller, Types};
 use super::rules::Rules;
 use crate::messages::compile::{CompileError, Help, Label, NameClass, Needed, NeededOperands, Quoted};
-use crate::source::{Problem, Span, quoted};
+use crate::source::{Mistake, Span, quoted};
 use crate::syntax::{self, ArgumentForm, BinaryOp, Grammar, Symbol, TokenKind, UnaryOp};
 
 /// How many names one translation may compare in search of suggestions, and one error from each end of a list.
@@ -50,23 +50,23 @@ impl Explainer<'_> {
         }
     }
 
-    pub fn duplicate(&self, message: fn(Quoted) -> CompileError, later: Span, earlier: Span) -> Problem {
-        let problem =
-            Problem::new(later, message(self.quoted(later))).related(earlier, Label::FirstDeclaredHere);
-        if later.of(self.text) == earlier.of(self.text) { problem } else { problem.help(Help::CaseIsIgnored) }
+    pub fn duplicate(&self, message: fn(Quoted) -> CompileError, later: Span, earlier: Span) -> Mistake {
+        let mistake =
+            Mistake::new(later, message(self.quoted(later))).related(earlier, Label::FirstDeclaredHere);
+        if later.of(self.text) == earlier.of(self.text) { mistake } else { mistake.help(Help::CaseIsIgnored) }
     }
 
-    pub fn bad_name(&self, symbol: Symbol, span: Span, kind: NameKind) -> Problem {
+    pub fn bad_name(&self, symbol: Symbol, span: Span, kind: NameKind) -> Mistake {
         let (word, name, needed) = (span.of(self.text), self.quoted(span), self.class(kind));
         if let Some(found) = self.scopes.find(symbol) {
             let message =
                 CompileError::WrongKindOfName { name, needed, found: self.class(found.entity.kind()) };
-            return Problem::new(span, message).related(found.span, Label::DeclaredHere);
+            return Mistake::new(span, message).related(found.span, Label::DeclaredHere);
         }
         if self.grammar.is_part_of_pascal
-            && let Some(problem) = syntax::standard_pascal(word, span)
+            && let Some(mistake) = syntax::standard_pascal(word, span)
         {
-            return problem;
+            return mistake;
         }
         let declared =
             self.candidates(self.scopes.declarations()).filter(|found| found.entity.kind() == kind);
@@ -76,7 +76,7 @@ impl Explainer<'_> {
             None if kind != NameKind::Variable => Some(Help::DeclareBeforeUse(needed)),
             suggestion => suggestion,
         };
-        Problem::new(span, CompileError::Undeclared { name, needed }).help(help)
+        Mistake::new(span, CompileError::Undeclared { name, needed }).help(help)
     }
 
     /// The last and the first items of a list, the latest first: the innermost names, and the globals.
@@ -86,13 +86,13 @@ impl Explainer<'_> {
         all[..count / 2].iter().chain(&all[all.len() - count.div_ceil(2)..]).rev()
     }
 
-    pub fn unknown_field(&self, name: Span, whole: TypeId) -> Problem {
+    pub fn unknown_field(&self, name: Span, whole: TypeId) -> Mistake {
         let fields = self.candidates(self.types.fields(whole)).map(|field| field.span.of(self.text));
         let message = CompileError::UnknownField { whole: self.described(whole), field: self.quoted(name) };
-        Problem::new(name, message).help(suggestion(name.of(self.text), fields))
+        Mistake::new(name, message).help(suggestion(name.of(self.text), fields))
     }
 
-    pub fn bad_suffix(&self, operator: Span, needed: Needed, found: TypeId) -> Problem {
+    pub fn bad_suffix(&self, operator: Span, needed: Needed, found: TypeId) -> Mistake {
         let help = self
             .types
             .base(found)
@@ -100,7 +100,7 @@ impl Explainer<'_> {
         self.operand_error(operator, needed, found).help(help)
     }
 
-    pub fn bad_operand(&self, op: UnaryOp, operator: Span, found: TypeId) -> Problem {
+    pub fn bad_operand(&self, op: UnaryOp, operator: Span, found: TypeId) -> Mistake {
         let needed = match op {
             UnaryOp::Plus | UnaryOp::Negate => Needed::Number,
             UnaryOp::Not => Needed::Type(self.described(TypeId::of_basic(self.rules.truth))),
@@ -110,16 +110,16 @@ impl Explainer<'_> {
         self.operand_error(operator, needed, found)
     }
 
-    fn operand_error(&self, operator: Span, needed: Needed, found: TypeId) -> Problem {
+    fn operand_error(&self, operator: Span, needed: Needed, found: TypeId) -> Mistake {
         let message = CompileError::OperandType {
             operator: self.quoted(operator),
             needed,
             found: self.described(found),
         };
-        Problem::new(operator, message)
+        Mistake::new(operator, message)
     }
 
-    pub fn bad_operands(&self, op: BinaryOp, operator: Span, operands: [TypeId; 2]) -> Problem {
+    pub fn bad_operands(&self, op: BinaryOp, operator: Span, operands: [TypeId; 2]) -> Mistake {
         use BinaryOp::*;
         let needed = match op {
             Remainder => NeededOperands::OfType(self.described(TypeId::INT)),
@@ -135,7 +135,7 @@ impl Explainer<'_> {
         };
         let [left, right] = operands.map(|ty| self.described(ty));
         let message = CompileError::OperandTypes { operator: self.quoted(operator), needed, left, right };
-        Problem::new(operator, message).help(syntax::regrouped_operands(
+        Mistake::new(operator, message).help(syntax::regrouped_operands(
             self.text,
             self.grammar,
             self.statement,
@@ -143,22 +143,22 @@ impl Explainer<'_> {
         ))
     }
 
-    pub fn bad_index(&self, index: Span, found: TypeId) -> Problem {
+    pub fn bad_index(&self, index: Span, found: TypeId) -> Mistake {
         let message =
             CompileError::IndexType { needed: self.described(TypeId::INT), found: self.described(found) };
-        Problem::new(index, message).help(self.conversion_help(found, TypeId::INT))
+        Mistake::new(index, message).help(self.conversion_help(found, TypeId::INT))
     }
 
-    pub fn bad_condition(&self, condition: Span, found: TypeId) -> Problem {
+    pub fn bad_condition(&self, condition: Span, found: TypeId) -> Mistake {
         let message = CompileError::ConditionType {
             needed: self.described(TypeId::BOOL),
             found: self.described(found),
         };
-        let problem = Problem::new(condition, message);
+        let mistake = Mistake::new(condition, message);
         if found == TypeId::INT {
-            problem.help(Help::CompareWithZero(self.grammar.spelling(TokenKind::NotEqual)))
+            mistake.help(Help::CompareWithZero(self.grammar.spelling(TokenKind::NotEqual)))
         } else {
-            problem
+            mistake
         }
     }
 
@@ -168,15 +168,15 @@ impl Explainer<'_> {
         needed: Needed,
         operand: Span,
         found: TypeId,
-    ) -> Problem {
+    ) -> Mistake {
         let (keyword, found) = (self.quoted(keyword), self.described(found));
-        Problem::new(operand, CompileError::StatementOperand { keyword, needed, found })
+        Mistake::new(operand, CompileError::StatementOperand { keyword, needed, found })
     }
 
-    pub fn bad_assignment(&self, operator: Span, value: TypeId, target: TypeId) -> Problem {
+    pub fn bad_assignment(&self, operator: Span, value: TypeId, target: TypeId) -> Mistake {
         let message =
             CompileError::AssignmentTypes { value: self.described(value), target: self.described(target) };
-        Problem::new(operator, message).help(self.conversion_help(value, target))
+        Mistake::new(operator, message).help(self.conversion_help(value, target))
     }
 
     fn conversion_help(&self, value: TypeId, target: TypeId) -> Option<Help> {
@@ -195,18 +195,18 @@ impl Explainer<'_> {
         callee: Declaration,
         needed: usize,
         given: usize,
-    ) -> Problem {
+    ) -> Mistake {
         let message = CompileError::ArgumentCount { callee: self.quoted(name), needed, given };
-        Problem::new(name, message).related(callee.span, Label::DeclaredHere)
+        Mistake::new(name, message).related(callee.span, Label::DeclaredHere)
     }
 
     pub fn bad_argument(
         &self,
         UnsuitableArgument { parameter, span, ty, form }: UnsuitableArgument,
-    ) -> Problem {
+    ) -> Mistake {
         let name = self.quoted(parameter.span);
-        let problem = if parameter.by_reference && form == ArgumentForm::Value {
-            Problem::new(span, CompileError::ArgumentNotVariable { parameter: name }).help(Help::PassVariable)
+        let mistake = if parameter.by_reference && form == ArgumentForm::Value {
+            Mistake::new(span, CompileError::ArgumentNotVariable { parameter: name }).help(Help::PassVariable)
         } else {
             let help = match (ty, parameter.ty) {
                 _ if !parameter.by_reference => self.conversion_help(ty, parameter.ty),
@@ -214,9 +214,9 @@ impl Explainer<'_> {
                 _ => Some(Help::ReferenceConvertsNothing),
             };
             let (needed, found) = (self.described(parameter.ty), self.described(ty));
-            Problem::new(span, CompileError::ArgumentType { parameter: name, needed, found }).help(help)
+            Mistake::new(span, CompileError::ArgumentType { parameter: name, needed, found }).help(help)
         };
-        problem.related(parameter.span, Label::DeclaredHere)
+        mistake.related(parameter.span, Label::DeclaredHere)
     }
 }
 

@@ -4,14 +4,14 @@ use super::context::{Context, Keep};
 use super::options::CompileOptions;
 use super::parallel;
 use super::translator::Translator;
-use crate::messages::compile::{ErrorCode, Note};
-use crate::source::{CompileErrors, Problem, Problems, Source};
-use crate::syntax::{Ending, Lexer, Parser, Sink, grammar_of};
+use crate::messages::compile::{DiagnosticNote, ErrorCode};
+use crate::source::{CompileErrors, Mistake, Mistakes, Source};
+use crate::syntax::{Lexer, ParseEnding, Parser, Sink, grammar_of};
 
-pub(super) type Verdict = Result<(), CompileErrors>;
+pub(super) type Checked = Result<(), CompileErrors>;
 
 /// Translates as far as the source allows, on several threads if it is large.
-pub(super) fn run<'a>(source: &'a Source, options: &CompileOptions, keep: Keep) -> (Context<'a>, Verdict) {
+pub(super) fn run<'a>(source: &'a Source, options: &CompileOptions, keep: Keep) -> (Context<'a>, Checked) {
     let (text, grammar) = (source.text(), grammar_of(options.language_of(source)));
     let translator = Translator::new(Context::new(text, grammar, options.max_errors, keep));
     let parse = |lexer| {
@@ -19,12 +19,12 @@ pub(super) fn run<'a>(source: &'a Source, options: &CompileOptions, keep: Keep) 
         let parsed = parser.program(parallel::statements);
         parser.finish(parsed)
     };
-    let (translator, problems, ending) = if parallel::should_scan_ahead(text, grammar) {
+    let (translator, mistakes, ending) = if parallel::should_scan_ahead(text, grammar) {
         Lexer::with_second_thread(text, grammar, options.max_errors, parse)
     } else {
         parse(Lexer::new(text, grammar, 0, options.max_errors))
     };
-    finish(source, options, translator, problems, ending)
+    finish(source, options, translator, mistakes, ending)
 }
 
 /// Feeds any sink, on this thread. Gives the lexical errors, and how the parse ended.
@@ -32,12 +32,12 @@ pub(super) fn parse_into(
     source: &Source,
     options: &CompileOptions,
     sink: &mut dyn Sink,
-) -> (Problems, Ending) {
+) -> (Mistakes, ParseEnding) {
     let lexer = Lexer::new(source.text(), grammar_of(options.language_of(source)), 0, options.max_errors);
     let mut parser = Parser::new(lexer, sink);
     let parsed = parser.program(|parser| parser.simple_statements(None));
-    let (_, problems, ending) = parser.finish(parsed);
-    (problems, ending)
+    let (_, mistakes, ending) = parser.finish(parsed);
+    (mistakes, ending)
 }
 
 /// Ends a translation, and joins its errors to the parser's.
@@ -45,40 +45,40 @@ pub(super) fn finish<'a>(
     source: &Source,
     options: &CompileOptions,
     translator: Translator<'a>,
-    mut problems: Problems,
-    ending: Ending,
-) -> (Context<'a>, Verdict) {
+    mut mistakes: Mistakes,
+    ending: ParseEnding,
+) -> (Context<'a>, Checked) {
     let mut context = translator.finish(&ending);
-    context.errors.move_listed_to(&mut problems);
-    (context, verdict(source, options, problems, ending))
+    context.errors.move_listed_to(&mut mistakes);
+    (context, verdict(source, options, mistakes, ending))
 }
 
 /// Fails if there is any error. The syntax error is the last.
 pub(super) fn verdict(
     source: &Source,
     options: &CompileOptions,
-    mut problems: Problems,
-    ending: Ending,
-) -> Verdict {
-    if problems.is_empty() && matches!(ending, Ending::Complete) {
+    mut mistakes: Mistakes,
+    ending: ParseEnding,
+) -> Checked {
+    if mistakes.is_empty() && matches!(ending, ParseEnding::Complete) {
         return Ok(());
     }
     let language = options.language_of(source);
     let note = match options.stated_language(source) {
         Some(_) => None,
-        None => Some(Note::AssumedLanguage(language)),
+        None => Some(DiagnosticNote::AssumedLanguage(language)),
     };
     match ending {
-        Ending::Complete | Ending::InComment => {}
-        Ending::SyntaxError(error) if error.message.code() == ErrorCode::EmptyProgram => {
-            problems.push(*error)
+        ParseEnding::Complete | ParseEnding::InComment => {}
+        ParseEnding::SyntaxError(error) if error.message.code() == ErrorCode::EmptyProgram => {
+            mistakes.push(*error)
         }
-        Ending::SyntaxError(error) => problems.push(Problem { note, ..*error }),
-        Ending::AfterStray => {
-            if let Some(stray) = problems.last_mut() {
+        ParseEnding::SyntaxError(error) => mistakes.push(Mistake { note, ..*error }),
+        ParseEnding::AfterStray => {
+            if let Some(stray) = mistakes.last_mut() {
                 stray.note = note;
             }
         }
     }
-    Err(CompileErrors::new(source, problems, Some(language), options.locale))
+    Err(CompileErrors::new(source, mistakes, Some(language), options.locale))
 }

@@ -8,7 +8,7 @@ use super::parts::{Declaration, Entity, TypeId};
 use super::pass;
 use crate::source::{CompileErrors, Locator, Source};
 pub(crate) use crate::syntax::TreeFormat;
-use crate::syntax::{self, Ending, Lexer, TokenKind, Tree, grammar_of};
+use crate::syntax::{self, Lexer, ParseEnding, TokenKind, Tree, grammar_of};
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum ShowError {
@@ -26,7 +26,7 @@ pub(crate) fn tokens(
     out: &mut dyn Write,
 ) -> Result<(), ShowError> {
     let lexer = Lexer::new(source.text(), grammar_of(options.language_of(source)), 0, options.max_errors);
-    Ok(pass::verdict(source, options, syntax::write_tokens(lexer, out)?, Ending::Complete)?)
+    Ok(pass::verdict(source, options, syntax::write_tokens(lexer, out)?, ParseEnding::Complete)?)
 }
 
 /// Writes the syntax tree. Errors of names and types do not stop it.
@@ -37,8 +37,8 @@ pub(crate) fn tree(
     out: &mut dyn Write,
 ) -> Result<(), ShowError> {
     let mut tree = Tree::default();
-    let (problems, ending) = pass::parse_into(source, options, &mut tree);
-    pass::verdict(source, options, problems, ending)?;
+    let (mistakes, ending) = pass::parse_into(source, options, &mut tree);
+    pass::verdict(source, options, mistakes, ending)?;
     Ok(tree.write(source.text(), format, out)?)
 }
 

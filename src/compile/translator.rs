@@ -8,7 +8,9 @@ use super::context::Context;
 use super::parts::{Field, Parameter, TypeId};
 use crate::pcode::Op;
 use crate::source::Span;
-use crate::syntax::{ArgumentForm, BinaryOp, Declared, Ending, Node, PlainEnd, PlainStretch, Sink, Symbol};
+use crate::syntax::{
+    ArgumentForm, BinaryOp, Declared, Node, ParseEnding, PlainEnd, PlainStretch, Sink, Symbol,
+};
 
 pub(super) struct Translator<'a> {
     context: Context<'a>,
@@ -65,9 +67,9 @@ impl<'a> Translator<'a> {
         self.context.code.append(fork.context.code);
     }
 
-    pub fn finish(mut self, ending: &Ending) -> Context<'a> {
+    pub fn finish(mut self, ending: &ParseEnding) -> Context<'a> {
         match ending {
-            Ending::Complete => declarations::finish_program(&mut self.context),
+            ParseEnding::Complete => declarations::finish_program(&mut self.context),
             _ => declarations::abandon_program(&mut self.context),
         }
         self.context

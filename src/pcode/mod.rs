@@ -19,7 +19,7 @@ mod wire;
 
 pub(crate) use decode::Instructions;
 pub(crate) use effects::*;
-pub(crate) use encode::{CodeCursor, Encoder, FusibleForms, FusibleOp, Operand, PendingJump};
+pub(crate) use encode::{CodeCursor, Encoder, FusibleForms, FusibleOp, IntegerOperand, PendingJump};
 pub(crate) use instruction::{Address, Instruction, Op, Role, StackType, any_routine};
 pub(crate) use module::{MAIN, MAX_LEVEL, Module, Param, Procedure, Section};
 pub(crate) use verify::{Verified, VerifyError};

@@ -6,7 +6,7 @@ use std::ops::Range;
 use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Lines, Locator, Position, Problem, Problems, Source, Span, escaped};
+use super::{Lines, Locator, Mistake, Mistakes, Position, Source, Span, escaped};
 use crate::language::Language;
 use crate::messages::Locale;
 use crate::messages::compile::{Caption, ErrorCode};
@@ -55,8 +55,8 @@ impl Related {
 }
 
 impl Diagnostic {
-    fn new(source: &Source, lines: &Lines, locator: &mut Locator, problem: Problem, locale: Locale) -> Self {
-        let Problem { span, message, related, help, note } = problem;
+    fn new(source: &Source, lines: &Lines, locator: &mut Locator, mistake: Mistake, locale: Locale) -> Self {
+        let Mistake { span, message, related, help, note } = mistake;
         let mut range_of = |span: Span| locator.locate(span.start)..locator.locate(span.end);
         let related = related.map(|(span, label)| Related {
             range: range_of(span),
@@ -202,15 +202,15 @@ pub struct CompileErrors {
 impl CompileErrors {
     pub(crate) fn new(
         source: &Source,
-        problems: Problems,
+        mistakes: Mistakes,
         language: Option<Language>,
         locale: Locale,
     ) -> Self {
-        let (kept, omitted) = problems.finish();
+        let (kept, omitted) = mistakes.finish();
         let lines = Lines::new(source.text());
         let mut locator = Locator::new(source.text());
         let located =
-            kept.into_iter().map(|problem| Diagnostic::new(source, &lines, &mut locator, problem, locale));
+            kept.into_iter().map(|mistake| Diagnostic::new(source, &lines, &mut locator, mistake, locale));
         Self { diagnostics: located.collect(), omitted, language, locale }
     }
 
@@ -263,15 +263,15 @@ mod tests {
     use super::*;
     use crate::messages::compile::{CompileError, Help, Label};
 
-    fn errors(text: &str, problem: Problem) -> CompileErrors {
-        let mut problems = Problems::new(0);
-        problems.push(problem);
-        CompileErrors::new(&Source::new("a.calc", text).unwrap(), problems, None, Locale::English)
+    fn errors(text: &str, mistake: Mistake) -> CompileErrors {
+        let mut mistakes = Mistakes::new(0);
+        mistakes.push(mistake);
+        CompileErrors::new(&Source::new("a.calc", text).unwrap(), mistakes, None, Locale::English)
     }
 
     #[test]
     fn the_caret_stands_under_the_place_after_tabs_and_escapes() {
-        let problem = Problem::new(Span::new(11, 13), CompileError::DuplicateName("`ab`".to_owned()))
+        let mistake = Mistake::new(Span::new(11, 13), CompileError::DuplicateName("`ab`".to_owned()))
             .related(Span::new(4, 6), Label::FirstDeclaredHere)
             .help(Help::CaseIsIgnored);
         let expected = [
@@ -282,14 +282,14 @@ mod tests {
             "    |     -- first declared here",
             "    = help: letter case does not tell names apart in this language",
         ];
-        assert_eq!(errors("int ab;\n\t\x1b ab;", problem).to_string(), expected.join("\n"));
+        assert_eq!(errors("int ab;\n\t\x1b ab;", mistake).to_string(), expected.join("\n"));
     }
 
     #[test]
     fn ends_and_related_places_count_characters() {
-        let problem = Problem::new(Span::new(9, 13), CompileError::DuplicateName("`ab`".to_owned()))
+        let mistake = Mistake::new(Span::new(9, 13), CompileError::DuplicateName("`ab`".to_owned()))
             .related(Span::new(4, 8), Label::FirstDeclaredHere);
-        let errors = errors("int año\naño;", problem);
+        let errors = errors("int año\naño;", mistake);
         let ([error], range) = (errors.diagnostics(), |start, end| format!("{start}-{end}")) else {
             panic!()
         };
@@ -304,14 +304,14 @@ mod tests {
     #[test]
     fn a_long_line_is_shown_only_around_the_error() {
         let errors =
-            errors(&"ñ".repeat(100_000), Problem::new(Span::new(100_000, 200_000), CompileError::EmptyFile));
+            errors(&"ñ".repeat(100_000), Mistake::new(Span::new(100_000, 200_000), CompileError::EmptyFile));
         assert_eq!(errors.diagnostics()[0].column(), 50_001);
         assert!(errors.to_string().len() < 500);
     }
 
     #[test]
     fn only_the_alternate_form_has_colour() {
-        let errors = errors("x", Problem::new(Span::new(0, 1), CompileError::EmptyFile));
+        let errors = errors("x", Mistake::new(Span::new(0, 1), CompileError::EmptyFile));
         assert!(!format!("{errors}").contains('\x1b'));
         assert!(format!("{errors:#}").contains("\x1b[31m"));
     }

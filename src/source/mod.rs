@@ -4,8 +4,8 @@ mod decode;
 mod diagnostic;
 mod escape;
 mod lines;
+mod mistake;
 mod position;
-mod problem;
 
 use std::ops::Range;
 use std::path::Path;
@@ -18,9 +18,9 @@ pub(crate) use decode::detect_encoding;
 pub use diagnostic::{CompileErrors, Diagnostic, Related};
 pub(crate) use escape::{escaped, quoted};
 pub(crate) use lines::Lines;
+pub(crate) use mistake::{Mistake, Mistakes, Parsed};
 pub use position::Position;
 pub(crate) use position::{Locator, Stretch};
-pub(crate) use problem::{Parsed, Problem, Problems};
 
 /// The largest text whose offsets, and one past its end, fit in 32 bits.
 const LARGEST_TEXT: usize = u32::MAX as usize - 1;

@@ -10,11 +10,11 @@
 //! ```
 
 use super::characters::first_word;
-use super::handover::Taken;
+use super::handover::TakenStretch;
 use super::node::{Node, Sink};
 use super::operators::{ArgumentForm, UnaryOp};
 use super::parser::Parser;
-use super::plain::Reach;
+use super::plain::PlainReach;
 use super::precedence::{ASSIGNMENT, ATOM, EFFECT, Level, NO_OPERATOR, UNARY};
 use super::token::{Token, TokenKind};
 use super::waiting::{Action, Goal, Next, Waiting};
@@ -26,7 +26,7 @@ impl<S: Sink> Parser<'_, S> {
     #[inline(always)]
     pub(super) fn expression(&mut self) -> Parsed<Span> {
         let first = self.span();
-        let taken = self.offer_stretch(Reach::Expression, NO_OPERATOR);
+        let taken = self.offer_stretch(PlainReach::Expression, NO_OPERATOR);
         if !self.pass_if_whole(taken, true) {
             self.rest_of_expression(taken)?;
         }
@@ -36,7 +36,7 @@ impl<S: Sink> Parser<'_, S> {
     /// `[name "=" expression {";" name "=" expression}]`, as far as the sink takes the targets as plain and `reach`
     /// allows. Tells whether there was an assignment. The last one still needs its end.
     #[inline(always)]
-    pub(super) fn plain_assignments(&mut self, reach: Reach) -> Parsed<bool> {
+    pub(super) fn plain_assignments(&mut self, reach: PlainReach) -> Parsed<bool> {
         if !self.at(TokenKind::Name) || self.lexer.cursor().next().kind() != TokenKind::Assign {
             return Ok(false);
         }
@@ -53,7 +53,7 @@ impl<S: Sink> Parser<'_, S> {
 
     /// `expression = …`, after a plain stretch at its start.
     #[inline(never)]
-    fn rest_of_expression(&mut self, taken: Taken) -> Parsed {
+    fn rest_of_expression(&mut self, taken: TakenStretch) -> Parsed {
         self.begin(Goal::Value);
         let next = self.take_over(taken);
         self.operands_and_operators(next).map(drop)
@@ -149,7 +149,7 @@ impl<S: Sink> Parser<'_, S> {
             return self.closer();
         }
         if level < infix.left {
-            return Err(self.surroundings().operator_needs_parentheses(level));
+            return Err(self.error_site().operator_needs_parentheses(level));
         }
         let span = self.take().span;
         self.emit(Node::Infix(infix.op), span);
@@ -214,7 +214,7 @@ impl<S: Sink> Parser<'_, S> {
     #[inline(never)]
     fn cast(&mut self) -> Parsed<Next> {
         if self.top().operand > UNARY {
-            return Err(self.surroundings().cast_needs_parentheses());
+            return Err(self.error_site().cast_needs_parentheses());
         }
         let opening = self.previous_span();
         let op = if self.take().kind == TokenKind::IntType { UnaryOp::ToInt } else { UnaryOp::ToReal };
@@ -280,7 +280,7 @@ impl<S: Sink> Parser<'_, S> {
     /// `prefix_operator`, if one of this level may stand here.
     fn pass_prefix(&mut self, level: Level) -> Parsed {
         if self.top().operand > level {
-            return Err(self.surroundings().prefix_needs_parentheses());
+            return Err(self.error_site().prefix_needs_parentheses());
         }
         self.lexer.advance();
         Ok(())
@@ -308,8 +308,8 @@ impl<S: Sink> Parser<'_, S> {
                 }
                 TokenKind::Follow if !self.at_next_designator() => {
                     self.lexer.advance();
-                    if has_fields && self.at(TokenKind::Name) && !self.surroundings().is_at_line_start() {
-                        return Err(self.surroundings().field_needs_dot());
+                    if has_fields && self.at(TokenKind::Name) && !self.error_site().is_at_line_start() {
+                        return Err(self.error_site().field_needs_dot());
                     }
                     self.emit(Node::Follow, span);
                 }
@@ -351,7 +351,7 @@ impl<S: Sink> Parser<'_, S> {
 
     /// Whether this `^` starts the next statement: it is first on its line, and a name touches it.
     fn at_next_designator(&self) -> bool {
-        if !self.at_prefix_follow() || !self.surroundings().is_at_line_start() {
+        if !self.at_prefix_follow() || !self.error_site().is_at_line_start() {
             return false;
         }
         let word = first_word(self.lexer.text[self.span().start as usize..].trim_start_matches('^'));

@@ -1,6 +1,6 @@
 //! The tables that tell the lexer what starts at a byte.
 
-use super::token::{Lexeme, TokenKind};
+use super::token::{TokenKind, TokenOutline};
 
 /// The symbols that every language has.
 pub(super) const COMMON_SYMBOLS: &[(&str, TokenKind)] = &[
@@ -21,7 +21,7 @@ pub(super) const COMMON_SYMBOLS: &[(&str, TokenKind)] = &[
 #[derive(Debug)]
 pub(super) struct FirstBytes {
     /// What each byte is alone. [`TokenKind::Name`] stands for any word, and [`TokenKind::Natural`] for any number.
-    pub alone: [Lexeme; 256],
+    pub alone: [TokenOutline; 256],
     /// The kind that each ASCII byte is alone, side by side for vector code.
     pub ascii_kinds: [TokenKind; 128],
     /// A token is a word or a symbol of one byte unless its first byte's entry here shares a bit with the next
@@ -44,7 +44,7 @@ impl FirstBytes {
     /// although it begins like a symbol.
     pub const fn new(symbols: &[(&str, TokenKind)], exceptions: &[(&str, TokenKind)]) -> Self {
         let mut tables = Self {
-            alone: [Lexeme { kind: TokenKind::Irregular, length: 1 }; 256],
+            alone: [TokenOutline { kind: TokenKind::Irregular, length: 1 }; 256],
             ascii_kinds: [TokenKind::Irregular; 128],
             as_first: [ANY_SECOND; 256],
             as_second: [ANY_SECOND; 256],

@@ -1,7 +1,7 @@
 //! The table that describes a language to the shared lexer and expression parser.
 
 use super::first_bytes::{COMMON_SYMBOLS, FirstBytes};
-use super::precedence::{InfixTable, Prefix};
+use super::precedence::{InfixTable, PrefixOperator};
 use super::token::TokenKind;
 use crate::language::Language;
 use crate::messages::compile::{Help, NameClass};
@@ -24,7 +24,7 @@ pub(crate) struct Grammar {
     pub(super) ends_at_dot: bool,
 
     pub(super) infix: InfixTable,
-    pub(super) prefix: &'static [Prefix],
+    pub(super) prefix: &'static [PrefixOperator],
     /// Whether assignment, input and output are expressions.
     pub(super) effects_are_expressions: bool,
     /// Whether a basic type in parentheses is an operator.

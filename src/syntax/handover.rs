@@ -2,14 +2,14 @@
 
 use super::node::{Node, Sink};
 use super::parser::{MAX_NESTING, Parser};
-use super::plain::{PLAIN_DEPTH, PlainEnd, PlainStretch, PlainWaiting, Reach};
+use super::plain::{PLAIN_DEPTH, PlainEnd, PlainReach, PlainStretch, PlainWaiting};
 use super::precedence::{Level, NO_OPERATOR};
 use super::token::TokenKind;
 use super::waiting::{Action, Next, Waiting};
 
 /// What a sink has taken of a stretch. The parser has not passed its tokens yet.
 #[derive(Clone, Copy)]
-pub(super) struct Taken {
+pub(super) struct TakenStretch {
     pub tokens: usize,
     /// How many operators it has left waiting.
     depth: usize,
@@ -21,9 +21,18 @@ pub(super) struct Taken {
 impl<S: Sink> Parser<'_, S> {
     /// Offers the stretch at the current token, whose first operand may have the level `loosest`.
     #[inline(always)]
-    pub(super) fn offer_stretch(&mut self, reach: Reach, loosest: Level) -> Taken {
-        self.plain_waiting[0].operand = loosest;
+    pub(super) fn offer_stretch(&mut self, reach: PlainReach, loosest: Level) -> TakenStretch {
         let start = self.lexer.cursor();
+        if start.next().kind().is_suffix() && start.kind() == TokenKind::Name {
+            // This would end the stretch at once.
+            return TakenStretch {
+                tokens: 0,
+                depth: 0,
+                end: PlainEnd::BeforeOperand,
+                following: TokenKind::Name,
+            };
+        }
+        self.plain_waiting[0].operand = loosest;
         let mut stretch = PlainStretch {
             grammar: self.lexer.grammar,
             reach,
@@ -34,7 +43,7 @@ impl<S: Sink> Parser<'_, S> {
             first: &mut self.first,
         };
         let end = self.sink.plain_stretch(&mut stretch);
-        Taken {
+        TakenStretch {
             tokens: stretch.cursor.distance_from(start),
             depth: stretch.depth,
             end,
@@ -44,7 +53,7 @@ impl<S: Sink> Parser<'_, S> {
 
     /// Passes a stretch if it is a whole expression or assignment, and tells whether it was.
     #[inline(always)]
-    pub(super) fn pass_if_whole(&mut self, taken: Taken, yields_value: bool) -> bool {
+    pub(super) fn pass_if_whole(&mut self, taken: TakenStretch, yields_value: bool) -> bool {
         let PlainEnd::AfterOperand { ty, .. } = taken.end else { return false };
         if taken.depth > 0 || self.grammar().infix[taken.following as usize].level != NO_OPERATOR {
             return false;
@@ -62,13 +71,13 @@ impl<S: Sink> Parser<'_, S> {
         if self.waiting.len() + PLAIN_DEPTH > MAX_NESTING {
             return Next::Operand;
         }
-        let taken = self.offer_stretch(Reach::Expression, loosest);
+        let taken = self.offer_stretch(PlainReach::Expression, loosest);
         self.take_over(taken)
     }
 
     /// Passes a stretch, and takes over the operators and operands that it has left.
     #[inline(always)]
-    pub(super) fn take_over(&mut self, taken: Taken) -> Next {
+    pub(super) fn take_over(&mut self, taken: TakenStretch) -> Next {
         if taken.depth > 0 {
             self.take_over_operators(taken.depth, taken.tokens);
         } else {

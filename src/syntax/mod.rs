@@ -27,7 +27,7 @@ pub(crate) use languages::{Progress, grammar_of};
 pub(crate) use lexer::Lexer;
 pub(crate) use node::{Bounds, Declared, Node, Sink};
 pub(crate) use operators::{ArgumentForm, BasicType, BinaryOp, UnaryOp};
-pub(crate) use parser::{Ending, Parser};
+pub(crate) use parser::{ParseEnding, Parser};
 pub(crate) use plain::{PlainEnd, PlainSink, PlainStretch};
 pub(crate) use show::{Tree, TreeFormat, write_tokens};
 pub(crate) use token::{Symbol, TokenKind};

@@ -3,7 +3,7 @@
 //! Each parsing function's comment opens with its rule: `{x}` repeats, `[x]` is optional, and `…` stands for what the
 //! caller has already passed or will pass.
 
-use super::errors::Surroundings;
+use super::errors::ErrorSite;
 use super::grammar::Grammar;
 use super::lexer::Lexer;
 use super::node::{Node, Sink};
@@ -11,7 +11,7 @@ use super::plain::{PLAIN_DEPTH, PlainWaiting};
 use super::token::{Token, TokenKind};
 use super::waiting::Waiting;
 use crate::messages::compile::{CompileError, ErrorCode, Expected};
-use crate::source::{Parsed, Problem, Problems, Span};
+use crate::source::{Mistake, Mistakes, Parsed, Span};
 
 /// How many brackets, operators, statements or type constructors may be open at once. Nothing recurses, so
 /// this only keeps a file of nothing but `(` from taking all memory.
@@ -19,9 +19,9 @@ pub(super) const MAX_NESTING: usize = 1 << 22;
 
 /// How a parse ended. The first syntax error ends it.
 #[derive(Debug)]
-pub(crate) enum Ending {
+pub(crate) enum ParseEnding {
     Complete,
-    SyntaxError(Box<Problem>),
+    SyntaxError(Box<Mistake>),
     /// At a syntax error that is not listed, since the stray character or string there is the mistake.
     AfterStray,
     /// Too soon, in a comment that is never closed.
@@ -45,17 +45,17 @@ impl<'a, S: Sink> Parser<'a, S> {
     }
 
     /// Gives the sink, the lexical errors to report, and how the parse ended.
-    pub fn finish(self, parsed: Parsed) -> (S, Problems, Ending) {
+    pub fn finish(self, parsed: Parsed) -> (S, Mistakes, ParseEnding) {
         let lexical = self.lexer.finish();
         let ending = match parsed {
-            Ok(()) => Ending::Complete,
-            Err(_) if lexical.ends_in_comment => Ending::InComment,
+            Ok(()) => ParseEnding::Complete,
+            Err(_) if lexical.ends_in_comment => ParseEnding::InComment,
             Err(error) if lexical.ends_at_stray && error.message.code() != ErrorCode::TooDeep => {
-                Ending::AfterStray
+                ParseEnding::AfterStray
             }
-            Err(error) => Ending::SyntaxError(error),
+            Err(error) => ParseEnding::SyntaxError(error),
         };
-        (self.sink, lexical.problems, ending)
+        (self.sink, lexical.mistakes, ending)
     }
 
     #[inline(always)]
@@ -118,7 +118,7 @@ impl<'a, S: Sink> Parser<'a, S> {
         if self.eat(choices[choices.len() - 1]) {
             Ok(())
         } else {
-            Err(self.surroundings().unclosed(opening, choices))
+            Err(self.error_site().unclosed(opening, choices))
         }
     }
 
@@ -129,8 +129,8 @@ impl<'a, S: Sink> Parser<'a, S> {
     }
 
     #[cold]
-    fn too_deep(&self) -> Box<Problem> {
-        Box::new(Problem::new(self.span(), CompileError::NestingTooDeep(MAX_NESTING)))
+    fn too_deep(&self) -> Box<Mistake> {
+        Box::new(Mistake::new(self.span(), CompileError::NestingTooDeep(MAX_NESTING)))
     }
 
     /// Notes that a simple statement or a condition starts here.
@@ -147,9 +147,9 @@ impl<'a, S: Sink> Parser<'a, S> {
     }
 
     #[inline(never)]
-    pub(super) fn surroundings(&self) -> Surroundings<'a> {
+    pub(super) fn error_site(&self) -> ErrorSite<'a> {
         let Lexer { text, grammar, .. } = self.lexer;
-        Surroundings {
+        ErrorSite {
             text,
             grammar,
             first: self.first,
@@ -159,12 +159,12 @@ impl<'a, S: Sink> Parser<'a, S> {
     }
 
     #[cold]
-    pub(super) fn expected(&self, kinds: &[TokenKind]) -> Box<Problem> {
-        self.surroundings().expected(kinds)
+    pub(super) fn expected(&self, kinds: &[TokenKind]) -> Box<Mistake> {
+        self.error_site().expected(kinds)
     }
 
     #[cold]
-    pub(super) fn unexpected(&self, expected: Expected) -> Box<Problem> {
-        self.surroundings().unexpected(vec![expected])
+    pub(super) fn unexpected(&self, expected: Expected) -> Box<Mistake> {
+        self.error_site().unexpected(vec![expected])
     }
 }

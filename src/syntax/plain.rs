@@ -1,4 +1,4 @@
-//! The quick way through plain stretches: numbers, scalar variables, operators, parentheses and assignments.
+//! The quick way through plain stretches: literals, scalar variables, operators, parentheses and assignments.
 //!
 //! Most of a large program is such stretches. This loop calls nothing and reports nothing, so its state and its sink's
 //! stay in registers. It stops before whatever else comes, errors included, and `handover.rs` gives what still waits to
@@ -23,6 +23,7 @@ pub(super) const PLAIN_DEPTH: usize = 16;
 pub(crate) trait PlainSink {
     fn int(&mut self, value: i64, at: u32) -> Option<BasicType>;
     fn real(&mut self, value: f64, at: u32) -> Option<BasicType>;
+    fn boolean(&mut self, value: bool, at: u32) -> Option<BasicType>;
     fn variable(&mut self, name: Symbol, at: u32) -> Option<BasicType>;
     fn unary(&mut self, op: UnaryOp, operand: BasicType, at: u32) -> Option<BasicType>;
     /// Whether the sink must hear of this operator between its operands, which ends a stretch.
@@ -66,7 +67,7 @@ impl PlainWaiting {
 
 /// How far a stretch may go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Reach {
+pub(super) enum PlainReach {
     Expression,
     Assignment,
     /// Assignments with `;` between them, but not past a `;` that ends at this offset.
@@ -78,7 +79,7 @@ pub(super) enum Reach {
 /// A stretch that starts at an operand or at an assignment. Once it is fed, it says how far it came.
 pub(crate) struct PlainStretch<'p> {
     pub(super) grammar: &'static Grammar,
-    pub(super) reach: Reach,
+    pub(super) reach: PlainReach,
     pub(super) cursor: TokenCursor<'p>,
     pub(super) numbers: &'p [u64],
     /// The first entry is the bottom.
@@ -120,7 +121,7 @@ struct PlainParser<'s, 'p> {
 }
 
 impl<'p> PlainParser<'_, 'p> {
-    /// `{opener} atom`, where `opener = "(" | cast | prefix_operator | name "="` and `atom = name | natural | real`.
+    /// `{opener} atom`, where `opener = "(" | cast | prefix_operator | name "="` and `atom = name | literal`.
     #[inline(always)]
     fn openers_and_atom(&mut self, sink: &mut impl PlainSink) -> Option<BasicType> {
         loop {
@@ -141,6 +142,9 @@ impl<'p> PlainParser<'_, 'p> {
             let ty = match kind {
                 TokenKind::Natural => sink.int(self.number()? as i64, token.span.start)?,
                 TokenKind::Real => sink.real(f64::from_bits(self.number()?), token.span.start)?,
+                TokenKind::True | TokenKind::False => {
+                    sink.boolean(kind == TokenKind::True, token.span.start)?
+                }
                 TokenKind::OpenParen => {
                     self.parenthesis_or_cast()?;
                     continue;
@@ -161,7 +165,7 @@ impl<'p> PlainParser<'_, 'p> {
         let is_allowed = if self.stretch.grammar.effects_are_expressions {
             self.top().operand <= ASSIGNMENT
         } else {
-            self.depth == 0 && self.stretch.reach != Reach::Expression
+            self.depth == 0 && self.stretch.reach != PlainReach::Expression
         };
         if operator.kind() != TokenKind::Assign
             || !is_allowed
@@ -269,7 +273,7 @@ impl<'p> PlainParser<'_, 'p> {
     /// `";" name "="`
     #[inline(always)]
     fn next_assignment(&mut self, sink: &mut impl PlainSink) -> Option<()> {
-        let Reach::Assignments { pause } = self.stretch.reach else { return None };
+        let PlainReach::Assignments { pause } = self.stretch.reach else { return None };
         if self.cursor.kind() != TokenKind::Semicolon {
             return None;
         }

@@ -87,4 +87,4 @@ const fn binary_op(kind: TokenKind) -> BinaryOp {
 }
 
 /// A prefix operator: its token, its meaning, and the loosest level that its operand may have.
-pub(super) type Prefix = (TokenKind, UnaryOp, Level);
+pub(super) type PrefixOperator = (TokenKind, UnaryOp, Level);

@@ -7,13 +7,13 @@ use std::ops::Range;
 use super::lexer::Lexer;
 use super::node::{Declared, Node, Sink};
 use super::token::TokenKind;
-use crate::source::{Locator, Problems, Span, escaped};
+use crate::source::{Locator, Mistakes, Span, escaped};
 
 /// Deeper nodes show their depth as a number, so that the text stays linear in the size of the tree.
 const DEEPEST_INDENT: usize = 40;
 
 /// Writes each token's position, class and text, and gives the lexical errors.
-pub(crate) fn write_tokens(mut lexer: Lexer, out: &mut dyn Write) -> io::Result<Problems> {
+pub(crate) fn write_tokens(mut lexer: Lexer, out: &mut dyn Write) -> io::Result<Mistakes> {
     let text = lexer.text;
     let mut locator = Locator::new(text);
     while lexer.token().kind != TokenKind::EndOfText {
@@ -36,7 +36,7 @@ pub(crate) fn write_tokens(mut lexer: Lexer, out: &mut dyn Write) -> io::Result<
         }
         lexer.advance();
     }
-    Ok(lexer.finish().problems)
+    Ok(lexer.finish().mistakes)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

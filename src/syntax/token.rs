@@ -126,7 +126,7 @@ impl TokenKind {
 /// A token without its place.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(C, align(8))]
-pub(super) struct Lexeme {
+pub(super) struct TokenOutline {
     pub length: u32,
     pub kind: TokenKind,
 }
@@ -135,7 +135,7 @@ pub(super) struct Lexeme {
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(C)]
 pub(super) struct StoredToken {
-    pub lexeme: Lexeme,
+    pub outline: TokenOutline,
     pub start: u32,
     /// A name's symbol, or where the batch keeps a number's value.
     pub index: u32,
@@ -144,13 +144,13 @@ pub(super) struct StoredToken {
 impl StoredToken {
     #[inline(always)]
     pub fn new(kind: TokenKind, start: usize, end: usize, index: u32) -> Self {
-        Self { lexeme: Lexeme { kind, length: (end - start) as u32 }, start: start as u32, index }
+        Self { outline: TokenOutline { kind, length: (end - start) as u32 }, start: start as u32, index }
     }
 
     #[inline(always)]
     pub fn token(&self) -> Token {
-        let span = Span { start: self.start, end: self.start + self.lexeme.length };
-        Token { kind: self.lexeme.kind, span, index: self.index }
+        let span = Span { start: self.start, end: self.start + self.outline.length };
+        Token { kind: self.outline.kind, span, index: self.index }
     }
 }
 

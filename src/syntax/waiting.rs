@@ -28,7 +28,7 @@ pub(super) enum Action {
     Follow,
     CloseParenthesis,
     CloseIndex,
-    /// Ending the parse. This is the bottom of the stack.
+    /// ParseEnding the parse. This is the bottom of the stack.
     Finish(Goal),
 }
 

@@ -3,10 +3,12 @@
 use super::designators::{self, Designator};
 use crate::compile::context::Context;
 use crate::compile::explain::UnsuitableArgument;
-use crate::compile::parts::{Declaration, Fit, NameKind, Parameter, TypeId, Widening, WideningOperands};
+use crate::compile::parts::{
+    Assignability, Declaration, NameKind, Parameter, TypeId, Widening, WideningOperands,
+};
 use crate::messages::compile::CompileError;
 use crate::pcode::Op;
-use crate::source::{Problem, Span};
+use crate::source::{Mistake, Span};
 use crate::syntax::{ArgumentForm, Symbol};
 
 /// A call whose arguments are being translated.
@@ -72,10 +74,10 @@ impl OpenCall {
                     || context.relations.equivalent(&context.types, ty, parameter.ty))
         } else {
             let fit = context.relations.fit(&context.types, ty, parameter.ty);
-            if fit == Fit::Widened {
+            if fit == Assignability::Widened {
                 self.widen(context, ty, parameter.ty, span);
             }
-            fit != Fit::Not
+            fit != Assignability::Not
         };
         if !fits {
             self.unsuitable.push(UnsuitableArgument { parameter, span, ty, form });
@@ -89,7 +91,7 @@ impl OpenCall {
         }
         let cells = context.types[target].cells;
         let Ok(first) = context.frames.temporary(self.temporaries, cells) else {
-            return context.report(span, |_| Problem::new(span, CompileError::ArgumentTooLarge));
+            return context.report(span, |_| Mistake::new(span, CompileError::ArgumentTooLarge));
         };
         self.temporaries += cells;
         let copy = [first.into(), cells.into()];

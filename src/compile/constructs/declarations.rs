@@ -4,7 +4,7 @@ use crate::compile::context::Context;
 use crate::compile::parts::{Declaration, Entity, Parameter, TooLarge, TypeId};
 use crate::messages::compile::CompileError;
 use crate::pcode::{Address, MAX_LEVEL, Op, Param};
-use crate::source::{Problem, Span};
+use crate::source::{Mistake, Span};
 use crate::syntax::Symbol;
 
 pub(crate) fn declare_type(context: &mut Context, name: Symbol, span: Span, ty: TypeId) {
@@ -31,7 +31,7 @@ pub(crate) fn declare_parameter(context: &mut Context, name: Symbol, parameter: 
         _ => Param::Int,
     };
     let address = context.frames.add_parameter(parameter, param).unwrap_or_else(|TooLarge| {
-        context.report(span, |_| Problem::new(span, CompileError::VariableTooLarge));
+        context.report(span, |_| Mistake::new(span, CompileError::VariableTooLarge));
         0
     });
     let entity = if by_reference { Entity::ReferenceParameter } else { Entity::ValueParameter };
@@ -63,7 +63,7 @@ fn reserve(context: &mut Context, index: usize) {
         context.frames.add_scalar().map(|cell| context.scopes.set_address(index, cell))
     };
     if reserved.is_err() {
-        context.report(span, |_| Problem::new(span, CompileError::VariableTooLarge));
+        context.report(span, |_| Mistake::new(span, CompileError::VariableTooLarge));
         context.scopes.discard_type(index);
     }
 }
@@ -78,7 +78,7 @@ pub(crate) fn open_subprogram(context: &mut Context, name: Symbol, span: Span) {
     place_aggregates(context);
     let level = context.frames.level();
     if level == u32::from(MAX_LEVEL) {
-        context.report(span, |_| Problem::new(span, CompileError::SubprogramsTooDeep(MAX_LEVEL)));
+        context.report(span, |_| Mistake::new(span, CompileError::SubprogramsTooDeep(MAX_LEVEL)));
     }
     let address = context.frames.open();
     let declaration =
@@ -126,7 +126,7 @@ pub(crate) fn finish_program(context: &mut Context) {
     context.widenings.write(&context.types, &mut context.relations, &mut context.frames, &mut context.code);
     if context.code.size() > Address::MAX as usize {
         let span = context.last_statement();
-        context.report(span, |_| Problem::new(span, CompileError::CodeTooLarge));
+        context.report(span, |_| Mistake::new(span, CompileError::CodeTooLarge));
     }
     context.errors.confirm();
 }

@@ -114,15 +114,16 @@ fn access(context: &mut Context, Designator { ty, storage, .. }: Designator, ops
         Storage::Frame { level, cell } if level == context.frames.level() => (ops.local, cell),
         Storage::Frame { level: 0, cell } => (ops.global, cell),
         Storage::Frame { level, cell } => {
-            return context.code.instruction(
-                typed(ty, ops.outer),
-                &[level_operand(level), cell.into()],
-                span,
-            );
+            return access_outer(context, typed(ty, ops.outer), level, cell, span);
         }
         Storage::Addressed => (ops.indirect, 0),
     };
     context.code.op_with(typed(ty, ops), cell, span);
+}
+
+#[inline(never)]
+fn access_outer(context: &mut Context, op: Op, level: u32, cell: u32, span: Span) {
+    context.code.instruction(op, &[level_operand(level), cell.into()], span);
 }
 
 /// Puts a designator's address on the stack, unless it is there. This must come before the code of an index.

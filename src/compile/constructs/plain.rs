@@ -5,7 +5,7 @@ use std::hint::cold_path;
 use crate::compile::context::Context;
 use crate::compile::parts::{Binding, QuickEmitter};
 use crate::compile::rules::Rules;
-use crate::pcode::{FusibleForms, FusibleOp, MAX_LEVEL, Op, Operand};
+use crate::pcode::{FusibleForms, FusibleOp, IntegerOperand, MAX_LEVEL, Op};
 use crate::syntax::{BasicType, BinaryOp, PlainEnd, PlainSink, PlainStretch, Symbol, UnaryOp};
 
 /// Translates as much of a stretch as is plain.
@@ -79,7 +79,7 @@ impl PlainCode<'_, '_> {
 impl PlainSink for PlainCode<'_, '_> {
     #[inline(always)]
     fn int(&mut self, value: i64, at: u32) -> Option<BasicType> {
-        self.code.op_with(PUSH, Operand::new(value as u64), at)?;
+        self.code.op_with(PUSH, IntegerOperand::new(value as u64), at)?;
         Some(BasicType::Int)
     }
 
@@ -87,6 +87,12 @@ impl PlainSink for PlainCode<'_, '_> {
     fn real(&mut self, value: f64, at: u32) -> Option<BasicType> {
         self.code.real(value, at)?;
         Some(BasicType::Real)
+    }
+
+    #[inline(always)]
+    fn boolean(&mut self, value: bool, at: u32) -> Option<BasicType> {
+        self.int(value.into(), at)?;
+        Some(BasicType::Bool)
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@
 
 use super::designators::{self, Designator, Storage, typed};
 use crate::compile::context::Context;
-use crate::compile::parts::{Fit, TypeId, Widening, WideningOperands};
+use crate::compile::parts::{Assignability, TypeId, Widening, WideningOperands};
 use crate::messages::compile::Needed;
 use crate::pcode::Op;
 use crate::source::Span;
@@ -30,19 +30,19 @@ pub(crate) fn assign(context: &mut Context, target: Designator, value: TypeId, o
 #[inline(never)]
 fn assign_checked(context: &mut Context, mut target: Designator, value: TypeId, operator: Span) -> TypeId {
     let fit = context.relations.fit(&context.types, value, target.ty);
-    if fit == Fit::Not {
+    if fit == Assignability::Not {
         context.report(operator, |explain| explain.bad_assignment(operator, value, target.ty));
     }
-    if fit == Fit::Not || value == TypeId::ERROR {
+    if fit == Assignability::Not || value == TypeId::ERROR {
         target.ty = TypeId::ERROR;
     }
     if !context.types.is_aggregate(target.ty) {
-        if fit == Fit::Widened {
+        if fit == Assignability::Widened {
             context.code.op(Op::ToReal, operator);
         }
         return store_or_keep(context, target, operator);
     }
-    if fit == Fit::Widened {
+    if fit == Assignability::Widened {
         let widening = Widening { value, target: target.ty, operands: WideningOperands::TargetThenValue };
         context.widenings.call(widening, &mut context.frames, &mut context.code, operator);
     } else {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::compile::context::Context;
 use crate::compile::parts::{Field, NameKind, TooLarge, TypeId, TypeStructure};
 use crate::messages::compile::CompileError;
-use crate::source::{Problem, Span};
+use crate::source::{Mistake, Span};
 use crate::syntax::{Bounds, Symbol};
 
 pub(crate) fn named(context: &mut Context, name: Symbol, span: Span) -> TypeId {
@@ -20,7 +20,7 @@ pub(crate) fn pointer(context: &mut Context, base: TypeId, span: Span) -> TypeId
 pub(crate) fn array(context: &mut Context, bounds: Option<Bounds>, element: TypeId, span: Span) -> TypeId {
     match bounds {
         Some(Bounds { low, high, low_span: Some(low_span) }) if low > high => {
-            context.report(low_span, |_| Problem::new(low_span, CompileError::ReversedBounds { low, high }));
+            context.report(low_span, |_| Mistake::new(low_span, CompileError::ReversedBounds { low, high }));
             TypeId::ERROR
         }
         Some(Bounds { low, high, .. }) => add(context, TypeStructure::Array { low, high, element }, span),
@@ -39,7 +39,7 @@ pub(crate) fn structure(context: &mut Context, fields: &[Field], span: Span) -> 
 
 fn add(context: &mut Context, structure: TypeStructure, span: Span) -> TypeId {
     context.types.add(structure, span).unwrap_or_else(|TooLarge| {
-        context.report(span, |_| Problem::new(span, CompileError::TypeTooLarge));
+        context.report(span, |_| Mistake::new(span, CompileError::TypeTooLarge));
         TypeId::ERROR
     })
 }
@@ -81,7 +81,7 @@ impl TypeSection {
             .map(|(name, span, stand_in)| (stand_in, named(context, name, span)))
             .collect();
         let broken = context.types.settle(self.first_type, &forwards, |span| {
-            context.errors.report(span, || Problem::new(span, CompileError::TypeTooLarge));
+            context.errors.report(span, || Mistake::new(span, CompileError::TypeTooLarge));
         });
         for index in self.first_declaration..context.scopes.declarations().len() {
             if broken.contains(&context.scopes.declarations()[index].ty) {

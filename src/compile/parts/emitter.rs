@@ -3,7 +3,8 @@
 use super::positions::PositionRecorder;
 use crate::pcode::debug::Positions;
 use crate::pcode::{
-    Address, CodeCursor, Encoder, FusibleForms, FusibleOp, Instruction, Op, Operand, PendingJump, Section,
+    Address, CodeCursor, Encoder, FusibleForms, FusibleOp, Instruction, IntegerOperand, Op, PendingJump,
+    Section,
 };
 use crate::source::{Locator, Span};
 
@@ -88,6 +89,7 @@ impl<'a> Emitter<'a> {
     }
 
     /// An instruction with several operands.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn instruction(&mut self, op: Op, operands: &[i64], span: Span) {
         self.encoder
             .instruction(Instruction::new(op, operands))
@@ -165,7 +167,12 @@ impl QuickEmitter<'_, '_> {
     }
 
     #[inline(always)]
-    pub fn op_with(&mut self, forms: &FusibleForms, operand: Operand<impl Into<u64>>, at: u32) -> Option<()> {
+    pub fn op_with(
+        &mut self,
+        forms: &FusibleForms,
+        operand: IntegerOperand<impl Into<u64>>,
+        at: u32,
+    ) -> Option<()> {
         self.cursor.op_with(forms, operand)?;
         self.record(at);
         Some(())

@@ -14,7 +14,7 @@ mod widening;
 pub(super) use control::ControlFlow;
 pub(super) use emitter::{Emitter, QuickEmitter};
 pub(super) use frames::{Frames, Parameter};
-pub(super) use relations::{Fit, TypeRelations};
+pub(super) use relations::{Assignability, TypeRelations};
 pub(super) use reporter::Reporter;
 pub(super) use scopes::{Binding, Declaration, EndedScope, Entity, NameKind, Scopes};
 pub(super) use spelling::TypeSpeller;

@@ -6,14 +6,14 @@ use super::types::{TypeId, TypeStructure, Types};
 
 /// How a value fits a target.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Fit {
+pub(crate) enum Assignability {
     Exactly,
     /// Once some integers are turned into reals.
     Widened,
     Not,
 }
 
-impl Fit {
+impl Assignability {
     /// How an aggregate with two parts that fit so would fit.
     fn combined(self, other: Self) -> Self {
         match (self, other) {
@@ -29,7 +29,7 @@ pub(crate) struct TypeRelations {
     /// A union-find forest of the types known to be equivalent: each one's parent, and its tree's height.
     classes: Vec<(TypeId, u8)>,
     different: FxHashSet<(TypeId, TypeId)>,
-    fits: FxHashMap<(TypeId, TypeId), Fit>,
+    fits: FxHashMap<(TypeId, TypeId), Assignability>,
 }
 
 impl TypeRelations {
@@ -64,17 +64,17 @@ impl TypeRelations {
     }
 
     #[inline(always)]
-    pub fn fit(&mut self, types: &Types, value: TypeId, target: TypeId) -> Fit {
+    pub fn fit(&mut self, types: &Types, value: TypeId, target: TypeId) -> Assignability {
         if value == target {
-            Fit::Exactly
+            Assignability::Exactly
         } else if (value, target) == (TypeId::INT, TypeId::REAL) {
-            Fit::Widened
+            Assignability::Widened
         } else {
             self.fit_by_parts(types, value, target)
         }
     }
 
-    fn fit_by_parts(&mut self, types: &Types, value: TypeId, target: TypeId) -> Fit {
+    fn fit_by_parts(&mut self, types: &Types, value: TypeId, target: TypeId) -> Assignability {
         // A pair is visited twice: to put its unknown parts above it, and when they are known.
         let mut unknown = Vec::new();
         loop {
@@ -89,7 +89,7 @@ impl TypeRelations {
                 continue;
             }
             unknown.push(pair);
-            let (waiting, mut worst) = (unknown.len(), Fit::Exactly);
+            let (waiting, mut worst) = (unknown.len(), Assignability::Exactly);
             for part in paired_parts(types, pair.0, pair.1) {
                 match self.known_fit(types, part) {
                     Some(fit) => worst = worst.combined(fit),
@@ -97,18 +97,18 @@ impl TypeRelations {
                 }
             }
             if unknown.len() == waiting {
-                let nothing_to_widen = worst == Fit::Widened && types[pair.1].cells == 0;
-                self.fits.insert(pair, if nothing_to_widen { Fit::Exactly } else { worst });
+                let nothing_to_widen = worst == Assignability::Widened && types[pair.1].cells == 0;
+                self.fits.insert(pair, if nothing_to_widen { Assignability::Exactly } else { worst });
             }
         }
     }
 
     /// The fit, unless it depends on parts that have not been looked at.
-    fn known_fit(&mut self, types: &Types, (value, target): (TypeId, TypeId)) -> Option<Fit> {
-        let exactly_if = |fits| Some(if fits { Fit::Exactly } else { Fit::Not });
+    fn known_fit(&mut self, types: &Types, (value, target): (TypeId, TypeId)) -> Option<Assignability> {
+        let exactly_if = |fits| Some(if fits { Assignability::Exactly } else { Assignability::Not });
         match (value, target) {
-            (TypeId::INT, TypeId::REAL) => Some(Fit::Widened),
-            (TypeId::ERROR, _) | (_, TypeId::ERROR) => Some(Fit::Exactly),
+            (TypeId::INT, TypeId::REAL) => Some(Assignability::Widened),
+            (TypeId::ERROR, _) | (_, TypeId::ERROR) => Some(Assignability::Exactly),
             (TypeId::NULL, _) => exactly_if(types.base(target).is_some()),
             _ if value == target || !same_constructor(types, value, target) => exactly_if(value == target),
             _ if types.is_aggregate(value) => self.fits.get(&(value, target)).copied(),

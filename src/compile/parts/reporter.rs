@@ -10,16 +10,16 @@
 //!
 //! Both lists keep only the earliest `max_errors` and count the others, so a flood of errors builds few messages.
 
-use crate::source::{Problem, Problems, Span};
+use crate::source::{Mistake, Mistakes, Span};
 
 pub(crate) struct Reporter {
-    pending: Problems,
-    listed: Problems,
+    pending: Mistakes,
+    listed: Mistakes,
 }
 
 impl Reporter {
     pub fn new(max_errors: usize) -> Self {
-        Self { pending: Problems::new(max_errors), listed: Problems::new(max_errors) }
+        Self { pending: Mistakes::new(max_errors), listed: Mistakes::new(max_errors) }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -27,8 +27,8 @@ impl Reporter {
     }
 
     /// Adds a pending error, and builds it only if it may be shown.
-    pub fn report(&mut self, span: Span, problem: impl FnOnce() -> Problem) {
-        self.pending.report(span, problem);
+    pub fn report(&mut self, span: Span, mistake: impl FnOnce() -> Mistake) {
+        self.pending.report(span, mistake);
     }
 
     /// Lists the pending errors.
@@ -39,7 +39,7 @@ impl Reporter {
         }
     }
 
-    pub fn move_listed_to(&mut self, problems: &mut Problems) {
-        problems.take_from(&mut self.listed);
+    pub fn move_listed_to(&mut self, mistakes: &mut Mistakes) {
+        mistakes.take_from(&mut self.listed);
     }
 }

@@ -1,7 +1,7 @@
 //! Which declaration each name stands for.
 
 use super::types::TypeId;
-use crate::pcode::Operand;
+use crate::pcode::IntegerOperand;
 use crate::source::Span;
 use crate::syntax::{BasicType, Symbol};
 
@@ -71,7 +71,7 @@ pub(crate) struct Binding {
     /// The level of a variable whose own cell holds a value of a basic type. For any other name no frame has it.
     pub scalar_level: u16,
     pub scalar_type: BasicType,
-    pub cell: Operand<u32>,
+    pub cell: IntegerOperand<u32>,
 }
 
 impl Binding {
@@ -80,7 +80,7 @@ impl Binding {
             declaration: u32::MAX,
             scalar_level: u16::MAX,
             scalar_type: BasicType::Int,
-            cell: Operand::default(),
+            cell: IntegerOperand::default(),
         }
     }
 
@@ -91,7 +91,7 @@ impl Binding {
             (Entity::Variable | Entity::ValueParameter, Some(scalar_type), Ok(level)) => Self {
                 scalar_level: level.into(),
                 scalar_type,
-                cell: Operand::new(declaration.address),
+                cell: IntegerOperand::new(declaration.address),
                 ..other
             },
             _ => other,

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::emitter::Emitter;
 use super::frames::Frames;
-use super::relations::{Fit, TypeRelations};
+use super::relations::{Assignability, TypeRelations};
 use super::types::{TypeId, TypeStructure, Types};
 use crate::pcode::{MAIN, Op, Param, Procedure};
 use crate::source::Span;
@@ -113,7 +113,7 @@ impl WideningWriter<'_, '_> {
     /// Converts the struct, if it is one, that the parameter in `cell` refers to.
     fn widen_fields(&mut self, value: TypeId, target: TypeId, cell: i64) {
         for (from, to) in self.types.fields(value).iter().zip(self.types.fields(target)) {
-            if self.relations.fit(self.types, from.ty, to.ty) == Fit::Widened {
+            if self.relations.fit(self.types, from.ty, to.ty) == Assignability::Widened {
                 self.ops(&[(Op::Reference, cell), (Op::Field, to.offset.into())]);
                 self.widen_part(from.ty, to.ty);
             }

@@ -23,8 +23,8 @@ fn without_plain_stretches(source: &Source) -> Result<Vec<u8>, String> {
         Keep::DebugInfo,
     );
     let mut sink = NodesOnly(Translator::new(context));
-    let (problems, ending) = pass::parse_into(source, &options, &mut sink);
-    let (context, verdict) = pass::finish(source, &options, sink.0, problems, ending);
+    let (mistakes, ending) = pass::parse_into(source, &options, &mut sink);
+    let (context, verdict) = pass::finish(source, &options, sink.0, mistakes, ending);
     verdict.map(|()| object_file(&debug_info::module(context, source))).map_err(|errors| errors.to_string())
 }
 
@@ -86,9 +86,9 @@ fn a_plain_stretch_may_end_at_any_token() {
 
 #[test]
 fn a_run_of_assignments_reaches_the_sink_without_nodes() {
-    struct Counting<'a>(Translator<'a>, usize);
+    struct NodeCounter<'a>(Translator<'a>, usize);
 
-    impl Sink for Counting<'_> {
+    impl Sink for NodeCounter<'_> {
         fn node(&mut self, node: Node, span: Span) {
             self.1 += 1;
             self.0.node(node, span);
@@ -112,7 +112,7 @@ fn a_run_of_assignments_reaches_the_sink_without_nodes() {
     for (language, program, statement) in programs {
         let nodes = |times: usize| {
             let (text, grammar) = (program.replace('#', &statement.repeat(times)), grammar_of(language));
-            let sink = Counting(Translator::new(Context::new(&text, grammar, 0, Keep::Code)), 0);
+            let sink = NodeCounter(Translator::new(Context::new(&text, grammar, 0, Keep::Code)), 0);
             let mut parser = Parser::new(Lexer::new(&text, grammar, 0, 0), sink);
             parser.program(|parser| parser.simple_statements(None)).unwrap();
             parser.sink.1

@@ -13,8 +13,8 @@ fn in_parts<const PARTS: usize>(source: &Source) -> Vec<u8> {
     let translator = Translator::new(Context::new(text, grammar, 0, Keep::DebugInfo));
     let mut parser = Parser::new(Lexer::new(text, grammar, 0, 0), translator);
     let parsed = parser.program(statements::<PARTS>);
-    let (translator, problems, ending) = parser.finish(parsed);
-    let (context, verdict) = pass::finish(source, &CompileOptions::default(), translator, problems, ending);
+    let (translator, mistakes, ending) = parser.finish(parsed);
+    let (context, verdict) = pass::finish(source, &CompileOptions::default(), translator, mistakes, ending);
     verdict.unwrap();
     object_file(&debug_info::module(context, source))
 }

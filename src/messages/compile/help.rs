@@ -101,6 +101,6 @@ pub(crate) enum Label {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Note {
+pub(crate) enum DiagnosticNote {
     AssumedLanguage(Language),
 }

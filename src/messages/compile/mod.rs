@@ -12,7 +12,7 @@ pub(crate) use error::{
     Character, CompileError, Expected, Lookalike, LooseOperand, NameClass, Needed, NeededOperands,
     PascalFeature,
 };
-pub(crate) use help::{Help, Label, Note, PascalRemedy};
+pub(crate) use help::{DiagnosticNote, Help, Label, PascalRemedy};
 pub(crate) use source::{ForeignFormat, SourceMessage};
 
 use super::{Locale, english, spanish};
@@ -51,7 +51,7 @@ worded_by! {
     CompileError: error,
     Help: help,
     Label: label,
-    Note: note,
+    DiagnosticNote: note,
     Caption: caption,
     SourceMessage<'_>: source,
 }

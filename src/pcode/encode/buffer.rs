@@ -2,7 +2,7 @@
 
 use std::hint::{assert_unchecked, select_unpredictable};
 
-use super::shortest::{FusibleForms, FusibleOp, Operand, SingleForm};
+use super::shortest::{FusibleForms, FusibleOp, IntegerOperand, SingleForm};
 use crate::pcode::form::{self, FUSIBLE_LIMIT};
 
 /// The most bytes that one call of a cursor writes: an opcode and a word.
@@ -200,7 +200,7 @@ impl CodeCursor<'_> {
 
     /// The operand must fit the widest form.
     #[inline(always)]
-    pub fn op_with(&mut self, forms: &FusibleForms, operand: Operand<impl Into<u64>>) -> Option<()> {
+    pub fn op_with(&mut self, forms: &FusibleForms, operand: IntegerOperand<impl Into<u64>>) -> Option<()> {
         self.check_room()?;
         // SAFETY: the room was just checked, and the forms are fusible.
         unsafe { self.tail.write_form(forms.with(operand)) };

@@ -7,7 +7,7 @@ mod buffer;
 mod shortest;
 
 pub(crate) use buffer::CodeCursor;
-pub(crate) use shortest::{FusibleForms, FusibleOp, Operand};
+pub(crate) use shortest::{FusibleForms, FusibleOp, IntegerOperand};
 
 use super::form::{self, FUSIBLE_LIMIT, Form, Opcode};
 use super::{Address, Instruction, Op};
@@ -45,7 +45,7 @@ impl Encoder {
     /// Adds an instruction that has one operand, which is no real and fits the widest form, or none and 0.
     #[inline(always)]
     pub fn emit_with(&mut self, op: Op, operand: i64) -> Address {
-        self.add(SingleForm::of(op, Operand::new(operand as u64)))
+        self.add(SingleForm::of(op, IntegerOperand::new(operand as u64)))
     }
 
     /// Adds an instruction whose opcode is known already.
@@ -61,17 +61,23 @@ impl Encoder {
     }
 
     /// Adds any instruction, or returns `None` if an operand is too large for every form.
-    pub fn instruction(&mut self, instruction: Instruction) -> Option<Address> {
-        let [a, b, c] = instruction.operands;
-        let (opcode, stored, encodings) = form::opcodes_of(instruction.op).find_map(|opcode| {
-            let encodings @ [first, second, third] = Form::of(opcode).parts()[0].encodings;
-            Some((opcode, [first.pack(a)?, second.pack(b)?, third.pack(c)?], encodings))
-        })?;
-        let address = self.add(SingleForm { opcode, stored: 0, size: 0 });
-        for (stored, encoding) in stored.into_iter().zip(encodings) {
-            self.code.extend_by_word(stored, encoding.size());
+    // Where the instruction is a constant, inlining leaves only the tests of its operands.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn instruction(&mut self, Instruction { op, operands }: Instruction) -> Option<Address> {
+        let opcodes = form::opcodes_of(op);
+        for opcode in u32::from(*opcodes.start())..u32::from(*opcodes.end()) + 1 {
+            let [first, second, third] = Form::of(opcode as Opcode).parts[0].encodings;
+            if let (Some(a), Some(b), Some(c)) =
+                (first.pack(operands[0]), second.pack(operands[1]), third.pack(operands[2]))
+            {
+                let address =
+                    self.add(SingleForm { opcode: opcode as Opcode, stored: a, size: first.size() });
+                self.code.extend_by_word(b, second.size());
+                self.code.extend_by_word(c, third.size());
+                return Some(address);
+            }
         }
-        Some(address)
+        None
     }
 
     /// The address of the next instruction, which is kept from joining the form before it.

@@ -27,13 +27,13 @@ static BY_WIDTH: [[(Opcode, u8); 8]; Op::ALL.len()] = {
 
 /// An integer operand, and how many bytes it needs when read as unsigned.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Operand<T = u64> {
+pub(crate) struct IntegerOperand<T = u64> {
     value: T,
     /// One less than the bytes.
     width: u8,
 }
 
-impl<T: Copy + Into<u64>> Operand<T> {
+impl<T: Copy + Into<u64>> IntegerOperand<T> {
     #[inline(always)]
     pub fn new(value: T) -> Self {
         Self { value, width: ((value.into() | 1).ilog2() / 8) as u8 }
@@ -52,7 +52,7 @@ pub(super) struct SingleForm<O> {
 impl SingleForm<Opcode> {
     /// The instruction has one operand, which is no real and fits the widest form, or none and 0.
     #[inline(always)]
-    pub fn of(op: Op, operand: Operand) -> Self {
+    pub fn of(op: Op, operand: IntegerOperand) -> Self {
         debug_assert!(op != Op::PushReal && op.describe().operands.len() <= 1);
         let (opcode, size) = BY_WIDTH[op as usize][usize::from(operand.width) % 8];
         Self { opcode, stored: operand.value, size }
@@ -114,7 +114,7 @@ impl FusibleForms {
 
     /// The operand must fit the widest form.
     #[inline(always)]
-    pub(super) fn with(&self, operand: Operand<impl Into<u64>>) -> SingleForm<u8> {
+    pub(super) fn with(&self, operand: IntegerOperand<impl Into<u64>>) -> SingleForm<u8> {
         let (opcode, size) = self.0[usize::from(operand.width) % 8];
         SingleForm { opcode, stored: operand.value.into(), size }
     }

@@ -5,9 +5,9 @@ use std::path::Path;
 use rustc_hash::FxHashMap;
 
 use super::declare::{Declarations, Origin, declare, starts_section};
-use super::mnemonics::{Dictionary, Meaning};
+use super::mnemonics::{Dictionary, Mnemonic};
 use super::typing::Typing;
-use super::words::{Word, Words, lines, mistake};
+use super::words::{Word, Words, lines, wrong_line};
 use crate::messages::Locale;
 use crate::messages::assembler::{AssemblyError, WordClass};
 use crate::messages::compile::{CompileError, Help};
@@ -16,7 +16,7 @@ use crate::pcode::{
     Address, Encoder, Instruction, MAIN, MAX_LEVEL, Module, Op, PendingJump, Role, Section, Verified,
     VerifyError,
 };
-use crate::source::{CompileErrors, Locator, Parsed, Problem, Problems, Source, Span, quoted};
+use crate::source::{CompileErrors, Locator, Mistake, Mistakes, Parsed, Source, Span, quoted};
 
 /// [`assemble_in`] English.
 #[cfg(any(test, fuzzing))]
@@ -30,27 +30,27 @@ pub(crate) fn assemble_in(
     max_errors: usize,
     locale: Locale,
 ) -> Result<Verified, CompileErrors> {
-    let mut problems = Problems::new(max_errors);
+    let mut mistakes = Mistakes::new(max_errors);
     let dictionary = Dictionary::new();
-    let declared = Declarations::read(source.text(), &dictionary, &mut problems);
-    if problems.is_empty() {
-        let mut assembler = Assembler::new(declared, &dictionary, source.text(), &mut problems);
+    let declared = Declarations::read(source.text(), &dictionary, &mut mistakes);
+    if mistakes.is_empty() {
+        let mut assembler = Assembler::new(declared, &dictionary, source.text(), &mut mistakes);
         for words in lines(source.text()) {
-            if let Err(problem) = assembler.line(words) {
-                assembler.problems.push(*problem);
+            if let Err(mistake) = assembler.line(words) {
+                assembler.mistakes.push(*mistake);
             }
         }
         if let Some(verified) = assembler.finish(source) {
             return Ok(verified);
         }
     }
-    Err(CompileErrors::new(source, problems, None, locale))
+    Err(CompileErrors::new(source, mistakes, None, locale))
 }
 
 struct Assembler<'a> {
     declared: Declarations<'a>,
     dictionary: &'a Dictionary,
-    problems: &'a mut Problems,
+    mistakes: &'a mut Mistakes,
     encoder: Encoder,
     typing: Typing<'a>,
     positions: PositionsBuilder,
@@ -74,14 +74,14 @@ impl<'a> Assembler<'a> {
         declared: Declarations<'a>,
         dictionary: &'a Dictionary,
         text: &'a str,
-        problems: &'a mut Problems,
+        mistakes: &'a mut Mistakes,
     ) -> Self {
         Self {
             typing: Typing::new(&declared),
             locator: if declared.origin == Origin::Text { Some(Locator::new(text)) } else { None },
             declared,
             dictionary,
-            problems,
+            mistakes,
             encoder: Encoder::default(),
             positions: PositionsBuilder::default(),
             last_position: Position::default(),
@@ -111,7 +111,7 @@ impl<'a> Assembler<'a> {
         }
         let Some(meaning) = self.dictionary.get(head.text) else {
             // A text that is not P-code at all has too many of these to look for a near name each time.
-            self.problems.report(head.span, || {
+            self.mistakes.report(head.span, || {
                 let help = self.dictionary.nearest(head.text).map(|name| Help::DidYouMean(quoted(name)));
                 head.error(AssemblyError::UnknownInstruction).help(help)
             });
@@ -152,7 +152,7 @@ impl<'a> Assembler<'a> {
                 Some(&target) => self.encoder.resolve(jump, target),
                 None => {
                     let help = Help::DefineLabel(quoted(&format!("{}:", label.text)));
-                    self.problems.push(label.error(AssemblyError::UnknownLabel).help(help));
+                    self.mistakes.push(label.error(AssemblyError::UnknownLabel).help(help));
                 }
             }
         }
@@ -163,12 +163,12 @@ impl<'a> Assembler<'a> {
         if self.declared.procedures[index].code.is_empty() {
             self.declared.procedures[index].code = code;
         } else if !code.is_empty() {
-            self.problems.push(*mistake(self.declared.headings[index].span, AssemblyError::MainInPieces));
+            self.mistakes.push(*wrong_line(self.declared.headings[index].span, AssemblyError::MainInPieces));
         }
     }
 
-    fn instruction(&mut self, head: Word<'a>, meaning: Meaning, words: &mut Words<'a>) -> Parsed<Address> {
-        let Meaning { mut op, on_reals } = meaning;
+    fn instruction(&mut self, head: Word<'a>, meaning: Mnemonic, words: &mut Words<'a>) -> Parsed<Address> {
+        let Mnemonic { mut op, on_reals } = meaning;
         if op.is_jump() {
             let label = words.expect(WordClass::Label)?;
             let jump = self.encoder.jump_forward(op);
@@ -199,7 +199,7 @@ impl<'a> Assembler<'a> {
         self.typing.apply(instruction, cell, &self.declared.procedures);
         self.encoder
             .instruction(instruction)
-            .ok_or_else(|| mistake(head.span, AssemblyError::OperandTooLarge))
+            .ok_or_else(|| wrong_line(head.span, AssemblyError::OperandTooLarge))
     }
 
     /// Reads an operand. `first` is the instruction's first one, if this is a later one.
@@ -244,7 +244,7 @@ impl<'a> Assembler<'a> {
 
     fn finish(mut self, source: &Source) -> Option<Verified> {
         self.end_section();
-        if !self.problems.is_empty() {
+        if !self.mistakes.is_empty() {
             return None;
         }
         let Declarations { origin, procedures, headings, texts, mut debug, .. } = self.declared;
@@ -269,7 +269,7 @@ impl<'a> Assembler<'a> {
             }
             None => headings[procedure.unwrap_or(MAIN) as usize].span,
         };
-        self.problems.push(Problem::new(span, CompileError::Unverifiable(cause)));
+        self.mistakes.push(Mistake::new(span, CompileError::Unverifiable(cause)));
         None
     }
 }

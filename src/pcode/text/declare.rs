@@ -5,11 +5,11 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::mnemonics::Dictionary;
-use super::words::{Word, Words, lines, mistake};
+use super::words::{Word, Words, lines, wrong_line};
 use crate::messages::assembler::{AssemblyError, WordClass};
 use crate::pcode::debug::{DebugInfo, Scope, Type, TypeIndex, Variable};
 use crate::pcode::{MAIN, Param, Procedure};
-use crate::source::{Parsed, Problems, Span};
+use crate::source::{Mistakes, Parsed, Span};
 
 pub(super) const BASIC_TYPES: [(&str, Type); 3] =
     [("int", Type::Int), ("real", Type::Real), ("bool", Type::Bool)];
@@ -57,7 +57,7 @@ pub(super) fn starts_section(directive: Word<'_>) -> bool {
 }
 
 impl<'a> Declarations<'a> {
-    pub fn read(text: &'a str, dictionary: &Dictionary, problems: &mut Problems) -> Self {
+    pub fn read(text: &'a str, dictionary: &Dictionary, mistakes: &mut Mistakes) -> Self {
         let mut declared = Self::default();
         let (mut directives, mut section) = (Vec::new(), 0);
         for mut words in lines(text) {
@@ -77,13 +77,13 @@ impl<'a> Declarations<'a> {
             chosen.filter_map(|(_, words)| words.clone().next()).collect()
         };
         let numbered = declared.number_procedures(names(".procedure"));
-        if let Err(problem) = numbered.and_then(|()| declared.number_types(names(".type"))) {
-            problems.push(*problem);
+        if let Err(mistake) = numbered.and_then(|()| declared.number_types(names(".type"))) {
+            mistakes.push(*mistake);
             return declared;
         }
         for (head, mut words) in directives {
-            if let Err(problem) = declared.directive(head, &mut words).and_then(|()| words.finish()) {
-                problems.push(*problem);
+            if let Err(mistake) = declared.directive(head, &mut words).and_then(|()| words.finish()) {
+                mistakes.push(*mistake);
             }
         }
         declared
@@ -100,7 +100,7 @@ impl<'a> Declarations<'a> {
         for number in numbers {
             let index: usize = number.number(WordClass::ProcedureNumber)?;
             if index == 0 || taken.get(index) != Some(&false) {
-                return Err(mistake(number.span, AssemblyError::ProcedureNumbers { last: count - 1 }));
+                return Err(wrong_line(number.span, AssemblyError::ProcedureNumbers { last: count - 1 }));
             }
             taken[index] = true;
         }
@@ -210,7 +210,7 @@ impl<'a> Declarations<'a> {
         let next = self.last_type.map_or(0, |ty| self.debug.cells_of(ty as TypeIndex));
         let field = self.member(words.expect(WordClass::Name)?, words, next)?;
         let Some(Type::Struct(fields)) = self.last_type.map(|ty| &mut self.debug.types[ty]) else {
-            return Err(mistake(head.span, AssemblyError::FieldOutsideStruct));
+            return Err(wrong_line(head.span, AssemblyError::FieldOutsideStruct));
         };
         fields.push(field);
         Ok(())

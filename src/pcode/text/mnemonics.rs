@@ -36,27 +36,27 @@ impl fmt::Display for Mnemonics {
 
 /// What a name stands for.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Meaning {
+pub(super) struct Mnemonic {
     pub op: Op,
     /// If the name says no type, the instruction to use instead on reals.
     pub on_reals: Option<Op>,
 }
 
 /// Every name that the assembler takes.
-pub(super) struct Dictionary(FxHashMap<String, Meaning>);
+pub(super) struct Dictionary(FxHashMap<String, Mnemonic>);
 
 impl Dictionary {
     pub fn new() -> Self {
         let mut names = FxHashMap::default();
         for &op in Op::ALL {
             let (english, spanish) = (Mnemonics::English.of(op), Mnemonics::Spanish.of(op));
-            let typed = Meaning { op, on_reals: None };
+            let typed = Mnemonic { op, on_reals: None };
             names.extend([(english.to_owned(), typed), (spanish.to_owned(), typed)]);
             // `apilaEnt` has its type in its name, and the other Spanish names for integers have none.
             if let Some(stem) = english.strip_suffix(".i") {
                 let real =
                     Op::ALL.iter().find(|real| real.describe().mnemonic.strip_suffix(".r") == Some(stem));
-                let untyped = Meaning { op, on_reals: real.copied() };
+                let untyped = Mnemonic { op, on_reals: real.copied() };
                 names.insert(stem.to_owned(), untyped);
                 if op != Op::PushInt {
                     names.extend([(spanish.to_owned(), untyped), (format!("{spanish}.i"), typed)]);
@@ -67,7 +67,7 @@ impl Dictionary {
     }
 
     /// Letter case does not matter, and `_` is as good as `-`.
-    pub fn get(&self, name: &str) -> Option<Meaning> {
+    pub fn get(&self, name: &str) -> Option<Mnemonic> {
         let loosely = || {
             let name = name.replace('_', "-");
             self.0.iter().find(|(known, _)| known.eq_ignore_ascii_case(&name)).map(|(_, meaning)| meaning)
@@ -79,6 +79,6 @@ impl Dictionary {
     pub fn nearest(&self, name: &str) -> Option<&str> {
         let alike = self.0.keys().filter(|known| known.len().abs_diff(name.len()) <= 2);
         let (edits, known) = alike.map(|known| (strsim::osa_distance(known, name), known)).min()?;
-        (edits <= 2 && edits < name.len()).then_some(known)
+        if edits <= 2 && edits < name.len() { Some(known) } else { None }
     }
 }

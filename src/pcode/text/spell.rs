@@ -62,6 +62,6 @@ impl<'a> Speller<'a> {
             &variables[*sorted[..sorted.partition_point(|&index| variables[index].cell <= cell)].last()?];
         let is_parameter = (variable.cell as usize) < self.module.procedure(procedure).params.len();
         let cells = if is_parameter { 1 } else { debug.cells_of(variable.ty) };
-        (cell - variable.cell < cells).then_some(variable)
+        if cell - variable.cell < cells { Some(variable) } else { None }
     }
 }

@@ -12,7 +12,7 @@ use crate::pcode::{Instruction, Op, Param, Procedure, StackType};
 const CARRIED: usize = 16;
 
 /// A procedure, and a cell of its frame.
-type Cell = (u32, u32);
+type FrameCell = (u32, u32);
 
 #[derive(Default)]
 pub(super) struct Typing<'a> {
@@ -21,36 +21,34 @@ pub(super) struct Typing<'a> {
     landings: FxHashMap<&'a str, Vec<StackType>>,
     /// The cells that are declared real, or that a real was last stored in. In a listing `apila-dir` always
     /// means an integer, so there this is `None`.
-    real_cells: Option<FxHashSet<Cell>>,
+    real_cells: Option<FxHashSet<FrameCell>>,
 }
 
 impl<'a> Typing<'a> {
     pub fn new(declared: &Declarations<'_>) -> Self {
-        let real_cells = (declared.origin == Origin::Text).then(|| {
-            let mut cells = FxHashSet::default();
-            for (index, (procedure, scope)) in
-                (0..).zip(declared.procedures.iter().zip(&declared.debug.scopes))
-            {
-                let params = (0..).zip(&procedure.params).filter(|(_, param)| **param == Param::Real);
-                cells.extend(params.map(|(cell, _)| (index, cell)));
-                let reals =
-                    scope.variables.iter().filter(|it| declared.debug.types[it.ty as usize] == Type::Real);
-                cells.extend(reals.map(|variable| (index, variable.cell)));
-            }
-            cells
-        });
-        Self { real_cells, ..Self::default() }
+        if declared.origin != Origin::Text {
+            return Self::default();
+        }
+        let mut cells = FxHashSet::default();
+        for (index, (procedure, scope)) in (0..).zip(declared.procedures.iter().zip(&declared.debug.scopes)) {
+            let params = (0..).zip(&procedure.params).filter(|(_, param)| **param == Param::Real);
+            cells.extend(params.map(|(cell, _)| (index, cell)));
+            let reals =
+                scope.variables.iter().filter(|it| declared.debug.types[it.ty as usize] == Type::Real);
+            cells.extend(reals.map(|variable| (index, variable.cell)));
+        }
+        Self { real_cells: Some(cells), ..Self::default() }
     }
 
     /// Whether the integer instruction `op`, which names `cell`, would meet a real.
-    pub fn wants_real(&self, op: Op, cell: Option<Cell>) -> bool {
+    pub fn wants_real(&self, op: Op, cell: Option<FrameCell>) -> bool {
         match op.describe().pops {
             [] => cell.zip(self.real_cells.as_ref()).is_some_and(|(cell, reals)| reals.contains(&cell)),
             [.., top] => *top == StackType::Int && self.stack.last() == Some(&StackType::Real),
         }
     }
 
-    pub fn apply(&mut self, instruction: Instruction, cell: Option<Cell>, procedures: &[Procedure]) {
+    pub fn apply(&mut self, instruction: Instruction, cell: Option<FrameCell>, procedures: &[Procedure]) {
         let description = instruction.op.describe();
         if let (Some(cell), Some(reals), [stored]) = (cell, &mut self.real_cells, description.pops) {
             let _ = if *stored == StackType::Real { reals.insert(cell) } else { reals.remove(&cell) };
@@ -78,7 +76,9 @@ impl<'a> Typing<'a> {
     }
 
     pub fn land(&mut self, label: &str) {
-        if let Some(stack) = self.landings.remove(label).filter(|_| self.stack.is_empty()) {
+        if let Some(stack) = self.landings.remove(label)
+            && self.stack.is_empty()
+        {
             self.stack = stack;
         }
     }

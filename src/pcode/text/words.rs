@@ -5,11 +5,11 @@ use std::str::Chars;
 
 use crate::messages::assembler::{AssemblyError, WordClass};
 use crate::messages::compile::CompileError;
-use crate::source::{Parsed, Problem, Span, quoted};
+use crate::source::{Mistake, Parsed, Span, quoted};
 
 /// The error that ends the work on a line.
-pub(super) fn mistake(span: Span, error: AssemblyError) -> Box<Problem> {
-    Box::new(Problem::new(span, CompileError::Assembly(error)))
+pub(super) fn wrong_line(span: Span, error: AssemblyError) -> Box<Mistake> {
+    Box::new(Mistake::new(span, CompileError::Assembly(error)))
 }
 
 /// A run of characters between separators, or a string with its quotes.
@@ -28,13 +28,13 @@ impl<'a> Word<'a> {
         self.text.starts_with(|c: char| c.is_ascii_digit() || c == '-' || c == '+')
     }
 
-    pub fn is_not(self, wanted: WordClass) -> Box<Problem> {
-        mistake(self.span, AssemblyError::Unexpected { wanted, found: quoted(self.text) })
+    pub fn is_not(self, wanted: WordClass) -> Box<Mistake> {
+        wrong_line(self.span, AssemblyError::Unexpected { wanted, found: quoted(self.text) })
     }
 
     /// An error that names this word.
-    pub fn error(self, error: fn(String) -> AssemblyError) -> Box<Problem> {
-        mistake(self.span, error(quoted(self.text)))
+    pub fn error(self, error: fn(String) -> AssemblyError) -> Box<Mistake> {
+        wrong_line(self.span, error(quoted(self.text)))
     }
 
     /// A decimal number, or a hexadecimal one after `0x`.
@@ -43,8 +43,9 @@ impl<'a> Word<'a> {
             .text
             .strip_prefix("0x")
             .map_or_else(|| self.text.parse(), |hex| i128::from_str_radix(hex, 16));
-        T::try_from(value.map_err(|_| self.is_not(wanted))?)
-            .map_err(|_| mistake(self.span, AssemblyError::OutOfRange { wanted, found: quoted(self.text) }))
+        T::try_from(value.map_err(|_| self.is_not(wanted))?).map_err(|_| {
+            wrong_line(self.span, AssemblyError::OutOfRange { wanted, found: quoted(self.text) })
+        })
     }
 
     /// The word itself, or what a string spells.
@@ -55,10 +56,10 @@ impl<'a> Word<'a> {
             name.push(match rest.next() {
                 Some('"') => return Ok(name.into()),
                 Some('\\') => {
-                    escape(&mut rest).ok_or_else(|| mistake(self.span, AssemblyError::UnknownEscape))?
+                    escape(&mut rest).ok_or_else(|| wrong_line(self.span, AssemblyError::UnknownEscape))?
                 }
                 Some(plain) => plain,
-                None => return Err(mistake(self.span, AssemblyError::UnclosedString)),
+                None => return Err(wrong_line(self.span, AssemblyError::UnclosedString)),
             });
         }
     }
@@ -146,7 +147,7 @@ impl<'a> Words<'a> {
 
     pub fn expect(&mut self, wanted: WordClass) -> Parsed<Word<'a>> {
         self.next_if(|word| !word.text.starts_with('@'))
-            .ok_or_else(|| mistake(Span::new(self.offset, self.offset), AssemblyError::Missing(wanted)))
+            .ok_or_else(|| wrong_line(Span::new(self.offset, self.offset), AssemblyError::Missing(wanted)))
     }
 
     pub fn number<T: TryFrom<i128>>(&mut self, wanted: WordClass) -> Parsed<T> {

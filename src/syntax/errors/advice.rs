@@ -1,19 +1,19 @@
 //! The syntax errors, each with the help that the tokens around it suggest.
 
+use super::error_site::ErrorSite;
 use super::pascal;
 use super::regroup::StatementTokens;
 use super::similar::closest;
-use super::surroundings::Surroundings;
 use crate::messages::compile::{CompileError, ErrorCode, Expected, Help, Label, LooseOperand};
-use crate::source::{Problem, Span, quoted};
+use crate::source::{Mistake, Span, quoted};
 use crate::syntax::grammar::Advice;
 use crate::syntax::precedence::{EFFECT, Level};
 use crate::syntax::token::TokenKind;
 
-impl Surroundings<'_> {
+impl ErrorSite<'_> {
     /// The current token is of none of these kinds.
     #[cold]
-    pub fn expected(&self, kinds: &[TokenKind]) -> Box<Problem> {
+    pub fn expected(&self, kinds: &[TokenKind]) -> Box<Mistake> {
         let choices = kinds.iter().map(|&kind| match kind {
             TokenKind::Name => Expected::Name,
             TokenKind::Natural => Expected::WholeNumber,
@@ -27,7 +27,7 @@ impl Surroundings<'_> {
 
     /// The current token neither continues nor closes what `opening` began.
     #[cold]
-    pub fn unclosed(&self, opening: Span, kinds: &[TokenKind]) -> Box<Problem> {
+    pub fn unclosed(&self, opening: Span, kinds: &[TokenKind]) -> Box<Mistake> {
         let error = self.expected(kinds);
         if error.related.is_some() || error.message.code() != ErrorCode::Syntax {
             return error;
@@ -37,10 +37,10 @@ impl Surroundings<'_> {
 
     /// The current token starts none of these.
     #[cold]
-    pub fn unexpected(&self, choices: Vec<Expected>) -> Box<Problem> {
+    pub fn unexpected(&self, choices: Vec<Expected>) -> Box<Mistake> {
         let error = match self.current.kind {
             TokenKind::EndOfText => {
-                Problem::new(self.previous.span.after(), CompileError::UnexpectedEnd { choices })
+                Mistake::new(self.previous.span.after(), CompileError::UnexpectedEnd { choices })
             }
             _ => self.error(CompileError::UnexpectedToken { choices, found: self.quoted_current() }),
         };
@@ -49,18 +49,18 @@ impl Surroundings<'_> {
 
     /// The current token is a prefix operator that binds too loosely to stand here.
     #[cold]
-    pub fn prefix_needs_parentheses(&self) -> Box<Problem> {
+    pub fn prefix_needs_parentheses(&self) -> Box<Mistake> {
         let message = CompileError::PrefixNeedsParentheses(self.grammar.spelling(self.current.kind));
         self.operand_needs_parentheses(self.current.span, message)
     }
 
     /// The previous token opens a cast that binds too loosely to stand here.
     #[cold]
-    pub fn cast_needs_parentheses(&self) -> Box<Problem> {
+    pub fn cast_needs_parentheses(&self) -> Box<Mistake> {
         self.operand_needs_parentheses(self.previous.span, CompileError::CastNeedsParentheses)
     }
 
-    fn operand_needs_parentheses(&self, operator: Span, message: CompileError) -> Box<Problem> {
+    fn operand_needs_parentheses(&self, operator: Span, message: CompileError) -> Box<Mistake> {
         let help = match self.statement(operator) {
             Some(statement) => Help::Write(statement.with_operand_enclosed()),
             None => Help::EncloseWithOperand,
@@ -70,7 +70,7 @@ impl Surroundings<'_> {
 
     /// The left operand of the current operator has this level, which binds too loosely.
     #[cold]
-    pub fn operator_needs_parentheses(&self, level: Level) -> Box<Problem> {
+    pub fn operator_needs_parentheses(&self, level: Level) -> Box<Mistake> {
         let after = match level {
             EFFECT => LooseOperand::Operator(self.grammar.spelling(TokenKind::Read)),
             _ if self.current.kind.is_comparison() => LooseOperand::Comparison,
@@ -91,7 +91,7 @@ impl Surroundings<'_> {
 
     /// The current token is the field of `p->next`.
     #[cold]
-    pub fn field_needs_dot(&self) -> Box<Problem> {
+    pub fn field_needs_dot(&self) -> Box<Mistake> {
         let before = &self.text[..self.previous.span.start as usize];
         let in_designator = |c: char| c.is_ascii_alphanumeric() || "_.[]->".contains(c);
         let pointer = before[before.trim_end_matches(in_designator).len()..].trim_start_matches(['-', '>']);
@@ -101,8 +101,8 @@ impl Surroundings<'_> {
         )
     }
 
-    fn error(&self, message: CompileError) -> Problem {
-        Problem::new(self.current.span, message)
+    fn error(&self, message: CompileError) -> Mistake {
+        Mistake::new(self.current.span, message)
     }
 
     fn quoted_current(&self) -> String {
@@ -113,7 +113,7 @@ impl Surroundings<'_> {
         StatementTokens::new(self.text, self.grammar, self.first, error)
     }
 
-    fn with_help(&self, error: Problem) -> Problem {
+    fn with_help(&self, error: Mistake) -> Mistake {
         if self.grammar.is_part_of_pascal
             && let Some(error) = pascal::instead_of_syntax_error(self, error.span)
         {

@@ -1,12 +1,12 @@
 //! Syntax errors, and working out what their author meant. None of this runs for a correct program.
 
 mod advice;
+mod error_site;
 mod pascal;
 mod regroup;
 mod similar;
-mod surroundings;
 
+pub(super) use error_site::ErrorSite;
 pub(crate) use pascal::standard_pascal;
 pub(crate) use regroup::regrouped_operands;
 pub(crate) use similar::closest;
-pub(super) use surroundings::Surroundings;

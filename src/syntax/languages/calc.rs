@@ -9,7 +9,7 @@ use crate::syntax::grammar::{Advice, Grammar, LetterCase, NumberSyntax, Surprisi
 use crate::syntax::node::{Declared, Node, Sink};
 use crate::syntax::operators::UnaryOp;
 use crate::syntax::parser::Parser;
-use crate::syntax::plain::Reach;
+use crate::syntax::plain::PlainReach;
 use crate::syntax::precedence::{Associativity, COMPARISONS, UNARY, infix};
 use crate::syntax::token::TokenKind;
 
@@ -83,7 +83,7 @@ impl<S: Sink> Parser<'_, S> {
     pub(super) fn calc_statements(&mut self, pause: Option<u32>) -> Parsed<Progress> {
         loop {
             self.start();
-            if !self.plain_assignments(Reach::Assignments { pause })? {
+            if !self.plain_assignments(PlainReach::Assignments { pause })? {
                 self.expression()?;
             }
             let end = self.expect(TokenKind::Semicolon)?.span;

@@ -8,7 +8,7 @@ use crate::syntax::grammar::{Advice, Grammar, LetterCase, NumberSyntax, Surprisi
 use crate::syntax::node::{Bounds, Declared, Node, Sink};
 use crate::syntax::operators::UnaryOp;
 use crate::syntax::parser::Parser;
-use crate::syntax::plain::Reach;
+use crate::syntax::plain::PlainReach;
 use crate::syntax::precedence::{Associativity, COMPARISONS, UNARY, infix};
 use crate::syntax::token::TokenKind;
 
@@ -317,7 +317,7 @@ impl<S: Sink> Parser<'_, S> {
     fn guarded_simple_statement(&mut self) -> Parsed {
         self.start();
         match self.kind() {
-            TokenKind::Name if self.plain_assignments(Reach::Assignments { pause: None })? => {}
+            TokenKind::Name if self.plain_assignments(PlainReach::Assignments { pause: None })? => {}
             TokenKind::Name => {
                 let name = self.take();
                 if self.at(TokenKind::OpenParen) {

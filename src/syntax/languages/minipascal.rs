@@ -8,7 +8,7 @@ use crate::syntax::grammar::{Advice, Grammar, LetterCase, NumberSyntax, Surprisi
 use crate::syntax::node::{Bounds, Declared, Node, Sink};
 use crate::syntax::operators::UnaryOp;
 use crate::syntax::parser::Parser;
-use crate::syntax::plain::Reach;
+use crate::syntax::plain::PlainReach;
 use crate::syntax::precedence::{Associativity, COMPARISONS, UNARY, infix};
 use crate::syntax::token::TokenKind;
 
@@ -292,8 +292,11 @@ impl<S: Sink> Parser<'_, S> {
                     _,
                 ) => {
                     // After an `if` or a `while` only one statement belongs to it.
-                    let reach =
-                        if block.is_some() { Reach::Assignments { pause: None } } else { Reach::Assignment };
+                    let reach = if block.is_some() {
+                        PlainReach::Assignments { pause: None }
+                    } else {
+                        PlainReach::Assignment
+                    };
                     let semicolon = self.pascal_simple_statement(reach)?;
                     self.after_pascal_statement(open, semicolon)?;
                 }
@@ -341,7 +344,7 @@ impl<S: Sink> Parser<'_, S> {
     /// simple_statement = designator ":=" expression | call
     ///                  | "write" "(" expression ")" | ("read" | "new" | "dispose") "(" designator ")"
     /// ```
-    fn pascal_simple_statement(&mut self, reach: Reach) -> Parsed<Semicolon> {
+    fn pascal_simple_statement(&mut self, reach: PlainReach) -> Parsed<Semicolon> {
         self.start();
         let semicolon = match self.kind() {
             TokenKind::Follow => {
@@ -380,7 +383,7 @@ impl<S: Sink> Parser<'_, S> {
         self.call(name)?;
         // Before any other token, this is more likely a misspelt keyword or `:=` than a call.
         if matches!(self.kind(), TokenKind::Semicolon | CloseBlock | Else | EndOfText)
-            || self.lexer.previous().kind != TokenKind::Name && self.surroundings().is_at_line_start()
+            || self.lexer.previous().kind != TokenKind::Name && self.error_site().is_at_line_start()
         {
             self.complete();
         }

@@ -14,7 +14,7 @@ use super::parser::Parser;
 use super::token::TokenKind;
 use crate::language::Language;
 use crate::messages::compile::CompileError;
-use crate::source::{Parsed, Problem, Span};
+use crate::source::{Mistake, Parsed, Span};
 
 pub(crate) fn grammar_of(language: Language) -> &'static Grammar {
     match language {
@@ -32,7 +32,7 @@ impl<S: Sink> Parser<'_, S> {
         if self.at(TokenKind::EndOfText) {
             let message =
                 if self.lexer.text.is_empty() { CompileError::EmptyFile } else { CompileError::BlankFile };
-            return Err(Box::new(Problem::new(Span::default(), message)));
+            return Err(Box::new(Mistake::new(Span::default(), message)));
         }
         match self.grammar().language {
             Language::Guarded => return self.guarded_program(),

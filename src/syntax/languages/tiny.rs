@@ -9,7 +9,7 @@ use crate::syntax::grammar::{Advice, Grammar, LetterCase, NumberSyntax, Surprisi
 use crate::syntax::node::{Declared, Sink};
 use crate::syntax::operators::UnaryOp;
 use crate::syntax::parser::Parser;
-use crate::syntax::plain::Reach;
+use crate::syntax::plain::PlainReach;
 use crate::syntax::precedence::{ATOM, Associativity, COMPARISONS, UNARY, infix};
 use crate::syntax::token::TokenKind;
 
@@ -90,7 +90,7 @@ impl<S: Sink> Parser<'_, S> {
     pub(super) fn tiny_assignments(&mut self, pause: Option<u32>) -> Parsed<Progress> {
         loop {
             self.start();
-            if !self.plain_assignments(Reach::Assignments { pause })? {
+            if !self.plain_assignments(PlainReach::Assignments { pause })? {
                 self.designator()?;
                 self.assignment()?;
             }

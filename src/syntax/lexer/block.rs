@@ -65,10 +65,11 @@ impl BlockReader for PortableReader {
                 break;
             }
             // A block has no more tokens than bytes. The remainders only spare the checks of the indexes.
-            let (token, lexeme) = (&mut output.tokens[tokens % BLOCK], &self.0.alone[usize::from(block[at])]);
+            let (token, outline) =
+                (&mut output.tokens[tokens % BLOCK], &self.0.alone[usize::from(block[at])]);
             output.words[words % BLOCK] = (output.first_slot + tokens) as u32;
-            words += usize::from(lexeme.kind == TokenKind::Name);
-            (token.lexeme, token.start) = (*lexeme, (base + at) as u32);
+            words += usize::from(outline.kind == TokenKind::Name);
+            (token.outline, token.start) = (*outline, (base + at) as u32);
             tokens += 1;
             starts &= starts - 1;
         }

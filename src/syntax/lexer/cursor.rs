@@ -18,7 +18,7 @@ impl TokenCursor<'_> {
     #[inline(always)]
     pub(super) unsafe fn new(at: *const StoredToken) -> Self {
         // SAFETY: the caller vouches for the pointer.
-        Self { at, kind: unsafe { (*at).lexeme.kind }, batch: PhantomData }
+        Self { at, kind: unsafe { (*at).outline.kind }, batch: PhantomData }
     }
 
     #[inline(always)]

@@ -3,11 +3,11 @@
 use super::batch::{Flaw, FlawKind};
 use super::number::legal_spelling;
 use crate::messages::compile::{Character, CompileError, Help, Lookalike, PascalFeature, PascalRemedy};
-use crate::source::{Problem, Span, quoted};
+use crate::source::{Mistake, Span, quoted};
 use crate::syntax::grammar::{Grammar, NumberSyntax};
 use crate::syntax::token::TokenKind;
 
-pub(super) fn problem(Flaw { kind, span }: Flaw, text: &str, grammar: &Grammar) -> Problem {
+pub(super) fn mistake(Flaw { kind, span }: Flaw, text: &str, grammar: &Grammar) -> Mistake {
     let (found, language) = (span.of(text), grammar.language);
     let (message, help) = match kind {
         FlawKind::Strays => return strays(grammar, span, found),
@@ -33,7 +33,7 @@ pub(super) fn problem(Flaw { kind, span }: Flaw, text: &str, grammar: &Grammar) 
             (CompileError::UnclosedComment, closing.map(Help::CommentClosing))
         }
     };
-    Problem::new(span, message).help(help)
+    Mistake::new(span, message).help(help)
 }
 
 fn number_help(syntax: NumberSyntax, malformed: &str) -> Help {
@@ -86,15 +86,15 @@ fn described(c: char) -> Character {
     }
 }
 
-fn strays(grammar: &Grammar, span: Span, run: &str) -> Problem {
+fn strays(grammar: &Grammar, span: Span, run: &str) -> Mistake {
     let language = grammar.language;
     if let Some((c, (name, ascii))) = run.chars().find_map(|c| Some((c, lookalike(grammar, c)?))) {
         let message = CompileError::PastedCharacter { name, character: described(c), language };
-        return Problem::new(span, message).help(Help::TypeAscii(ascii));
+        return Mistake::new(span, message).help(Help::TypeAscii(ascii));
     }
     let first = run.chars().next().unwrap_or_default();
     let character = if first.is_ascii_graphic() { Character::Plain(quoted(run)) } else { described(first) };
-    Problem::new(span, CompileError::StrayCharacter { character, language }).help(stray_help(grammar, first))
+    Mistake::new(span, CompileError::StrayCharacter { character, language }).help(stray_help(grammar, first))
 }
 
 fn stray_help(grammar: &Grammar, first: char) -> Option<Help> {

@@ -17,23 +17,23 @@ mod window;
 
 use super::grammar::Grammar;
 use super::token::{StoredToken, Token, TokenKind};
-use crate::source::Problems;
+use crate::source::Mistakes;
 use batch::{Batch, Flaw, FlawKind};
 pub(super) use cursor::TokenCursor;
 use scanner::Scanner;
-use supply::Supply;
+use supply::BatchSupply;
 
 /// A cursor on the tokens of a text. It reports the lexical errors that it has come past.
 pub(crate) struct Lexer<'a> {
     pub(super) text: &'a str,
     pub(super) grammar: &'static Grammar,
-    supply: Supply<'a>,
+    supply: BatchSupply<'a>,
     batch: Batch,
     /// Points to a token of `batch` other than its first, so there is always a previous one.
     current: *const StoredToken,
     /// Points to the end mark after the tokens of `batch`.
     end: *const StoredToken,
-    problems: Problems,
+    mistakes: Mistakes,
     last_flaw: Option<Flaw>,
     /// Where the last string, or run of characters that start no token, ends.
     stray_end: Option<u32>,
@@ -44,7 +44,7 @@ unsafe impl Send for Lexer<'_> {}
 
 /// The lexical errors of a text, up to where its lexer stopped.
 pub(super) struct LexicalErrors {
-    pub problems: Problems,
+    pub mistakes: Mistakes,
     pub ends_in_comment: bool,
     /// Whether the last token is a string, or comes right after one or after characters that start no token.
     pub ends_at_stray: bool,
@@ -53,7 +53,7 @@ pub(super) struct LexicalErrors {
 impl<'a> Lexer<'a> {
     /// A lexer that stands on the first token at or after `offset`.
     pub fn new(text: &'a str, grammar: &'static Grammar, offset: u32, max_errors: usize) -> Self {
-        Self::supplied(text, grammar, Supply::here(Scanner::new(text, grammar, offset)), max_errors)
+        Self::supplied(text, grammar, BatchSupply::here(Scanner::new(text, grammar, offset)), max_errors)
     }
 
     /// Lends a lexer at the start of the text, whose tokens another thread scans ahead if one can be had.
@@ -63,12 +63,17 @@ impl<'a> Lexer<'a> {
         max_errors: usize,
         work: impl FnOnce(Self) -> T,
     ) -> T {
-        Supply::from_second_thread(text, grammar, |supply| {
+        BatchSupply::from_second_thread(text, grammar, |supply| {
             work(Self::supplied(text, grammar, supply, max_errors))
         })
     }
 
-    fn supplied(text: &'a str, grammar: &'static Grammar, supply: Supply<'a>, max_errors: usize) -> Self {
+    fn supplied(
+        text: &'a str,
+        grammar: &'static Grammar,
+        supply: BatchSupply<'a>,
+        max_errors: usize,
+    ) -> Self {
         let mut lexer = Self {
             text,
             grammar,
@@ -76,7 +81,7 @@ impl<'a> Lexer<'a> {
             batch: Batch::default(),
             current: std::ptr::null(),
             end: std::ptr::null(),
-            problems: Problems::new(max_errors),
+            mistakes: Mistakes::new(max_errors),
             last_flaw: None,
             stray_end: None,
         };
@@ -86,13 +91,13 @@ impl<'a> Lexer<'a> {
 
     /// A second lexer that gives the same symbols to the names so far, and starts at `offset`.
     pub(super) fn fork(&self, offset: u32) -> Option<Self> {
-        let supply = Supply::here(self.supply.scanner()?.fork(offset));
+        let supply = BatchSupply::here(self.supply.scanner()?.fork(offset));
         Some(Self::supplied(self.text, self.grammar, supply, 1))
     }
 
     /// Goes on from where a fork has come, and keeps its own limit on errors.
     pub(super) fn skip_to(&mut self, mut fork: Self) {
-        std::mem::swap(&mut self.problems, &mut fork.problems);
+        std::mem::swap(&mut self.mistakes, &mut fork.mistakes);
         *self = fork;
     }
 
@@ -174,14 +179,14 @@ impl<'a> Lexer<'a> {
             }
         }
         let start = self.batch.slots.as_ptr();
-        assert_eq!(self.batch.slots[self.batch.filled].lexeme.kind, TokenKind::EndOfBatch);
+        assert_eq!(self.batch.slots[self.batch.filled].outline.kind, TokenKind::EndOfBatch);
         (self.current, self.end) = (start.wrapping_add(1), start.wrapping_add(self.batch.filled));
     }
 
     /// Reports the first flaws of the batch, as long as they are due.
     fn report_flaws(&mut self, is_due: impl Fn(&Flaw) -> bool) {
         for &flaw in self.batch.flaws.iter().take_while(|flaw| is_due(flaw)) {
-            self.problems.report(flaw.span, || flaws::problem(flaw, self.text, self.grammar));
+            self.mistakes.report(flaw.span, || flaws::mistake(flaw, self.text, self.grammar));
             self.last_flaw = Some(flaw);
             if matches!(flaw.kind, FlawKind::Strays | FlawKind::String) {
                 self.stray_end = Some(flaw.span.end);
@@ -191,7 +196,7 @@ impl<'a> Lexer<'a> {
 
     /// Whether there is no lexical error so far, nor a little way ahead.
     pub(super) fn is_flawless(&self) -> bool {
-        self.problems.is_empty() && self.batch.flaws.is_empty()
+        self.mistakes.is_empty() && self.batch.flaws.is_empty()
     }
 
     /// Gives the errors before the current token. If that is a string, its own error is among them.
@@ -203,7 +208,7 @@ impl<'a> Lexer<'a> {
         LexicalErrors {
             ends_in_comment: self.last_flaw.is_some_and(|flaw| flaw.kind == FlawKind::UnclosedComment),
             ends_at_stray: self.stray_end >= Some(self.previous().span.end),
-            problems: self.problems,
+            mistakes: self.mistakes,
         }
     }
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::window::{WIDTH, Window};
 use crate::syntax::grammar::{Grammar, LetterCase};
-use crate::syntax::token::{Lexeme, TokenKind};
+use crate::syntax::token::{TokenKind, TokenOutline};
 
 /// A short word's bytes, padded with zeros. No word has the key of an empty entry, which is all zeros.
 type WordKey = [u64; 2];
@@ -12,11 +12,14 @@ type WordKey = [u64; 2];
 #[derive(Clone, Copy, Debug, Default)]
 struct WordEntry {
     key: WordKey,
-    lexeme: Lexeme,
+    outline: TokenOutline,
     symbol: u32,
 }
 
-const FIRST_ENTRIES: usize = 128;
+/// The bit that makes a letter lower case, in every byte.
+const LOWER_CASE: u64 = u64::from_le_bytes([0x20; 8]);
+
+const FIRST_ENTRIES: usize = 512;
 
 /// Up to this size the table stays sparse, because a collision costs a mispredicted branch. Past it a
 /// cache miss costs more.
@@ -37,7 +40,7 @@ static KEY_MASKS: [WordKey; WIDTH + 1] = {
 #[derive(Clone, Debug)]
 pub(super) struct Names {
     grammar: &'static Grammar,
-    /// Words shorter than a window, by open addressing. Keywords enter when they are first met.
+    /// Words shorter than a window, by open addressing. The keywords are among them from the start.
     entries: Vec<WordEntry>,
     filled: usize,
     /// Long and non-ASCII words.
@@ -51,16 +54,16 @@ pub(super) struct Names {
 pub(super) struct KnownNames<'a> {
     /// Their number is a power of two.
     entries: &'a [WordEntry],
-    /// The bit that makes a letter lower case, in every byte, if case is ignored.
+    /// [`LOWER_CASE`] if case is ignored, and else 0.
     fold: u64,
 }
 
 impl KnownNames<'_> {
     /// The word that starts a window and its symbol, if it is short and has been met before.
     #[inline(always)]
-    pub fn find(&self, window: Window) -> Option<(&Lexeme, u32)> {
+    pub fn find(&self, window: Window) -> Option<(&TokenOutline, u32)> {
         let entry = &self.entries[self.search(self.key(window, window.word_length())).ok()?];
-        Some((&entry.lexeme, entry.symbol))
+        Some((&entry.outline, entry.symbol))
     }
 
     #[inline(always)]
@@ -96,31 +99,52 @@ impl KnownNames<'_> {
 impl Names {
     pub fn new(grammar: &'static Grammar) -> Self {
         let (entries, others) = (vec![WordEntry::default(); FIRST_ENTRIES], FxHashMap::default());
-        Self { grammar, entries, filled: 0, others, folded: String::new(), symbols: 0 }
+        let mut names = Self { grammar, entries, filled: 0, others, folded: String::new(), symbols: 0 };
+        for &(keyword, kind) in grammar.keywords {
+            let mut padded = [0; WIDTH];
+            padded[..keyword.len()].copy_from_slice(keyword.as_bytes());
+            let key = names.known().key(Window(&padded), keyword.len());
+            let at = names.known().search(key).expect_err("no keyword is listed twice");
+            names.add(at, key, TokenOutline { kind, length: keyword.len() as u32 });
+        }
+        names
     }
 
     #[inline(always)]
     pub fn known(&self) -> KnownNames<'_> {
-        let fold = if self.grammar.case == LetterCase::Ignored { u64::from_le_bytes([0x20; 8]) } else { 0 };
+        let fold = if self.grammar.case == LetterCase::Ignored { LOWER_CASE } else { 0 };
         KnownNames { entries: &self.entries, fold }
     }
 
     /// The kind and symbol of the ASCII word in the first `length` bytes of a window, which it does not fill.
+    #[inline(always)]
     pub fn short_word(&mut self, window: Window, length: usize) -> (TokenKind, u32) {
         let key = self.known().key(window, length);
         let at = match self.known().search(key) {
-            Ok(at) => return (self.entries[at].lexeme.kind, self.entries[at].symbol),
+            Ok(at) => return (self.entries[at].outline.kind, self.entries[at].symbol),
             Err(empty) => empty,
         };
-        let kind = self.grammar.keyword(&window.0[..length]).unwrap_or(TokenKind::Name);
+        let mut kind = TokenKind::Name;
+        if self.grammar.case == LetterCase::MattersInNames {
+            let folding = KnownNames { fold: LOWER_CASE, ..self.known() };
+            if let Ok(lower_case) = folding.search(folding.key(window, length)) {
+                kind = self.entries[lower_case].outline.kind;
+            }
+        }
+        (kind, self.add(at, key, TokenOutline { kind, length: length as u32 }))
+    }
+
+    /// Fills an empty entry, and gives the word's symbol.
+    #[inline(always)]
+    fn add(&mut self, at: usize, key: WordKey, outline: TokenOutline) -> u32 {
         let symbol = self.new_symbol();
-        self.entries[at] = WordEntry { key, lexeme: Lexeme { kind, length: length as u32 }, symbol };
+        self.entries[at] = WordEntry { key, outline, symbol };
         self.filled += 1;
         let sparseness = if self.entries.len() < SPARSE_ENTRIES { 16 } else { 2 };
         if self.filled * sparseness > self.entries.len() {
             self.grow();
         }
-        (kind, symbol)
+        symbol
     }
 
     /// The symbol of any other word. No keyword is among them.
@@ -149,6 +173,7 @@ impl Names {
         self.symbols - 1
     }
 
+    #[cold]
     fn grow(&mut self) {
         let factor = if self.entries.len() < SPARSE_ENTRIES { 4 } else { 2 };
         let larger = vec![WordEntry::default(); self.entries.len() * factor];

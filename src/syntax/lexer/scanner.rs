@@ -57,7 +57,7 @@ impl<'a> Scanner<'a> {
     }
 
     pub fn has_ended(&self) -> bool {
-        self.last.lexeme.kind == TokenKind::EndOfText
+        self.last.outline.kind == TokenKind::EndOfText
     }
 
     /// Fills a batch anew, from about so many bytes of text.
@@ -101,7 +101,7 @@ impl<'a> Scanner<'a> {
             self.found(TokenKind::EndOfText, self.text.len(), self.text.len());
         }
         self.last = self.batch.slots[self.batch.filled - 1];
-        self.batch.slots[self.batch.filled].lexeme.kind = TokenKind::EndOfBatch;
+        self.batch.slots[self.batch.filled].outline.kind = TokenKind::EndOfBatch;
         std::mem::take(&mut self.batch)
     }
 
@@ -211,7 +211,7 @@ impl<'a> Scanner<'a> {
     /// The kind of the last token.
     pub fn last_kind(&mut self) -> TokenKind {
         self.look_up_words();
-        self.batch.slots[self.batch.filled - 1].lexeme.kind
+        self.batch.slots[self.batch.filled - 1].outline.kind
     }
 
     /// Takes back the last token if it is a word whose ASCII characters end at `end`, and gives its start.
@@ -272,8 +272,8 @@ fn look_up_known_words(slots: &mut [StoredToken], words: &[u32], text: &[u8], na
         let token = &mut slots[slot as usize];
         let start = token.start as usize;
         let Some(window) = text.get(start..start + WIDTH).and_then(<[u8]>::first_chunk) else { return count };
-        let Some((lexeme, symbol)) = names.find(Window(window)) else { return count };
-        (token.lexeme, token.index) = (*lexeme, symbol);
+        let Some((outline, symbol)) = names.find(Window(window)) else { return count };
+        (token.outline, token.index) = (*outline, symbol);
     }
     words.len()
 }

@@ -14,12 +14,12 @@ pub(super) const BYTES_SCANNED_HERE: usize = 2 << 10;
 const BYTES_SCANNED_AHEAD: usize = 32 << 10;
 const BATCHES_AHEAD: usize = 6;
 
-pub(super) enum Supply<'a> {
+pub(super) enum BatchSupply<'a> {
     Here(Box<Scanner<'a>>),
     SecondThread { scanned: Receiver<Batch>, used: Sender<Batch> },
 }
 
-impl<'a> Supply<'a> {
+impl<'a> BatchSupply<'a> {
     pub fn here(scanner: Scanner<'a>) -> Self {
         Self::Here(Box::new(scanner))
     }

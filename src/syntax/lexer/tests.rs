@@ -14,11 +14,11 @@ fn lexed(mut lexer: Lexer) -> Vec<String> {
         found.push(format!("{:?} {}", lexer.token().kind, lexer.token().span.of(text)));
         lexer.advance();
     }
-    let (problems, _) = lexer.finish().problems.finish();
+    let (mistakes, _) = lexer.finish().mistakes.finish();
     found.extend(
-        problems
+        mistakes
             .iter()
-            .map(|problem| format!("{} {}", problem.message.code().as_str(), problem.span.of(text))),
+            .map(|mistake| format!("{} {}", mistake.message.code().as_str(), mistake.span.of(text))),
     );
     found
 }

@@ -72,10 +72,10 @@ const TOKEN_LAYOUT: TokenLayout = {
     let mut token = 0;
     while token < TOKENS_PER_VECTOR {
         let start = token * TOKEN_SIZE + offset_of!(StoredToken, start);
-        let kind = token * TOKEN_SIZE + offset_of!(StoredToken, lexeme.kind);
+        let kind = token * TOKEN_SIZE + offset_of!(StoredToken, outline.kind);
         listed |= 1 << start | 1 << kind;
         (sources[start], sources[kind]) = (token as u8, (BLOCK + token) as u8);
-        constants[token * TOKEN_SIZE + offset_of!(StoredToken, lexeme.length)] = 1;
+        constants[token * TOKEN_SIZE + offset_of!(StoredToken, outline.length)] = 1;
         start_fields |= 1 << (start / size_of::<u32>());
         token += 1;
     }

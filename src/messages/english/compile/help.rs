@@ -1,7 +1,7 @@
 //! The help, labels and notes of compile errors in English.
 
 use super::noun;
-use crate::messages::compile::{Help, Label, Note, PascalRemedy};
+use crate::messages::compile::{DiagnosticNote, Help, Label, PascalRemedy};
 
 pub(in crate::messages) fn help(help: &Help) -> String {
     match help {
@@ -138,8 +138,10 @@ pub(in crate::messages) fn label(label: &Label) -> String {
     }
 }
 
-pub(in crate::messages) fn note(note: &Note) -> String {
+pub(in crate::messages) fn note(note: &DiagnosticNote) -> String {
     match note {
-        Note::AssumedLanguage(language) => format!("{language} was assumed from how the text starts"),
+        DiagnosticNote::AssumedLanguage(language) => {
+            format!("{language} was assumed from how the text starts")
+        }
     }
 }

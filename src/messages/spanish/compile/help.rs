@@ -1,7 +1,7 @@
 //! The help, labels and notes of compile errors in Spanish.
 
 use super::indefinite;
-use crate::messages::compile::{Help, Label, Note, PascalRemedy};
+use crate::messages::compile::{DiagnosticNote, Help, Label, PascalRemedy};
 
 pub(in crate::messages) fn help(help: &Help) -> String {
     match help {
@@ -148,9 +148,9 @@ pub(in crate::messages) fn label(label: &Label) -> String {
     }
 }
 
-pub(in crate::messages) fn note(note: &Note) -> String {
+pub(in crate::messages) fn note(note: &DiagnosticNote) -> String {
     match note {
-        Note::AssumedLanguage(language) => {
+        DiagnosticNote::AssumedLanguage(language) => {
             format!("se ha supuesto que el lenguaje es {language}, por cómo empieza el texto")
         }
     }

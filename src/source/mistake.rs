@@ -1,23 +1,23 @@
 //! Compile errors as they are found: spans and messages, with no lines, columns or words yet.
 
 use super::Span;
-use crate::messages::compile::{CompileError, Help, Label, Note};
+use crate::messages::compile::{CompileError, DiagnosticNote, Help, Label};
 
 /// What was read, or the error that ends the reading.
-pub(crate) type Parsed<T = ()> = Result<T, Box<Problem>>;
+pub(crate) type Parsed<T = ()> = Result<T, Box<Mistake>>;
 
 /// One compile error.
 #[derive(Clone, Debug)]
-pub(crate) struct Problem {
+pub(crate) struct Mistake {
     pub span: Span,
     pub message: CompileError,
     /// A second place that explains the error, such as an earlier declaration.
     pub related: Option<(Span, Label)>,
     pub help: Option<Help>,
-    pub note: Option<Note>,
+    pub note: Option<DiagnosticNote>,
 }
 
-impl Problem {
+impl Mistake {
     pub fn new(span: Span, message: CompileError) -> Self {
         Self { span, message, related: None, help: None, note: None }
     }
@@ -33,15 +33,15 @@ impl Problem {
 
 /// The earliest errors of a text, up to a limit, and a count of the others.
 #[derive(Clone, Debug)]
-pub(crate) struct Problems {
-    kept: Vec<Problem>,
+pub(crate) struct Mistakes {
+    kept: Vec<Mistake>,
     omitted: usize,
     limit: usize,
     /// From this offset on, an error cannot be among the earliest.
     cutoff: u32,
 }
 
-impl Problems {
+impl Mistakes {
     /// A limit of 0 keeps every error.
     pub fn new(limit: usize) -> Self {
         Self {
@@ -63,9 +63,9 @@ impl Problems {
         admitted
     }
 
-    pub fn push(&mut self, problem: Problem) {
-        if self.admit(problem.span) {
-            self.kept.push(problem);
+    pub fn push(&mut self, mistake: Mistake) {
+        if self.admit(mistake.span) {
+            self.kept.push(mistake);
             if self.kept.len() / 2 >= self.limit {
                 self.keep_earliest();
             }
@@ -73,32 +73,32 @@ impl Problems {
     }
 
     /// Builds and adds an error, unless it would only be counted.
-    pub fn report(&mut self, span: Span, problem: impl FnOnce() -> Problem) {
+    pub fn report(&mut self, span: Span, mistake: impl FnOnce() -> Mistake) {
         if self.admit(span) {
-            self.push(problem());
+            self.push(mistake());
         }
     }
 
     /// Moves every error of `other` here, and tells it which later ones are not worth building.
     pub fn take_from(&mut self, other: &mut Self) {
         self.omitted += std::mem::take(&mut other.omitted);
-        other.kept.drain(..).for_each(|problem| self.push(problem));
+        other.kept.drain(..).for_each(|mistake| self.push(mistake));
         other.cutoff = self.cutoff;
     }
 
     /// The last error that is kept.
-    pub fn last_mut(&mut self) -> Option<&mut Problem> {
-        self.kept.iter_mut().max_by_key(|problem| problem.span.start)
+    pub fn last_mut(&mut self) -> Option<&mut Mistake> {
+        self.kept.iter_mut().max_by_key(|mistake| mistake.span.start)
     }
 
     /// The errors to show, in source order, and how many more there are.
-    pub fn finish(mut self) -> (Vec<Problem>, usize) {
+    pub fn finish(mut self) -> (Vec<Mistake>, usize) {
         self.keep_earliest();
         (self.kept, self.omitted)
     }
 
     fn keep_earliest(&mut self) {
-        self.kept.sort_by_key(|problem| problem.span.start);
+        self.kept.sort_by_key(|mistake| mistake.span.start);
         if self.kept.len() > self.limit {
             self.omitted += self.kept.len() - self.limit;
             self.kept.truncate(self.limit);
@@ -113,12 +113,12 @@ mod tests {
 
     #[test]
     fn the_earliest_are_kept_whatever_order_they_come_in() {
-        let mut problems = Problems::new(3);
+        let mut mistakes = Mistakes::new(3);
         for start in (0..50).map(|n| (n * 37 + 11) % 50) {
-            problems.push(Problem::new(Span::new(start, start), CompileError::EmptyFile));
+            mistakes.push(Mistake::new(Span::new(start, start), CompileError::EmptyFile));
         }
-        let (kept, omitted) = problems.finish();
-        assert_eq!(kept.iter().map(|problem| problem.span.start).collect::<Vec<_>>(), [0, 1, 2]);
+        let (kept, omitted) = mistakes.finish();
+        assert_eq!(kept.iter().map(|mistake| mistake.span.start).collect::<Vec<_>>(), [0, 1, 2]);
         assert_eq!(omitted, 47);
     }
 }

@@ -5,7 +5,7 @@ use crate::syntax::characters::is_blank;
 use crate::syntax::grammar::Grammar;
 use crate::syntax::token::Token;
 
-pub(in crate::syntax) struct Surroundings<'a> {
+pub(in crate::syntax) struct ErrorSite<'a> {
     pub text: &'a str,
     pub grammar: &'static Grammar,
     /// The first token of the declaration, statement or condition.
@@ -15,7 +15,7 @@ pub(in crate::syntax) struct Surroundings<'a> {
     pub current: Token,
 }
 
-impl Surroundings<'_> {
+impl ErrorSite<'_> {
     /// Whether a line ends between the previous token and the current one.
     pub fn is_at_line_start(&self) -> bool {
         Span { start: self.previous.span.end, end: self.current.span.start }
