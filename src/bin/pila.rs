@@ -5,4 +5,4 @@
 
 mod entry;
 
-const PROGRAM: pila::cli::Main = pila::cli::pila;
+const PROGRAM: pila::cli::Main = pila::cli::pila_main;

@@ -5,4 +5,4 @@
 
 mod entry;
 
-const PROGRAM: pila::cli::Main = pila::cli::pilac;
+const PROGRAM: pila::cli::Main = pila::cli::pilac_main;

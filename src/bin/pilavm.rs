@@ -5,4 +5,4 @@
 
 mod entry;
 
-const PROGRAM: pila::cli::Main = pila::cli::pilavm;
+const PROGRAM: pila::cli::Main = pila::cli::pilavm_main;

@@ -15,6 +15,7 @@ mod watch;
 
 use std::ffi::OsString;
 use std::io::Write;
+use std::process::ExitCode;
 
 use clap::CommandFactory;
 
@@ -31,8 +32,27 @@ use system::{Descriptor, process};
 /// A program. It takes its name and arguments, and gives its exit status.
 pub type Main = fn(&[OsString]) -> u8;
 
+/// The `pila` program, on the process's arguments.
+pub fn pila() -> ExitCode {
+    on_own_arguments(pila_main)
+}
+
+/// The `pilac` program, on the process's arguments.
+pub fn pilac() -> ExitCode {
+    on_own_arguments(pilac_main)
+}
+
+/// The `pilavm` program, on the process's arguments.
+pub fn pilavm() -> ExitCode {
+    on_own_arguments(pilavm_main)
+}
+
+fn on_own_arguments(program: Main) -> ExitCode {
+    program(&std::env::args_os().collect::<Vec<_>>()).into()
+}
+
 /// The `pila` program.
-pub fn pila(arguments: &[OsString]) -> u8 {
+pub fn pila_main(arguments: &[OsString]) -> u8 {
     main(|| {
         if diff::is_worker(arguments.get(1..).unwrap_or_default()) {
             return diff::work();
@@ -45,7 +65,7 @@ pub fn pila(arguments: &[OsString]) -> u8 {
 }
 
 /// The `pilac` program.
-pub fn pilac(arguments: &[OsString]) -> u8 {
+pub fn pilac_main(arguments: &[OsString]) -> u8 {
     main(|| {
         let Pilac { file, object, build, messages } = parse(arguments)?;
         locale::choose(locale::Preference {
@@ -58,7 +78,7 @@ pub fn pilac(arguments: &[OsString]) -> u8 {
 }
 
 /// The `pilavm` program.
-pub fn pilavm(arguments: &[OsString]) -> u8 {
+pub fn pilavm_main(arguments: &[OsString]) -> u8 {
     main(|| {
         let Pilavm { object, mode, mut run, messages } = parse(arguments)?;
         let spoken = if mode == Mode::Traza { Some(Locale::Spanish) } else { None };

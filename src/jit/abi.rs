@@ -4,6 +4,9 @@
 //! - A procedure takes its frame, the calls left to it and its first arguments, and tells whether it returned.
 //! - Any other function takes the frame, the calls left and the address to start at, and tells how it ended.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{AbiParam, Signature, Type};
 use cranelift_codegen::isa::CallConv;
@@ -67,6 +70,8 @@ pub(crate) struct Layout {
     pub(super) heap_mask: u64,
     /// The table of each procedure's native function, or 0.
     pub(super) entries: u64,
+    /// That table itself, which is empty for code that is only shown.
+    linked: Arc<[AtomicUsize]>,
     /// The profile's counters.
     pub(super) counters: u64,
     /// The byte that tells the run to stop, if anything can.
@@ -95,6 +100,7 @@ impl Layout {
             heap: native.runtime.heap.base() as u64,
             heap_mask: native.runtime.heap.mask(),
             entries: native.entries.as_ptr() as u64,
+            linked: Arc::clone(&native.entries),
             counters: profile.counters().as_ptr() as u64,
             interrupt: native.runtime.interrupt_flag().map(|flag| flag.as_ptr() as u64),
             runtime: std::ptr::from_ref(native.runtime) as u64,
@@ -109,6 +115,11 @@ impl Layout {
             zero: address(zero as _),
             made_up_routines: None,
         }
+    }
+
+    /// Whether a procedure has an entry in the table, which it then has for good.
+    pub(super) fn is_linked(&self, procedure: u32) -> bool {
+        self.linked.get(procedure as usize).is_none_or(|entry| entry.load(Ordering::Relaxed) != 0)
     }
 
     pub(super) fn routine(&self, op: Op) -> u64 {
@@ -127,6 +138,7 @@ impl Layout {
             heap: named("the heap"),
             heap_mask: (1 << 30) - 8,
             entries: named("the table of compiled procedures"),
+            linked: Arc::default(),
             counters: 0,
             interrupt: None,
             runtime: named("the runtime"),

@@ -2,7 +2,7 @@
 
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU32, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicU8, AtomicU32, AtomicUsize, Ordering};
 use std::thread;
 
 use cranelift_codegen::Context;
@@ -36,8 +36,6 @@ pub(crate) struct Compiler {
     survey: Survey,
     quick: OwnedTargetIsa,
     optimising: OwnedTargetIsa,
-    /// For each procedure, whether a function for it has been made.
-    linked: Vec<AtomicBool>,
     next_id: AtomicU32,
     arena: Arc<Arena>,
 }
@@ -46,6 +44,17 @@ pub(crate) struct Compiler {
 pub(crate) struct Optimisation(Unit);
 
 impl Optimisation {
+    /// The bytes of P-code, which is about what the time to compile them follows.
+    pub fn size(&self) -> u32 {
+        self.0.region.size
+    }
+
+    /// Where control often goes on for want of room.
+    pub fn sequels(&self) -> impl Iterator<Item = Task> {
+        let for_want_of_room = self.0.region.onward.iter().filter(|(_, reason)| *reason == Reason::Full);
+        for_want_of_room.map(|&(entry, _)| Task::Continuation(entry))
+    }
+
     /// The task to compile instead, if this is a loop of too few turns to be worth entering.
     pub fn better_task(&self) -> Option<Task> {
         if self.0.region.work < BRIEF { self.0.encloser } else { None }
@@ -94,7 +103,6 @@ impl Compiler {
             quick: target(false)?,
             optimising: target(true)?,
             survey: Survey::new(&module),
-            linked: module.procedures.iter().map(|_| AtomicBool::new(false)).collect(),
             next_id: AtomicU32::new(0),
             arena: Arc::default(),
             module,
@@ -109,7 +117,6 @@ impl Compiler {
         Optimisation(plan::optimised(Selector { generation, ..self.selector() }, task))
     }
 
-    /// Only one thread at a time may compile procedures, and they must be linked in that order.
     pub fn optimise(
         &self,
         Optimisation(unit): Optimisation,
@@ -181,9 +188,6 @@ impl Compiler {
         let (mut functions, code): (Vec<Function>, Vec<MachineCode>) = compiled.into_iter().unzip();
         for (function, address) in functions.iter_mut().zip(self.arena.place(&self.optimising, &code)?) {
             function.address = address;
-            if function.tier.is_procedure() {
-                self.linked[function.procedure as usize].store(true, Ordering::Relaxed);
-            }
         }
         Ok(functions)
     }
@@ -203,14 +207,12 @@ impl Compiler {
     fn describe(&self, unit: &Unit, id: u32, graph: Graph, code: &MachineCode) -> Function {
         let region = &unit.region;
         let is_leaf = !graph.nodes.iter().any(|node| matches!(node.operation, Operation::Call(_)));
-        let sequels = region.onward.iter().filter(|(_, reason)| *reason == Reason::Full);
         Function {
             id,
             tier: unit.tier,
             procedure: region.procedure,
             entries: region.entries.clone(),
             encloser: unit.encloser,
-            sequels: sequels.map(|&(entry, _)| entry).collect(),
             could_grow: region.could_grow,
             is_loop: matches!(unit.tier, Tier::Optimised { task: Task::Continuation(_), .. })
                 && region.blocks[0].turns > 0.0,
@@ -235,8 +237,8 @@ impl Compiler {
             unit,
             self.layout.interrupt.is_some(),
         );
-        let (module, layout, linked) = (&*self.module, &self.layout, &self.linked[..]);
-        let env = Environment { module, layout, linked, period: self.settings.period, unit, id };
+        let (module, layout) = (&*self.module, &self.layout);
+        let env = Environment { module, layout, period: self.settings.period, unit, id };
         scratch.context.clear();
         codegen::generate(env, &analysed, &**self.isa(unit), &mut scratch.context.func, &mut scratch.builder);
         analysed.graph

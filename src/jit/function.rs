@@ -17,8 +17,6 @@ pub(crate) struct Function {
     pub exits: Vec<SideExit>,
     /// The task that runs this one's loop again and again, if this is an optimised loop.
     pub encloser: Option<Task>,
-    /// Where control often goes on for want of room.
-    pub sequels: Vec<Entry>,
     /// Whether compiling it again would make room for more.
     pub could_grow: bool,
     /// Whether it is an optimised loop.

@@ -36,7 +36,7 @@ mod survey;
 mod tests;
 
 pub(crate) use abi::{Host, Layout};
-pub(crate) use compiler::{COMPILER_STACK, Compiler, Scratch};
+pub(crate) use compiler::{COMPILER_STACK, Compiler, Optimisation, Scratch};
 pub(crate) use exits::{Activation, Reason, SideExit};
 pub(crate) use function::{Ending, Function};
 pub(crate) use native::Native;

@@ -1,7 +1,8 @@
 //! The table through which procedures are called natively.
 
-use std::cell::Cell;
 use std::mem::transmute;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::{Function, abi};
 use crate::runtime::{Handover, Runtime};
@@ -9,22 +10,21 @@ use crate::runtime::{Handover, Runtime};
 pub(crate) struct Native<'a> {
     pub runtime: &'a Runtime<'a>,
     /// For each procedure, its latest function or 0.
-    pub(super) entries: Vec<Cell<usize>>,
+    pub(super) entries: Arc<[AtomicUsize]>,
 }
 
 impl<'a> Native<'a> {
     pub fn new(runtime: &'a Runtime<'a>) -> Self {
-        Self { runtime, entries: vec![Cell::new(0); runtime.module.procedures.len()] }
+        Self { runtime, entries: runtime.module.procedures.iter().map(|_| AtomicUsize::new(0)).collect() }
     }
 
     /// Has later calls of a procedure go to `function`.
     ///
     /// # Safety
-    /// It must be compiled against the layout of this run's host, and live as long as the run. Functions must be linked
-    /// in the order of their making, since one may count on an earlier one.
+    /// It must be compiled against the layout of this run's host, and live as long as the run.
     pub unsafe fn link(&self, function: &Function) {
         assert!(function.tier.is_procedure());
-        self.entries[function.procedure as usize].set(function.address);
+        self.entries[function.procedure as usize].store(function.address, Ordering::Relaxed);
     }
 
     /// Runs a call, if its procedure is linked. Tells whether it returned.
@@ -33,7 +33,7 @@ impl<'a> Native<'a> {
     /// This must be on the native stack, and `new` must be the frame of a verified call of `procedure`, with its
     /// arguments in place.
     pub unsafe fn call(&self, procedure: u32, new: Handover) -> Option<bool> {
-        let entry = self.entries[procedure as usize].get() as *const ();
+        let entry = self.entries[procedure as usize].load(Ordering::Relaxed) as *const ();
         if entry.is_null() {
             return None;
         }

@@ -104,7 +104,7 @@ impl Selector<'_> {
     /// The code in use from `entry` up to `limit`.
     pub fn hot(self, procedure: u32, entry: Entry, limit: Address) -> Region {
         let piece_size = self.settings.piece_size;
-        let most_size = if self.generation == 0 { piece_size + piece_size / 2 } else { 8 * piece_size };
+        let most_size = if self.generation == 0 { piece_size + piece_size / 2 } else { 16 * piece_size };
         let budget = Budget { path: piece_size as f32, size: most_size, has_tables: true };
         Sweep::new(self, procedure, vec![entry], limit, budget).run()
     }
@@ -136,6 +136,8 @@ struct OpenLoop {
     /// How often the loop is entered, and how often its head runs.
     entered: f32,
     weight: f32,
+    /// The chance that one pass enters it.
+    chance: f32,
 }
 
 struct Sweep<'a> {
@@ -177,16 +179,17 @@ impl<'a> Sweep<'a> {
         while let Some((start, Pending { depth, weight })) = self.pending.pop_first() {
             while self.loops.pop_if(|open| open.end <= start).is_some() {}
             let weight = weight.min(self.loops.last().map_or(1.0, |open| open.weight));
+            let chance = self.chance(weight);
             // The common way on gets room beyond the size, so that it is the rarer arms that are left out.
             let most_size =
-                if weight >= COMMON { self.budget.size.saturating_mul(2) } else { self.budget.size };
+                if chance >= COMMON { self.budget.size.saturating_mul(2) } else { self.budget.size };
             if self.path < self.budget.path && self.region.size < most_size {
                 self.region.left_out.remove(&start);
                 self.block(start, depth, weight);
             } else {
                 self.region.left_out.insert(start, Omission::Full);
                 self.region.could_grow |= self.selector.generation == 0 && self.path < self.budget.path;
-                if weight >= COMMON || self.selector.profile.is_none() {
+                if chance >= COMMON || self.selector.profile.is_none() {
                     self.region.onward.push((Entry { address: start, depth }, Reason::Full));
                 }
             }
@@ -196,11 +199,11 @@ impl<'a> Sweep<'a> {
 
     fn block(&mut self, start: Address, start_depth: u32, entered: f32) {
         let Selector { module, survey, .. } = self.selector;
-        let (mut weight, mut turns) = (entered, 0.0);
+        let (mut weight, mut turns, chance) = (entered, 0.0, self.chance(entered));
         if let Some(end) = survey.loop_end(start) {
             turns = self.turns(start, end);
             weight = (entered * turns).min(1e12);
-            self.loops.push(OpenLoop { end, entered, weight });
+            self.loops.push(OpenLoop { end, entered, weight, chance });
         }
         let next_label = self.pending.first_key_value().map_or(self.limit, |(&address, _)| address);
         let end = next_label.min(survey.next_loop_head(start + 1));
@@ -233,7 +236,7 @@ impl<'a> Sweep<'a> {
         let code = start..instructions.address();
         self.region.size += code.len() as u32;
         self.region.work += code.len() as f32 * weight;
-        self.path += code.len() as f32 * weight.min(1.0);
+        self.path += code.len() as f32 * chance;
 
         let mut table = None;
         match last_jump.map(|(address, jump)| (address, jump.target(), jump.op.falls_through())) {
@@ -248,6 +251,11 @@ impl<'a> Sweep<'a> {
             }
         }
         self.region.blocks.push(BasicBlock { code, depth: start_depth, weight, turns, table });
+    }
+
+    /// The chance that one pass, with one turn of each loop, runs a block of this weight in the current loop.
+    fn chance(&self, weight: f32) -> f32 {
+        self.loops.last().map_or(weight, |open| open.chance * weight / open.weight.max(f32::MIN_POSITIVE))
     }
 
     /// Takes in the target of an edge that leaves from `from`.

@@ -121,7 +121,7 @@ impl Tiered<'_> {
         let installed = self.supply.code.borrow_mut().install(function);
         match installed.function.tier {
             Tier::Optimised { task: Task::Procedure(procedure), .. } => {
-                // SAFETY: it was compiled against this host, and the supply keeps it. The worker delivers in order.
+                // SAFETY: it was compiled against this host, and the supply keeps it.
                 unsafe { self.native.link(&installed.function) };
                 self.interpreter.offer_next_call(procedure, self);
             }

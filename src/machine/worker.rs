@@ -8,7 +8,10 @@ use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashSet;
 
-use crate::jit::{COMPILER_STACK, Compiler, Function, Scratch, Task};
+use crate::jit::{COMPILER_STACK, Compiler, Function, Optimisation, Scratch, Task};
+
+/// The bytes of P-code that take some 30 ms. Only a region that has outgrown its first function has more.
+const LONG_JOB: u32 = 8000;
 
 /// A task to optimise. The greatest is served first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -43,8 +46,7 @@ impl Worker {
                 Ok(compiler) => Workshop::new(compiler).serve(&inbox, &outbox),
                 Err(cause) => drop(outbox.send(Err(cause))),
             };
-            let thread = thread::Builder::new().name("pila-jit".to_owned()).stack_size(COMPILER_STACK);
-            if thread.spawn(serve).is_ok() {
+            if spawn(serve) {
                 return Self::Background { requests, deliveries };
             }
         }
@@ -53,7 +55,7 @@ impl Worker {
 
     pub fn request(&mut self, request: Request) {
         match self {
-            // A thread that has failed takes no more, and has said why.
+            // A thread that could not make its compiler takes none, and has said why.
             Self::Background { requests, .. } => drop(requests.send(request)),
             Self::Foreground(workshop, deliveries) => match &mut **workshop {
                 Ok(workshop) => deliveries.extend(workshop.compile_once(request)),
@@ -62,7 +64,7 @@ impl Worker {
         }
     }
 
-    /// The next function that is ready. They come in the order of their making.
+    /// The next function that is ready.
     pub fn collect(&mut self) -> Option<Delivery> {
         match self {
             Self::Background { deliveries, .. } => deliveries.try_recv().ok(),
@@ -71,57 +73,92 @@ impl Worker {
     }
 }
 
+/// Tells whether the thread has started.
+fn spawn(body: impl FnOnce() + Send + 'static) -> bool {
+    thread::Builder::new().name("pila-jit".to_owned()).stack_size(COMPILER_STACK).spawn(body).is_ok()
+}
+
+fn compile(compiler: &Compiler, plan: Optimisation, scratch: &mut Scratch) -> Delivery {
+    let start = Instant::now();
+    compiler.optimise(plan, scratch).map(|function| (function, start.elapsed()))
+}
+
 pub(super) struct Workshop {
     compiler: Arc<Compiler>,
     scratch: Scratch,
-    /// Each task and generation that has been compiled.
-    done: FxHashSet<(Task, u32)>,
+    /// Each task and generation that has been taken on.
+    taken: FxHashSet<(Task, u32)>,
+    /// The way to a second thread, for the few long jobs, so that no short one waits behind them.
+    long_jobs: Option<Sender<Optimisation>>,
 }
 
 impl Workshop {
     fn new(compiler: Arc<Compiler>) -> Self {
-        Self { compiler, scratch: Scratch::default(), done: FxHashSet::default() }
+        Self { compiler, scratch: Scratch::default(), taken: FxHashSet::default(), long_jobs: None }
     }
 
     fn compile_once(&mut self, Request { task, generation, .. }: Request) -> Option<Delivery> {
-        if !self.done.insert((task, generation)) {
+        if !self.taken.insert((task, generation)) {
             return None;
         }
-        let start = Instant::now();
-        let function = self.compiler.optimise(self.compiler.plan(task, generation), &mut self.scratch);
-        Some(function.map(|function| (function, start.elapsed())))
+        Some(compile(&self.compiler, self.compiler.plan(task, generation), &mut self.scratch))
     }
 
-    /// Compiles the hottest task first, until the run is over or a task fails. Each is short, so none waits long.
+    /// Compiles the hottest task first, until the run is over.
     fn serve(mut self, inbox: &Receiver<Request>, outbox: &Sender<Delivery>) {
         let mut queue = BinaryHeap::new();
         loop {
             let received =
                 if queue.is_empty() { inbox.recv().map_err(TryRecvError::from) } else { inbox.try_recv() };
-            let request = match received {
-                Ok(request) => {
-                    queue.push(request);
-                    continue;
-                }
+            match received {
+                Ok(request) => queue.push(request),
                 Err(TryRecvError::Disconnected) => return,
-                Err(TryRecvError::Empty) => queue.pop().expect("an empty queue waits"),
-            };
-            if self.done.contains(&(request.task, request.generation)) {
-                continue;
-            }
-            // If the loop grows longer, it is asked for again, and then judged by a fresh profile.
-            if let (0, Some(task)) = (request.generation, self.compiler.plan(request.task, 0).better_task()) {
-                queue.push(Request { task, ..request });
-                continue;
-            }
-            let Some(delivery) = self.compile_once(request) else { continue };
-            let has_failed = delivery.is_err();
-            for &entry in delivery.iter().flat_map(|(function, _)| &function.sequels) {
-                queue.push(Request { task: Task::Continuation(entry), generation: 0, ..request });
-            }
-            if outbox.send(delivery).is_err() || has_failed {
-                return;
+                Err(TryRecvError::Empty) => {
+                    let request = queue.pop().expect("an empty queue waits");
+                    let next_tasks = self.take_on(request, outbox);
+                    queue.extend(next_tasks.into_iter().map(|task| Request {
+                        task,
+                        generation: 0,
+                        ..request
+                    }));
+                }
             }
         }
+    }
+
+    /// Gives the tasks that inherit the request's priority.
+    fn take_on(&mut self, Request { task, generation, .. }: Request, outbox: &Sender<Delivery>) -> Vec<Task> {
+        if self.taken.contains(&(task, generation)) {
+            return Vec::new();
+        }
+        let plan = self.compiler.plan(task, generation);
+        // If the loop grows longer, it is asked for again, and then judged by a fresh profile.
+        if let (0, Some(encloser)) = (generation, plan.better_task()) {
+            return vec![encloser];
+        }
+        self.taken.insert((task, generation));
+        let sequels = plan.sequels().collect();
+        let unsent = if plan.size() > LONG_JOB { self.pass_on(plan, outbox) } else { Some(plan) };
+        if let Some(plan) = unsent {
+            // If the run is over, the inbox says so next.
+            drop(outbox.send(compile(&self.compiler, plan, &mut self.scratch)));
+        }
+        sequels
+    }
+
+    /// Gives a long job to the second thread, or gives it back if there can be none.
+    fn pass_on(&mut self, plan: Optimisation, outbox: &Sender<Delivery>) -> Option<Optimisation> {
+        let long_jobs = self.long_jobs.get_or_insert_with(|| {
+            let ((sender, jobs), compiler, outbox) =
+                (mpsc::channel(), Arc::clone(&self.compiler), outbox.clone());
+            spawn(move || {
+                let mut scratch = Scratch::default();
+                let _ = jobs
+                    .iter()
+                    .try_for_each(|plan| outbox.send(compile(&compiler, plan, &mut scratch)).map_err(drop));
+            });
+            sender
+        });
+        long_jobs.send(plan).err().map(|unsent| unsent.0)
     }
 }

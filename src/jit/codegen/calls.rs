@@ -1,7 +1,6 @@
 //! Entering and leaving a procedure, calling another, and calling the runtime.
 
 use std::mem::offset_of;
-use std::sync::atomic::Ordering;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I64};
@@ -89,7 +88,7 @@ impl Codegen<'_> {
         } else {
             let table = self.constant((self.env.layout.entries + u64::from(call.procedure) * CELL) as i64);
             let entry = self.builder.ins().load(I64, MemFlagsData::trusted(), table, 0);
-            if is_recursive || self.env.linked[call.procedure as usize].load(Ordering::Relaxed) {
+            if is_recursive || self.env.layout.is_linked(call.procedure) {
                 self.call_value(entry, &arguments, I8)
             } else {
                 self.either(entry, |this| this.call_value(entry, &arguments, I8), through_host)

@@ -8,8 +8,6 @@ mod control;
 mod heap;
 mod memory;
 
-use std::sync::atomic::AtomicBool;
-
 use cranelift_codegen::ir::types::{F64, I8, I32, I64, I64X2};
 use cranelift_codegen::ir::{self as clif, BlockArg, InstBuilder, MemFlagsData, Type};
 use cranelift_codegen::isa::TargetIsa;
@@ -31,8 +29,6 @@ use memory::Regions;
 pub(super) struct Environment<'a> {
     pub module: &'a Verified,
     pub layout: &'a Layout,
-    /// For each procedure, whether its entry in the table is set before this function can run.
-    pub linked: &'a [AtomicBool],
     /// As in [`super::Settings`].
     pub period: u16,
     pub unit: &'a Unit,
