@@ -216,6 +216,7 @@ impl Compiler {
             could_grow: region.could_grow,
             is_loop: matches!(unit.tier, Tier::Optimised { task: Task::Continuation(_), .. })
                 && region.blocks[0].turns > 0.0,
+            room: graph.room_for_inlined(),
             is_leaf,
             is_brief: is_leaf && graph.inlined_at.len() == 1 && region.work < BRIEF,
             exits: graph.exits,

@@ -19,6 +19,8 @@ pub(crate) struct Function {
     pub encloser: Option<Task>,
     /// Whether compiling it again would make room for more.
     pub could_grow: bool,
+    /// How many cells from the start of the frame must lie within the limit of frames.
+    pub room: u64,
     /// Whether it is an optimised loop.
     pub is_loop: bool,
     /// Whether it calls no procedure.
@@ -47,7 +49,7 @@ impl Function {
     ///
     /// # Safety
     /// This must be on the native stack of the run that it was compiled for. `running` must have reached `entry`, which
-    /// must be one of its entries, and its frame must be within the limit.
+    /// must be one of its entries, and its frame must have the function's room.
     pub unsafe fn run(&self, entry: Address, running: Handover) -> Ending {
         debug_assert!(!self.tier.is_procedure());
         // SAFETY: such a function has this signature, and the caller vouches for the rest.

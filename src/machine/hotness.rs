@@ -13,8 +13,12 @@ use super::worker::Request;
 use crate::jit::{Reason, Task, Tier};
 use crate::runtime::Profile;
 
-/// About what compiling a small task takes. One that has not run for so long is not likely to repay it.
+/// A task that has not run for so long is not likely to repay compiling.
 const WORTH_COMPILING: Duration = Duration::from_micros(100);
+/// The most that late deliveries raise that to.
+const HIGHEST_BAR: Duration = Duration::from_millis(8);
+/// A task that has gone this long without a sample has stopped running, at least for now.
+const PAUSE: Duration = Duration::from_millis(1);
 /// A longer gap between samples was mostly spent elsewhere.
 const MOST_CREDIT: Duration = Duration::from_millis(1);
 /// Each generation of a function waits for twice as many exits as the one before, up to this many doublings.
@@ -24,18 +28,32 @@ pub(super) struct Hotness {
     tuning: Tuning,
     candidates: FxHashMap<Task, Candidate>,
     last_sample: Instant,
+    /// What a task must have cost in its first spell of running. It rises while code is ready only after its task has
+    /// stopped, since such compiling slows the program and gains nothing.
+    bar: Duration,
 }
 
-#[derive(Default)]
 struct Candidate {
     time: Duration,
     /// The time at which it was last asked for.
     requested: Duration,
+    last_sample: Instant,
+    /// Whether it has run again after a pause, and so is likely to run yet again.
+    recurs: bool,
 }
 
 impl Hotness {
     pub fn new(tuning: Tuning) -> Self {
-        Self { tuning, candidates: FxHashMap::default(), last_sample: Instant::now() }
+        Self { tuning, candidates: FxHashMap::default(), last_sample: Instant::now(), bar: WORTH_COMPILING }
+    }
+
+    /// Notes that a task's first function is ready.
+    pub fn delivered(&mut self, task: Task) {
+        let Some(candidate) = self.candidates.remove(&task).filter(|candidate| !candidate.recurs) else {
+            return;
+        };
+        let is_late = self.last_sample > candidate.last_sample + WORTH_COMPILING;
+        self.bar = if is_late { HIGHEST_BAR.min(self.bar * 2) } else { WORTH_COMPILING.max(self.bar / 2) };
     }
 
     /// Notes that a task without optimised code has run for another period.
@@ -44,12 +62,16 @@ impl Hotness {
         let elapsed = now - std::mem::replace(&mut self.last_sample, now);
         // The first sample only starts the clock. By the second, the profile has seen a whole period.
         let Some(candidate) = self.candidates.get_mut(&task) else {
-            self.candidates.insert(task, Candidate::default());
+            let (time, requested) = (Duration::ZERO, Duration::ZERO);
+            self.candidates.insert(task, Candidate { time, requested, last_sample: now, recurs: false });
             return None;
         };
         candidate.time += if self.tuning.background { elapsed.min(MOST_CREDIT) } else { WORTH_COMPILING };
+        candidate.recurs |=
+            now - std::mem::replace(&mut candidate.last_sample, now) > PAUSE || !self.tuning.background;
+        let bar = if candidate.recurs { WORTH_COMPILING } else { self.bar };
         // Each doubling moves a task up the queue.
-        if candidate.time < WORTH_COMPILING.max(2 * candidate.requested) {
+        if candidate.time < bar.max(2 * candidate.requested) {
             return None;
         }
         candidate.requested = candidate.time;

@@ -110,7 +110,14 @@ impl Tiered<'_> {
     pub(super) fn collect(&self) {
         while let Some(delivery) = self.supply.worker.borrow_mut().as_mut().and_then(Worker::collect) {
             match delivery {
-                Ok((function, took)) => drop(self.install(function, took)),
+                Ok((function, took)) => {
+                    if let (Tier::Optimised { task, .. }, Some(hotness)) =
+                        (function.tier, &mut *self.supply.hotness.borrow_mut())
+                    {
+                        hotness.delivered(task);
+                    }
+                    self.install(function, took);
+                }
                 Err(cause) => self.give_up(cause),
             }
         }

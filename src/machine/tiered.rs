@@ -80,6 +80,7 @@ impl Tiered<'_> {
     unsafe fn run_natively(&self, mut entry: Entry, running: Handover) -> Resumed {
         while let Some(installed) = self.function_at(entry)
             && jit::has_stack(self.runtime(), installed.function.is_leaf)
+            && (installed.function.room == 0 || self.fits(running.frame, installed.function.room))
         {
             // SAFETY: the activation has reached this entry.
             let index = match unsafe { installed.function.run(entry.address, running) } {
@@ -158,8 +159,11 @@ impl Tiered<'_> {
     }
 
     fn has_room(&self, procedure: u32, new: Handover) -> bool {
-        let end = new.frame as u64 + self.module.span(procedure) * CELL;
-        new.calls_left >= 0 && end <= self.runtime().memory.shared().frame_limit.get()
+        new.calls_left >= 0 && self.fits(new.frame, self.module.span(procedure))
+    }
+
+    fn fits(&self, frame: *mut u64, cells: u64) -> bool {
+        frame as u64 + cells * CELL <= self.runtime().memory.shared().frame_limit.get()
     }
 
     /// Whether the interpreter should hand a hot task over. One without code counts a sample.

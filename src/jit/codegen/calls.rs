@@ -44,7 +44,7 @@ impl Codegen<'_> {
             require(self, has_stack);
         }
         let frame = Place::new(Pointer::Frame, 0, Object::Operands);
-        let end = self.address(frame.moved(module.span(procedure) as i64));
+        let end = self.address(frame.moved(module.span(procedure).max(self.graph.room_for_inlined()) as i64));
         let limit = self.load(shared(offset_of!(Shared, frame_limit), 0), I64, self.regions.shared);
         let has_room = self.builder.ins().icmp(IntCC::UnsignedLessThanOrEqual, end, limit);
         let body = self.builder.create_block();

@@ -14,6 +14,7 @@ pub(super) use operation::*;
 use super::SideExit;
 use super::survey::Exposure;
 use crate::pcode::Address;
+use crate::runtime::FRAME_SLACK;
 
 /// An index into [`Graph::nodes`], and the value of that node.
 pub(super) type Value = usize;
@@ -39,6 +40,8 @@ pub(super) struct Graph {
     /// For each instance but the first, its call.
     pub inlined_at: Vec<Option<Site>>,
     pub exits: Vec<SideExit>,
+    /// How many cells after the start of the function's own frame the last inlined one ends.
+    pub reach: u64,
     /// An address was taken from the operand stack in memory, so it may lead to any exposed cell.
     pub has_stray_address: bool,
 }
@@ -124,6 +127,12 @@ pub(super) struct Node {
 }
 
 impl Graph {
+    /// How many cells from the start of the function's own frame must lie within the limit of frames, for the sake of the
+    /// inlined ones. Most need none, since they fit in the slack after that limit.
+    pub fn room_for_inlined(&self) -> u64 {
+        self.reach.saturating_sub(FRAME_SLACK.into())
+    }
+
     pub fn new_block(&mut self, weight: f32) -> BlockId {
         self.blocks.push(Block { weight, ..Block::default() });
         self.blocks.len() - 1

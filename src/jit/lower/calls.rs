@@ -8,21 +8,20 @@ use crate::jit::ir::*;
 use crate::jit::plan;
 use crate::jit::region::Region;
 use crate::pcode::{Control, Param};
-use crate::runtime::FRAME_SLACK;
 
 /// The most bytes of P-code that are inlined into one function. Only a callee's region counts, not its cold code.
 pub(super) const INLINING_BUDGET: u32 = 2000;
 /// The largest region that is inlined anywhere, and the largest that is inlined in a loop, in bytes.
 const SMALL: u32 = 150;
 const SMALL_IN_LOOP: u32 = 600;
+/// A region that is no larger than a call is inlined at any call, outside the budget.
+const TINY: u32 = 32;
 /// A call that is made less often than this, each time that the function is entered, is not worth inlining.
 const RARE: f32 = 1.0 / 64.0;
 /// A recursive procedure is inlined into itself as deep as keeps the copies within these bytes.
 const RECURSION_BUDGET: u32 = 1000;
 const DEEPEST_RECURSION: u32 = 3;
 const DEEPEST: u32 = 8;
-/// Inlined frames are not checked for room, so together they must fit in the slack after the last frame.
-const LARGEST_FRAME: u32 = FRAME_SLACK / DEEPEST;
 
 /// How much of a callee takes the place of its call.
 enum Inlining {
@@ -82,8 +81,7 @@ impl Lowering<'_> {
     }
 
     fn choose_inlining(&mut self, callee: u32) -> Inlining {
-        let has_room = self.depth() < DEEPEST && self.module.span(callee) <= LARGEST_FRAME.into();
-        if self.inlining_budget == 0 || !has_room || self.weight() < RARE {
+        if !self.unit.tier.is_optimised() || self.depth() == DEEPEST {
             return Inlining::Nothing;
         }
         let (module, selector) = (self.module, self.selector);
@@ -95,8 +93,13 @@ impl Lowering<'_> {
             return Inlining::Nothing;
         }
         let calls =
-            region.instructions(module).filter(|(_, call)| call.op.effects().control == Control::Call);
-        let self_calls = calls.filter(|(_, call)| call.operands[0] == i64::from(callee)).count() as u32;
+            || region.instructions(module).filter(|(_, call)| call.op.effects().control == Control::Call);
+        if region.size <= TINY && calls().next().is_none() {
+            return Inlining::Whole(region);
+        } else if self.weight() < RARE {
+            return Inlining::Nothing;
+        }
+        let self_calls = calls().filter(|(_, call)| call.operands[0] == i64::from(callee)).count() as u32;
         if self.inlining_pays(&region, self_calls) && !self.calls_nested(&region) {
             return Inlining::Whole(region);
         }
@@ -128,7 +131,9 @@ impl Lowering<'_> {
     /// Lowers a callee's region in place of its call, and gives the block that its `return` goes to. The region is left
     /// for `real_call` if there is one, and otherwise by side exits.
     fn inline(&mut self, region: &Region, arguments: &[Operand], real_call: Option<BlockId>) -> BlockId {
-        self.inlining_budget -= region.size;
+        self.inlining_budget = self.inlining_budget.saturating_sub(region.size);
+        let start = self.next_operand_cell();
+        self.graph.reach = self.graph.reach.max(start.offset as u64 + self.module.span(region.procedure));
         self.graph.inlined_at.push(Some(self.site()));
         let after = self.graph.new_block(self.weight());
         let place =
@@ -139,7 +144,7 @@ impl Lowering<'_> {
             references: arguments.iter().map(place).collect(),
             after: Some(after),
             real_call,
-            ..Frame::new(region, self.next_operand_cell())
+            ..Frame::new(region, start)
         };
         self.callers.push(std::mem::replace(&mut self.frame, callee));
         let params = &self.module.procedure(region.procedure).params;

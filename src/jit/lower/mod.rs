@@ -86,7 +86,7 @@ pub(super) fn lower(selector: Selector<'_>, unit: &Unit, polls: bool) -> Graph {
         callers: Vec::new(),
         cells: FxHashMap::default(),
         callee_regions: FxHashMap::default(),
-        inlining_budget: if unit.tier.is_optimised() { calls::INLINING_BUDGET } else { 0 },
+        inlining_budget: calls::INLINING_BUDGET,
     };
     let entry = lowering.graph.new_block(1.0);
     lowering.begin(entry);
