@@ -10,6 +10,7 @@ use super::Codegen;
 use crate::jit::ir::*;
 use crate::jit::registers::{self, Slots};
 use crate::jit::survey::Exposure;
+use crate::pcode::MAIN;
 use crate::runtime::{CELL, Shared};
 
 /// Copies and zeroings of up to this many cells are made in line.
@@ -98,6 +99,12 @@ impl Codegen<'_> {
 
     fn pointer(&mut self, pointer: Pointer) -> clif::Value {
         match pointer {
+            // A value that is at hand takes less compiling than a constant for each use.
+            Pointer::GLOBALS
+                if !self.env.unit.tier.is_optimised() && self.env.unit.region.procedure == MAIN =>
+            {
+                self.params[0]
+            }
             Pointer::GLOBALS => {
                 self.anchored_frame(0).unwrap_or_else(|| self.constant(self.env.layout.globals as i64))
             }
