@@ -14,7 +14,9 @@ type Check<T = ()> = Result<T, Refusal>;
 /// The size of the form, if it is sound.
 type FormVerdict = Result<Address, Box<VerifyError>>;
 
-static FORM_CHECKS: ByOpcode<fn(&mut Checker<'_>, &[u8], Address) -> FormVerdict> =
+type FormCheck = fn(&mut Checker<'_>, &[u8], Address) -> FormVerdict;
+
+static FORM_CHECKS: ByOpcode<FormCheck> =
     for_each_opcode!(check_form, unused: unknown_opcode, prefix: long_opcode);
 
 /// `code` is the rest of the procedure from `start` on, and is not empty.

@@ -1,7 +1,7 @@
 //! Shares the work on a large module between two cores.
 
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Barrier, OnceLock};
 use std::thread;
 
 /// About how many bytes of code one job checks.
@@ -10,8 +10,7 @@ pub(super) const JOB_SIZE: usize = 128 << 10;
 /// Fewer jobs than this are done before a thread would pay for itself.
 const LEAST_SHARED_JOBS: usize = 3;
 
-/// The result of each job, in order. Two threads take them in turn, so little is lost if one is slow to start, or if the
-/// system gives none.
+/// The result of each job, in order. Two threads take them in turn, or this one alone if the system gives no other.
 pub(super) fn run_jobs<J: Sync, R: Send + Sync>(jobs: &[J], run: impl Fn(&J) -> R + Sync) -> Vec<R> {
     if jobs.len() < LEAST_SHARED_JOBS {
         return jobs.iter().map(run).collect();
@@ -25,8 +24,17 @@ pub(super) fn run_jobs<J: Sync, R: Send + Sync>(jobs: &[J], run: impl Fn(&J) -> 
             results[index].get_or_init(|| run(job));
         }
     };
+    // Linux often queues a new thread behind its parent for milliseconds, though another core is idle. A thread that
+    // wakes from a wait is moved to that core at once.
+    let started = Barrier::new(2);
+    let help = || {
+        started.wait();
+        work();
+    };
     thread::scope(|scope| {
-        let _ = thread::Builder::new().spawn_scoped(scope, work);
+        if thread::Builder::new().spawn_scoped(scope, help).is_ok() {
+            started.wait();
+        }
         work();
     });
     results.into_iter().map(|result| result.into_inner().expect("each job was taken")).collect()
