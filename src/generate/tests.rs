@@ -8,7 +8,7 @@ use super::print::Printer;
 use super::{Ending, Random, Recipe, build};
 use crate::diff::{Oracle, Setting, Trial};
 use crate::pcode::Op;
-use crate::pcode::form::FORMS;
+use crate::pcode::form::{Form, Opcode};
 use crate::{CompileOptions, Language, Program, RunError, Source, compile};
 
 /// A program's text and what the evaluator makes of it.
@@ -98,7 +98,7 @@ fn together_the_programs_run_every_instruction() {
 
 #[test]
 fn together_the_programs_hold_every_width_of_operand() {
-    let mut missing: HashSet<usize> = (0..FORMS.len()).filter(|&opcode| FORMS[opcode].count == 1).collect();
+    let mut missing: HashSet<Opcode> = (0..256).filter(|&opcode| Form::of(opcode).count == 1).collect();
     let has_wide_cells = |recipe: &Recipe| {
         let mut count = 0;
         let mut count_and_stop = |part| {
@@ -114,9 +114,9 @@ fn together_the_programs_hold_every_width_of_operand() {
     for recipe in long.into_iter().chain(medium).chain((0..5_000).map(Recipe::sample)) {
         let program = compiled(&recipe.text());
         let mut code = &program.module().code[..];
-        while let Some(opcode) = code.first().map(|&opcode| usize::from(opcode)) {
+        while let Some(opcode) = code.first().map(|&opcode| Opcode::from(opcode)) {
             missing.remove(&opcode);
-            code = &code[usize::from(FORMS[opcode].size)..];
+            code = &code[usize::from(Form::of(opcode).size)..];
         }
         if missing.is_empty() {
             return;

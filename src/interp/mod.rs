@@ -6,6 +6,7 @@ mod calls;
 mod cpu;
 mod execute;
 mod history;
+mod lookahead;
 mod meter;
 mod offers;
 #[cfg(test)]
@@ -97,6 +98,15 @@ impl<'a> Interpreter<'a> {
 
     /// Runs until a `stop` or a failure.
     fn run(&self, cpu: &mut Cpu<'_>, tiers: Option<&dyn Tiers>) -> bool {
+        let main = &self.runtime.module.procedure(MAIN).code;
+        let looks_ahead = cpu.address_of(cpu.registers.ip) == main.start
+            && main.len() >= lookahead::LEAST_CODE
+            && self.runtime.limits.is_unlimited();
+        // SAFETY: the registers are those of this run, at the start of the main program.
+        if looks_ahead && !unsafe { lookahead::run(cpu) } {
+            self.runtime.fail(cpu.address_of(cpu.event.0), cpu.event.1);
+            return false;
+        }
         // The links below this one will be those of the calls that this run makes.
         let own = cpu.link;
         cpu.threshold = tiers.map_or(u32::MAX, |tiers| tiers.period().into());

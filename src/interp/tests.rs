@@ -2,9 +2,9 @@
 
 use std::thread;
 
-use super::{Interpreter, Rewinder, Step, Stepper};
+use super::{Interpreter, Rewinder, Step, Stepper, lookahead};
 use crate::pcode::form::{Encoding, Form, Opcode, Part, opcode_at};
-use crate::pcode::{Encoder, Instruction, Module, Op, Param, Procedure, Role, StackType};
+use crate::pcode::{Encoder, Instruction, Module, Op, Param, Procedure, Role, StackType, Transfer};
 use crate::runtime::{Location, Runtime, Streams};
 use crate::{Engine, Program, RunOptions};
 
@@ -152,6 +152,43 @@ fn a_long_run_of_any_opcode_fits_a_small_stack() {
         let outcome = thread::Builder::new().stack_size(STACK).spawn(run).unwrap().join().unwrap();
         assert!(outcome.is_ok(), "opcode {opcode:#04x}: {outcome:?}");
     }
+}
+
+/// Where handlers jump to each other, each form runs often enough to use up a small stack if they do not.
+#[test]
+fn long_straight_code_ends_the_same_with_and_without_looking_ahead() {
+    let repeats = if cfg!(tail_calls) { 40_000 } else { 2 };
+    let mut code = Encoder::default();
+    let mut input = String::new();
+    for (opcode, words) in repeatable_opcodes(repeats) {
+        let form = Form::of(opcode);
+        if lookahead::is_straight(form) {
+            (0..repeats).for_each(|_| _ = exercise(&mut code, form));
+            alone(&mut code, Op::ListReal, &[1, 0]);
+            if form.parts[0].op.effects().transfer == Some(Transfer::Input) {
+                input += &words;
+            }
+        }
+    }
+    while (code.label() as usize) < lookahead::LEAST_CODE {
+        alone(&mut code, Op::PushInt, &[-1]);
+        alone(&mut code, Op::StoreInt, &[2]);
+    }
+    for (op, operand) in [(Op::LoadInt, 2), (Op::PushInt, 0), (Op::DivInt, 0), (Op::Stop, 0)] {
+        code.emit_with(op, operand);
+    }
+    let procedures = vec![Procedure { code: 0..code.label(), cells: CELLS, ..Procedure::default() }];
+    let module = Module { code: code.finish().into(), procedures, texts: vec!["x".to_owned()], debug: None };
+    let program = Program::verify(module).unwrap();
+    let run = move || {
+        [None, Some(u64::MAX)].map(|max_steps| {
+            let (options, mut output) = (RunOptions { max_steps, ..RunOptions::default() }, Vec::new());
+            (program.run(&options, input.as_bytes(), &mut output).unwrap_err().to_string(), output)
+        })
+    };
+    let [looking_ahead, metered] =
+        thread::Builder::new().stack_size(STACK).spawn(run).unwrap().join().unwrap();
+    assert!(looking_ahead == metered && metered.0.ends_with("division by zero"), "{}", looking_ahead.0);
 }
 
 /// The cells that the instances name: in the globals, in procedure 1's frame, and in the heap.

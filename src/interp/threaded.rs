@@ -79,7 +79,7 @@ unsafe fn go_on<const OPCODE: Opcode, const METERED: bool>(r: Registers, cpu: &m
 
 /// The runtime's code may be inlined into a handler and take the address of a local variable there, after which
 /// the last call stays a call. So such a handler always returns to the loop.
-const fn uses_runtime(form: &Form) -> bool {
+pub(super) const fn uses_runtime(form: &Form) -> bool {
     let mut parts = form.parts();
     while let [part, rest @ ..] = parts {
         if part.op.is_routine() || !matches!(part.op.effects().heap, None | Some(HeapUse::Follows)) {

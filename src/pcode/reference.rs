@@ -2,7 +2,7 @@
 
 use std::fmt::{Debug, Write};
 
-use super::form::{Encoding, FORMS, Form, Opcode, Part};
+use super::form::{Encoding, Form, Opcode, Part};
 use super::{Control, Effects, Op};
 
 const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/instructions.md");
@@ -82,7 +82,7 @@ fn every_name_is_its_own() {
 fn no_form_goes_on_from_one_calc_or_tiny_statement_to_the_next() {
     let ends_statement =
         |op| matches!(op, Op::Pop | Op::StoreInt | Op::StoreReal | Op::WriteInt | Op::WriteReal);
-    for pair in FORMS.iter().flat_map(|form| form.parts().windows(2)) {
+    for pair in (0..=u8::MAX).flat_map(|opcode| Form::of(opcode.into()).parts().windows(2)) {
         assert!(!ends_statement(pair[0].op) || pair[1].op.is_jump(), "{pair:?}");
     }
 }

@@ -78,9 +78,8 @@ impl Cpu<'_> {
         for part in &form.parts()[..self.fuel as usize] {
             self.fuel -= 1;
             // SAFETY: the parts run in order. Only a form's last part can jump, and the fuel does not reach it.
-            if let Flow::Leave(exit, culprit) =
-                unsafe { self.execute_any(&mut registers, part.decode(bytes), at) }
-            {
+            let flow = unsafe { self.execute_any(&mut registers, part.decode(bytes), at) };
+            if let Flow::Leave(exit, culprit) = flow {
                 self.event = (at, culprit);
                 return Some(exit);
             }

@@ -72,7 +72,7 @@ impl Form {
 
     #[inline(always)]
     pub const fn of(opcode: Opcode) -> &'static Self {
-        ALL_FORMS.get(opcode)
+        FORMS.get(opcode)
     }
 
     /// The form that `code` starts with, unless the code ends within the opcode.
@@ -137,10 +137,7 @@ const TABLES: (ByOpcode<Form>, Fusions) = {
     (forms, fusions)
 };
 
-static ALL_FORMS: ByOpcode<Form> = TABLES.0;
-
-/// The form of each opcode of one byte.
-pub(crate) static FORMS: [Form; 256] = TABLES.0.short;
+static FORMS: ByOpcode<Form> = TABLES.0;
 
 /// The opcode for form `first` followed by the single form `second`, or 0 if there is none. `second` must be below
 /// [`FUSIBLE_LIMIT`].

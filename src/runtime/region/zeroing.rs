@@ -80,8 +80,8 @@ fn used_parts(habits: &mut FxHashMap<Range<usize>, Habit>, pages: Range<usize>) 
     } else if since_reset.is_power_of_two() || since_reset.is_multiple_of(survey_interval) {
         let earlier = std::mem::replace(&mut habit.seen, resident_parts(pages));
         let was_seen =
-            |part: &Range<usize>| earlier.iter().any(|seen| seen.start < part.end && part.start < seen.end);
-        habit.used = habit.seen.iter().cloned().filter(was_seen).collect();
+            |part: &&Range<usize>| earlier.iter().any(|seen| seen.start < part.end && part.start < seen.end);
+        habit.used = habit.seen.iter().filter(was_seen).cloned().collect();
     }
     habit.used.clone()
 }
