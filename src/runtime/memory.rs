@@ -93,14 +93,20 @@ impl Memory {
         let main = module.span(MAIN) * CELL;
         let operands = main - u64::from(module.procedure(MAIN).cells) * CELL;
         let frames = if calls { budget.next_multiple_of(CELL) + operands } else { main };
+        let dense = dense_bytes(module, budget);
         let memory = Self {
-            frames: Region::new(GLOBALS_AT as u64 + frames + u64::from(FRAME_SLACK) * CELL)?,
+            frames: Region::new(
+                (GLOBALS_AT as u64 + frames + u64::from(FRAME_SLACK) * CELL).max(dense as u64),
+            )?,
             links: Region::new(if calls { budget::max_depth(budget) * LINK } else { 0 })?,
             budget,
             resident_frames: Cell::new(0),
             resident_links: Cell::new(0),
             journal: Journal::default(),
         };
+        if dense > 0 {
+            memory.frames.expect_dense(0..dense);
+        }
         memory.shared().display[0].set(memory.globals());
         memory.divide_budget(0, 0);
         Ok(memory)
@@ -149,14 +155,24 @@ impl Drop for Memory {
     }
 }
 
+/// How many bytes from the start of the frames' region may get large pages. Those spare a loop over arrays its misses in
+/// the TLB, and little is wasted on globals of these sizes even if they are used sparsely.
+fn dense_bytes(module: &Verified, budget: u64) -> usize {
+    const DENSE_GLOBALS: std::ops::RangeInclusive<u64> = 512 << 10..=64 << 20;
+    let globals = u64::from(module.procedure(MAIN).cells) * CELL;
+    if !DENSE_GLOBALS.contains(&globals) || !module.features().loops && !module.features().calls {
+        return 0;
+    }
+    let whole_pages = (GLOBALS_AT + globals as usize).next_multiple_of(region::LARGE_PAGE);
+    if whole_pages as u64 <= budget { whole_pages } else { globals as usize }
+}
+
 /// Reserves the frames and the heap. Either may take the whole budget, so each has a region at least that large.
 pub(super) fn reserve(module: &Verified, wanted: u64) -> Result<(Memory, Heap), Cause> {
     /// Where address space is short, what is left to frames and heap before the allocator's share is given up, and at
     /// the very least.
     const MODEST: u64 = 8 << 20;
     const LEAST: u64 = 1 << 20;
-    /// Globals up to this size may get large pages: little is wasted even if they are used sparsely.
-    const DENSE_GLOBALS: std::ops::RangeInclusive<u64> = 2 << 20..=64 << 20;
 
     let globals = u64::from(module.procedure(MAIN).cells) * CELL;
     let wanted = wanted.min(MOST_MEMORY);
@@ -182,9 +198,6 @@ pub(super) fn reserve(module: &Verified, wanted: u64) -> Result<(Memory, Heap), 
     }
     .map_err(|error| Cause::NoRoomForMemory(error.to_string()))?;
 
-    if DENSE_GLOBALS.contains(&globals) {
-        memory.frames.expect_dense(0..globals as usize);
-    }
     Ok((memory, heap))
 }
 

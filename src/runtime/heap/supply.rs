@@ -63,7 +63,7 @@ impl Heap {
     }
 
     fn extend_unused(&self, memory: &Memory, cells: u32, room: u64) -> bool {
-        const LARGE_PAGE: u64 = 2 << 20;
+        const LARGE_PAGE: u64 = crate::runtime::region::LARGE_PAGE as u64;
         let shared = memory.shared();
         let (needed, most) = (shared.heap_next.get() + footprint(cells), room.min(self.mask));
         if needed > most {

@@ -4,6 +4,8 @@ use std::io;
 use std::ops::Range;
 use std::ptr;
 
+use super::LARGE_PAGE;
+
 /// The bytes on each side of a region that fault when touched. It is a multiple of every page size.
 const GUARD: usize = 64 << 10;
 
@@ -33,14 +35,17 @@ impl Region {
         }
         let size = isize::try_from(bytes).map_err(|_| io::ErrorKind::OutOfMemory)?.cast_unsigned();
         let usable = size.next_multiple_of(page_size());
-        let mapped = usable + 2 * GUARD;
+        // The system can give a large page only to memory that is aligned to it.
+        let alignment = if size >= LARGE_PAGE { LARGE_PAGE } else { 0 };
+        let mapped = usable + 2 * GUARD + alignment;
         let flags = libc::MAP_PRIVATE | libc::MAP_ANON | NO_RESERVE;
         // SAFETY: a new mapping at an address of the system's choice disturbs nothing.
         let mapping = unsafe { libc::mmap(ptr::null_mut(), mapped, libc::PROT_NONE, flags, -1, 0) };
         if mapping == libc::MAP_FAILED {
             return Err(io::Error::last_os_error());
         }
-        let first_page = mapping.cast::<u8>().wrapping_add(GUARD);
+        let first_page =
+            mapping.cast::<u8>().map_addr(|start| (start + GUARD).next_multiple_of(alignment.max(1)));
         // Tests and fuzzers should notice even one cell past the end. Other builds gain more from an aligned start.
         let padding = if cfg!(any(test, debug_assertions, fuzzing)) { (usable - size) / 8 * 8 } else { 0 };
         let region = Self { mapping: mapping.cast(), mapped, start: first_page.wrapping_add(padding), size };

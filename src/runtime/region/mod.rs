@@ -17,6 +17,9 @@ pub(crate) use allocated::Region;
 #[cfg(unix)]
 pub(crate) use mapped::Region;
 
+/// The size of the large pages that a region may get.
+pub(super) const LARGE_PAGE: usize = 2 << 20;
+
 /// Calls `reserve` with `wanted` bytes, and with half as many each time the address space has no room,
 /// as under `ulimit -v`, down to `least`.
 pub(crate) fn reserve_shrinking<T>(
