@@ -12,7 +12,7 @@ use cranelift_codegen::ir::{AbiParam, Signature, Type};
 use cranelift_codegen::isa::CallConv;
 
 use super::ir::REGISTER_ARGUMENTS;
-use super::{Ending, Native};
+use super::{FunctionEnding, Native};
 use crate::pcode::{Address, Op, Verified};
 use crate::runtime::{Handover, Profile, StackUse, routine, zero_cells};
 
@@ -22,12 +22,12 @@ pub(super) const STOPPED: u64 = 2;
 /// The result for side exit 0. The others follow.
 pub(super) const FIRST_EXIT: u64 = 3;
 
-pub(super) fn ending(result: u64) -> Ending {
+pub(super) fn ending(result: u64) -> FunctionEnding {
     match result {
-        FAILED => Ending::Failed,
-        RETURNED => Ending::Reached(Op::Return),
-        STOPPED => Ending::Reached(Op::Stop),
-        FIRST_EXIT.. => Ending::Left((result - FIRST_EXIT) as usize),
+        FAILED => FunctionEnding::Failed,
+        RETURNED => FunctionEnding::Reached(Op::Return),
+        STOPPED => FunctionEnding::Reached(Op::Stop),
+        FIRST_EXIT.. => FunctionEnding::Left((result - FIRST_EXIT) as usize),
     }
 }
 

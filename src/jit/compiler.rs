@@ -14,7 +14,7 @@ use cranelift_frontend::FunctionBuilderContext;
 use super::abi::Layout;
 use super::codegen::{self, Environment};
 use super::ir::{Graph, Operation};
-use super::region::Selector;
+use super::region::RegionSelector;
 use super::store::{Arena, MachineCode};
 use super::survey::Survey;
 use super::{Entry, Function, Reason, Settings, Task, Tier, Unit, optimise, plan};
@@ -114,7 +114,7 @@ impl Compiler {
 
     /// Chooses the code for a hot task, as the profile has it now.
     pub fn plan(&self, task: Task, generation: u32) -> Optimisation {
-        Optimisation(plan::optimised(Selector { generation, ..self.selector() }, task))
+        Optimisation(plan::optimised(RegionSelector { generation, ..self.selector() }, task))
     }
 
     pub fn optimise(
@@ -142,12 +142,12 @@ impl Compiler {
 
     /// Optimised code for all that the main program can reach, as if all of it were hot.
     pub fn optimised_program(&self) -> Result<Vec<Function>, String> {
-        self.compile_all(plan::optimised_program(Selector { profile: None, ..self.selector() }), None)
+        self.compile_all(plan::optimised_program(RegionSelector { profile: None, ..self.selector() }), None)
     }
 
-    pub(super) fn selector(&self) -> Selector<'_> {
+    pub(super) fn selector(&self) -> RegionSelector<'_> {
         let (module, survey, profile) = (&*self.module, &self.survey, self.profile.as_deref());
-        Selector { module, survey, profile, settings: self.settings, generation: 0 }
+        RegionSelector { module, survey, profile, settings: self.settings, generation: 0 }
     }
 
     fn compile_one(&self, unit: Unit, scratch: &mut Scratch) -> Result<Function, String> {
@@ -234,7 +234,7 @@ impl Compiler {
     pub(super) fn generate(&self, unit: &Unit, id: u32, scratch: &mut Scratch) -> Graph {
         let generation = if let Tier::Optimised { generation, .. } = unit.tier { generation } else { 0 };
         let analysed = optimise::analyse(
-            Selector { generation, ..self.selector() },
+            RegionSelector { generation, ..self.selector() },
             unit,
             self.layout.interrupt.is_some(),
         );

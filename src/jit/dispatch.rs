@@ -15,7 +15,7 @@ const LONGEST_TEST: usize = 16;
 
 /// One way out of a chain.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Arm {
+pub(super) struct TableArm {
     pub target: Address,
     /// The edge by which the tests, run one by one, come here.
     pub edge: Edge,
@@ -28,8 +28,8 @@ pub(super) struct JumpTable {
     pub comparison: Address,
     pub key_is_on_top: bool,
     /// No two have the same key.
-    pub cases: Vec<(i64, Arm)>,
-    pub default: Arm,
+    pub cases: Vec<(i64, TableArm)>,
+    pub default: TableArm,
     /// Where each test but the first starts.
     pub later_tests: Vec<Address>,
 }
@@ -39,8 +39,8 @@ struct Test {
     key: i64,
     key_is_on_top: bool,
     comparison: Address,
-    hit: Arm,
-    miss: Arm,
+    hit: TableArm,
+    miss: TableArm,
 }
 
 /// The code in which chains are looked for.
@@ -101,7 +101,7 @@ impl Finder<'_> {
             (Op::EqInt, Op::JumpIfFalse) | (Op::NeInt, Op::JumpIfTrue) => false,
             _ => return None,
         };
-        let arm = |taken: bool| Arm {
+        let arm = |taken: bool| TableArm {
             target: if taken { jump.operands[0] as Address } else { instructions.address() },
             edge: Edge { jump: address, taken },
         };

@@ -21,7 +21,7 @@ pub(crate) enum Reason {
 
 /// A running procedure whose frame the exit has brought up to date: the function's own, or an inlined one.
 #[derive(Clone, Debug)]
-pub(crate) struct Activation {
+pub(crate) struct ExitFrame {
     pub procedure: u32,
     /// How many cells after the function's own frame its frame starts.
     pub frame_offset: u64,
@@ -36,9 +36,9 @@ pub(crate) struct Activation {
 #[derive(Clone, Debug)]
 pub(crate) struct SideExit {
     pub reason: Reason,
-    pub own: Activation,
+    pub own: ExitFrame,
     /// The inlined calls that are under way, outermost first.
-    pub inlined: Vec<Activation>,
+    pub inlined: Vec<ExitFrame>,
 }
 
 impl SideExit {

@@ -36,7 +36,7 @@ pub(crate) struct Function {
 
 /// How a function that was entered in the middle of an activation ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Ending {
+pub(crate) enum FunctionEnding {
     /// By this one of its side exits.
     Left(usize),
     /// It reached `return` or `stop`.
@@ -50,7 +50,7 @@ impl Function {
     /// # Safety
     /// This must be on the native stack of the run that it was compiled for. `running` must have reached `entry`, which
     /// must be one of its entries, and its frame must have the function's room.
-    pub unsafe fn run(&self, entry: Address, running: Handover) -> Ending {
+    pub unsafe fn run(&self, entry: Address, running: Handover) -> FunctionEnding {
         debug_assert!(!self.tier.is_procedure());
         // SAFETY: such a function has this signature, and the caller vouches for the rest.
         let code = unsafe { transmute::<usize, extern "C" fn(*mut u64, i64, u64) -> u64>(self.address) };

@@ -11,7 +11,7 @@ const MOST_MOVES: usize = 2;
 
 /// One way from a branch to where the ways meet, as work that is harmless on the other way too.
 #[derive(Default)]
-struct Arm {
+struct CheapArm {
     block: Option<BlockId>,
     nodes: Vec<Value>,
     operations: usize,
@@ -35,12 +35,13 @@ pub(super) fn convert(graph: &mut Graph, firsts: &[Value], loop_tests: &[bool]) 
             (_, Some(join)) if join == then => (join, [None, Some(otherwise)]),
             _ => continue,
         };
-        let arms = blocks.map(|block| block.map_or(Some(Arm::default()), |block| arm(graph, block)));
+        let arms = blocks.map(|block| block.map_or(Some(CheapArm::default()), |block| arm(graph, block)));
         let [Some(yes), Some(no)] = arms else { continue };
         let mut cells: Vec<CellId> = yes.sets.iter().chain(&no.sets).map(|set| set.0).collect();
         cells.sort_unstable();
         cells.dedup();
-        let target = |arm: &Arm| arm.store.map(|(place, _)| (place.pointer.renamed(firsts), place.offset));
+        let target =
+            |arm: &CheapArm| arm.store.map(|(place, _)| (place.pointer.renamed(firsts), place.offset));
         if target(&yes) == target(&no)
             && yes.operations + no.operations <= MOST_OPERATIONS
             && cells.len() + usize::from(yes.store.is_some()) <= MOST_MOVES
@@ -52,11 +53,11 @@ pub(super) fn convert(graph: &mut Graph, firsts: &[Value], loop_tests: &[bool]) 
     }
 }
 
-fn arm(graph: &Graph, block: BlockId) -> Option<Arm> {
-    let mut arm = Arm { block: Some(block), ..Arm::default() };
+fn arm(graph: &Graph, block: BlockId) -> Option<CheapArm> {
+    let mut arm = CheapArm { block: Some(block), ..CheapArm::default() };
     let is_int_register =
         |cell: CellId| graph.cells[cell].in_register && graph.cells[cell].class == Some(Class::Int);
-    let is_set = |arm: &Arm, cell: CellId| arm.sets.iter().any(|set| set.0 == cell);
+    let is_set = |arm: &CheapArm, cell: CellId| arm.sets.iter().any(|set| set.0 == cell);
     for &value in &graph.blocks[block].nodes {
         match *graph.operation(value) {
             Operation::Set(cell, stored) if is_int_register(cell) && !is_set(&arm, cell) => {
@@ -87,7 +88,7 @@ fn is_cheap_and_safe(graph: &Graph, operation: &Operation) -> bool {
 }
 
 /// Moves the work of both arms into block `id`, and then makes the assignments.
-fn merge(graph: &mut Graph, id: BlockId, condition: Value, arms: [Arm; 2], cells: &[CellId]) {
+fn merge(graph: &mut Graph, id: BlockId, condition: Value, arms: [CheapArm; 2], cells: &[CellId]) {
     for arm in &arms {
         graph.blocks[id].nodes.extend(&arm.nodes);
         if let Some(block) = arm.block {

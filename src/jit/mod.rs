@@ -37,14 +37,14 @@ mod tests;
 
 pub(crate) use abi::{Host, Layout};
 pub(crate) use compiler::{COMPILER_STACK, Compiler, Optimisation, Scratch};
-pub(crate) use exits::{Activation, Reason, SideExit};
-pub(crate) use function::{Ending, Function};
+pub(crate) use exits::{ExitFrame, Reason, SideExit};
+pub(crate) use function::{Function, FunctionEnding};
 pub(crate) use native::Native;
 pub(crate) use show::{Stage, show};
 pub(crate) use stack::{has_stack, on_native_stack};
 
 use crate::pcode::Address;
-use region::Region;
+use region::CodeRegion;
 
 /// A point in a procedure at which one engine can take over from another, with all values in memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -84,7 +84,7 @@ pub(crate) struct Settings {
 #[derive(Debug)]
 struct Unit {
     tier: Tier,
-    region: Region,
+    region: CodeRegion,
     /// The task that runs this one's loop again and again, if this is an optimised loop.
     encloser: Option<Task>,
 }

@@ -3,8 +3,8 @@
 use super::anchors::Anchors;
 use super::ir::Graph;
 use super::ranges::{self, Interval};
-use super::region::Selector;
-use super::registers::{Context, Registers};
+use super::region::RegionSelector;
+use super::registers::{CallReach, Registers};
 use super::{Unit, dead_code, if_conversion, loops, lower, redundancy, straighten};
 
 /// A graph, with what code generation needs to know of it.
@@ -19,16 +19,16 @@ pub(super) struct Analysed {
 }
 
 /// `polls` is whether the run can be told to stop.
-pub(super) fn analyse(selector: Selector<'_>, unit: &Unit, polls: bool) -> Analysed {
-    let context = Context { module: selector.module, survey: selector.survey, unit };
+pub(super) fn analyse(selector: RegionSelector<'_>, unit: &Unit, polls: bool) -> Analysed {
+    let reach = CallReach { module: selector.module, survey: selector.survey, unit };
     let mut graph = lower::lower(selector, unit, polls);
     let is_optimised = unit.tier.is_optimised();
     if is_optimised {
-        context.choose(&mut graph);
+        reach.choose(&mut graph);
         loops::transform(&mut graph, selector.settings);
         straighten::straighten(&mut graph);
     }
-    let registers = Registers::assign(&graph, context);
+    let registers = Registers::assign(&graph, reach);
     let mut ranges = ranges::analyse(&graph, &registers);
     let mut loop_tests = vec![false; graph.blocks.len()];
     let mut anchors = Anchors::default();

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::region::Selector;
+use super::region::RegionSelector;
 use super::survey::Survey;
 use super::{Entry, Task, Tier, Unit, pieces};
 use crate::pcode::{Address, MAIN, Verified};
 
-pub(super) fn optimised(selector: Selector<'_>, task: Task) -> Unit {
-    let Selector { module, survey, generation, .. } = selector;
+pub(super) fn optimised(selector: RegionSelector<'_>, task: Task) -> Unit {
+    let RegionSelector { module, survey, generation, .. } = selector;
     let tier = Tier::Optimised { task, generation };
     let (procedure, entry) = match task {
         Task::Procedure(procedure) => (procedure, start_of(module, procedure)),
@@ -32,8 +32,8 @@ pub(super) fn optimised(selector: Selector<'_>, task: Task) -> Unit {
 }
 
 /// Baseline functions for every procedure that the main program can reach.
-pub(super) fn baseline_program(selector: Selector<'_>) -> Vec<Unit> {
-    let Selector { module, survey, settings, .. } = selector;
+pub(super) fn baseline_program(selector: RegionSelector<'_>) -> Vec<Unit> {
+    let RegionSelector { module, survey, settings, .. } = selector;
     let mut units = Vec::new();
     for procedure in reachable(module, survey) {
         for piece in pieces::cut(module, survey, procedure, settings.piece_size) {
@@ -46,7 +46,7 @@ pub(super) fn baseline_program(selector: Selector<'_>) -> Vec<Unit> {
 }
 
 /// A baseline function for the code from `entry`, where optimised code has left off, up to `next_entry`.
-pub(super) fn baseline_from(selector: Selector<'_>, entry: Entry, next_entry: Address) -> Unit {
+pub(super) fn baseline_from(selector: RegionSelector<'_>, entry: Entry, next_entry: Address) -> Unit {
     let procedure = selector.module.procedure_at(entry.address);
     let limit = next_entry.min(selector.module.procedure(procedure).code.end);
     let region = selector.whole(procedure, vec![entry], limit);
@@ -54,8 +54,8 @@ pub(super) fn baseline_from(selector: Selector<'_>, entry: Entry, next_entry: Ad
 }
 
 /// Optimised functions for every procedure that the main program can reach, as if all of its code were hot.
-pub(super) fn optimised_program(selector: Selector<'_>) -> Vec<Unit> {
-    let Selector { module, survey, .. } = selector;
+pub(super) fn optimised_program(selector: RegionSelector<'_>) -> Vec<Unit> {
+    let RegionSelector { module, survey, .. } = selector;
     let mut units = Vec::new();
     for procedure in reachable(module, survey) {
         let whole = match procedure {

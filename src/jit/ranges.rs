@@ -69,14 +69,14 @@ impl Interval {
 }
 
 /// The interval of each register variable.
-type State = Vec<Interval>;
+type Intervals = Vec<Interval>;
 
-struct Analysis<'a> {
+struct RangeAnalysis<'a> {
     graph: &'a Graph,
     registers: &'a Registers,
     values: Vec<Interval>,
     /// The state on entry to each block that has been reached.
-    entries: Vec<Option<State>>,
+    entries: Vec<Option<Intervals>>,
     /// The value that each register variable was last seen to hold, within the current block.
     holders: Vec<Option<Value>>,
 }
@@ -86,7 +86,7 @@ pub(super) fn analyse(graph: &Graph, registers: &Registers) -> Vec<Interval> {
     /// Each level of nesting takes about two. Past this, knowing nothing is quicker.
     const MOST_SWEEPS: usize = 24;
     let count = registers.cells.len();
-    let mut analysis = Analysis {
+    let mut analysis = RangeAnalysis {
         graph,
         registers,
         values: vec![Interval::ANY; graph.nodes.len()],
@@ -102,7 +102,7 @@ pub(super) fn analyse(graph: &Graph, registers: &Registers) -> Vec<Interval> {
     vec![Interval::ANY; graph.nodes.len()]
 }
 
-impl Analysis<'_> {
+impl RangeAnalysis<'_> {
     /// Passes a block's state on. Tells whether that changed the head of a loop.
     fn block(&mut self, id: BlockId) -> bool {
         let Some(mut state) = self.entries[id].clone() else { return false };
@@ -120,7 +120,7 @@ impl Analysis<'_> {
         block.terminator.successors().fold(false, |unsettled, next| self.flow(id, next, &state) | unsettled)
     }
 
-    fn flow(&mut self, from: BlockId, to: BlockId, state: &State) -> bool {
+    fn flow(&mut self, from: BlockId, to: BlockId, state: &Intervals) -> bool {
         let backward = to <= from;
         let Some(known) = &mut self.entries[to] else {
             self.entries[to] = Some(state.clone());
@@ -134,7 +134,7 @@ impl Analysis<'_> {
         changed && backward
     }
 
-    fn node(&mut self, value: Value, state: &mut State) -> Interval {
+    fn node(&mut self, value: Value, state: &mut Intervals) -> Interval {
         match *self.graph.operation(value) {
             Operation::Int(constant) => return Interval::new(constant, constant),
             Operation::Get(cell) => {
@@ -174,7 +174,7 @@ impl Analysis<'_> {
     }
 
     /// Narrows the variables that a comparison with a known outcome speaks of.
-    fn assume(&self, condition: Value, outcome: bool, state: &mut State) {
+    fn assume(&self, condition: Value, outcome: bool, state: &mut Intervals) {
         let (comparison, left, right) = match *self.graph.operation(condition) {
             Operation::Binary(BinaryOp::CompareInt(comparison), left, right) => (comparison, left, right),
             Operation::IsWithin(value, Bounds { low, high }) if outcome && low <= high => {
@@ -194,7 +194,7 @@ impl Analysis<'_> {
         self.narrow(greater, Interval::new(self.values[lesser].least.saturating_add(gap), i64::MAX), state);
     }
 
-    fn narrow(&self, value: Value, bounds: Interval, state: &mut State) {
+    fn narrow(&self, value: Value, bounds: Interval, state: &mut Intervals) {
         for (known, _) in state.iter_mut().zip(&self.holders).filter(|(_, holder)| **holder == Some(value)) {
             *known = known.meet(bounds);
         }

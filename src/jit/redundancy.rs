@@ -134,8 +134,10 @@ impl Pass<'_> {
         let Terminator::Branch { condition, then, otherwise } = self.graph.blocks[block].terminator else {
             return None;
         };
-        let (dividend, power, comparison) =
-            self.graph.tested_multiple(condition).filter(|_| then != otherwise)?;
+        let (dividend, power, comparison) = self.graph.tested_multiple(condition)?;
+        if then == otherwise {
+            return None;
+        }
         let block = if comparison == Comparison::Equal { then } else { otherwise };
         Some((Expression::IsMultiple(self.firsts[dividend], power), block))
     }

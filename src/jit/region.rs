@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::dispatch::{Arm, Finder, JumpTable};
+use super::dispatch::{Finder, JumpTable, TableArm};
 use super::survey::Survey;
 use super::{Entry, Reason, Settings};
 use crate::pcode::{Address, Control, Instruction, Instructions, Verified};
@@ -26,7 +26,7 @@ const USUAL_TURNS: f32 = 16.0;
 const MOST_TURNS: f32 = 1000.0;
 
 #[derive(Debug, Default)]
-pub(super) struct Region {
+pub(super) struct CodeRegion {
     pub procedure: u32,
     pub entries: Vec<Entry>,
     /// In address order.
@@ -65,7 +65,7 @@ enum Omission {
 
 /// How a region is chosen.
 #[derive(Clone, Copy)]
-pub(super) struct Selector<'a> {
+pub(super) struct RegionSelector<'a> {
     pub module: &'a Verified,
     pub survey: &'a Survey,
     /// Without one, all code is taken to run.
@@ -75,7 +75,7 @@ pub(super) struct Selector<'a> {
     pub generation: u32,
 }
 
-impl Region {
+impl CodeRegion {
     pub fn of_blocks(procedure: u32, entry: Entry, blocks: Vec<BasicBlock>) -> Self {
         let size = blocks.iter().map(|block| block.code.len() as u32).sum();
         Self { procedure, entries: vec![entry], blocks, size, work: size as f32, ..Self::default() }
@@ -100,9 +100,9 @@ impl Region {
     }
 }
 
-impl Selector<'_> {
+impl RegionSelector<'_> {
     /// The code in use from `entry` up to `limit`.
-    pub fn hot(self, procedure: u32, entry: Entry, limit: Address) -> Region {
+    pub fn hot(self, procedure: u32, entry: Entry, limit: Address) -> CodeRegion {
         let piece_size = self.settings.piece_size;
         let most_size = if self.generation == 0 { piece_size + piece_size / 2 } else { 16 * piece_size };
         let budget = Budget { path: piece_size as f32, size: most_size, has_tables: true };
@@ -110,7 +110,7 @@ impl Selector<'_> {
     }
 
     /// All the code that `entries` lead to, up to `limit`.
-    pub fn whole(self, procedure: u32, entries: Vec<Entry>, limit: Address) -> Region {
+    pub fn whole(self, procedure: u32, entries: Vec<Entry>, limit: Address) -> CodeRegion {
         let budget = Budget { path: f32::INFINITY, size: u32::MAX, has_tables: false };
         Sweep::new(Self { profile: None, ..self }, procedure, entries, limit, budget).run()
     }
@@ -141,10 +141,10 @@ struct OpenLoop {
 }
 
 struct Sweep<'a> {
-    selector: Selector<'a>,
+    selector: RegionSelector<'a>,
     budget: Budget,
     limit: Address,
-    region: Region,
+    region: CodeRegion,
     pending: BTreeMap<Address, Pending>,
     loops: Vec<OpenLoop>,
     /// About the bytes that one pass has run so far.
@@ -155,7 +155,7 @@ struct Sweep<'a> {
 
 impl<'a> Sweep<'a> {
     fn new(
-        selector: Selector<'a>,
+        selector: RegionSelector<'a>,
         procedure: u32,
         entries: Vec<Entry>,
         limit: Address,
@@ -168,14 +168,14 @@ impl<'a> Sweep<'a> {
             budget,
             limit,
             pending: pending.collect(),
-            region: Region { procedure, entries, ..Region::default() },
+            region: CodeRegion { procedure, entries, ..CodeRegion::default() },
             loops: Vec::new(),
             path: 0.0,
             tabled: FxHashSet::default(),
         }
     }
 
-    fn run(mut self) -> Region {
+    fn run(mut self) -> CodeRegion {
         while let Some((start, Pending { depth, weight })) = self.pending.pop_first() {
             while self.loops.pop_if(|open| open.end <= start).is_some() {}
             let weight = weight.min(self.loops.last().map_or(1.0, |open| open.weight));
@@ -198,7 +198,7 @@ impl<'a> Sweep<'a> {
     }
 
     fn block(&mut self, start: Address, start_depth: u32, entered: f32) {
-        let Selector { module, survey, .. } = self.selector;
+        let RegionSelector { module, survey, .. } = self.selector;
         let (mut weight, mut turns, chance) = (entered, 0.0, self.chance(entered));
         if let Some(end) = survey.loop_end(start) {
             turns = self.turns(start, end);
@@ -299,7 +299,7 @@ impl<'a> Sweep<'a> {
 
     /// Makes a jump table of the chain of tests that starts at `test`, if one does.
     fn table(&mut self, test: Address, weight: f32) -> Option<Box<JumpTable>> {
-        let Selector { module, survey, profile, generation, .. } = self.selector;
+        let RegionSelector { module, survey, profile, generation, .. } = self.selector;
         if !self.budget.has_tables || self.tabled.contains(&test) {
             return None;
         }
@@ -311,7 +311,7 @@ impl<'a> Sweep<'a> {
         }
         self.tabled.extend(&table.later_tests);
         self.region.size += 4 * table.cases.len() as u32;
-        let count = |arm: &Arm| profile.map_or(1.0, |profile| profile.count(arm.edge) as f32);
+        let count = |arm: &TableArm| profile.map_or(1.0, |profile| profile.count(arm.edge) as f32);
         let arms = || table.cases.iter().map(|case| &case.1).chain([&table.default]);
         let total = arms().map(count).sum::<f32>().max(1.0);
         let usual_share = 1.0 / arms().count() as f32;
@@ -365,7 +365,7 @@ impl<'a> Sweep<'a> {
 
     /// About how many times a loop's head runs, each time that the loop is entered.
     fn turns(&self, head: Address, end: Address) -> f32 {
-        let Selector { module, survey, profile: Some(profile), .. } = self.selector else {
+        let RegionSelector { module, survey, profile: Some(profile), .. } = self.selector else {
             return USUAL_TURNS;
         };
         let mut code = Instructions::new(&module.code, head..end).take(SHORT_ARM as usize);

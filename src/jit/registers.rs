@@ -55,45 +55,45 @@ pub(super) struct Registers {
 
 /// What a function is compiled from, as far as it decides which variables a call reaches.
 #[derive(Clone, Copy)]
-pub(super) struct Context<'a> {
+pub(super) struct CallReach<'a> {
     pub module: &'a Verified,
     pub survey: &'a Survey,
     pub unit: &'a Unit,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Access {
+enum CallAccess {
     None,
     Reads,
     Writes,
 }
 
-impl Context<'_> {
+impl CallReach<'_> {
     /// What a call may do to a variable.
-    fn access(self, call: &Operation, id: CellId, cell: &Cell) -> Access {
+    fn access(self, call: &Operation, id: CellId, cell: &Cell) -> CallAccess {
         let (callee, references) = match call {
             Operation::Call(call) => (Some(call.procedure), &call.references),
             Operation::Routine(call) => (None, &call.references),
-            _ => return Access::None,
+            _ => return CallAccess::None,
         };
         let effects = callee.map(|callee| self.survey.summary(callee).effects).unwrap_or_default();
         let follows_any = effects.follows_outer_references || references.contains(&Target::Unknown);
         if references.contains(&Target::Cell(id)) || follows_any && may_be_behind_reference(cell) {
-            return Access::Writes;
+            return CallAccess::Writes;
         }
         let level = match cell.scope {
             Scope::Enclosing(level) => level,
             Scope::Own => self.module.facts(self.unit.region.procedure).level,
-            Scope::Inlined(_) | Scope::Temporary => return Access::None,
+            Scope::Inlined(_) | Scope::Temporary => return CallAccess::None,
         };
         if callee.is_none_or(|callee| self.module.facts(callee).level <= level) {
-            Access::None
+            CallAccess::None
         } else if effects.writes.may_hold(level, cell.number) {
-            Access::Writes
+            CallAccess::Writes
         } else if effects.reads.may_hold(level, cell.number) {
-            Access::Reads
+            CallAccess::Reads
         } else {
-            Access::None
+            CallAccess::None
         }
     }
 
@@ -132,7 +132,7 @@ impl Context<'_> {
             if is_aliased {
                 continue;
             }
-            let reaching = calls.iter().filter(|(call, _)| self.access(call, id, cell) != Access::None);
+            let reaching = calls.iter().filter(|(call, _)| self.access(call, id, cell) != CallAccess::None);
             if is_private(cell) || gains[id] > 2.0 + reaching.map(|(_, weight)| weight).sum::<f32>() {
                 candidates.push(id);
             }
@@ -156,7 +156,7 @@ pub(super) fn free_slots(graph: &Graph) -> usize {
 
 impl Registers {
     /// Gives a slot to each cell that is marked for a register, and places its loads and stores.
-    pub fn assign(graph: &Graph, context: Context<'_>) -> Self {
+    pub fn assign(graph: &Graph, reach: CallReach<'_>) -> Self {
         let cells: Vec<CellId> =
             (0..graph.cells.len()).filter(|&cell| graph.cells[cell].in_register).collect();
         let mut slots = vec![None; graph.cells.len()];
@@ -172,11 +172,11 @@ impl Registers {
         let reals = with_home & registers.select(graph, |_, cell| cell.class == Some(Class::Real));
         for (block, is_rare) in graph.blocks.iter().zip(graph.rare_blocks()) {
             for &value in block.nodes.iter().filter(|&&value| graph.operation(value).is_call()) {
-                let reached = |least: Access| {
+                let reached = |least: CallAccess| {
                     registers
-                        .select(graph, |id, cell| context.access(graph.operation(value), id, cell) >= least)
+                        .select(graph, |id, cell| reach.access(graph.operation(value), id, cell) >= least)
                 };
-                let (touched, written) = (reached(Access::Reads), reached(Access::Writes));
+                let (touched, written) = (reached(CallAccess::Reads), reached(CallAccess::Writes));
                 let parked = if is_rare { with_home } else { reals };
                 registers
                     .calls

@@ -4,7 +4,7 @@ use std::sync::atomic::Ordering;
 
 use super::ir::*;
 use super::optimise::{Analysed, analyse};
-use super::region::Selector;
+use super::region::RegionSelector;
 use super::survey::Survey;
 use super::{Reason, Task, plan};
 use crate::machine::Tuning;
@@ -30,7 +30,7 @@ fn optimised(text: &str, procedure: u32, ran: &str) -> Analysed {
         }
     }
     let profile = if ran.is_empty() { None } else { Some(&profile) };
-    let selector = Selector {
+    let selector = RegionSelector {
         module,
         survey: &Survey::new(module),
         profile,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::supply::Supply;
 use super::{Engine, RunOptions, Stats, Tuning};
 use crate::interp::{Interpreter, Tiers};
-use crate::jit::{self, Activation, Ending, Entry, Host, Native, Task};
+use crate::jit::{self, Entry, ExitFrame, FunctionEnding, Host, Native, Task};
 use crate::pcode::{Address, MAIN, Verified};
 use crate::runtime::{CELL, Handover, Profile, Resumed, RunError, Runtime, zero_cells};
 
@@ -84,9 +84,9 @@ impl Tiered<'_> {
         {
             // SAFETY: the activation has reached this entry.
             let index = match unsafe { installed.function.run(entry.address, running) } {
-                Ending::Left(index) => index,
-                Ending::Reached(op) => return Resumed::Ended(op),
-                Ending::Failed => return Resumed::Failed,
+                FunctionEnding::Left(index) => index,
+                FunctionEnding::Reached(op) => return Resumed::Ended(op),
+                FunctionEnding::Failed => return Resumed::Failed,
             };
             self.note_exit(&installed, index);
             let exit = &installed.function.exits[index];
@@ -101,7 +101,7 @@ impl Tiered<'_> {
 
     /// Runs the inlined calls that a side exit interrupted, from the innermost one out. `base` is the frame of the
     /// function's own procedure, and `calls_left` is that of the first one's caller. Tells whether all returned.
-    unsafe fn finish_inlined(&self, calls: &[Activation], base: *mut u64, calls_left: i64) -> bool {
+    unsafe fn finish_inlined(&self, calls: &[ExitFrame], base: *mut u64, calls_left: i64) -> bool {
         let Some((call, inner)) = calls.split_first() else { return true };
         // SAFETY: the caller vouches for the activations.
         let returned = unsafe { self.finish(call, inner, base, calls_left - 1) };
@@ -112,13 +112,7 @@ impl Tiered<'_> {
     }
 
     /// Runs the rest of a call, after the calls within it. Tells whether it returned.
-    unsafe fn finish(
-        &self,
-        call: &Activation,
-        inner: &[Activation],
-        base: *mut u64,
-        calls_left: i64,
-    ) -> bool {
+    unsafe fn finish(&self, call: &ExitFrame, inner: &[ExitFrame], base: *mut u64, calls_left: i64) -> bool {
         let running = Handover { frame: base.wrapping_add(call.frame_offset as usize), calls_left };
         for cells in &call.unzeroed {
             // SAFETY: the frame lies within the limit, or in the slack after it.

@@ -57,7 +57,7 @@ impl From<Invariant> for Affine {
     }
 }
 
-pub(super) enum Step {
+pub(super) enum PreheaderStep {
     Compute(Value),
     /// Goes on only if the value is not 0, and otherwise to the original loop.
     Guard(Value),
@@ -76,7 +76,7 @@ enum Key {
 /// The code in front of a fast loop. Its nodes are in no block until the loop is built.
 pub(super) struct Preheader<'a> {
     pub graph: &'a mut Graph,
-    pub steps: Vec<Step>,
+    pub steps: Vec<PreheaderStep>,
     computed: FxHashMap<Key, Value>,
 }
 
@@ -88,7 +88,7 @@ impl<'a> Preheader<'a> {
     /// Adds an operation, which the guards before it must keep from failing.
     pub fn compute(&mut self, operation: Operation) -> Value {
         let value = self.graph.new_node(operation, Site::default());
-        self.steps.push(Step::Compute(value));
+        self.steps.push(PreheaderStep::Compute(value));
         value
     }
 
@@ -103,7 +103,7 @@ impl<'a> Preheader<'a> {
 
     pub fn guard(&mut self, condition: Operation) {
         let condition = self.compute(condition);
-        self.steps.push(Step::Guard(condition));
+        self.steps.push(PreheaderStep::Guard(condition));
     }
 
     /// Guards that an invariant lies within bounds, and gives it as a value that is known to.

@@ -90,14 +90,14 @@ fn writers(writes: &[(Value, Object)], object: Object) -> impl Iterator<Item = V
 
 /// What is known on every way from the head to some point.
 #[derive(Clone, Default)]
-struct State {
+struct TurnState {
     /// The form of each register variable that the loop assigns, if it has one.
     variables: FxHashMap<CellId, Affine>,
     /// The check of an affine index has stayed in the loop, so an affine address may be a bad one.
     follows_kept_check: bool,
 }
 
-struct Analysis<'a, 'g> {
+struct InductionAnalysis<'a, 'g> {
     preheader: &'a mut Preheader<'g>,
     own_nodes: FxHashSet<Value>,
     assigned: FxHashSet<CellId>,
@@ -128,7 +128,7 @@ pub(super) fn analyse(preheader: &mut Preheader<'_>, blocks: &Blocks) -> Option<
         (false, true) => (otherwise, comparison.negated()),
         _ => return None,
     };
-    let mut analysis = Analysis::new(preheader, blocks);
+    let mut analysis = InductionAnalysis::new(preheader, blocks);
     let graph = &*analysis.preheader.graph;
     let counter = graph.operations(head).find_map(|operation| match *operation {
         Operation::Get(cell) if graph.cells[cell].in_register && analysis.assigned.contains(&cell) => {
@@ -160,7 +160,8 @@ pub(super) fn analyse(preheader: &mut Preheader<'_>, blocks: &Blocks) -> Option<
     };
     let includes_bound = matches!(comparison, Comparison::LessOrEqual | Comparison::GreaterOrEqual);
     let counting = Counting { counter, offset: tested.offset, bound, includes_bound, ascends, step };
-    let Analysis { own_nodes, forms, rewrites, ranges, pointers, writes, written_loads, .. } = analysis;
+    let InductionAnalysis { own_nodes, forms, rewrites, ranges, pointers, writes, written_loads, .. } =
+        analysis;
     let carried = Vec::new();
     Some(Plan {
         counting,
@@ -176,7 +177,7 @@ pub(super) fn analyse(preheader: &mut Preheader<'_>, blocks: &Blocks) -> Option<
     })
 }
 
-impl<'a, 'g> Analysis<'a, 'g> {
+impl<'a, 'g> InductionAnalysis<'a, 'g> {
     fn new(preheader: &'a mut Preheader<'g>, blocks: &Blocks) -> Self {
         let graph = &*preheader.graph;
         let own_nodes: Vec<Value> =
@@ -217,8 +218,10 @@ impl<'a, 'g> Analysis<'a, 'g> {
     fn walk(&mut self, blocks: &Blocks, counter: CellId) -> Option<Affine> {
         let head = *blocks.start();
         let may_speculate = speculable_blocks(self.preheader.graph, blocks);
-        let at_head =
-            State { variables: [(counter, Affine::COUNTER)].into_iter().collect(), ..State::default() };
+        let at_head = TurnState {
+            variables: [(counter, Affine::COUNTER)].into_iter().collect(),
+            ..TurnState::default()
+        };
         let mut states = FxHashMap::from_iter([(head, at_head)]);
         for block in blocks.clone() {
             let mut state = states.remove(&block)?;
@@ -258,7 +261,7 @@ impl<'a, 'g> Analysis<'a, 'g> {
     }
 
     /// Gives the node's form. `may_speculate` is whether its checks are likely to hold even in turns that skip it.
-    fn visit(&mut self, value: Value, state: &mut State, may_speculate: bool) -> Option<Affine> {
+    fn visit(&mut self, value: Value, state: &mut TurnState, may_speculate: bool) -> Option<Affine> {
         match *self.preheader.graph.operation(value) {
             Operation::Get(cell) if self.assigned.contains(&cell) => state.variables.get(&cell).copied(),
             Operation::Get(cell) => self.unassigned_variable(value, cell),

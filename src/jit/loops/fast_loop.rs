@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::affine::{Invariant, Line, Preheader, Step};
+use super::affine::{Invariant, Line, Preheader, PreheaderStep};
 use super::analysis::{Plan, Rewrite};
 use super::vectors::{PairOp, VectorBody};
 use super::{Blocks, MOST_TEMPORARIES};
@@ -12,12 +12,12 @@ use crate::runtime::CELL;
 /// The addresses that share a line, and so a register.
 struct Stream {
     line: Line,
-    source: Source,
+    source: StreamBase,
     /// The bytes that it moves in one turn.
     stride: Invariant,
 }
 
-enum Source {
+enum StreamBase {
     Fixed(Value),
     /// The counter indexes cells from here, which an addressing mode does for nothing.
     Indexed(Value),
@@ -26,10 +26,10 @@ enum Source {
 }
 
 /// Where a stream is in one copy of the body: at a value, and so many bytes on.
-type Position = (Value, i64);
+type StreamPosition = (Value, i64);
 
 /// How a fast loop is put together.
-pub(super) struct Layout {
+pub(super) struct Unrolling {
     /// The last value of the counter with which it goes on.
     pub limit: Invariant,
     pub copies: u32,
@@ -37,7 +37,7 @@ pub(super) struct Layout {
     pub vector_body: Option<VectorBody>,
 }
 
-struct Builder<'a> {
+struct FastLoopBuilder<'a> {
     graph: &'a mut Graph,
     blocks: &'a Blocks,
     plan: &'a Plan,
@@ -52,11 +52,12 @@ pub(super) fn build(
     mut preheader: Preheader<'_>,
     blocks: &Blocks,
     plan: &Plan,
-    Layout { limit, copies, vector_body }: Layout,
+    Unrolling { limit, copies, vector_body }: Unrolling,
 ) -> Vec<BlockId> {
     let streams = streams(&mut preheader, plan, copies);
     let limit = preheader.value(limit);
-    let mut builder = Builder { graph: preheader.graph, blocks, plan, streams, order: Vec::new(), copies };
+    let mut builder =
+        FastLoopBuilder { graph: preheader.graph, blocks, plan, streams, order: Vec::new(), copies };
     let last_guard = builder.guards(preheader.steps);
     let (test, start) = builder.test(last_guard, limit);
     let end = match vector_body {
@@ -78,9 +79,9 @@ fn streams(preheader: &mut Preheader<'_>, plan: &Plan, copies: u32) -> Vec<Strea
         }
         let stride = preheader.binary(BinaryOp::MulInt, line.slope, plan.counting.step);
         let source = if pointer.is_invariant() {
-            Source::Fixed(preheader.value(line.base))
+            StreamBase::Fixed(preheader.value(line.base))
         } else if line.slope == Invariant::Constant(CELL as i64) {
-            Source::Indexed(preheader.value(line.base))
+            StreamBase::Indexed(preheader.value(line.base))
         } else if temporaries < MOST_TEMPORARIES {
             temporaries += 1;
             let (cell, first_count) =
@@ -90,7 +91,7 @@ fn streams(preheader: &mut Preheader<'_>, plan: &Plan, copies: u32) -> Vec<Strea
             preheader.compute(Operation::Set(cell, first));
             let turns = if let Invariant::Constant(_) = stride { copies.into() } else { 1 };
             let increase = preheader.binary(BinaryOp::MulInt, stride, Invariant::Constant(turns));
-            Source::Stepped(cell, preheader.value(increase))
+            StreamBase::Stepped(cell, preheader.value(increase))
         } else {
             continue;
         };
@@ -99,7 +100,7 @@ fn streams(preheader: &mut Preheader<'_>, plan: &Plan, copies: u32) -> Vec<Strea
     streams
 }
 
-impl Builder<'_> {
+impl FastLoopBuilder<'_> {
     fn head(&self) -> BlockId {
         *self.blocks.start()
     }
@@ -114,14 +115,14 @@ impl Builder<'_> {
     }
 
     /// Gives the block that all guards lead to.
-    fn guards(&mut self, steps: Vec<Step>) -> BlockId {
+    fn guards(&mut self, steps: Vec<PreheaderStep>) -> BlockId {
         let Block { weight, turns, .. } = self.graph.blocks[self.head()];
         let entries = weight / turns.max(1.0);
         let mut block = self.new_block(entries);
         for step in steps {
             match step {
-                Step::Compute(value) => self.graph.blocks[block].nodes.push(value),
-                Step::Guard(condition) => {
+                PreheaderStep::Compute(value) => self.graph.blocks[block].nodes.push(value),
+                PreheaderStep::Guard(condition) => {
                     let then = self.new_block(entries);
                     self.graph.blocks[block].terminator =
                         Terminator::Branch { condition, then, otherwise: self.head() };
@@ -149,7 +150,7 @@ impl Builder<'_> {
     fn vector_turns(&mut self, block: BlockId, body: &VectorBody) -> BlockId {
         let first = self.positions(block, &[]);
         for copy in 0..i64::from(self.copies) {
-            let positions: Vec<Position> =
+            let positions: Vec<StreamPosition> =
                 first.iter().map(|&(address, _)| (address, 2 * copy * CELL as i64)).collect();
             let mut values = Vec::new();
             for &operation in &body.operations {
@@ -190,7 +191,8 @@ impl Builder<'_> {
             positions = self.positions(block, &positions);
             block = self.copy_body(block, &positions);
             for (stream, &(address, _)) in positions.iter().enumerate() {
-                if let Stream { source: Source::Stepped(cell, increase), stride, .. } = self.streams[stream]
+                if let Stream { source: StreamBase::Stepped(cell, increase), stride, .. } =
+                    self.streams[stream]
                     && (copy == self.copies || matches!(stride, Invariant::Value(_)))
                 {
                     let next = self.add(block, Operation::Binary(BinaryOp::AddInt, address, increase));
@@ -202,7 +204,7 @@ impl Builder<'_> {
     }
 
     /// Where each stream is in the copy that starts at `block`, given where it was in the copy before, if any.
-    fn positions(&mut self, block: BlockId, before: &[Position]) -> Vec<Position> {
+    fn positions(&mut self, block: BlockId, before: &[StreamPosition]) -> Vec<StreamPosition> {
         let index = self.add(block, Operation::Get(self.plan.counting.counter));
         let position = |stream: usize| {
             if let (Some(&(address, bytes)), Invariant::Constant(stride)) =
@@ -211,11 +213,11 @@ impl Builder<'_> {
                 return (address, bytes.wrapping_add(stride));
             }
             let operation = match self.streams[stream].source {
-                Source::Fixed(address) => Operation::Same(address),
-                Source::Indexed(first) => {
+                StreamBase::Fixed(address) => Operation::Same(address),
+                StreamBase::Indexed(first) => {
                     Operation::Element { array: Pointer::Computed(first), index, stride: 1 }
                 }
-                Source::Stepped(cell, _) => Operation::Get(cell),
+                StreamBase::Stepped(cell, _) => Operation::Get(cell),
             };
             (self.graph.add(block, operation, Site::default()), 0)
         };
@@ -223,7 +225,7 @@ impl Builder<'_> {
     }
 
     /// Makes one turn, whose head goes in `start`. Gives the block that the turn ends in.
-    fn copy_body(&mut self, start: BlockId, positions: &[Position]) -> BlockId {
+    fn copy_body(&mut self, start: BlockId, positions: &[StreamPosition]) -> BlockId {
         let head = self.head();
         let mut copied = vec![start];
         for block in self.blocks.clone().skip(1) {
@@ -263,7 +265,7 @@ impl Builder<'_> {
     }
 
     /// Has the copy of a load or store take its address from its stream, if it has one.
-    fn redirect_access(&self, node: Value, copy: &mut Operation, positions: &[Position]) {
+    fn redirect_access(&self, node: Value, copy: &mut Operation, positions: &[StreamPosition]) {
         if let Some(pointer) = self.plan.pointer_of(node)
             && let Some(stream) = self.streams.iter().position(|stream| stream.line == pointer.line)
         {
@@ -281,7 +283,7 @@ impl Builder<'_> {
         from: BlockId,
         to: BlockId,
         names: &mut FxHashMap<Value, Value>,
-        positions: &[Position],
+        positions: &[StreamPosition],
     ) {
         for node in self.graph.blocks[from].nodes.clone() {
             let Node { mut operation, site } = self.graph.nodes[node].clone();

@@ -21,7 +21,7 @@ use std::ops::RangeInclusive;
 use super::ir::*;
 use super::{Settings, registers};
 use affine::Preheader;
-use fast_loop::Layout;
+use fast_loop::Unrolling;
 
 /// Fewer turns than this do not repay the guards.
 const FEWEST_TURNS: f32 = 8.0;
@@ -72,7 +72,7 @@ fn version(graph: &mut Graph, blocks: &Blocks, turns: f32) -> Option<Vec<BlockId
     let spare_turns = u32::from(vector_body.as_ref().is_some_and(|body| body.assigns));
     let limit = guards::add(&mut preheader, &mut plan, copies * turns_per_copy + spare_turns);
     promotion::load_first_values(&mut preheader, &plan);
-    Some(fast_loop::build(preheader, blocks, &plan, Layout { limit, copies, vector_body }))
+    Some(fast_loop::build(preheader, blocks, &plan, Unrolling { limit, copies, vector_body }))
 }
 
 /// The loops that hold no other, call no procedure, and are entered only at their head.

@@ -5,7 +5,7 @@
 use std::collections::BTreeMap;
 
 use crate::jit::plan;
-use crate::jit::region::{BasicBlock, Region};
+use crate::jit::region::{BasicBlock, CodeRegion};
 use crate::pcode::{Address, Control, Instruction, Instructions, Verified};
 
 /// The most instructions in the test, and in the way out.
@@ -13,7 +13,7 @@ const LONGEST: usize = 16;
 
 /// The first test and the way out after it, if nothing before the test has an effect and the way out is short. The
 /// region is left only at the test, for the procedure's real work, which can then start over.
-pub(super) fn find(module: &Verified, procedure: u32) -> Option<Region> {
+pub(super) fn find(module: &Verified, procedure: u32) -> Option<CodeRegion> {
     let mut instructions = module.instructions(procedure);
     let start = instructions.address();
     let mut depth = 0;
@@ -28,7 +28,7 @@ pub(super) fn find(module: &Verified, procedure: u32) -> Option<Region> {
     let way_out = |(start, work)| way_out(module, procedure, start, work);
     let mut blocks = [(not_taken, taken), (taken, not_taken)].into_iter().find_map(way_out)?;
     blocks.insert(0, BasicBlock { code: start..not_taken, depth: 0, weight: 1.0, turns: 0.0, table: None });
-    let region = Region::of_blocks(procedure, plan::start_of(module, procedure), blocks);
+    let region = CodeRegion::of_blocks(procedure, plan::start_of(module, procedure), blocks);
     // A local array would be zeroed twice: for the base case, and again by the real call.
     let level = module.facts(procedure).level;
     let is_local_array = |(_, instruction): (Address, Instruction)| {

@@ -6,7 +6,7 @@ use super::frames::class_of;
 use super::{Frame, Lowering, Operand, base_case};
 use crate::jit::ir::*;
 use crate::jit::plan;
-use crate::jit::region::Region;
+use crate::jit::region::CodeRegion;
 use crate::pcode::{Control, Param};
 
 /// The most bytes of P-code that are inlined into one function. Only a callee's region counts, not its cold code.
@@ -26,8 +26,8 @@ const DEEPEST: u32 = 8;
 /// How much of a callee takes the place of its call.
 enum Inlining {
     Nothing,
-    Whole(Rc<Region>),
-    BaseCase(Region),
+    Whole(Rc<CodeRegion>),
+    BaseCase(CodeRegion),
 }
 
 impl Lowering<'_> {
@@ -111,7 +111,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn inlining_pays(&self, region: &Region, self_calls: u32) -> bool {
+    fn inlining_pays(&self, region: &CodeRegion, self_calls: u32) -> bool {
         if region.size > self.inlining_budget {
             return false;
         } else if self_calls == 0 {
@@ -130,7 +130,7 @@ impl Lowering<'_> {
 
     /// Lowers a callee's region in place of its call, and gives the block that its `return` goes to. The region is left
     /// for `real_call` if there is one, and otherwise by side exits.
-    fn inline(&mut self, region: &Region, arguments: &[Operand], real_call: Option<BlockId>) -> BlockId {
+    fn inline(&mut self, region: &CodeRegion, arguments: &[Operand], real_call: Option<BlockId>) -> BlockId {
         self.inlining_budget = self.inlining_budget.saturating_sub(region.size);
         let start = self.next_operand_cell();
         self.graph.reach = self.graph.reach.max(start.offset as u64 + self.module.span(region.procedure));

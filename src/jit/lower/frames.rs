@@ -4,9 +4,12 @@ use std::ops::Range;
 
 use super::{Frame, Lowering, Operand};
 use crate::jit::ir::*;
-use crate::jit::region::Region;
-use crate::jit::{Activation, Entry, Reason, SideExit, survey};
+use crate::jit::region::CodeRegion;
+use crate::jit::{Entry, ExitFrame, Reason, SideExit, survey};
 use crate::pcode::{Control, Param};
+
+/// More runs of cells than this are zeroed as one, with the gaps between them.
+const MOST_RUNS: usize = 16;
 
 impl Lowering<'_> {
     /// The frame of the procedure at `level` that is or encloses the current one.
@@ -42,7 +45,7 @@ impl Lowering<'_> {
     }
 
     /// Whether a region calls a procedure that is nested in its own.
-    pub(super) fn calls_nested(&self, region: &Region) -> bool {
+    pub(super) fn calls_nested(&self, region: &CodeRegion) -> bool {
         let facts = self.module.facts(region.procedure);
         facts.has_children
             && region.instructions(self.module).any(|(_, instruction)| {
@@ -59,6 +62,11 @@ impl Lowering<'_> {
         if self.calls_nested(region) {
             // This comes in the entry block, before any variable is loaded.
             zeroed.clone_from(&self.survey.summary(region.procedure).named_by_nested);
+            if let [first, .., last] = &zeroed[..]
+                && zeroed.len() > MOST_RUNS
+            {
+                zeroed = std::iter::once(first.start..last.end).collect();
+            }
             self.zero_runs(&mut zeroed);
         }
         self.split();
@@ -71,7 +79,7 @@ impl Lowering<'_> {
 
     /// Zeroes the variables of the current frame that `region` names. Those and `zeroed` are all that the function
     /// can see, so the others wait for a side exit.
-    pub(super) fn zero_variables(&mut self, region: &Region, mut zeroed: Vec<Range<u32>>) {
+    pub(super) fn zero_variables(&mut self, region: &CodeRegion, mut zeroed: Vec<Range<u32>>) {
         let (procedure, level) = (self.module.procedure(region.procedure), self.level());
         let params = procedure.params.len() as u32;
         let (mut aggregates, mut singles) = (Vec::new(), Vec::new());
@@ -150,8 +158,8 @@ impl Lowering<'_> {
 
 impl Frame {
     /// This frame, as it goes on after its current instruction.
-    fn activation(&self, called_at: u32) -> Activation {
-        Activation {
+    fn activation(&self, called_at: u32) -> ExitFrame {
+        ExitFrame {
             procedure: self.procedure,
             frame_offset: self.start.offset as u64,
             called_at,

@@ -1,4 +1,4 @@
-//! From a [`Region`] of P-code to a [`Graph`]: the operand stack is run symbolically, and small calls are inlined.
+//! From a [`CodeRegion`] of P-code to a [`Graph`]: the operand stack is run symbolically, and small calls are inlined.
 //!
 //! This file has the control flow. Values stay on the symbolic stack within a block, and go through the
 //! frame's own operand cells across a jump, which is also how functions and the interpreter pass them on.
@@ -16,7 +16,7 @@ use rustc_hash::FxHashMap;
 
 use super::dispatch::JumpTable;
 use super::ir::*;
-use super::region::{BasicBlock, Region, Selector};
+use super::region::{BasicBlock, CodeRegion, RegionSelector};
 use super::survey::Survey;
 use super::{Entry, Reason, Tier, Unit};
 use crate::pcode::{Address, Control, Instructions, MAIN, Op, Verified};
@@ -51,7 +51,7 @@ struct Frame {
 struct Lowering<'a> {
     module: &'a Verified,
     survey: &'a Survey,
-    selector: Selector<'a>,
+    selector: RegionSelector<'a>,
     unit: &'a Unit,
     /// Whether the run can be told to stop.
     polls: bool,
@@ -65,12 +65,12 @@ struct Lowering<'a> {
     callers: Vec<Frame>,
     cells: FxHashMap<(Scope, u32), CellId>,
     /// The part of each called procedure that is in use.
-    callee_regions: FxHashMap<u32, Rc<Region>>,
+    callee_regions: FxHashMap<u32, Rc<CodeRegion>>,
     /// The bytes of code that may still be inlined.
     inlining_budget: u32,
 }
 
-pub(super) fn lower(selector: Selector<'_>, unit: &Unit, polls: bool) -> Graph {
+pub(super) fn lower(selector: RegionSelector<'_>, unit: &Unit, polls: bool) -> Graph {
     let region = &unit.region;
     let pointer = if region.procedure == MAIN { Pointer::GLOBALS } else { Pointer::Frame };
     let mut lowering = Lowering {
@@ -99,7 +99,7 @@ pub(super) fn lower(selector: Selector<'_>, unit: &Unit, polls: bool) -> Graph {
 }
 
 impl Frame {
-    fn new(region: &Region, start: Place) -> Self {
+    fn new(region: &CodeRegion, start: Place) -> Self {
         Self {
             procedure: region.procedure,
             instance: 0,
@@ -124,7 +124,7 @@ impl Frame {
 
 impl Lowering<'_> {
     /// Lowers the current frame's code, which the current block leads to.
-    fn body(&mut self, region: &Region) {
+    fn body(&mut self, region: &CodeRegion) {
         let entries: Vec<(i64, BlockId)> =
             region.entries.iter().map(|entry| (entry.address.into(), self.label(entry.address))).collect();
         let terminator = match &entries[..] {
@@ -149,7 +149,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn basic_block(&mut self, region: &Region, block: &BasicBlock) {
+    fn basic_block(&mut self, region: &CodeRegion, block: &BasicBlock) {
         let mut instructions = Instructions::new(&self.module.code, block.code.clone());
         while let Some((address, instruction)) = instructions.next() {
             (self.frame.address, self.frame.next_address) = (address, instructions.address());
@@ -172,7 +172,7 @@ impl Lowering<'_> {
     }
 
     /// Ends the block by going to `target`, along `edge` or by running into it.
-    fn jump(&mut self, region: &Region, target: Address, edge: Option<Edge>) {
+    fn jump(&mut self, region: &CodeRegion, target: Address, edge: Option<Edge>) {
         self.spill();
         let Some(back_edge) = edge.filter(|edge| target <= edge.jump) else {
             let to = self.destination(region, target, edge);
@@ -190,7 +190,7 @@ impl Lowering<'_> {
     }
 
     /// `when` is the outcome of the condition for which the jump is taken.
-    fn branch(&mut self, region: &Region, when: bool, target: Address) {
+    fn branch(&mut self, region: &CodeRegion, when: bool, target: Address) {
         let (condition, jump) = (self.pop(Class::Int), self.frame.address);
         let ways =
             [(self.frame.next_address, false), (target, true)].map(|(to, taken)| (to, Edge { jump, taken }));
@@ -216,7 +216,7 @@ impl Lowering<'_> {
     }
 
     /// Lowers a chain of tests, from where its first comparison finds the subject and a key on the stack.
-    fn switch(&mut self, region: &Region, table: &JumpTable) {
+    fn switch(&mut self, region: &CodeRegion, table: &JumpTable) {
         let (top, under) = (self.pop(Class::Int), self.pop(Class::Int));
         let subject = if table.key_is_on_top { under } else { top };
         let arms = table.cases.iter().map(|case| &case.1).chain([&table.default]);
@@ -231,7 +231,7 @@ impl Lowering<'_> {
     /// Ends the block with a choice between ways. `terminator` gets the block for each.
     fn fork(
         &mut self,
-        region: &Region,
+        region: &CodeRegion,
         ways: &[(Address, Edge)],
         terminator: impl FnOnce(&[BlockId]) -> Terminator,
     ) {
@@ -257,7 +257,7 @@ impl Lowering<'_> {
     }
 
     /// The block that control goes to for `target`: the region's, or else one that leaves the function.
-    fn destination(&mut self, region: &Region, target: Address, edge: Option<Edge>) -> BlockId {
+    fn destination(&mut self, region: &CodeRegion, target: Address, edge: Option<Edge>) -> BlockId {
         // A block that was passed over, since nothing led to it then, cannot be jumped back to.
         let is_open = target > self.frame.address || self.frame.labels.contains_key(&target);
         if is_open && region.block_at(target).is_some() {
