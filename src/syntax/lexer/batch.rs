@@ -14,6 +14,15 @@ pub(super) struct Batch {
     pub flaws: Vec<Flaw>,
 }
 
+impl Batch {
+    pub fn copy_from(&mut self, other: &Self) {
+        other.slots[..=other.filled].clone_into(&mut self.slots);
+        self.filled = other.filled;
+        self.numbers.clone_from(&other.numbers);
+        self.flaws.clone_from(&other.flaws);
+    }
+}
+
 /// A lexical error. It becomes a message only once the parser has come past it.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Flaw {

@@ -32,9 +32,12 @@ impl<'a> BatchSupply<'a> {
     ) -> T {
         let ((to_parser, scanned), (used, from_parser)) = (channel(), channel());
         let scan_ahead = move || {
-            let mut scanner = Scanner::new(text, grammar, 0);
-            for batch in (0..BATCHES_AHEAD).map(|_| Batch::default()).chain(from_parser) {
-                if to_parser.send(scanner.scan(batch, BYTES_SCANNED_AHEAD)).is_err() || scanner.has_ended() {
+            let (mut scanner, mut own) = (Scanner::new(text, grammar, 0), Batch::default());
+            for mut shared in (0..BATCHES_AHEAD).map(|_| Batch::default()).chain(from_parser) {
+                // Memory that the other core has read is slow to write piecemeal, so it is filled by one copy.
+                own = scanner.scan(own, BYTES_SCANNED_AHEAD);
+                shared.copy_from(&own);
+                if to_parser.send(shared).is_err() || scanner.has_ended() {
                     return;
                 }
             }
