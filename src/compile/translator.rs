@@ -201,6 +201,7 @@ impl Sink for Translator<'_> {
             Node::Bool(value) => self.constant(value.into(), TypeId::BOOL, span),
             Node::Null => self.constant(0, TypeId::NULL, span),
             Node::Plain(basic) => self.types.push(TypeId::of_basic(basic)),
+            Node::PlainTarget(name) => self.designators.push(designators::plain_target(context, name, span)),
             Node::BadLiteral => self.types.push(TypeId::ERROR),
             Node::Real(value) => {
                 context.code.real(value, span);

@@ -23,6 +23,7 @@ pub(super) struct FirstBytes {
     /// What each byte is alone. [`TokenKind::Name`] stands for any word, and [`TokenKind::Natural`] for any number.
     pub alone: [TokenOutline; 256],
     /// The kind that each ASCII byte is alone, side by side for vector code.
+    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
     pub ascii_kinds: [TokenKind; 128],
     /// A token is a word or a symbol of one byte unless its first byte's entry here shares a bit with the next
     /// byte's in `as_second`. Each pair has a bit of its own.

@@ -98,7 +98,7 @@ impl<S: Sink> Parser<'_, S> {
             tokens -= before;
             let mut span = self.span();
             match action {
-                Action::Assign => self.emit(Node::Variable(target), self.previous_span()),
+                Action::Assign => self.emit(Node::PlainTarget(target), self.previous_span()),
                 Action::Binary(_) => self.emit(Node::Plain(left), span),
                 Action::Unary(_) if self.at(TokenKind::OpenParen) => {
                     span = span.to(self.lexer.cursor().next().next().token().span)

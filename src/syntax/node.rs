@@ -35,6 +35,8 @@ pub(crate) enum Node {
     BadLiteral,
     /// An operand that the sink has already taken, in a plain stretch.
     Plain(BasicType),
+    /// The target of an assignment that the sink has already taken, in a plain stretch.
+    PlainTarget(Symbol),
     /// A name used for its value: short for `Variable`, `Value`.
     Load(Symbol),
     /// The name that starts a designator.

@@ -29,8 +29,9 @@ pub(crate) trait PlainSink {
     /// Whether the sink must hear of this operator between its operands, which ends a stretch.
     fn needs_infix(&self, op: BinaryOp) -> bool;
     fn binary(&mut self, op: BinaryOp, left: BasicType, right: BasicType, at: u32) -> Option<BasicType>;
-    /// Whether a name is a variable that the sink need not hear of before the value that it is assigned.
     fn is_plain_target(&self, name: Symbol) -> bool;
+    /// A plain target, before the value that it is assigned. Where assignments are expressions this does nothing.
+    fn target(&mut self, name: Symbol, at: u32) -> Option<()>;
     /// An assignment to a plain target.
     fn assign(&mut self, target: Symbol, value: BasicType, at: u32) -> Option<BasicType>;
     /// The `;` between two assignments.
@@ -161,7 +162,7 @@ impl<'p> PlainParser<'_, 'p> {
 
     /// `name "="`
     #[inline(always)]
-    fn assignment_opener(&mut self, sink: &impl PlainSink, operator: TokenCursor<'p>) -> Option<()> {
+    fn assignment_opener(&mut self, sink: &mut impl PlainSink, operator: TokenCursor<'p>) -> Option<()> {
         let is_allowed = if self.stretch.grammar.effects_are_expressions {
             self.top().operand <= ASSIGNMENT
         } else {
@@ -173,11 +174,18 @@ impl<'p> PlainParser<'_, 'p> {
         {
             return None;
         }
-        self.wait_for_value(self.cursor, operator)
+        self.wait_for_value(sink, self.cursor, operator)
     }
 
     #[inline(always)]
-    fn wait_for_value(&mut self, target: TokenCursor<'p>, operator: TokenCursor<'p>) -> Option<()> {
+    fn wait_for_value(
+        &mut self,
+        sink: &mut impl PlainSink,
+        target: TokenCursor<'p>,
+        operator: TokenCursor<'p>,
+    ) -> Option<()> {
+        // An assignment that is a statement starts on an empty stack, so once its target is taken it finds room.
+        sink.target(target.token().symbol(), target.token().span.start)?;
         self.wait(Action::Assign, ASSIGNMENT, ASSIGNMENT, operator)?.target = target.token().symbol();
         self.cursor = operator.next();
         Some(())
@@ -286,8 +294,9 @@ impl<'p> PlainParser<'_, 'p> {
             return None;
         }
         sink.next_statement(semicolon.start)?;
+        self.wait_for_value(sink, target, operator)?;
         *self.stretch.first = name.span;
-        self.wait_for_value(target, operator)
+        Some(())
     }
 
     /// Gives the type of a waiting operator's result.

@@ -14,9 +14,10 @@ pub(crate) fn declare_type(context: &mut Context, name: Symbol, span: Span, ty: 
 }
 
 pub(crate) fn declare_variable(context: &mut Context, name: Symbol, span: Span, ty: TypeId) {
-    let level = context.frames.level();
+    // An aggregate gets another address once the scalars are all known.
+    let (address, level) = (context.frames.next_scalar(), context.frames.level());
     if let Some(index) =
-        declare(context, Declaration { name, span, entity: Entity::Variable, ty, address: 0, level })
+        declare(context, Declaration { name, span, entity: Entity::Variable, ty, address, level })
     {
         reserve(context, index);
     }
@@ -45,7 +46,7 @@ pub(crate) fn declare_parameter(context: &mut Context, name: Symbol, parameter: 
 }
 
 /// Gives the declaration's index, unless it repeats a name.
-#[inline]
+#[inline(always)]
 fn declare(context: &mut Context, declaration: Declaration) -> Option<usize> {
     let (declared, span) = (context.scopes.declare(declaration), declaration.span);
     if let Err(earlier) = declared {
@@ -55,12 +56,13 @@ fn declare(context: &mut Context, declaration: Declaration) -> Option<usize> {
 }
 
 /// Finds room in the frame for a declared variable.
+#[inline]
 fn reserve(context: &mut Context, index: usize) {
     let Declaration { ty, span, .. } = context.scopes.declarations()[index];
     let reserved = if context.types.is_aggregate(ty) {
         context.frames.add_aggregate(index, context.types[ty].cells)
     } else {
-        context.frames.add_scalar().map(|cell| context.scopes.set_address(index, cell))
+        context.frames.add_scalar().map(drop)
     };
     if reserved.is_err() {
         context.report(span, |_| Mistake::new(span, CompileError::VariableTooLarge));

@@ -78,6 +78,18 @@ pub(crate) fn variable(context: &mut Context, name: Symbol, span: Span) -> Desig
     Designator { ty, storage, span }
 }
 
+/// The designator of a variable whose code, if it needs any, has been emitted in a plain stretch.
+pub(crate) fn plain_target(context: &Context, name: Symbol, span: Span) -> Designator {
+    let &Declaration { entity, ty, address, level, .. } =
+        context.scopes.find(name).expect("a plain target is declared");
+    let storage = if entity == Entity::ReferenceParameter {
+        Storage::Addressed
+    } else {
+        Storage::Frame { level, cell: address }
+    };
+    Designator { ty, storage, span }
+}
+
 #[inline(never)]
 fn push_reference(context: &mut Context, level: u32, cell: u32, span: Span) {
     if level == context.frames.level() {

@@ -1,11 +1,9 @@
 //! The code of plain stretches, where nothing can be wrong and nothing jumps.
 
-use std::hint::cold_path;
-
 use crate::compile::context::Context;
-use crate::compile::parts::{Binding, QuickEmitter};
+use crate::compile::parts::{Binding, QuickEmitter, ScalarHome};
 use crate::compile::rules::Rules;
-use crate::pcode::{FusibleForms, FusibleOp, IntegerOperand, MAX_LEVEL, Op};
+use crate::pcode::{FusibleForms, FusibleOp, IntegerOperand, Op};
 use crate::syntax::{BasicType, BinaryOp, PlainEnd, PlainSink, PlainStretch, Symbol, UnaryOp};
 
 /// Translates as much of a stretch as is plain.
@@ -20,10 +18,9 @@ pub(crate) fn translate(context: &mut Context, stretch: &mut PlainStretch) -> Pl
 
 #[inline(never)]
 fn translate_with<const POSITIONS: bool>(context: &mut Context, stretch: &mut PlainStretch) -> PlainEnd {
-    // A deeper level has been reported, and no scalar is bound to the one after the deepest.
-    let level = context.frames.level().min(u32::from(MAX_LEVEL) + 1) as u16;
-    let (bindings, rules) = (context.scopes.bindings(), context.rules);
-    let mut sink = PlainCode { code: context.code.quick::<POSITIONS>(), bindings, level, rules };
+    let (bindings, local, rules) =
+        (context.scopes.bindings(), ScalarHome::cell_at(context.frames.level()), context.rules);
+    let mut sink = PlainCode { code: context.code.quick::<POSITIONS>(), bindings, local, rules };
     let end = stretch.feed(&mut sink);
     sink.code.finish();
     end
@@ -33,6 +30,8 @@ fn translate_with<const POSITIONS: bool>(context: &mut Context, stretch: &mut Pl
 struct ScalarAccess {
     local: [FusibleForms; 3],
     global: [FusibleForms; 3],
+    /// For an integer and for a real.
+    indirect: [FusibleOp; 2],
 }
 
 const fn by_type(for_int: Op, for_real: Op) -> [FusibleForms; 3] {
@@ -44,42 +43,54 @@ const fn by_type(for_int: Op, for_real: Op) -> [FusibleForms; 3] {
 const LOAD: &ScalarAccess = &ScalarAccess {
     local: by_type(Op::LoadInt, Op::LoadReal),
     global: by_type(Op::LoadGlobalInt, Op::LoadGlobalReal),
+    indirect: [FusibleOp::of(Op::LoadIndirectInt), FusibleOp::of(Op::LoadIndirectReal)],
 };
 const STORE: &ScalarAccess = &ScalarAccess {
     local: by_type(Op::StoreInt, Op::StoreReal),
     global: by_type(Op::StoreGlobalInt, Op::StoreGlobalReal),
+    indirect: [FusibleOp::of(Op::StoreIndirectInt), FusibleOp::of(Op::StoreIndirectReal)],
 };
 const KEEP: &[FusibleForms; 3] = &by_type(Op::KeepInt, Op::KeepReal);
+const REFERENCE: &FusibleForms = &FusibleForms::of(Op::Reference);
 const PUSH: &FusibleForms = &FusibleForms::of(Op::PushInt);
 
 struct PlainCode<'c, 'a> {
     code: QuickEmitter<'c, 'a>,
     bindings: &'c [Binding],
-    level: u16,
+    /// The home of the current procedure's variables.
+    local: ScalarHome,
     rules: &'static Rules,
 }
 
 impl PlainCode<'_, '_> {
+    /// The forms for a scalar in a cell of this frame or of the main program's.
     #[inline(always)]
-    fn access(&mut self, scalar: &Binding, access: &ScalarAccess, at: u32) -> Option<BasicType> {
-        let forms = if scalar.scalar_level == self.level {
-            &access.local
-        } else if scalar.scalar_level == 0 {
-            &access.global
+    fn direct<'f>(&self, scalar: &Binding, access: &'f ScalarAccess) -> Option<&'f FusibleForms> {
+        if scalar.home == self.local {
+            Some(&access.local[scalar.scalar_type as usize])
+        } else if scalar.home == ScalarHome::GLOBAL {
+            Some(&access.global[scalar.scalar_type as usize])
         } else {
-            cold_path();
+            None
+        }
+    }
+
+    /// The instruction for a scalar that a reference parameter of this procedure points to.
+    #[inline(always)]
+    fn indirect(&self, scalar: &Binding, access: &ScalarAccess) -> Option<FusibleOp> {
+        std::hint::cold_path();
+        if scalar.home != self.local.by_reference() {
             return None;
-        };
-        let ty = scalar.scalar_type;
-        self.code.op_with(&forms[ty as usize], scalar.cell, at)?;
-        Some(ty)
+        }
+        let [for_int, for_real] = access.indirect;
+        Some(if scalar.scalar_type == BasicType::Real { for_real } else { for_int })
     }
 }
 
 impl PlainSink for PlainCode<'_, '_> {
     #[inline(always)]
     fn int(&mut self, value: i64, at: u32) -> Option<BasicType> {
-        self.code.op_with(PUSH, IntegerOperand::new(value as u64), at)?;
+        self.code.op_with(PUSH, IntegerOperand::new(value as u64), None, at)?;
         Some(BasicType::Int)
     }
 
@@ -97,7 +108,13 @@ impl PlainSink for PlainCode<'_, '_> {
 
     #[inline(always)]
     fn variable(&mut self, name: Symbol, at: u32) -> Option<BasicType> {
-        self.access(self.bindings.get(name.index())?, LOAD, at)
+        let scalar = self.bindings.get(name.index())?;
+        let ty = scalar.scalar_type;
+        match self.direct(scalar, LOAD) {
+            Some(forms) => self.code.op_with(forms, scalar.cell, None, at)?,
+            None => self.code.op_with(REFERENCE, scalar.cell, Some(self.indirect(scalar, LOAD)?), at)?,
+        }
+        Some(ty)
     }
 
     #[inline(always)]
@@ -123,9 +140,18 @@ impl PlainSink for PlainCode<'_, '_> {
 
     #[inline(always)]
     fn is_plain_target(&self, name: Symbol) -> bool {
-        self.bindings
-            .get(name.index())
-            .is_some_and(|found| found.scalar_level == self.level || found.scalar_level == 0)
+        let is_plain =
+            |home| home == self.local || home == ScalarHome::GLOBAL || home == self.local.by_reference();
+        self.bindings.get(name.index()).is_some_and(|found| is_plain(found.home))
+    }
+
+    #[inline(always)]
+    fn target(&mut self, name: Symbol, at: u32) -> Option<()> {
+        let scalar = self.bindings.get(name.index())?;
+        if scalar.home == self.local.by_reference() {
+            self.code.op_with(REFERENCE, scalar.cell, None, at)?;
+        }
+        Some(())
     }
 
     #[inline(always)]
@@ -134,11 +160,13 @@ impl PlainSink for PlainCode<'_, '_> {
         if scalar.scalar_type != value {
             return None;
         }
-        if !self.rules.effects_yield {
-            return self.access(scalar, STORE, at);
-        }
         // A language whose effects yield has only one scope.
-        self.code.op_with(&KEEP[value as usize], scalar.cell, at)?;
+        let forms =
+            if self.rules.effects_yield { Some(&KEEP[value as usize]) } else { self.direct(scalar, STORE) };
+        match forms {
+            Some(forms) => self.code.op_with(forms, scalar.cell, None, at)?,
+            None => self.code.ops(None, self.indirect(scalar, STORE)?, at)?,
+        }
         Some(value)
     }
 

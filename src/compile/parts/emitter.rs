@@ -166,15 +166,20 @@ impl QuickEmitter<'_, '_> {
         Some(())
     }
 
+    /// Emits an instruction with an operand, and then another if one is given.
     #[inline(always)]
     pub fn op_with(
         &mut self,
         forms: &FusibleForms,
         operand: IntegerOperand<impl Into<u64>>,
+        then: Option<FusibleOp>,
         at: u32,
     ) -> Option<()> {
-        self.cursor.op_with(forms, operand)?;
+        self.cursor.op_with(forms, operand, then)?;
         self.record(at);
+        if then.is_some() {
+            self.record(at);
+        }
         Some(())
     }
 

@@ -102,6 +102,11 @@ impl Frames {
         self.add_scalar()
     }
 
+    /// The cell that the next scalar variable will get.
+    pub fn next_scalar(&self) -> u32 {
+        self.current.placed
+    }
+
     /// Gives the cell of a new scalar variable.
     pub fn add_scalar(&mut self) -> Result<u32, TooLarge> {
         self.reserve(1)?;

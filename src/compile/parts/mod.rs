@@ -16,7 +16,7 @@ pub(super) use emitter::{Emitter, QuickEmitter};
 pub(super) use frames::{Frames, Parameter};
 pub(super) use relations::{Assignability, TypeRelations};
 pub(super) use reporter::Reporter;
-pub(super) use scopes::{Binding, Declaration, EndedScope, Entity, NameKind, Scopes};
+pub(super) use scopes::{Binding, Declaration, EndedScope, Entity, NameKind, ScalarHome, Scopes};
 pub(super) use spelling::TypeSpeller;
 pub(super) use types::{Field, TooLarge, TypeId, TypeStructure, Types};
 pub(super) use widening::{Widening, WideningOperands, Widenings};

@@ -3,8 +3,8 @@
 //! In `x = y +;` the name `y` may only seem undeclared, since the statement is not what its author meant. So:
 //!
 //! 1. Every error starts out *pending*.
-//! 2. A parser says when a declaration, a condition or a simple statement is complete, with `Node::Complete`. Its pending
-//!    errors then become *listed*, through [`Reporter::confirm`]. The end of a whole program confirms the rest.
+//! 2. A parser says when a declaration, a condition or a simple statement is complete, with `Node::Complete`. Its
+//!    pending errors then become *listed*, through [`Reporter::confirm`]. The end of a program confirms the rest.
 //! 3. A syntax error ends the parse, and the errors that are still pending are dropped.
 //! 4. The listed errors join the lexer's, which are final once the parser has come past them, and the syntax error.
 //!

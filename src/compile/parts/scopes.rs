@@ -1,7 +1,7 @@
 //! Which declaration each name stands for.
 
 use super::types::TypeId;
-use crate::pcode::IntegerOperand;
+use crate::pcode::{IntegerOperand, MAX_LEVEL};
 use crate::source::Span;
 use crate::syntax::{BasicType, Symbol};
 
@@ -68,17 +68,39 @@ impl EndedScope {
 #[repr(align(16))]
 pub(crate) struct Binding {
     declaration: u32,
-    /// The level of a variable whose own cell holds a value of a basic type. For any other name no frame has it.
-    pub scalar_level: u16,
+    pub home: ScalarHome,
     pub scalar_type: BasicType,
     pub cell: IntegerOperand<u32>,
+}
+
+/// Where a variable of a basic type is, as one number that is quick to compare.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct ScalarHome(u16);
+
+impl ScalarHome {
+    pub const GLOBAL: Self = Self::cell_at(0);
+    /// The name is no such variable.
+    const NOWHERE: Self = Self(u16::MAX);
+    const BY_REFERENCE: u16 = 1 << 15;
+
+    /// In a cell of the frame at a level. The levels past the deepest have been reported, and count as one.
+    #[inline(always)]
+    pub const fn cell_at(level: u32) -> Self {
+        Self(if level > MAX_LEVEL as u32 { MAX_LEVEL as u16 + 1 } else { level as u16 })
+    }
+
+    /// Where a reference parameter in such a cell points.
+    #[inline(always)]
+    pub fn by_reference(self) -> Self {
+        Self(self.0 | Self::BY_REFERENCE)
+    }
 }
 
 impl Binding {
     fn unbound() -> Self {
         Self {
             declaration: u32::MAX,
-            scalar_level: u16::MAX,
+            home: ScalarHome::NOWHERE,
             scalar_type: BasicType::Int,
             cell: IntegerOperand::default(),
         }
@@ -87,15 +109,13 @@ impl Binding {
     #[inline]
     fn of(index: usize, declaration: &Declaration) -> Self {
         let other = Self { declaration: index as u32, ..Self::unbound() };
-        match (declaration.entity, declaration.ty.basic(), u8::try_from(declaration.level)) {
-            (Entity::Variable | Entity::ValueParameter, Some(scalar_type), Ok(level)) => Self {
-                scalar_level: level.into(),
-                scalar_type,
-                cell: IntegerOperand::new(declaration.address),
-                ..other
-            },
-            _ => other,
-        }
+        let Some(scalar_type) = declaration.ty.basic() else { return other };
+        let home = match declaration.entity {
+            Entity::Variable | Entity::ValueParameter => ScalarHome::cell_at(declaration.level),
+            Entity::ReferenceParameter => ScalarHome::cell_at(declaration.level).by_reference(),
+            Entity::Type | Entity::Subprogram => return other,
+        };
+        Self { home, scalar_type, cell: IntegerOperand::new(declaration.address), ..other }
     }
 }
 
@@ -130,7 +150,7 @@ impl Scopes {
     }
 
     /// Adds a declaration to the innermost scope and gives its index, or gives the place of the earlier one.
-    #[inline]
+    #[inline(always)]
     pub fn declare(&mut self, declaration: Declaration) -> Result<usize, Span> {
         if let Some(earlier) = self.find(declaration.name)
             && earlier.level == declaration.level

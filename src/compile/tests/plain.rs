@@ -74,6 +74,11 @@ fn a_plain_stretch_may_end_at_any_token() {
             "{ n = 1; b = n < 2 and not b; n = 3; b = n > 1 or n < 0 }".to_owned(),
         ),
         ("a.guard", "program variables n: int", "{ n = 1; n = n = 2 }".to_owned()),
+        (
+            "a.guard",
+            "program variables g: int subprograms subprogram f(& n: int, & r: double) subprograms subprogram h()",
+            "{ n = n + g; g = n } { n = n + g; r = r * n; r = n; g = n } { }".to_owned(),
+        ),
         ("a.tiny", "num x; bool b &&", "x = 1; b = not (x < -2) and b; x = x - -x".to_owned()),
     ];
     for (name, declarations, statements) in programs {
@@ -81,6 +86,16 @@ fn a_plain_stretch_may_end_at_any_token() {
         for cut in 0..statements.len() {
             assert_both_ways_agree(&source(name, &format!("{declarations:0$}{statements}", 2048 - cut)));
         }
+    }
+}
+
+#[test]
+fn a_plain_stretch_may_find_the_code_buffer_full() {
+    for length in 40..80 {
+        let statements = format!("{}{}", "m = 1;".repeat(length), "n = n + 70000; n = m;".repeat(20));
+        let text =
+            format!("program subprograms subprogram f(& n: int, m: int) {{ {statements} m = n }} {{ }}");
+        assert_both_ways_agree(&source("a.guard", &text));
     }
 }
 
@@ -103,7 +118,7 @@ fn a_run_of_assignments_reaches_the_sink_without_nodes() {
         (Language::Calc, "int n; # n = 1;", "n = -(n + 1) * (int)2.5;"),
         (
             Language::Guarded,
-            "program variables n: int subprograms subprogram f(m: int) { # n = 1 } { }",
+            "program variables n: int subprograms subprogram f(& m: int) { # n = 1 } { }",
             "n = m % (n - 1); m = n;",
         ),
         (Language::MiniPascal, "program p; var n: integer; begin # n := 1 end.", "n := n div 2 + 1;"),

@@ -5,8 +5,8 @@ use std::hint::{assert_unchecked, select_unpredictable};
 use super::shortest::{FusibleForms, FusibleOp, IntegerOperand, SingleForm};
 use crate::pcode::form::{self, FUSIBLE_LIMIT};
 
-/// The most bytes that one call of a cursor writes: an opcode and a word.
-const CURSOR_ROOM: usize = 1 + size_of::<u64>();
+/// The most bytes that one call of a cursor writes: two opcodes and a word.
+const CURSOR_ROOM: usize = 2 + size_of::<u64>();
 
 #[derive(Debug)]
 pub(super) struct CodeBuffer {
@@ -198,12 +198,22 @@ impl CodeCursor<'_> {
         Some(())
     }
 
-    /// The operand must fit the widest form.
+    /// Adds an instruction whose operand fits the widest form, and then another if one is given.
     #[inline(always)]
-    pub fn op_with(&mut self, forms: &FusibleForms, operand: IntegerOperand<impl Into<u64>>) -> Option<()> {
+    pub fn op_with(
+        &mut self,
+        forms: &FusibleForms,
+        operand: IntegerOperand<impl Into<u64>>,
+        then: Option<FusibleOp>,
+    ) -> Option<()> {
         self.check_room()?;
-        // SAFETY: the room was just checked, and the forms are fusible.
-        unsafe { self.tail.write_form(forms.with(operand)) };
+        // SAFETY: there is room for a form and one more opcode, and both are fusible.
+        unsafe {
+            self.tail.write_form(forms.with(operand));
+            if let Some(then) = then {
+                self.tail.write_opcode(then.opcode());
+            }
+        }
         Some(())
     }
 
