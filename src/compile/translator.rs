@@ -202,6 +202,7 @@ impl Sink for Translator<'_> {
             Node::Null => self.constant(0, TypeId::NULL, span),
             Node::Plain(basic) => self.types.push(TypeId::of_basic(basic)),
             Node::PlainTarget(name) => self.designators.push(designators::plain_target(context, name, span)),
+            Node::PlainArray(name) => self.designators.push(designators::plain_array(context, name, span)),
             Node::BadLiteral => self.types.push(TypeId::ERROR),
             Node::Real(value) => {
                 context.code.real(value, span);

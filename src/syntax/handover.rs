@@ -23,7 +23,9 @@ impl<S: Sink> Parser<'_, S> {
     #[inline(always)]
     pub(super) fn offer_stretch(&mut self, reach: PlainReach, loosest: Level) -> TakenStretch {
         let start = self.lexer.cursor();
-        if start.next().kind().is_suffix() && start.kind() == TokenKind::Name {
+        if matches!(start.next().kind(), TokenKind::Follow | TokenKind::Dot)
+            && start.kind() == TokenKind::Name
+        {
             // This would end the stretch at once.
             return TakenStretch {
                 tokens: 0,
@@ -92,20 +94,21 @@ impl<S: Sink> Parser<'_, S> {
     #[inline(never)]
     fn take_over_operators(&mut self, depth: usize, mut tokens: usize) {
         for index in 1..=depth {
-            let PlainWaiting { action, level, operand, at, left, target } = self.plain_waiting[index];
+            let PlainWaiting { action, level, operand, at, left, name, .. } = self.plain_waiting[index];
             let before = self.lexer.tokens_before(at, tokens);
             self.lexer.advance_by(before);
             tokens -= before;
-            let mut span = self.span();
+            let (mut span, operand_start) = (self.span(), self.lexer.cursor().next().token().span.start);
             match action {
-                Action::Assign => self.emit(Node::PlainTarget(target), self.previous_span()),
+                Action::Assign => self.emit(Node::PlainTarget(name), self.previous_span()),
+                Action::CloseIndex => self.emit(Node::PlainArray(name), self.previous_span()),
                 Action::Binary(_) => self.emit(Node::Plain(left), span),
                 Action::Unary(_) if self.at(TokenKind::OpenParen) => {
                     span = span.to(self.lexer.cursor().next().next().token().span)
                 }
                 _ => {}
             }
-            self.waiting.push(Waiting { action, level, operand, span, operand_start: 0 });
+            self.waiting.push(Waiting { action, level, operand, span, operand_start });
         }
         self.lexer.advance_by(tokens);
     }

@@ -37,6 +37,8 @@ pub(crate) enum Node {
     Plain(BasicType),
     /// The target of an assignment that the sink has already taken, in a plain stretch.
     PlainTarget(Symbol),
+    /// An array whose index the sink has already opened, in a plain stretch.
+    PlainArray(Symbol),
     /// A name used for its value: short for `Variable`, `Value`.
     Load(Symbol),
     /// The name that starts a designator.

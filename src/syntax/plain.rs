@@ -1,4 +1,4 @@
-//! The quick way through plain stretches: literals, scalar variables, operators, parentheses and assignments.
+//! The quick way through plain stretches: literals, scalar variables and elements, operators and assignments.
 //!
 //! Most of a large program is such stretches. This loop calls nothing and reports nothing, so its state and its sink's
 //! stay in registers. It stops before whatever else comes, errors included, and `handover.rs` gives what still waits to
@@ -15,7 +15,7 @@ use super::token::{Symbol, TokenKind};
 use super::waiting::{Action, Goal};
 use crate::source::Span;
 
-/// How many operators and parentheses may wait within a stretch, with the entry below them.
+/// How many operators and brackets may wait within a stretch, with the entry below them.
 pub(super) const PLAIN_DEPTH: usize = 16;
 
 /// Takes the parts of a plain stretch in postfix order, each with the offset of its token, and gives their types.
@@ -25,6 +25,10 @@ pub(crate) trait PlainSink {
     fn real(&mut self, value: f64, at: u32) -> Option<BasicType>;
     fn boolean(&mut self, value: bool, at: u32) -> Option<BasicType>;
     fn variable(&mut self, name: Symbol, at: u32) -> Option<BasicType>;
+    /// The name of an array whose element is used for its value, before the index.
+    fn open_element(&mut self, array: Symbol, at: u32) -> Option<()>;
+    /// The element, after its index. The token at `at` is the `[`.
+    fn element(&mut self, array: Symbol, index: BasicType, name_at: u32, at: u32) -> Option<BasicType>;
     fn unary(&mut self, op: UnaryOp, operand: BasicType, at: u32) -> Option<BasicType>;
     /// Whether the sink must hear of this operator between its operands, which ends a stretch.
     fn needs_infix(&self, op: BinaryOp) -> bool;
@@ -38,9 +42,9 @@ pub(crate) trait PlainSink {
     fn next_statement(&mut self, at: u32) -> Option<()>;
 }
 
-/// An operator or parenthesis that waits within a stretch.
+/// An operator or bracket that waits within a stretch.
 #[derive(Clone, Copy, Debug)]
-#[repr(align(16))]
+#[repr(align(32))]
 pub(super) struct PlainWaiting {
     pub action: Action,
     pub level: Level,
@@ -50,8 +54,9 @@ pub(super) struct PlainWaiting {
     pub at: u32,
     /// The type of the left operand, if this is a binary operator.
     pub left: BasicType,
-    /// The variable, if this is an assignment.
-    pub target: Symbol,
+    /// The variable of an assignment or of an index, and for an index its offset.
+    pub name: Symbol,
+    pub name_at: u32,
 }
 
 impl PlainWaiting {
@@ -62,7 +67,8 @@ impl PlainWaiting {
         operand: NO_OPERATOR,
         at: 0,
         left: BasicType::Int,
-        target: Symbol(0),
+        name: Symbol(0),
+        name_at: 0,
     };
 }
 
@@ -99,7 +105,7 @@ pub(crate) enum PlainEnd {
 }
 
 impl PlainStretch<'_> {
-    /// `{opener} atom {")"} {(binary_operator | ";") {opener} atom {")"}}`, or any start of that.
+    /// `{opener} atom {closer} {(binary_operator | ";") {opener} atom {closer}}`, or any start of that.
     #[inline(always)]
     pub fn feed(&mut self, sink: &mut impl PlainSink) -> PlainEnd {
         let mut parser = PlainParser { cursor: self.cursor, depth: 0, stretch: self };
@@ -122,7 +128,7 @@ struct PlainParser<'s, 'p> {
 }
 
 impl<'p> PlainParser<'_, 'p> {
-    /// `{opener} atom`, where `opener = "(" | cast | prefix_operator | name "="` and `atom = name | literal`.
+    /// `{opener} atom`, where `opener = "(" | cast | prefix_operator | name ("=" | "[")` and `atom = name | literal`.
     #[inline(always)]
     fn openers_and_atom(&mut self, sink: &mut impl PlainSink) -> Option<BasicType> {
         loop {
@@ -131,7 +137,11 @@ impl<'p> PlainParser<'_, 'p> {
                 let next = self.cursor.next();
                 if next.kind().is_suffix() || matches!(next.kind(), TokenKind::Assign | TokenKind::EndOfBatch)
                 {
-                    self.assignment_opener(sink, next)?;
+                    if next.kind() == TokenKind::OpenBracket {
+                        self.index_opener(sink, next)?;
+                    } else {
+                        self.assignment_opener(sink, next)?;
+                    }
                     continue;
                 }
                 let ty = sink.variable(token.symbol(), token.span.start)?;
@@ -186,8 +196,23 @@ impl<'p> PlainParser<'_, 'p> {
     ) -> Option<()> {
         // An assignment that is a statement starts on an empty stack, so once its target is taken it finds room.
         sink.target(target.token().symbol(), target.token().span.start)?;
-        self.wait(Action::Assign, ASSIGNMENT, ASSIGNMENT, operator)?.target = target.token().symbol();
+        self.wait(Action::Assign, ASSIGNMENT, ASSIGNMENT, operator)?.name = target.token().symbol();
         self.cursor = operator.next();
+        Some(())
+    }
+
+    /// `name "["`
+    #[inline(always)]
+    fn index_opener(&mut self, sink: &mut impl PlainSink, bracket: TokenCursor<'p>) -> Option<()> {
+        cold_path();
+        let (name, index) = (self.cursor.token(), bracket.next());
+        if index.kind() == TokenKind::EndOfBatch || self.depth + 1 == PLAIN_DEPTH {
+            return None;
+        }
+        sink.open_element(name.symbol(), name.span.start)?;
+        let waiting = self.wait(Action::CloseIndex, ATOM, NO_OPERATOR, bracket)?;
+        (waiting.name, waiting.name_at) = (name.symbol(), name.span.start);
+        self.cursor = index;
         Some(())
     }
 
@@ -226,7 +251,7 @@ impl<'p> PlainParser<'_, 'p> {
         Some(())
     }
 
-    /// `{")"} (binary_operator | ";" name "=")`, after an atom.
+    /// `{closer} (binary_operator | ";" name "=")`, after an atom.
     #[inline(always)]
     fn closers_and_operator(
         &mut self,
@@ -248,16 +273,32 @@ impl<'p> PlainParser<'_, 'p> {
                 break self.binary_operator(sink, infix, ty, level);
             } else if self.depth == 0 {
                 break self.next_assignment(sink);
-            } else if self.cursor.kind() != TokenKind::CloseParen {
-                break None;
             }
-            // Above the bottom, only a parenthesis outlasts what is no operator.
-            (self.cursor, self.depth, level) = (self.cursor.next(), self.depth - 1, ATOM);
+            let Some(enclosed) = self.closer(sink, ty) else { break None };
+            (ty, level) = (enclosed, ATOM);
         };
         match passed {
             Some(()) => ControlFlow::Continue(()),
             None => ControlFlow::Break(PlainEnd::AfterOperand { ty, level }),
         }
+    }
+
+    /// `closer = ")" | "]"`, after an operand of this type. Gives the type of the whole.
+    #[inline(always)]
+    fn closer(&mut self, sink: &mut impl PlainSink, inner: BasicType) -> Option<BasicType> {
+        let (top, next) = (self.top(), self.cursor.next());
+        let ty = match (top.action, self.cursor.kind()) {
+            (Action::CloseParenthesis, TokenKind::CloseParen) => inner,
+            (Action::CloseIndex, TokenKind::CloseBracket)
+                if !next.kind().is_suffix() && next.kind() != TokenKind::EndOfBatch =>
+            {
+                cold_path();
+                sink.element(top.name, inner, top.name_at, top.at)?
+            }
+            _ => return None,
+        };
+        (self.cursor, self.depth) = (next, self.depth - 1);
+        Some(ty)
     }
 
     /// `binary_operator`, after an operand of this type and level.
@@ -307,7 +348,7 @@ impl<'p> PlainParser<'_, 'p> {
         }
         cold_path();
         match waiting.action {
-            Action::Assign => sink.assign(waiting.target, operand, waiting.at),
+            Action::Assign => sink.assign(waiting.name, operand, waiting.at),
             Action::Unary(op) => sink.unary(op, operand, waiting.at),
             _ => None,
         }

@@ -137,7 +137,7 @@ impl Sink for Tree {
             Node::CloseCall | Node::CloseBlock | Node::CloseStruct => self.close(),
             // A case ends with its statement, and a body with its subprogram or the program.
             Node::CloseCases | Node::CloseBody => (0..2).for_each(|_| self.close()),
-            Node::Plain(_) | Node::PlainTarget(_) | Node::Started => {
+            Node::Plain(_) | Node::PlainTarget(_) | Node::PlainArray(_) | Node::Started => {
                 unreachable!("a tree takes no plain stretch")
             }
             Node::OpenIndex | Node::Value | Node::Infix(_) | Node::Argument(_) | Node::Target => {}

@@ -90,6 +90,11 @@ pub(crate) fn plain_target(context: &Context, name: Symbol, span: Span) -> Desig
     Designator { ty, storage, span }
 }
 
+/// The designator of an array that has been [`addressed`] in a plain stretch.
+pub(crate) fn plain_array(context: &Context, name: Symbol, span: Span) -> Designator {
+    Designator { storage: Storage::Addressed, ..plain_target(context, name, span) }
+}
+
 #[inline(never)]
 fn push_reference(context: &mut Context, level: u32, cell: u32, span: Span) {
     if level == context.frames.level() {

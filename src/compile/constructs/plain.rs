@@ -1,7 +1,9 @@
 //! The code of plain stretches, where nothing can be wrong and nothing jumps.
 
 use crate::compile::context::Context;
-use crate::compile::parts::{Binding, QuickEmitter, ScalarHome};
+use crate::compile::parts::{
+    Binding, Declaration, Entity, QuickEmitter, ScalarHome, Scopes, TypeStructure, Types,
+};
 use crate::compile::rules::Rules;
 use crate::pcode::{FusibleForms, FusibleOp, IntegerOperand, Op};
 use crate::syntax::{BasicType, BinaryOp, PlainEnd, PlainSink, PlainStretch, Symbol, UnaryOp};
@@ -18,9 +20,9 @@ pub(crate) fn translate(context: &mut Context, stretch: &mut PlainStretch) -> Pl
 
 #[inline(never)]
 fn translate_with<const POSITIONS: bool>(context: &mut Context, stretch: &mut PlainStretch) -> PlainEnd {
-    let (bindings, local, rules) =
-        (context.scopes.bindings(), ScalarHome::cell_at(context.frames.level()), context.rules);
-    let mut sink = PlainCode { code: context.code.quick::<POSITIONS>(), bindings, local, rules };
+    let Context { code, scopes, types, frames, rules, .. } = context;
+    let (bindings, local) = (scopes.bindings(), ScalarHome::cell_at(frames.level()));
+    let mut sink = PlainCode { code: code.quick::<POSITIONS>(), bindings, local, rules, scopes, types };
     let end = stretch.feed(&mut sink);
     sink.code.finish();
     end
@@ -32,6 +34,14 @@ struct ScalarAccess {
     global: [FusibleForms; 3],
     /// For an integer and for a real.
     indirect: [FusibleOp; 2],
+}
+
+impl ScalarAccess {
+    #[inline(always)]
+    fn indirect(&self, ty: BasicType) -> FusibleOp {
+        let [for_int, for_real] = self.indirect;
+        if ty == BasicType::Real { for_real } else { for_int }
+    }
 }
 
 const fn by_type(for_int: Op, for_real: Op) -> [FusibleForms; 3] {
@@ -60,9 +70,19 @@ struct PlainCode<'c, 'a> {
     /// The home of the current procedure's variables.
     local: ScalarHome,
     rules: &'static Rules,
+    scopes: &'c Scopes,
+    types: &'c Types,
 }
 
 impl PlainCode<'_, '_> {
+    /// The declaration of a name, if it is an array of a basic type, with its bounds and that type.
+    #[inline(always)]
+    fn array(&self, name: Symbol) -> Option<(&Declaration, [i64; 2], BasicType)> {
+        let found = self.scopes.find(name)?;
+        let TypeStructure::Array { low, high, element } = self.types[found.ty].structure else { return None };
+        Some((found, [low, high], element.basic()?))
+    }
+
     /// The forms for a scalar in a cell of this frame or of the main program's.
     #[inline(always)]
     fn direct<'f>(&self, scalar: &Binding, access: &'f ScalarAccess) -> Option<&'f FusibleForms> {
@@ -82,8 +102,7 @@ impl PlainCode<'_, '_> {
         if scalar.home != self.local.by_reference() {
             return None;
         }
-        let [for_int, for_real] = access.indirect;
-        Some(if scalar.scalar_type == BasicType::Real { for_real } else { for_int })
+        Some(access.indirect(scalar.scalar_type))
     }
 }
 
@@ -114,6 +133,34 @@ impl PlainSink for PlainCode<'_, '_> {
             Some(forms) => self.code.op_with(forms, scalar.cell, None, at)?,
             None => self.code.op_with(REFERENCE, scalar.cell, Some(self.indirect(scalar, LOAD)?), at)?,
         }
+        Some(ty)
+    }
+
+    #[inline(always)]
+    fn open_element(&mut self, array: Symbol, at: u32) -> Option<()> {
+        let (&Declaration { entity, ty, address, level, .. }, ..) = self.array(array)?;
+        let (home, operands) = (ScalarHome::cell_at(level), [address.into(), self.types[ty].cells.into(), 0]);
+        match entity {
+            Entity::Variable | Entity::ValueParameter if home == self.local => {
+                self.code.instruction(Op::AddressLocal, operands, at, None)
+            }
+            Entity::Variable if home == ScalarHome::GLOBAL => {
+                self.code.instruction(Op::AddressGlobal, operands, at, None)
+            }
+            Entity::ReferenceParameter if home == self.local => {
+                self.code.op_with(REFERENCE, IntegerOperand::new(address), None, at)
+            }
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn element(&mut self, array: Symbol, index: BasicType, name_at: u32, at: u32) -> Option<BasicType> {
+        let (_, [low, high], ty) = self.array(array)?;
+        if index != BasicType::Int {
+            return None;
+        }
+        self.code.instruction(Op::Index, [low, high, 1], at, Some((LOAD.indirect(ty), name_at)))?;
         Some(ty)
     }
 

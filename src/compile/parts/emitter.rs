@@ -183,6 +183,23 @@ impl QuickEmitter<'_, '_> {
         Some(())
     }
 
+    /// Emits an instruction with several operands, and then another, with its own offset, if one is given.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn instruction(
+        &mut self,
+        op: Op,
+        operands: [i64; 3],
+        at: u32,
+        then: Option<(FusibleOp, u32)>,
+    ) -> Option<()> {
+        self.cursor.instruction(Instruction { op, operands }, then.map(|(op, _)| op))?;
+        self.record(at);
+        if let Some((_, at)) = then {
+            self.record(at);
+        }
+        Some(())
+    }
+
     #[inline(always)]
     pub fn real(&mut self, value: f64, at: u32) -> Option<()> {
         self.cursor.push_real(value)?;

@@ -75,6 +75,21 @@ fn a_plain_stretch_may_end_at_any_token() {
         ),
         ("a.guard", "program variables n: int", "{ n = 1; n = n = 2 }".to_owned()),
         (
+            "a.pas",
+            "program p; type t = array[-300..2] of integer; var g: t; n: integer; procedure f(v: t; var r: t);",
+            "begin n := g[v[n] - r[(g[1])]] * 2; r[v[0]] := -v[n] end; begin n := g[n] end.".to_owned(),
+        ),
+        (
+            "a.guard",
+            "program types T: array int[2] variables a: T; n: int",
+            "{ n = a[n < 1]; n = a[ 1.5 ]; n = a[1][0]; n = T[0]; n = a[0].x; n = (a[n)] }".to_owned(),
+        ),
+        (
+            "a.guard",
+            "program variables a: array int[1]",
+            format!("{{ write {}0{} }}", "a[".repeat(17), "]".repeat(17)),
+        ),
+        (
             "a.guard",
             "program variables g: int subprograms subprogram f(& n: int, & r: double) subprograms subprogram h()",
             "{ n = n + g; g = n } { n = n + g; r = r * n; r = n; g = n } { }".to_owned(),
@@ -121,7 +136,11 @@ fn a_run_of_assignments_reaches_the_sink_without_nodes() {
             "program variables n: int subprograms subprogram f(& m: int) { # n = 1 } { }",
             "n = m % (n - 1); m = n;",
         ),
-        (Language::MiniPascal, "program p; var n: integer; begin # n := 1 end.", "n := n div 2 + 1;"),
+        (
+            Language::MiniPascal,
+            "program p; var n: integer; a: array[1..2] of integer; begin # n := 1 end.",
+            "n := a[n div 2] + 1;",
+        ),
         (Language::Tiny, "num x && # x = 1", "x = x * 2;"),
     ];
     for (language, program, statement) in programs {

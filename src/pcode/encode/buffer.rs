@@ -2,11 +2,12 @@
 
 use std::hint::{assert_unchecked, select_unpredictable};
 
-use super::shortest::{FusibleForms, FusibleOp, IntegerOperand, SingleForm};
+use super::shortest::{self, FusibleForms, FusibleOp, IntegerOperand, SingleForm};
+use crate::pcode::Instruction;
 use crate::pcode::form::{self, FUSIBLE_LIMIT};
 
-/// The most bytes that one call of a cursor writes: two opcodes and a word.
-const CURSOR_ROOM: usize = 2 + size_of::<u64>();
+/// The most bytes that one call of a cursor writes: two opcodes and three words.
+const CURSOR_ROOM: usize = 2 + 3 * size_of::<u64>();
 
 #[derive(Debug)]
 pub(super) struct CodeBuffer {
@@ -210,6 +211,27 @@ impl CodeCursor<'_> {
         // SAFETY: there is room for a form and one more opcode, and both are fusible.
         unsafe {
             self.tail.write_form(forms.with(operand));
+            if let Some(then) = then {
+                self.tail.write_opcode(then.opcode());
+            }
+        }
+        Some(())
+    }
+
+    /// Adds any instruction that has a fusible form, and then another if one is given.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn instruction(&mut self, instruction: Instruction, then: Option<FusibleOp>) -> Option<()> {
+        self.check_room()?;
+        let (SingleForm { opcode, stored, size }, later_operands) = shortest::any_form(instruction)?;
+        if opcode >= FUSIBLE_LIMIT {
+            return None;
+        }
+        // SAFETY: there is room for all of it, both opcodes are fusible, and no encoding is longer than a word.
+        unsafe {
+            self.tail.write_form(SingleForm { opcode: opcode as u8, stored, size });
+            for (stored, size) in later_operands {
+                self.tail.write_operand(stored, size);
+            }
             if let Some(then) = then {
                 self.tail.write_opcode(then.opcode());
             }

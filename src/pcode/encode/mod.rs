@@ -61,23 +61,14 @@ impl Encoder {
     }
 
     /// Adds any instruction, or returns `None` if an operand is too large for every form.
-    // Where the instruction is a constant, inlining leaves only the tests of its operands.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn instruction(&mut self, Instruction { op, operands }: Instruction) -> Option<Address> {
-        let opcodes = form::opcodes_of(op);
-        for opcode in u32::from(*opcodes.start())..u32::from(*opcodes.end()) + 1 {
-            let [first, second, third] = Form::of(opcode as Opcode).parts[0].encodings;
-            if let (Some(a), Some(b), Some(c)) =
-                (first.pack(operands[0]), second.pack(operands[1]), third.pack(operands[2]))
-            {
-                let address =
-                    self.add(SingleForm { opcode: opcode as Opcode, stored: a, size: first.size() });
-                self.code.extend_by_word(b, second.size());
-                self.code.extend_by_word(c, third.size());
-                return Some(address);
-            }
+    pub fn instruction(&mut self, instruction: Instruction) -> Option<Address> {
+        let (form, later_operands) = shortest::any_form(instruction)?;
+        let address = self.add(form);
+        for (stored, size) in later_operands {
+            self.code.extend_by_word(stored, size);
         }
-        None
+        Some(address)
     }
 
     /// The address of the next instruction, which is kept from joining the form before it.

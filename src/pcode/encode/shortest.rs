@@ -2,8 +2,8 @@
 
 use std::num::NonZeroU8;
 
-use crate::pcode::Op;
 use crate::pcode::form::{self, Encoding, FUSIBLE_LIMIT, Form, Opcode};
+use crate::pcode::{Instruction, Op};
 
 /// For an instruction with at most one operand: the opcode and operand size that serve when
 /// the operand, read as unsigned, needs 1 to 8 bytes.
@@ -57,6 +57,25 @@ impl SingleForm<Opcode> {
         let (opcode, size) = BY_WIDTH[op as usize][usize::from(operand.width) % 8];
         Self { opcode, stored: operand.value, size }
     }
+}
+
+/// The shortest form of any instruction, and then its second and third operands, each with its size.
+// Where the instruction is a constant, inlining leaves only the tests of its operands.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn any_form(
+    Instruction { op, operands }: Instruction,
+) -> Option<(SingleForm<Opcode>, [(u64, u8); 2])> {
+    let opcodes = form::opcodes_of(op);
+    for opcode in u32::from(*opcodes.start())..u32::from(*opcodes.end()) + 1 {
+        let [first, second, third] = Form::of(opcode as Opcode).parts[0].encodings;
+        if let (Some(a), Some(b), Some(c)) =
+            (first.pack(operands[0]), second.pack(operands[1]), third.pack(operands[2]))
+        {
+            let form = SingleForm { opcode: opcode as Opcode, stored: a, size: first.size() };
+            return Some((form, [(b, second.size()), (c, third.size())]));
+        }
+    }
+    None
 }
 
 impl SingleForm<u8> {
