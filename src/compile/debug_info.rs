@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::context::Context;
+use super::parallel;
 use super::parts::{EndedScope, NameKind, TypeId, TypeStructure, Types};
 use crate::pcode::Module;
 use crate::pcode::debug::{DebugInfo, Scope, Type, TypeIndex, Variable};
@@ -19,7 +20,7 @@ pub(super) fn module(context: Context, source: &Source) -> Module {
         let file_name = Path::new(source.name()).file_name().and_then(|name| name.to_str());
         DebugInfo {
             source_name: file_name.unwrap_or(source.name()).to_owned(),
-            source_checksum: crc32fast::hash(source.text().as_bytes()),
+            source_checksum: parallel::checksum(source.text()),
             types: types.ids_from(0).filter_map(|ty| names.debug_type(ty)).collect(),
             scopes: names.scopes(&ended, procedures.len()),
             positions,

@@ -29,6 +29,36 @@ pub(super) fn should_scan_ahead(text: &str, grammar: &Grammar) -> bool {
     !grammar.has_only_simple_statements && threads_for(text.len()) > 1
 }
 
+/// The CRC-32 of a text, whose halves two threads take if it is very large.
+pub(super) fn checksum(text: &str) -> u32 {
+    /// A checksum is so much quicker than a translation.
+    const SPEED_RATIO: usize = 32;
+    if threads_for(text.len() / SPEED_RATIO) == 1 {
+        return crc32fast::hash(text.as_bytes());
+    }
+    checksum_in_halves(text.as_bytes())
+}
+
+pub(super) fn checksum_in_halves(bytes: &[u8]) -> u32 {
+    let hashed = |half: &[u8]| {
+        let mut hasher = crc32fast::Hasher::new();
+        hasher.update(half);
+        hasher
+    };
+    let (first, second) = bytes.split_at(bytes.len() / 2);
+    thread::scope(|scope| {
+        let helper = thread::Builder::new().spawn_scoped(scope, || hashed(second));
+        let mut whole = hashed(first);
+        match helper {
+            Ok(helper) => {
+                whole.combine(&helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            }
+            Err(_) => whole.update(second),
+        }
+        whole.finalize()
+    })
+}
+
 /// Translates all the simple statements of a program.
 pub(super) fn statements(parser: &mut Translation<'_>) -> Parsed<Progress> {
     let rest = parser.unparsed();

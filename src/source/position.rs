@@ -74,12 +74,22 @@ impl<'a> Locator<'a> {
     }
 
     /// The stretch that holds an offset, which may be the end of the text.
-    #[inline]
+    #[inline(always)]
     pub fn stretch_at(&mut self, offset: u32) -> Stretch {
-        while self.starts[self.starts.len() - 1].0 <= offset {
+        while let Some(&unread) = self.starts.last()
+            && unread.0 <= offset
+        {
             self.latest = self.starts.len() - 1;
-            self.read_stretch();
+            let stretch = self.read_stretch(unread);
+            if offset < stretch.end {
+                return stretch;
+            }
         }
+        self.known_stretch_at(offset)
+    }
+
+    #[inline(never)]
+    fn known_stretch_at(&mut self, offset: u32) -> Stretch {
         if !(self.starts[self.latest].0..self.starts[self.latest + 1].0).contains(&offset) {
             self.latest = self.search(offset);
         }
@@ -98,9 +108,10 @@ impl<'a> Locator<'a> {
         first + self.starts[first..last.min(self.starts.len())].partition_point(|start| start.0 <= offset) - 1
     }
 
-    #[inline]
-    fn read_stretch(&mut self) {
-        let (start, Position { line, column }) = self.starts[self.starts.len() - 1];
+    /// Reads the stretch of the last entry.
+    #[inline(always)]
+    fn read_stretch(&mut self, (start, position): (u32, Position)) -> Stretch {
+        let Position { line, column } = position;
         let rest = &self.text.as_bytes()[start as usize..];
         let plain = plain_length(rest);
         let next_line = Position { line: line + 1, column: 1 };
@@ -111,31 +122,35 @@ impl<'a> Locator<'a> {
             [first, ..] => (first.leading_ones(), next_column),
             [] => (1, next_column),
         };
-        self.starts.push((start + plain as u32 + length, next));
+        let end = start + plain as u32 + length;
+        self.starts.push((end, next));
+        Stretch { start, end, position }
     }
 }
 
 /// How many bytes at the start are ASCII, and no line end.
-#[inline]
+#[inline(always)]
 fn plain_length(bytes: &[u8]) -> usize {
     const EACH: u64 = u64::from_le_bytes([1; 8]);
     let is_plain = |byte: &u8| byte.is_ascii() && !matches!(byte, b'\n' | b'\r');
-    let mut length = 0;
-    while let Some(word) = bytes[length..].first_chunk() {
+    // The lowest bit that is set marks the first byte that is at most a CR, or outside ASCII.
+    let unusual = |word: &[u8; 8]| {
         let word = u64::from_le_bytes(*word);
-        // The lowest bit that is set marks the first byte that is at most a CR, or outside ASCII.
-        let unusual = (word.wrapping_sub(EACH * u64::from(b'\r' + 1)) | word) & (EACH * 0x80);
-        if unusual == 0 {
-            length += 8;
-            continue;
-        }
-        length += unusual.trailing_zeros() as usize / 8;
+        (word.wrapping_sub(EACH * u64::from(b'\r' + 1)) | word) & (EACH * 0x80)
+    };
+    let mut length = 0;
+    loop {
+        let mut words = bytes[length..].as_chunks().0.iter().map(unusual).enumerate();
+        let Some((index, marks)) = words.find(|&(_, marks)| marks != 0) else {
+            length = bytes.len() - (bytes.len() - length) % 8;
+            return length + bytes[length..].iter().take_while(|byte| is_plain(byte)).count();
+        };
+        length += 8 * index + marks.trailing_zeros() as usize / 8;
         if !is_plain(&bytes[length]) {
             return length;
         }
         length += 1;
     }
-    length + bytes[length..].iter().take_while(|byte| is_plain(byte)).count()
 }
 
 #[cfg(test)]

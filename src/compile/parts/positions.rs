@@ -49,6 +49,7 @@ impl<'a> PositionRecorder<'a> {
         }
     }
 
+    #[cold]
     #[inline(never)]
     fn locate_and_record(&mut self, offset: u32) {
         let last = self.stretch.locate(self.offset);

@@ -70,3 +70,8 @@ fn errors_in_either_half_are_those_of_one_pass() {
     assert_eq!(errors("out 0; x;", "out"), ["1:8 E301".to_owned(), format!("{last}:4 E201")]);
     assert_eq!(errors("out 0; );", "x;"), ["1:8 E201"]);
 }
+
+#[test]
+fn the_checksum_of_two_halves_is_the_standard_one() {
+    assert_eq!(parallel::checksum_in_halves(b"123456789"), 0xcbf4_3926);
+}
