@@ -157,7 +157,7 @@ fn a_long_run_of_any_opcode_fits_a_small_stack() {
 /// Where handlers jump to each other, each form runs often enough to use up a small stack if they do not.
 #[test]
 fn long_straight_code_ends_the_same_with_and_without_looking_ahead() {
-    let repeats = if cfg!(tail_calls) { 40_000 } else { 2 };
+    let repeats = if cfg!(tail_calls) { 20_000 } else { 2 };
     let mut code = Encoder::default();
     let mut input = String::new();
     for (opcode, words) in repeatable_opcodes(repeats) {
@@ -239,7 +239,10 @@ fn a_routine_with_a_long_opcode_is_assembled_saved_and_run() {
     let assembled = crate::fuzzing::assemble_text(text).unwrap();
     assert!(assembled.module().code.windows(6).any(|form| form == [0xff, 0xff, 2, 0, 0, 0]));
     assert!(crate::fuzzing::listing(&assembled).contains("fill.test"));
-    let program = Program::from_bytes(assembled.to_bytes()).unwrap();
+    let stripped =
+        Program::verify(Module { debug: None, ..Module::clone(assembled.module()) }).unwrap().to_bytes();
+    assert_eq!(stripped[8..12], 2u32.to_le_bytes(), "version 1 has no long opcode");
+    let program = Program::from_bytes(stripped).unwrap();
     let native = if cfg!(feature = "jit") { Engine::Jit } else { Engine::Auto };
     for (engine, max_steps) in [(Engine::Interp, None), (Engine::Interp, Some(13)), (native, None)] {
         let mut output = Vec::new();

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::debug::DebugInfo;
 use super::wire::{Reader, Writer};
-use super::{Module, Param, Procedure, Section};
+use super::{Module, Param, Procedure, Section, Verified};
 pub(crate) use crate::messages::object::FormatError;
 
 const MAGIC: [u8; 8] = *b"\x89PILA\0\x1a\n";
@@ -49,13 +49,14 @@ pub(crate) fn repair_checksum(file: &mut [u8]) {
     }
 }
 
-pub(crate) fn write(module: &Module, mut out: impl Write) -> io::Result<()> {
+pub(crate) fn write(module: &Verified, mut out: impl Write) -> io::Result<()> {
     let mut procedures = Writer::default();
     procedures.list(&module.procedures, write_procedure);
     let mut texts = Writer::default();
     texts.list(&module.texts, |out, text| out.text(text));
     let debug = module.debug.as_ref().map(|debug| (debug.write_names(), debug.positions.bytes()));
-    let version = module.debug.as_ref().map_or(1, |debug| debug.positions.format_version());
+    let debug_version = module.debug.as_ref().map_or(1, |debug| debug.positions.format_version());
+    let version = module.features().format_version.max(debug_version);
 
     let mut sections: Vec<(Tag, [&[u8]; 2])> =
         vec![(CODE, [&module.code, &[]]), (PROCEDURES, [&procedures.0, &[]]), (TEXTS, [&texts.0, &[]])];

@@ -9,7 +9,7 @@ mod opcode;
 mod table;
 
 pub(crate) use encoding::Encoding;
-pub(crate) use opcode::{ByOpcode, Opcode, opcode_at, opcode_size};
+pub(crate) use opcode::{ByOpcode, Opcode, format_version, opcode_at, opcode_size};
 pub(crate) use table::for_each_opcode;
 
 use super::{Control, Op};

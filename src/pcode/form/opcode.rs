@@ -21,6 +21,14 @@ const LONG_OPCODES: usize = {
     count
 };
 
+/// The first format version that has an opcode. Opcodes that are added after a release need a version of their own.
+pub(crate) const fn format_version(opcode: Opcode) -> u32 {
+    match opcode {
+        ..0xf8 => 1,
+        0xf8.. => 2,
+    }
+}
+
 /// In bytes.
 pub(crate) const fn opcode_size(opcode: Opcode) -> u8 {
     if opcode < FIRST_LONG { 1 } else { 2 }

@@ -43,7 +43,7 @@ impl<'a> Checker<'a> {
         Self {
             module,
             facts,
-            features: Features::default(),
+            features: Features::NONE,
             procedure: &module.procedures[MAIN as usize],
             ancestors: Vec::new(),
             stack: TypeStack::new(),

@@ -6,7 +6,9 @@ use super::VerifyError;
 use super::body::Checker;
 use super::stack::StackMap;
 use crate::messages::object::{Defect, OperandType, Refusal};
-use crate::pcode::form::{ByOpcode, Form, MAX_PARTS, Opcode, for_each_opcode, for_each_part, opcode_at};
+use crate::pcode::form::{
+    ByOpcode, Form, MAX_PARTS, Opcode, for_each_opcode, for_each_part, format_version, opcode_at,
+};
 use crate::pcode::{Address, AddressSource, Control, Instruction, MAIN, Op, Param, Reach, Role, StackType};
 
 type Check<T = ()> = Result<T, Refusal>;
@@ -39,6 +41,9 @@ fn check_form<const OPCODE: Opcode>(checker: &mut Checker<'_>, code: &[u8], star
     let Some(bytes) = code.get(..size as usize) else {
         return Err(checker.refuse(start, Defect::OperandsPastEnd));
     };
+    if const { format_version(OPCODE) > 1 } {
+        checker.features.format_version = checker.features.format_version.max(format_version(OPCODE));
+    }
     let depth = checker.stack.depth();
     let mut form = FormChecker { checker, pushed: [OperandType::Int; _], count: 0, growth: 0, peak: 0 };
     for_each_part!(OPCODE, |index, part| {

@@ -34,11 +34,26 @@ pub(crate) struct ProcedureFacts {
 }
 
 /// What a module's code does anywhere, so that a run sets up only what it needs.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Features {
     pub calls: bool,
     pub loops: bool,
     pub heap: bool,
+    /// The lowest format version that has all its opcodes.
+    pub format_version: u32,
+}
+
+impl Features {
+    const NONE: Self = Self { calls: false, loops: false, heap: false, format_version: 1 };
+
+    fn union(self, other: Self) -> Self {
+        Self {
+            calls: self.calls || other.calls,
+            loops: self.loops || other.loops,
+            heap: self.heap || other.heap,
+            format_version: self.format_version.max(other.format_version),
+        }
+    }
 }
 
 /// A module that passed the verifier. The engines take nothing else.
@@ -171,15 +186,11 @@ fn check_code(module: &Module, facts: &[ProcedureFacts], code_order: &[u32], job
     };
     let job = |index: u32| module.procedures[index as usize].code.start as usize / job_size;
     let jobs: Vec<&[u32]> = code_order.chunk_by(|&one, &next| job(one) == job(next)).collect();
-    let (mut depths, mut features) = (Vec::with_capacity(code_order.len()), Features::default());
+    let (mut depths, mut features) = (Vec::with_capacity(code_order.len()), Features::NONE);
     for verdict in run_jobs(&jobs, |procedures| check(procedures)) {
-        let (job_depths, Features { calls, loops, heap }) = verdict?;
+        let (job_depths, job_features) = verdict?;
         depths.extend(job_depths);
-        features = Features {
-            calls: features.calls || calls,
-            loops: features.loops || loops,
-            heap: features.heap || heap,
-        };
+        features = features.union(job_features);
     }
     Ok((depths, features))
 }

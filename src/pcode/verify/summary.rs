@@ -3,7 +3,7 @@
 //! The stack is a word with two bits for each value, the top lowest: one says that there is a value, the other that it
 //! is a real.
 
-use crate::pcode::form::{Form, Opcode, Part};
+use crate::pcode::form::{Form, Opcode, Part, format_version};
 use crate::pcode::{Control, Effects, Op, Reach, Role, StackType};
 
 /// An opcode and the word after it. No plain form is longer.
@@ -42,7 +42,10 @@ const TABLES: ([FormSummary; 256], [u8; 256]) = {
     let mut opcode = 0;
     while opcode < 256 {
         let form = Form::of(opcode as Opcode);
-        if let Some(summary) = FormSummary::of(form) {
+        // Only the full check notes that a module needs a later format version.
+        if format_version(opcode as Opcode) == 1
+            && let Some(summary) = FormSummary::of(form)
+        {
             (summaries[opcode], sizes[opcode]) = (summary, form.size);
         }
         opcode += 1;
