@@ -16,13 +16,14 @@ fn to_real(integer: u64) -> u64 {
 impl Cpu<'_> {
     /// Runs one instruction, whose address in the code is `at`.
     ///
-    /// The fast loop calls this with a constant `op`, so that only one arm remains.
+    /// The fast loop calls this with a constant `op`, so that only one arm remains. As an argument of its own, it
+    /// lets the optimiser copy only that arm into each handler, which shortens the build.
     ///
     /// # Safety
     /// `r` and `self` must be the state that a run of verified code has before this instruction.
     #[cfg_attr(tail_calls, inline(always))]
-    pub unsafe fn execute(&mut self, r: &mut Registers, instruction: Instruction, at: *const u8) -> Flow {
-        let Instruction { op, operands: [a, b, c] } = instruction;
+    pub unsafe fn execute(&mut self, r: &mut Registers, op: Op, operands: [i64; 3], at: *const u8) -> Flow {
+        let [a, b, c] = operands;
         let runtime = self.runtime;
         // SAFETY: the verifier has shown that the stack holds the operands, that each named cell is in its
         // frame, and that each access lies within the extent of its address. `index` and `deref` are what
@@ -129,7 +130,7 @@ impl Cpu<'_> {
                 Op::Or => r.ints(|x, y| (x | y != 0).into()),
                 Op::Not => r.top = (r.top == 0).into(),
 
-                any_routine!() => return self.call_routine(r, instruction),
+                any_routine!() => return self.call_routine(r, Instruction { op, operands }),
 
                 Op::Jump => return self.jump(at, a as Address),
                 Op::JumpIfFalse | Op::JumpIfTrue => {
@@ -169,7 +170,7 @@ impl Cpu<'_> {
     pub unsafe fn execute_any(&mut self, r: &mut Registers, instruction: Instruction, at: *const u8) -> Flow {
         // SAFETY: the caller vouches for the state.
         unsafe {
-            match self.execute(r, instruction, at) {
+            match self.execute(r, instruction.op, instruction.operands, at) {
                 Flow::Leave(Exit::NoRoom, procedure) => self.call_making_room(r, procedure, at),
                 flow => flow,
             }

@@ -109,8 +109,10 @@ unsafe fn straight_handler<const OPCODE: Opcode>(
             let bytes = std::slice::from_raw_parts(ip, const { Form::of(OPCODE).size as usize });
             let (mut r, end) = (Registers { ip, sp, fp, top }, ip.add(bytes.len()));
             let after_next = successor(end);
-            for_each_part!(OPCODE, |index, part| {
-                if let Flow::Leave(exit, culprit) = cpu.execute(&mut r, part.decode(bytes), ip.add(index)) {
+            for_each_part!(OPCODE, |index, part, op| {
+                if let Flow::Leave(exit, culprit) =
+                    cpu.execute(&mut r, op, part.decode(bytes).operands, ip.add(index))
+                {
                     cpu.event = (ip.add(index), culprit);
                     return exit;
                 }

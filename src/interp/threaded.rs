@@ -122,8 +122,8 @@ pub(super) unsafe fn run_form<const OPCODE: Opcode, const METERED: bool>(
     // variable outlives its use here, or the last call could not become a jump.
     unsafe {
         let bytes = std::slice::from_raw_parts(ip, const { Form::of(OPCODE).size as usize });
-        for_each_part!(OPCODE, |index, part| {
-            match cpu.execute(&mut r, part.decode(bytes), ip.add(index)) {
+        for_each_part!(OPCODE, |index, part, op| {
+            match cpu.execute(&mut r, op, part.decode(bytes).operands, ip.add(index)) {
                 Flow::Next => {}
                 Flow::Goto(ip) => return go_on::<OPCODE, METERED>(Registers { ip, ..r }, cpu),
                 Flow::Leave(exit, value) => {

@@ -79,6 +79,7 @@ impl Description {
     }
 
     /// Whether the operands start with a cell of a frame, or with a level and a cell.
+    #[inline(always)]
     pub const fn names_a_cell(&self) -> bool {
         matches!(self.operands, [Role::Local | Role::Global, ..] | [Role::Level, Role::Outer, ..])
     }
@@ -116,6 +117,19 @@ impl Description {
             !reaches_one_cell || self.operand(Role::Cells).is_none(),
             "a row with a size reaches a `Block`"
         );
+        let mut index = if matches!(self.operands, [Role::Level, Role::Outer, ..]) {
+            2
+        } else {
+            self.names_a_cell() as usize
+        };
+        while index < self.operands.len() {
+            let role = self.operands[index];
+            assert!(
+                !matches!(role, Role::Local | Role::Global | Role::Level | Role::Outer),
+                "only the first operands name a cell"
+            );
+            index += 1;
+        }
         let narrows = matches!(address, Some(AddressSource::Field | AddressSource::Element));
         let mut depth = 0;
         while depth < self.pops.len() {

@@ -16,7 +16,7 @@ use crate::{Language, RunOptions};
 
 fn object_file(module: &Module) -> Vec<u8> {
     let mut bytes = Vec::new();
-    crate::pcode::file::write(module, &mut bytes).unwrap();
+    crate::pcode::file::write(&crate::pcode::Verified::new(module.clone()).unwrap(), &mut bytes).unwrap();
     bytes
 }
 

@@ -17,16 +17,17 @@ use super::{Control, Op};
 /// The most instructions in one form.
 pub(crate) const MAX_PARTS: usize = 5;
 
-/// Runs `$body` for each part of the form of the constant `$opcode`, with the part and its index as constants.
+/// Runs `$body` for each part of the form of the constant `$opcode`, with the part, its index and its `Op` as constants.
 macro_rules! for_each_part {
-    ($opcode:ident, |$index:ident, $part:ident| $body:block) => {
-        for_each_part!($opcode, |$index, $part| $body, 0 1 2 3 4)
+    ($opcode:ident, |$index:ident, $part:ident, $op:ident| $body:block) => {
+        for_each_part!($opcode, |$index, $part, $op| $body, 0 1 2 3 4)
     };
-    ($opcode:ident, |$index:ident, $part:ident| $body:block, $($number:literal)*) => {{
+    ($opcode:ident, |$index:ident, $part:ident, $op:ident| $body:block, $($number:literal)*) => {{
         use $crate::pcode::form::{Form, MAX_PARTS};
         const { assert!([$($number),*].len() == MAX_PARTS) };
         $(if const { $number < Form::of($opcode).count } {
             let ($index, $part) = ($number, const { Form::of($opcode).parts[$number] });
+            let $op = const { Form::of($opcode).parts[$number].op };
             $body
         })*
     }};

@@ -1,6 +1,7 @@
 //! Checks one form: the operands and stack types of each of its instructions, by their rows of the table alone.
 //!
-//! Each opcode has its own instance of all this, in which the optimiser has settled whatever the form decides.
+//! Each opcode has its own instance of all this, in which the optimiser has settled whatever the form decides. An
+//! instruction's `Op` is passed apart from its operands, so that it copies only what that one needs, which shortens the build.
 
 use super::VerifyError;
 use super::body::Checker;
@@ -46,15 +47,15 @@ fn check_form<const OPCODE: Opcode>(checker: &mut Checker<'_>, code: &[u8], star
     }
     let depth = checker.stack.depth();
     let mut form = FormChecker { checker, pushed: [OperandType::Int; _], count: 0, growth: 0, peak: 0 };
-    for_each_part!(OPCODE, |index, part| {
-        let (address, instruction) = (start + index, part.decode(bytes));
-        let mut outcome = form.operands_and_stack(instruction);
-        if outcome.is_ok() && index + 1 == const { Form::of(OPCODE).count as Address } {
+    for_each_part!(OPCODE, |index, part, op| {
+        let (address, operands) = (start + index, part.decode(bytes).operands);
+        let mut outcome = form.operands_and_stack(op, operands);
+        if index + 1 == const { Form::of(OPCODE).count as Address } && outcome.is_ok() {
             form.finish(depth);
-            outcome = control(form.checker, address, instruction, start + size);
+            outcome = control(form.checker, address, op, operands, start + size);
         }
         if let Err(refusal) = outcome {
-            return Err(refuse(form.checker, address, part.op, refusal));
+            return Err(refuse(form.checker, address, op, refusal));
         }
     });
     Ok(size)
@@ -78,15 +79,17 @@ struct FormChecker<'c, 'a> {
 
 impl FormChecker<'_, '_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn operands_and_stack(&mut self, instruction: Instruction) -> Check {
-        let description = instruction.op.describe();
+    fn operands_and_stack(&mut self, op: Op, operands: [i64; 3]) -> Check {
+        let description = op.describe();
         if description.effects.heap.is_some() {
             self.checker.features.heap = true;
         }
-        for index in 0..description.operands.len() {
-            operand(self.checker, instruction, index)?;
+        // The table allows one named cell, so its check is made once.
+        let named_cells = if description.names_a_cell() { variable(self.checker, op, operands)? } else { 0 };
+        for (role, operand) in description.operands.iter().zip(operands) {
+            other_operand(self.checker, *role, operand)?;
         }
-        let extent = needed_extent(instruction)?;
+        let extent = needed_extent(op, operands)?;
         let mut deepest = OperandType::Int;
         for ty in description.pops.iter().rev() {
             let found = self.pop();
@@ -102,7 +105,7 @@ impl FormChecker<'_, '_> {
                 StackType::Int => OperandType::Int,
                 StackType::Real => OperandType::Real,
                 StackType::Address => {
-                    OperandType::Address { extent: pushed_extent(self.checker, instruction, deepest)? }
+                    OperandType::Address { extent: pushed_extent(op, operands, named_cells, deepest) }
                 }
                 StackType::Any => deepest,
             });
@@ -162,34 +165,35 @@ fn own_level(checker: &Checker<'_>) -> u8 {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn operand(checker: &Checker<'_>, instruction: Instruction, index: usize) -> Check {
-    let operand = instruction.operands[index];
-    match instruction.op.describe().operands[index] {
-        Role::Local | Role::Global | Role::Outer => variable(checker, instruction).map(drop),
+fn other_operand(checker: &Checker<'_>, role: Role, operand: i64) -> Check {
+    match role {
         Role::Text if operand as usize >= checker.module.texts.len() => Err(Refusal::NoText(operand as u32)),
-        // A level is checked with its cell, sizes and bounds with the stack, and the rest with the flow of control.
-        Role::Level | Role::Cells | Role::Bound | Role::Target | Role::Procedure => Ok(()),
+        // These are checked as the named cell, with the stack, and with the flow of control.
+        Role::Local | Role::Global | Role::Level | Role::Outer => Ok(()),
+        Role::Cells | Role::Bound => Ok(()),
+        Role::Target | Role::Procedure => Ok(()),
         Role::Int | Role::Real | Role::Text => Ok(()),
     }
 }
 
 /// Checks the cells that an instruction names, and gives how many it can reach from there.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn variable(checker: &Checker<'_>, instruction: Instruction) -> Check<u32> {
-    let (level, cell) = instruction.cell(own_level(checker)).expect("the instruction names a cell");
-    let owner = if instruction.op.describe().operands[0] == Role::Local {
+fn variable(checker: &Checker<'_>, op: Op, operands: [i64; 3]) -> Check<u32> {
+    let (level, cell) =
+        Instruction { op, operands }.cell(own_level(checker)).expect("the instruction names a cell");
+    let owner = if op.describe().operands[0] == Role::Local {
         checker.procedure
     } else {
         let owner = checker.ancestors.get(usize::from(level)).ok_or(Refusal::NoLevel(level))?;
         &checker.module.procedures[*owner as usize]
     };
-    if instruction.op.effects().address == Some(AddressSource::Parameter) {
+    if op.effects().address == Some(AddressSource::Parameter) {
         return match owner.params.get(cell as usize) {
             Some(&Param::Reference { extent }) => Ok(extent),
             _ => Err(Refusal::NoReference(cell)),
         };
     }
-    let cells = instruction.exposed_cells().unwrap_or(1);
+    let cells = Instruction { op, operands }.exposed_cells().unwrap_or(1);
     if u64::from(cell) + u64::from(cells) > u64::from(owner.cells) {
         return Err(Refusal::PastFrame { cell, cells: owner.cells });
     }
@@ -202,17 +206,17 @@ fn variable(checker: &Checker<'_>, instruction: Instruction) -> Check<u32> {
 
 /// How many cells each address that an instruction pops must span.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn needed_extent(instruction: Instruction) -> Check<u32> {
-    let effects = instruction.op.effects();
+fn needed_extent(op: Op, operands: [i64; 3]) -> Check<u32> {
+    let effects = op.effects();
     let reached = |reach| match reach {
-        Some(Reach::Block(_)) => instruction.cells(),
+        Some(Reach::Block(_)) => Instruction { op, operands }.cells(),
         Some(Reach::Indirect(_)) => 1,
         Some(Reach::Named) | None => 0,
     };
     match effects.address {
-        Some(AddressSource::Field) => Ok(instruction.cells()),
+        Some(AddressSource::Field) => Ok(Instruction { op, operands }.cells()),
         Some(AddressSource::Element) => {
-            let [low, high, size] = instruction.operands.map(i128::from);
+            let [low, high, size] = operands.map(i128::from);
             u32::try_from((high - low + 1).max(0) * size).map_err(|_| Refusal::HugeArray)
         }
         Some(AddressSource::Variable | AddressSource::Parameter | AddressSource::Object) | None => {
@@ -221,13 +225,14 @@ fn needed_extent(instruction: Instruction) -> Check<u32> {
     }
 }
 
-/// The extent of the address that an instruction pushes, once it has popped `deepest`.
+/// The extent of the address that an instruction pushes, given the cells that it names and the deepest value that it pops.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn pushed_extent(checker: &Checker<'_>, instruction: Instruction, deepest: OperandType) -> Check<u32> {
-    match (instruction.op.effects().address, deepest) {
-        (Some(AddressSource::Variable | AddressSource::Parameter), _) => variable(checker, instruction),
-        (Some(AddressSource::Element | AddressSource::Object), _) => Ok(instruction.cells()),
-        (Some(AddressSource::Field), OperandType::Address { extent }) => Ok(extent - instruction.cells()),
+fn pushed_extent(op: Op, operands: [i64; 3], named_cells: u32, deepest: OperandType) -> u32 {
+    let cells = Instruction { op, operands }.cells();
+    match (op.effects().address, deepest) {
+        (Some(AddressSource::Variable | AddressSource::Parameter), _) => named_cells,
+        (Some(AddressSource::Element | AddressSource::Object), _) => cells,
+        (Some(AddressSource::Field), OperandType::Address { extent }) => extent - cells,
         (Some(AddressSource::Field) | None, _) => unreachable!("the table says where an address comes from"),
     }
 }
@@ -237,11 +242,12 @@ fn pushed_extent(checker: &Checker<'_>, instruction: Instruction, deepest: Opera
 fn control(
     checker: &mut Checker<'_>,
     address: Address,
-    instruction: Instruction,
+    op: Op,
+    operands: [i64; 3],
     form_end: Address,
 ) -> Check {
-    let operand = instruction.operands[0] as u32;
-    match instruction.op.effects().control {
+    let operand = operands[0] as u32;
+    match op.effects().control {
         Control::Jump | Control::Branch => checker.jump(address, operand)?,
         Control::Call => call(checker, operand)?,
         Control::Return if own_level(checker) == 0 => return Err(Refusal::ReturnInMain),
@@ -249,7 +255,7 @@ fn control(
         Control::Stop if own_level(checker) != 0 => return Err(Refusal::StopInProcedure),
         Control::Next | Control::Return | Control::Stop => {}
     }
-    if !instruction.op.falls_through() {
+    if !op.falls_through() {
         checker.after_barrier = Some(form_end);
         checker.stack.restore(StackMap::EMPTY);
     }
