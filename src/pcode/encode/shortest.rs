@@ -59,12 +59,15 @@ impl SingleForm<Opcode> {
     }
 }
 
-/// The shortest form of any instruction, and then its second and third operands, each with its size.
+/// The second and the third operand of a form, each with its size, which is 0 if it is absent.
+type LaterOperands = [(u64, u8); 2];
+
+/// The shortest form of any instruction.
 // Where the instruction is a constant, inlining leaves only the tests of its operands.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn any_form(
     Instruction { op, operands }: Instruction,
-) -> Option<(SingleForm<Opcode>, [(u64, u8); 2])> {
+) -> Option<(SingleForm<Opcode>, LaterOperands)> {
     let opcodes = form::opcodes_of(op);
     for opcode in u32::from(*opcodes.start())..u32::from(*opcodes.end()) + 1 {
         let [first, second, third] = Form::of(opcode as Opcode).parts[0].encodings;
