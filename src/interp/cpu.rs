@@ -1,10 +1,8 @@
 //! The interpreter's state while it runs, and the ways in which an instruction can end.
 
-use std::sync::atomic::AtomicU32;
-
 use super::calls::{Callee, Link};
 use crate::pcode::Address;
-use crate::runtime::{Runtime, Shared};
+use crate::runtime::{CounterMap, Runtime, Shared};
 
 /// What the fast loop keeps in the processor's registers.
 #[derive(Clone, Copy, Debug)]
@@ -70,11 +68,13 @@ pub(super) struct Cpu<'a> {
     /// The running call's link. It moves down toward `links` with each call.
     pub link: *mut Link,
     pub links: *mut Link,
+    /// Where the heat of a loop whose head is at address 0 in memory would be, wrapping.
     pub loop_heat: *mut u16,
-    /// Heat that reaches this causes an exit. Above `u16::MAX` it never does.
+    /// What a turn adds to its loop's heat. A carry causes an exit.
+    pub heat_per_turn: u16,
+    /// A procedure's heat that reaches this causes an exit. Above `u16::MAX` it never does.
     pub threshold: u32,
-    /// The counters of the run's profile, or null while it has none.
-    pub counters: *const AtomicU32,
+    pub counters: CounterMap,
     pub runtime: &'a Runtime<'a>,
     /// The instruction that caused the last exit, and a value that [`Exit`] describes.
     pub event: (*const u8, u64),
@@ -87,7 +87,7 @@ pub(super) enum Exit {
     Stopped,
     /// An instruction failed, and changed no memory. The value is the operand that it refused.
     Failed,
-    /// A backward jump is to be taken. The value is its target.
+    /// A backward jump is to be taken. The value is the address of its target in memory.
     HotLoop,
     /// A call is to be made, and the top of the stack is in memory. The value is the procedure.
     HotCall,

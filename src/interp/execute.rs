@@ -2,12 +2,12 @@
 //!
 //! The verifier has checked every operand, cell, extent and stack effect, so nothing here does again.
 
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use super::CALL_SIZE;
 use super::cpu::{Cpu, Exit, Flow, Registers, refuse};
 use crate::pcode::{Address, Instruction, Op, Role, any_routine};
-use crate::runtime::{Edge, MOST_ARGUMENTS, StackUse, routine};
+use crate::runtime::{MOST_ARGUMENTS, StackUse, routine};
 
 fn to_real(integer: u64) -> u64 {
     (integer as i64 as f64).to_bits()
@@ -213,13 +213,13 @@ impl Cpu<'_> {
             self.count(at, true);
             let to = self.code.add(target as usize);
             if to <= at {
-                let counter = self.heat_of(target);
-                let heat = u32::from(*counter) + 1;
-                if heat >= self.threshold {
+                let counter = self.heat_at(to);
+                let (heat, ends_period) = (*counter).overflowing_add(self.heat_per_turn);
+                *counter = heat;
+                if ends_period {
                     std::hint::cold_path();
-                    return Flow::Leave(Exit::HotLoop, target.into());
+                    return Flow::Leave(Exit::HotLoop, to as u64);
                 }
-                *counter = heat as u16;
             }
             Flow::Goto(to)
         }
@@ -228,15 +228,17 @@ impl Cpu<'_> {
     /// Notes in the profile, if there is one, which way the jump at `at` goes.
     #[inline(always)]
     unsafe fn count(&self, at: *const u8, taken: bool) {
-        if !self.counters.is_null() {
+        if self.counters.exists() {
             // SAFETY: the profile has a counter for each edge of the code.
-            let counter = unsafe { &*self.counters.add(Edge { jump: self.address_of(at), taken }.index()) };
+            let counter = unsafe {
+                &*std::ptr::with_exposed_provenance::<AtomicU32>(self.counters.counter(at.addr(), taken))
+            };
             counter.store(counter.load(Ordering::Relaxed).wrapping_add(1), Ordering::Relaxed);
         }
     }
 
     #[inline(always)]
-    pub fn heat_of(&self, head: Address) -> *mut u16 {
-        self.loop_heat.wrapping_add(head as usize / 4)
+    pub fn heat_at(&self, head: *const u8) -> *mut u16 {
+        self.loop_heat.wrapping_add(head.addr() / 4)
     }
 }

@@ -25,7 +25,7 @@ pub(crate) use stepper::{Access, Activation, Step, Stepper};
 use crate::messages::run::Cause;
 use crate::pcode::form::{Form, opcodes_of};
 use crate::pcode::{MAIN, Op};
-use crate::runtime::{Region, RunError, Runtime};
+use crate::runtime::{CounterMap, Region, RunError, Runtime};
 use calls::{Callee, Link};
 use cpu::{Cpu, Exit, Registers};
 
@@ -63,7 +63,7 @@ impl<'a> Interpreter<'a> {
         Ok(Self {
             runtime,
             callees: (0..module.procedures.len() as u32).map(callee).collect(),
-            loop_heat: reserve(features.loops, module.code.len() as u64 / 2 + 2)?,
+            loop_heat: reserve(features.loops, module.code.len() as u64 / 2 + 4)?,
         })
     }
 
@@ -88,9 +88,13 @@ impl<'a> Interpreter<'a> {
             callees: self.callees.as_ptr(),
             link: links.wrapping_add(memory.max_depth() as usize),
             links,
-            loop_heat: self.loop_heat.start(),
+            loop_heat: self
+                .loop_heat
+                .start::<u16>()
+                .wrapping_sub(self.runtime.module.code.as_ptr().addr() / 4),
+            heat_per_turn: 0,
             threshold: u32::MAX,
-            counters: std::ptr::null(),
+            counters: CounterMap::default(),
             runtime: self.runtime,
             event: (std::ptr::null(), 0),
         }
@@ -109,12 +113,14 @@ impl<'a> Interpreter<'a> {
         }
         // The links below this one will be those of the calls that this run makes.
         let own = cpu.link;
-        cpu.threshold = tiers.map_or(u32::MAX, |tiers| tiers.period().into());
+        if let Some(period) = tiers.map(Tiers::period) {
+            (cpu.threshold, cpu.heat_per_turn) = (period.into(), u16::MAX.div_ceil(period));
+        }
         loop {
-            if cpu.counters.is_null()
+            if !cpu.counters.exists()
                 && let Some(profile) = tiers.and_then(Tiers::profile)
             {
-                cpu.counters = profile.counters().as_ptr();
+                cpu.counters = profile.map();
             }
             // SAFETY: the registers are those of this run, at the start of a form of verified code.
             let goes_on = unsafe {

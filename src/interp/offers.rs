@@ -26,7 +26,11 @@ pub(crate) trait Tiers {
     unsafe fn hot_call(&self, procedure: u32, new: Handover) -> Option<bool>;
 }
 
-/// The heat after an offer. Code that was taken is offered again at once.
+/// The heat of a loop whose next turn makes an offer, and of one that makes it after a whole period.
+const HOT_LOOP: u16 = u16::MAX;
+const COLD_LOOP: u16 = 1;
+
+/// A procedure's heat after an offer. Code that was taken is offered again at once.
 fn heat_after(was_taken: bool, tiers: &dyn Tiers) -> u16 {
     if was_taken { tiers.period() - 1 } else { 0 }
 }
@@ -37,12 +41,12 @@ impl Interpreter<'_> {
     /// # Safety
     /// `cpu` must have just left with `Exit::HotLoop`.
     pub(super) unsafe fn continue_loop(&self, cpu: &mut Cpu<'_>, tiers: &dyn Tiers) -> bool {
-        let head = cpu.event.1 as Address;
+        let head = cpu.address_of(cpu.event.1 as *const u8);
         // SAFETY: `head` is a loop's in this code. Other tiers leave values on the stack as the interpreter does.
         unsafe {
             let resumed =
                 tiers.hot_loop(head, Handover { frame: cpu.registers.fp, calls_left: cpu.calls_left() });
-            *cpu.heat_of(head) = heat_after(resumed.is_some(), tiers);
+            *cpu.heat_at(cpu.code.add(head as usize)) = if resumed.is_some() { HOT_LOOP } else { COLD_LOOP };
             match resumed.unwrap_or(Resumed::At(head, 0)) {
                 Resumed::At(address, depth) => cpu.skip_to(address, depth),
                 Resumed::Ended(Op::Return) => cpu.registers.ip = &raw const RETURN,
@@ -146,11 +150,11 @@ impl Interpreter<'_> {
     }
 
     /// Has the next jump back to `head`, if there is any, make an offer.
-    pub fn offer_next_turn(&self, head: Address, tiers: &dyn Tiers) {
+    pub fn offer_next_turn(&self, head: Address) {
         let module = self.runtime.module;
         if module.features().loops && (head as usize) < module.code.len() {
             // SAFETY: code with loops has a heat for each address.
-            unsafe { *self.cpu_at_start().heat_of(head) = heat_after(true, tiers) };
+            unsafe { *self.cpu_at_start().heat_at(&raw const module.code[head as usize]) = HOT_LOOP };
         }
     }
 

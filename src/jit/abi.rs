@@ -14,7 +14,7 @@ use cranelift_codegen::isa::CallConv;
 use super::ir::REGISTER_ARGUMENTS;
 use super::{FunctionEnding, Native};
 use crate::pcode::{Address, Op, Verified};
-use crate::runtime::{Handover, Profile, StackUse, routine, zero_cells};
+use crate::runtime::{CounterMap, Handover, Profile, StackUse, routine, zero_cells};
 
 pub(super) const FAILED: u64 = 0;
 pub(super) const RETURNED: u64 = 1;
@@ -72,8 +72,7 @@ pub(crate) struct Layout {
     pub(super) entries: u64,
     /// That table itself, which is empty for code that is only shown.
     linked: Arc<[AtomicUsize]>,
-    /// The profile's counters.
-    pub(super) counters: u64,
+    pub(super) counters: CounterMap,
     /// The byte that tells the run to stop, if anything can.
     pub(super) interrupt: Option<u64>,
     pub(super) runtime: u64,
@@ -101,7 +100,7 @@ impl Layout {
             heap_mask: native.runtime.heap.mask(),
             entries: native.entries.as_ptr() as u64,
             linked: Arc::clone(&native.entries),
-            counters: profile.counters().as_ptr() as u64,
+            counters: profile.map(),
             interrupt: native.runtime.interrupt_flag().map(|flag| flag.as_ptr() as u64),
             runtime: std::ptr::from_ref(native.runtime) as u64,
             host: std::ptr::from_ref(host) as u64,
@@ -139,7 +138,7 @@ impl Layout {
             heap_mask: (1 << 30) - 8,
             entries: named("the table of compiled procedures"),
             linked: Arc::default(),
-            counters: 0,
+            counters: CounterMap::default(),
             interrupt: None,
             runtime: named("the runtime"),
             host: named("the running machine"),

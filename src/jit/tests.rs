@@ -20,13 +20,12 @@ use crate::{CompileOptions, Source, compile};
 fn optimised(text: &str, procedure: u32, ran: &str) -> Analysed {
     let program = compile(&Source::new("test.guard", text).unwrap(), &CompileOptions::default()).unwrap();
     let module = &**program.module();
-    let profile = Profile::new(module.code.len()).unwrap();
+    let profile = Profile::new(&module.code).unwrap();
     let jumps = module.code_order().iter().flat_map(|&index| module.instructions(index));
     let branches = jumps.filter(|(_, instruction)| instruction.op.effects().control == Control::Branch);
     for ((jump, _), way) in branches.zip(ran.chars().chain(ran.chars().last().into_iter().cycle())) {
         for (taken, has_run) in [(false, way != 'f'), (true, way != 't')] {
-            profile.counters()[Edge { jump, taken }.index()]
-                .store(if has_run { 500 } else { 0 }, Ordering::Relaxed);
+            profile.counter(Edge { jump, taken }).store(if has_run { 500 } else { 0 }, Ordering::Relaxed);
         }
     }
     let profile = if ran.is_empty() { None } else { Some(&profile) };

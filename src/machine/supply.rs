@@ -133,7 +133,7 @@ impl Tiered<'_> {
                 self.interpreter.offer_next_call(procedure, self);
             }
             Tier::Optimised { task: Task::Continuation(entry), .. } => {
-                self.interpreter.offer_next_turn(entry.address, self)
+                self.interpreter.offer_next_turn(entry.address)
             }
             Tier::Baseline { .. } => {}
         }
@@ -179,7 +179,7 @@ impl Tiered<'_> {
         if let Some(profile) = self.supply.profile.get() {
             return Ok(profile);
         }
-        let profile = Profile::new(self.module.code.len()).map_err(|error| error.to_string())?;
+        let profile = Profile::new(&self.module.code).map_err(|error| error.to_string())?;
         Ok(self.supply.profile.get_or_init(|| Arc::new(profile)))
     }
 

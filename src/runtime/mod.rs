@@ -35,7 +35,7 @@ pub use limits::Cancel;
 pub(crate) use memory::{CELL, FRAME_SLACK, Location, Memory, Shared};
 #[cfg(feature = "cli")]
 pub(crate) use output::LineSink;
-pub(crate) use profile::{Edge, Profile};
+pub(crate) use profile::{CounterMap, Edge, Profile};
 pub(crate) use region::{Region, reserve_shrinking, zero_cells};
 pub(crate) use routines::{MOST_ARGUMENTS, routine};
 pub(crate) use streams::Streams;

@@ -172,7 +172,8 @@ impl Codegen<'_> {
     }
 
     fn counter_of(&mut self, edge: Edge) -> clif::Value {
-        self.constant((self.env.layout.counters + (edge.index() * size_of::<u32>()) as u64) as i64)
+        let jump = self.env.module.code.as_ptr().addr() + edge.jump as usize;
+        self.constant(self.env.layout.counters.counter(jump, edge.taken) as i64)
     }
 
     /// Only this thread writes a counter, and an aligned store of it is atomic on every supported processor.
