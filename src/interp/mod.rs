@@ -25,7 +25,7 @@ pub(crate) use stepper::{Access, Activation, Step, Stepper};
 use crate::messages::run::Cause;
 use crate::pcode::form::{Form, opcodes_of};
 use crate::pcode::{MAIN, Op};
-use crate::runtime::{CounterMap, Region, RunError, Runtime};
+use crate::runtime::{CounterMap, Profile, Region, RunError, Runtime};
 use calls::{Callee, Link};
 use cpu::{Cpu, Exit, Registers};
 
@@ -117,11 +117,7 @@ impl<'a> Interpreter<'a> {
             (cpu.threshold, cpu.heat_per_turn) = (period.into(), u16::MAX.div_ceil(period));
         }
         loop {
-            if !cpu.counters.exists()
-                && let Some(profile) = tiers.and_then(Tiers::profile)
-            {
-                cpu.counters = profile.map();
-            }
+            cpu.counters = tiers.and_then(Tiers::profile).map(Profile::map).unwrap_or_default();
             // SAFETY: the registers are those of this run, at the start of a form of verified code.
             let goes_on = unsafe {
                 match (threaded::run(cpu), tiers) {

@@ -10,7 +10,7 @@ pub(crate) trait Tiers {
     /// How many turns of a loop, or calls of a procedure, pass between two offers. At least 1.
     fn period(&self) -> u16;
 
-    /// Where to count which way jumps go, once that is wanted.
+    /// Where to count which way jumps go, while that is wanted.
     fn profile(&self) -> Option<&Profile>;
 
     /// Offers the loop that starts at `head`, where the operand stack is empty.

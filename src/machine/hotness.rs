@@ -21,6 +21,8 @@ const HIGHEST_BAR: Duration = Duration::from_millis(8);
 const PAUSE: Duration = Duration::from_millis(1);
 /// A longer gap between samples was mostly spent elsewhere.
 const MOST_CREDIT: Duration = Duration::from_millis(1);
+/// How long the interpreter goes on counting branches after something has called for that.
+const COUNTING_SPELL: Duration = Duration::from_millis(20);
 /// Each generation of a function waits for twice as many exits as the one before, up to this many doublings.
 const MOST_DOUBLINGS: u32 = 10;
 
@@ -31,6 +33,8 @@ pub(super) struct Hotness {
     /// What a task must have cost in its first spell of running. It rises while code is ready only after its task has
     /// stopped, since such compiling slows the program and gains nothing.
     bar: Duration,
+    /// When the interpreter may stop counting branches, which slows it by up to a tenth.
+    counting_ends: Instant,
 }
 
 struct Candidate {
@@ -44,7 +48,23 @@ struct Candidate {
 
 impl Hotness {
     pub fn new(tuning: Tuning) -> Self {
-        Self { tuning, candidates: FxHashMap::default(), last_sample: Instant::now(), bar: WORTH_COMPILING }
+        let now = Instant::now();
+        Self {
+            tuning,
+            candidates: FxHashMap::default(),
+            last_sample: now,
+            bar: WORTH_COMPILING,
+            counting_ends: now,
+        }
+    }
+
+    /// Whether the profile is wanted: for a while after a task has appeared or been asked for, or an exit was taken.
+    pub fn wants_profile(&self) -> bool {
+        !self.tuning.background || self.last_sample <= self.counting_ends
+    }
+
+    pub fn renew_profile(&mut self) {
+        self.counting_ends = self.last_sample + COUNTING_SPELL;
     }
 
     /// Notes that a task's first function is ready.
@@ -64,6 +84,7 @@ impl Hotness {
         let Some(candidate) = self.candidates.get_mut(&task) else {
             let (time, requested) = (Duration::ZERO, Duration::ZERO);
             self.candidates.insert(task, Candidate { time, requested, last_sample: now, recurs: false });
+            self.renew_profile();
             return None;
         };
         candidate.time += if self.tuning.background { elapsed.min(MOST_CREDIT) } else { WORTH_COMPILING };
@@ -75,7 +96,9 @@ impl Hotness {
             return None;
         }
         candidate.requested = candidate.time;
-        Some(Request { priority: candidate.time, task, generation: 0 })
+        let priority = candidate.time;
+        self.renew_profile();
+        Some(Request { priority, task, generation: 0 })
     }
 }
 

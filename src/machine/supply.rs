@@ -10,7 +10,7 @@ use super::code::{Code, Installed};
 use super::hotness::{self, Hotness, Remedy};
 use super::tiered::Tiered;
 use super::worker::{Request, Worker};
-use crate::jit::{Compiler, Entry, Function, Layout, Scratch, Task, Tier};
+use crate::jit::{Compiler, Entry, Function, Layout, Reason, Scratch, Task, Tier};
 use crate::messages::run::StatsLine;
 use crate::runtime::Profile;
 
@@ -19,12 +19,20 @@ pub(super) struct Supply {
     pub code: RefCell<Code>,
     pub stats: RefCell<Stats>,
     /// Started when the first thing gets hot, so that a short run pays nothing.
-    pub profile: OnceCell<Arc<Profile>>,
+    profile: OnceCell<Arc<Profile>>,
     hotness: RefCell<Option<Hotness>>,
     worker: RefCell<Option<Worker>>,
     /// Under `jit`, what has made the baseline code.
     baseline: RefCell<Option<(Arc<Compiler>, Scratch)>>,
     has_failed: Cell<bool>,
+}
+
+impl Supply {
+    /// The profile, while the interpreter should count in it.
+    pub fn wanted_profile(&self) -> Option<&Profile> {
+        let is_wanted = self.hotness.borrow().as_ref().is_none_or(Hotness::wants_profile);
+        if is_wanted && !self.has_failed.get() { self.profile.get().map(Arc::as_ref) } else { None }
+    }
 }
 
 impl Tiered<'_> {
@@ -91,6 +99,12 @@ impl Tiered<'_> {
 
     pub(super) fn note_exit(&self, installed: &Installed, exit: usize) {
         let profile = self.supply.profile.get().expect("native code is made from a profile");
+        // The interpreter is about to run code that the profile has hardly seen.
+        if let Reason::Cold(_) = installed.function.exits[exit].reason
+            && let Some(hotness) = &mut *self.supply.hotness.borrow_mut()
+        {
+            hotness.renew_profile();
+        }
         match hotness::note_exit(installed, exit, self.tuning, profile, |task| self.is_compiled(task)) {
             Remedy::Nothing => {}
             Remedy::Sample(task) => self.sample(task),

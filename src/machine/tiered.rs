@@ -194,7 +194,7 @@ impl Tiers for Tiered<'_> {
     }
 
     fn profile(&self) -> Option<&Profile> {
-        self.supply.profile.get().map(|profile| &**profile)
+        self.supply.wanted_profile()
     }
 
     unsafe fn hot_loop(&self, head: Address, running: Handover) -> Option<Resumed> {
