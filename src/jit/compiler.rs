@@ -185,9 +185,16 @@ impl Compiler {
 
     /// Puts the code where it can run.
     fn place(&self, compiled: Vec<(Function, MachineCode)>) -> Result<Vec<Function>, String> {
-        let (mut functions, code): (Vec<Function>, Vec<MachineCode>) = compiled.into_iter().unzip();
-        for (function, address) in functions.iter_mut().zip(self.arena.place(&self.optimising, &code)?) {
-            function.address = address;
+        /// Each batch is copied twice on its way, so a whole program's code goes in many.
+        const BATCH: usize = 256;
+        let mut functions = Vec::with_capacity(compiled.len());
+        let mut compiled = compiled.into_iter().peekable();
+        while compiled.peek().is_some() {
+            let (batch, code): (Vec<Function>, Vec<MachineCode>) = compiled.by_ref().take(BATCH).unzip();
+            let addresses = self.arena.place(&self.optimising, &code)?;
+            functions.extend(
+                batch.into_iter().zip(addresses).map(|(function, address)| Function { address, ..function }),
+            );
         }
         Ok(functions)
     }

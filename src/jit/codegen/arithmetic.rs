@@ -73,11 +73,36 @@ impl Codegen<'_> {
         } else if let Operation::Binary(BinaryOp::CompareInt(comparison), left, right) =
             *self.graph.operation(value)
         {
+            // An inlined recursion tests `n - 1`, `n - 2` and so on, and mostly needs none of them for anything else.
+            if let (Some(constant), 1..) = (self.graph.constant(right), self.graph.nodes[value].site.instance)
+            {
+                let (left, constant) = self.move_addends(left, constant);
+                let x = self.int(left);
+                return self.builder.ins().icmp_imm_s(with_sense(comparison), x, constant);
+            }
             let [x, y] = [left, right].map(|operand| self.int(operand));
             return self.builder.ins().icmp(with_sense(comparison), x, y);
         }
         let value = self.int(value);
         if is_negated { self.builder.ins().icmp_imm_s(IntCC::Equal, value, 0) } else { value }
+    }
+
+    /// Turns a comparison of `x + 1` with `9` into one of `x` with `8`, as far as no step can wrap.
+    fn move_addends(&self, value: Value, constant: i64) -> (Value, i64) {
+        let without_addend = match *self.graph.operation(value) {
+            Operation::Same(earlier) => Some((earlier, constant)),
+            Operation::Binary(op @ (BinaryOp::AddInt | BinaryOp::SubInt), left, right) => {
+                let sign = if op == BinaryOp::AddInt { 1 } else { -1 };
+                let addend = self.graph.constant(right).and_then(|addend| addend.checked_mul(sign));
+                let known = self.ranges[left];
+                let cannot_wrap = |&addend: &i64| {
+                    known.least.checked_add(addend).and(known.most.checked_add(addend)).is_some()
+                };
+                addend.filter(cannot_wrap).and_then(|addend| Some((left, constant.checked_sub(addend)?)))
+            }
+            _ => None,
+        };
+        without_addend.map_or((value, constant), |(value, constant)| self.move_addends(value, constant))
     }
 
     pub(super) fn splat(&mut self, half: Value) -> clif::Value {

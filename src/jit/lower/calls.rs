@@ -7,7 +7,7 @@ use super::{Frame, Lowering, Operand, base_case};
 use crate::jit::ir::*;
 use crate::jit::plan;
 use crate::jit::region::CodeRegion;
-use crate::pcode::{Control, Param};
+use crate::pcode::{Control, Instruction, Param};
 
 /// The most bytes of P-code that are inlined into one function. Only a callee's region counts, not its cold code.
 pub(super) const INLINING_BUDGET: u32 = 2000;
@@ -20,6 +20,8 @@ const TINY: u32 = 32;
 const RARE: f32 = 1.0 / 64.0;
 /// A recursive procedure is inlined into itself as deep as keeps the copies within these bytes.
 const RECURSION_BUDGET: u32 = 1000;
+/// What an instruction that uses the heap counts for there, in bytes. Its checks are slow to compile.
+const HEAP_COST: u32 = 16;
 const DEEPEST_RECURSION: u32 = 3;
 const DEEPEST: u32 = 8;
 
@@ -121,11 +123,14 @@ impl Lowering<'_> {
             self.callers.iter().rev().take_while(|caller| caller.procedure == region.procedure).count()
                 as u32;
         let has_loop = region.blocks.iter().any(|block| block.turns > 0.0);
+        let uses_heap = |(_, instruction): &(_, Instruction)| instruction.op.effects().heap.is_some();
+        let cost =
+            region.size + HEAP_COST * region.instructions(self.module).filter(uses_heap).count() as u32;
         let copies = (1..=recursion + 1).map(|depth| self_calls.saturating_pow(depth));
         region.procedure == self.frame.procedure
             && !has_loop
             && recursion < DEEPEST_RECURSION
-            && copies.fold(0, u32::saturating_add).saturating_mul(region.size) <= RECURSION_BUDGET
+            && copies.fold(0, u32::saturating_add).saturating_mul(cost) <= RECURSION_BUDGET
     }
 
     /// Lowers a callee's region in place of its call, and gives the block that its `return` goes to. The region is left
