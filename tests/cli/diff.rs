@@ -50,3 +50,13 @@ fn no_worker_outlives_the_comparison() {
     comparison.gets(libc::SIGKILL).ends();
     wait_until("the worker ends", || statistics(worker).first().is_none_or(|state| state == "Z"));
 }
+
+#[test]
+fn optimised_code_sees_that_an_object_was_just_disposed() {
+    for misuse in ["^p := 2", "write(^p)", "dispose(p)", "new(q); ^p := 2"] {
+        let text = format!("program p; var p, q: ^integer; begin new(p); write(1); dispose(p); {misuse} end");
+        let folder = Folder::with(&[("a.pas", &text)]);
+        assert!(folder.run(3, "pila run a.pas").err.contains("deleted object"));
+        folder.run(0, "pila diff a.pas");
+    }
+}

@@ -4,7 +4,7 @@ use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I64};
-use cranelift_codegen::ir::{self as clif, InstBuilder, MemFlagsData};
+use cranelift_codegen::ir::{self as clif, InstBuilder};
 
 use super::Codegen;
 use super::memory::{SHORT_BLOCK, shared};
@@ -64,12 +64,11 @@ impl Codegen<'_> {
     }
 
     /// Whether a pointer leads to a cell that equals it and is still a header.
-    ///
-    /// It reads the cell anew and in no alias region, so that the quick path need not keep what it read in a register.
     fn is_live(&mut self, pointer: clif::Value) -> clif::Value {
         let offset = self.offset_of(pointer);
-        let header = self.header_at(offset);
-        let found = self.builder.ins().load(I64, MemFlagsData::trusted(), header, 0);
+        // The address is spelt unlike the quick path's, which then need not keep what it read in a register.
+        let first_cell = self.builder.ins().iadd_imm_s(offset, self.env.layout.heap as i64 + CELL as i64);
+        let found = self.builder.ins().load(I64, self.regions.headers, first_cell, -(CELL as i32));
         let difference = self.builder.ins().bxor(found, pointer);
 
         let bitmap = self.load(shared(offset_of!(Shared, former_headers), 0), I64, self.regions.shared);
@@ -77,7 +76,7 @@ impl Codegen<'_> {
         let index = self.builder.ins().ushr_imm_u(cell, i64::from(u64::BITS.ilog2()));
         let displacement = self.builder.ins().ishl_imm_u(index, i64::from(CELL.ilog2()));
         let address = self.builder.ins().iadd(bitmap, displacement);
-        let word = self.builder.ins().load(I64, MemFlagsData::trusted(), address, 0);
+        let word = self.builder.ins().load(I64, self.regions.headers, address, 0);
         // A shift takes its count modulo 64.
         let shifted = self.builder.ins().ushr(word, cell);
         let is_former = self.builder.ins().band_imm_s(shifted, 1);

@@ -17,6 +17,8 @@ use crate::runtime::{CELL, Shared};
 pub(super) const SHORT_BLOCK: u32 = 16;
 
 /// Kinds of memory that never overlap, so that a store to one does not hide what Cranelift knows of another.
+///
+/// Every load of such memory must name its region. One that names none does not see the stores that do.
 #[derive(Clone, Copy)]
 pub(super) struct Regions {
     /// Whatever an address can reach, and the frames of inlined calls, whose cells are used in many ways.
@@ -25,6 +27,7 @@ pub(super) struct Regions {
     pub pairs: MemFlagsData,
     /// Variables whose address is never taken.
     hidden: MemFlagsData,
+    /// The headers of heap objects, and the bitmap of former ones.
     pub headers: MemFlagsData,
     pub shared: MemFlagsData,
 }
