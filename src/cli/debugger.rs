@@ -72,6 +72,8 @@ fn open_terminal(screen: Descriptor<'_>) -> io::Result<Terminal> {
 
 fn drive(debugger: &mut Debugger<'_>, terminal: &Terminal) -> io::Result<()> {
     terminal.take_keys()?;
+    // crossterm never returns from a read during which the terminal hangs up.
+    process::end_soon_after_hang_up(terminal.keyboard())?;
     let mut screen = Screen::new(terminal)?;
     let mut is_stale = true;
     loop {

@@ -107,9 +107,12 @@ fn an_ignored_signal_stays_ignored_while_keys_are_awaited() {
 #[test]
 fn the_debugger_ends_when_its_terminal_is_gone_even_without_a_signal() {
     let folder = Folder::with(&[("a.guard", ENDLESS)]);
-    let mut session = Session::start(&folder, "trap '' HUP; exec pila debug a.guard");
-    session.sees("quit");
-    let Session { mut running, terminal } = session;
-    drop(terminal);
-    assert_eq!(running.ends().code(), Some(2));
+    // The second ends within an escape sequence, for whose rest the debugger waits.
+    for keys in [" ", " \x1b["] {
+        let mut session = Session::start(&folder, "trap '' HUP; exec pila debug a.guard");
+        session.sees("quit").types(keys).sees("\x1b[");
+        let Session { mut running, terminal } = session;
+        drop(terminal);
+        assert_eq!(running.ends().code(), Some(2));
+    }
 }

@@ -53,6 +53,11 @@ impl<'a> Descriptor<'a> {
         self.poll(libc::POLLIN, timeout.as_millis().try_into().unwrap_or(libc::c_int::MAX))
     }
 
+    /// Waits until the other end is gone.
+    pub fn wait_until_closed(self) {
+        while self.wait_for(0) != Readiness::Closed {}
+    }
+
     fn wait_for(self, event: libc::c_short) -> Readiness {
         self.poll(event, -1)
     }

@@ -1,8 +1,9 @@
 //! The process's abrupt ends: signals, and a lack of memory. Each restores the terminal and keeps the output.
 
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::io::Write;
+use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
 use std::time::Duration;
 
 use libc::c_int;
@@ -14,6 +15,8 @@ use crate::messages::command::Fatal;
 
 /// The signals with which people and graders end a run. `ulimit -t` sends the last.
 const ENDING_SIGNALS: [c_int; 5] = [libc::SIGHUP, libc::SIGINT, libc::SIGQUIT, libc::SIGTERM, libc::SIGXCPU];
+
+const TIME_TO_NOTICE_HANG_UP: Duration = Duration::from_secs(1);
 
 /// Whether the user's program has started, so that a lack of memory is a run-time error.
 static RUNNING: AtomicBool = AtomicBool::new(false);
@@ -51,6 +54,18 @@ pub(in crate::cli) fn note_program_start() {
     for ending in ENDING_SIGNALS {
         signal::handle_unless_ignored(ending, end_by_signal);
     }
+}
+
+/// Ends the process if it is still there a while after its keyboard has hung up.
+pub(in crate::cli) fn end_soon_after_hang_up(keyboard: Descriptor<'static>) -> io::Result<()> {
+    let watch = move || {
+        signal::block_all();
+        keyboard.wait_until_closed();
+        thread::sleep(TIME_TO_NOTICE_HANG_UP);
+        terminal::restore();
+        exit_at_once(Status::Usage as c_int);
+    };
+    thread::Builder::new().spawn(watch).map(drop)
 }
 
 extern "C" fn end_by_signal(ending: c_int) {

@@ -51,6 +51,16 @@ pub(super) fn preserving_errno(body: impl FnOnce()) {
     errno::set_errno(saved);
 }
 
+/// Leaves every signal to the other threads.
+pub(super) fn block_all() {
+    // SAFETY: the pointers are those of one live set.
+    unsafe {
+        let mut set = zeroed();
+        libc::sigfillset(&raw mut set);
+        libc::pthread_sigmask(libc::SIG_BLOCK, &raw const set, null_mut());
+    }
+}
+
 fn set_action(signal: c_int, disposition: sighandler_t, flags: c_int) {
     // SAFETY: zero bytes are a valid `sigaction` with an empty mask, and the disposition is a constant of the
     // system or a `SignalHandler`.
