@@ -8,6 +8,7 @@ pub(crate) mod command;
 pub(crate) mod compile;
 mod english;
 pub(crate) mod object;
+pub(crate) mod pascal;
 pub(crate) mod run;
 mod spanish;
 pub(crate) mod watch;

@@ -1,0 +1,1 @@
+//! English for failed run-time checks.

@@ -1,0 +1,1 @@
+//! English for failures of the library's routines.

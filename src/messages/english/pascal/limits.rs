@@ -1,0 +1,1 @@
+//! English for programs that are too large for the machine.

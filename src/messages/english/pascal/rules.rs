@@ -1,0 +1,1 @@
+//! English for mistakes in names, types and statements.

@@ -1,0 +1,1 @@
+//! English for mistakes in the text and its grammar.

@@ -1,0 +1,1 @@
+//! The messages of failed operations on files.

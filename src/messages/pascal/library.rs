@@ -1,0 +1,1 @@
+//! The messages of failures of the library's routines.

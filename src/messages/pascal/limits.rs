@@ -1,0 +1,1 @@
+//! The messages of programs that are too large for the machine.

@@ -1,0 +1,1 @@
+//! The messages of mistakes in names, types and statements.

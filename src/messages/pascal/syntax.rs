@@ -1,0 +1,1 @@
+//! The messages of mistakes in the text and its grammar.

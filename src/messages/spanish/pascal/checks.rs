@@ -1,0 +1,1 @@
+//! Spanish for failed run-time checks.

@@ -1,0 +1,1 @@
+//! Spanish for failed operations on files.

@@ -1,0 +1,1 @@
+//! Spanish for failures of the library's routines.

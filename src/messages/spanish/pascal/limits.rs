@@ -1,0 +1,1 @@
+//! Spanish for programs that are too large for the machine.

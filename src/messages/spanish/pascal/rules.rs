@@ -1,0 +1,1 @@
+//! Spanish for mistakes in names, types and statements.

@@ -1,0 +1,1 @@
+//! Spanish for mistakes in the text and its grammar.
