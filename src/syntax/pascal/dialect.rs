@@ -1,0 +1,88 @@
+//! The differences between Free Pascal's modes and the standard, and the switches that directives set.
+
+use crate::language::PascalMode;
+
+/// What holds for a whole file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Dialect {
+    /// [`PascalMode::Iso`] for the standard too.
+    pub mode: PascalMode,
+    /// ISO 7185 with no extension.
+    pub is_standard: bool,
+    pub integer_bytes: u8,
+    /// Whether a function has the variable `Result`.
+    pub has_result: bool,
+    /// Whether the name of a routine is a procedure value without `@`.
+    pub has_bare_routine_values: bool,
+    /// Whether a body may leave out the parameters and result that its earlier heading has.
+    pub has_short_bodies: bool,
+    /// Whether routines of one name must say `overload`.
+    pub needs_overload: bool,
+    pub has_out_parameters: bool,
+    pub has_default_parameters: bool,
+    /// Whether a parameter may be written as the heading of a routine.
+    pub has_routine_parameters: bool,
+    pub has_nested_comments: bool,
+    /// Whether `class`, `try` and their kin are keywords.
+    pub has_object_keywords: bool,
+}
+
+impl Dialect {
+    pub const STANDARD: Self = Self { is_standard: true, integer_bytes: 8, ..Self::of(PascalMode::Iso) };
+
+    pub const fn of(mode: PascalMode) -> Self {
+        use PascalMode::{Delphi, Fpc, Iso, ObjFpc, Tp};
+        let is_object_pascal = matches!(mode, ObjFpc | Delphi);
+        Self {
+            mode,
+            is_standard: false,
+            integer_bytes: if matches!(mode, Fpc | Tp) { 2 } else { 4 },
+            has_result: is_object_pascal,
+            has_bare_routine_values: matches!(mode, Delphi | Tp | Iso),
+            has_short_bodies: matches!(mode, Delphi | Tp | Iso),
+            needs_overload: matches!(mode, Delphi | Tp | Iso),
+            has_out_parameters: is_object_pascal,
+            has_default_parameters: is_object_pascal,
+            has_routine_parameters: matches!(mode, Iso),
+            has_nested_comments: matches!(mode, Fpc | ObjFpc),
+            has_object_keywords: is_object_pascal,
+        }
+    }
+
+    /// Whether this is `--mode iso` or the standard.
+    pub fn is_iso(self) -> bool {
+        self.mode == PascalMode::Iso
+    }
+}
+
+/// The switches that may change from one token to the next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Switches(u8);
+
+impl Switches {
+    /// `{$R+}`.
+    pub const RANGE_CHECKS: Self = Self(1);
+    /// `{$Q+}`.
+    pub const OVERFLOW_CHECKS: Self = Self(2);
+    /// `{$I+}`.
+    pub const IO_CHECKS: Self = Self(4);
+    /// `{$B+}`: `and` and `or` evaluate both operands.
+    pub const COMPLETE_BOOLEANS: Self = Self(8);
+    /// `{$H+}`: `string` is a long string.
+    pub const LONG_STRINGS: Self = Self(16);
+    /// `{$C+}`: `assert` does something.
+    pub const ASSERTIONS: Self = Self(32);
+    /// `{$J+}`: a typed constant may be assigned.
+    pub const WRITABLE_CONSTANTS: Self = Self(64);
+    /// `{$V+}`: a short string that is passed as `var` must have the parameter's capacity.
+    pub const STRICT_VAR_STRINGS: Self = Self(128);
+
+    #[inline(always)]
+    pub fn has(self, switch: Self) -> bool {
+        self.0 & switch.0 != 0
+    }
+
+    pub fn with(self, switch: Self, is_on: bool) -> Self {
+        Self(if is_on { self.0 | switch.0 } else { self.0 & !switch.0 })
+    }
+}
