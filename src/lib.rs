@@ -65,7 +65,7 @@ mod syntax;
 
 pub use compile::{CompileOptions, check};
 pub use debug::{DebugVariable, Leak, Operand, Session, StackFrame, StopReason, Stride};
-pub use language::Language;
+pub use language::{Language, PascalMode};
 pub use machine::{Engine, RunOptions, Stats};
 pub use messages::Locale;
 pub use pcode::debug::Position;

@@ -1,6 +1,8 @@
 //! The options of a translation, and the choice of its language.
 
-use crate::language::Language;
+use std::path::PathBuf;
+
+use crate::language::{Language, PascalMode};
 use crate::messages::Locale;
 use crate::source::Source;
 use crate::syntax;
@@ -17,11 +19,29 @@ pub struct CompileOptions {
     pub max_errors: usize,
     /// The human language of the errors.
     pub locale: Locale,
+    /// The mode of a Pascal file that has no `{$mode}`.
+    pub mode: PascalMode,
+    /// Whether Pascal's integers wrap, as if each file began with `{$R-}{$Q-}`.
+    pub wrap: bool,
+    /// Whether to add the bookkeeping with which the sanitizer finds more of Pascal's errors.
+    pub sanitize: bool,
+    /// The folders that hold Pascal's units and `{$I}` files, after that of a source from [`Source::open`].
+    /// With neither, a translation reads no file.
+    pub unit_folders: Vec<PathBuf>,
 }
 
 impl Default for CompileOptions {
     fn default() -> Self {
-        Self { language: None, strip: false, max_errors: 100, locale: Locale::English }
+        Self {
+            language: None,
+            strip: false,
+            max_errors: 100,
+            locale: Locale::English,
+            mode: PascalMode::Fpc,
+            wrap: false,
+            sanitize: false,
+            unit_folders: Vec::new(),
+        }
     }
 }
 

@@ -76,6 +76,7 @@ impl Rules {
             Language::Guarded => &GUARDED,
             Language::MiniPascal => &MINIPASCAL,
             Language::Tiny => &TINY,
+            Language::Pascal | Language::IsoPascal => unreachable!("Pascal has a checker of its own"),
         }
     }
 

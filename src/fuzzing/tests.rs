@@ -36,7 +36,7 @@ fn sample_program(seed: u64) -> Program {
     if seed % 2 == 1 {
         return modules::random(seed, true);
     }
-    let language = Random::new(seed).pick(&Language::ALL);
+    let language = Random::new(seed).pick(&Language::COURSE);
     compile(&Source::new("sample.txt", sample_source(language, seed)).unwrap(), &CompileOptions::default())
         .unwrap()
 }
@@ -84,12 +84,12 @@ fn edited(text: &str, edits: &[Edit]) -> Vec<u8> {
 fn the_front_ends_take_any_bytes() {
     let signs = select(&b"(){}[]*.;:=<>-+^&|!#@$ \n\r01e9a_\xc3\xa9\xff\xfe\x1a"[..]);
     let bytes = vec(prop_oneof![4 => signs, 1 => any::<u8>()], 0..40);
-    check(500, (select(&Language::ALL[..]), bytes), |(language, bytes)| front_end(language, &bytes));
+    check(500, (select(&Language::COURSE[..]), bytes), |(language, bytes)| front_end(language, &bytes));
 }
 
 #[test]
 fn the_front_ends_take_edited_programs() {
-    check(400, (select(&Language::ALL[..]), any::<u64>(), edits()), |(language, seed, edits)| {
+    check(400, (select(&Language::COURSE[..]), any::<u64>(), edits()), |(language, seed, edits)| {
         front_end(language, &edited(&sample_source(language, seed), &edits));
     });
 }

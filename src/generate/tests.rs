@@ -72,7 +72,7 @@ fn every_engine_does_what_the_evaluator_does() {
 
 #[test]
 fn the_interpreter_does_what_the_evaluator_does_on_longer_programs() {
-    for (seed, language) in (0..scaled(40)).zip(Language::ALL.into_iter().cycle()) {
+    for (seed, language) in (0..scaled(40)).zip(Language::COURSE.into_iter().cycle()) {
         check_engines(&Recipe::new(language, seed, 600, Ending::Normal).unwrap(), [Setting::REFERENCE]);
     }
 }
@@ -81,7 +81,7 @@ fn the_interpreter_does_what_the_evaluator_does_on_longer_programs() {
 fn together_the_programs_run_every_instruction() {
     // No language has the routine that only tests know.
     let mut missing: HashSet<Op> = Op::ALL.iter().copied().filter(|&op| op != Op::FillForTests).collect();
-    let recipes = (0..200).flat_map(|seed| Language::ALL.map(|language| (language, seed))).filter_map(
+    let recipes = (0..200).flat_map(|seed| Language::COURSE.map(|language| (language, seed))).filter_map(
         |(language, seed)| {
             Recipe::new(language, seed, 300, if seed % 2 == 0 { Ending::Normal } else { Ending::Input }).ok()
         },
@@ -135,7 +135,7 @@ fn streaming_gives_the_text_of_the_whole_program() {
 #[test]
 fn programs_end_as_asked() {
     for (language, ending) in
-        Language::ALL.into_iter().flat_map(|language| Ending::ALL.map(|ending| (language, ending)))
+        Language::COURSE.into_iter().flat_map(|language| Ending::ALL.map(|ending| (language, ending)))
     {
         let allowed: &[&str] = match ending {
             Ending::Chance => continue,
@@ -189,7 +189,7 @@ fn chance_ends_in_many_ways() {
 #[test]
 fn length_and_work_follow_the_number_of_statements() {
     for (language, statements) in
-        Language::ALL.into_iter().flat_map(|language| [(language, 1_000), (language, 12_000)])
+        Language::COURSE.into_iter().flat_map(|language| [(language, 1_000), (language, 12_000)])
     {
         let recipe = Recipe::new(language, 1, statements, Ending::Normal).unwrap();
         let mut count = 0;
@@ -216,6 +216,6 @@ fn length_and_work_follow_the_number_of_statements() {
 #[test]
 fn a_recipe_keeps_its_bytes() {
     let text = |language| Recipe::new(language, 1, 500, Ending::Normal).unwrap().text();
-    let checksums = Language::ALL.map(|language| crc32fast::hash(text(language).as_bytes()));
+    let checksums = Language::COURSE.map(|language| crc32fast::hash(text(language).as_bytes()));
     assert_eq!(checksums, [0xc07a_649b, 0xe18b_cb9a, 0x144a_116b, 0xd54f_3969]);
 }

@@ -20,26 +20,42 @@ const SIGNATURES: [(&[u8], ForeignFormat); 6] = [
     (b"\0\0\xfe\xff", ForeignFormat::Utf32),
 ];
 
-/// Gives bytes and the range of them that is the text, in valid UTF-8, or else says what the file is.
-pub(super) fn to_utf8(bytes: Bytes) -> Result<(Bytes, Range<usize>), ForeignFormat> {
+pub(super) struct Decoded {
+    pub bytes: Bytes,
+    /// The part of `bytes` that is the text, in valid UTF-8.
+    pub text: Range<usize>,
+    pub legacy_bytes: Vec<LegacyByte>,
+}
+
+/// A byte of a file that was no UTF-8, and so became a character of Windows-1252.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct LegacyByte {
+    /// Of the character, in the text.
+    pub offset: usize,
+    pub byte: u8,
+}
+
+/// Gives the text, or else says what the file is.
+pub(super) fn to_utf8(bytes: Bytes) -> Result<Decoded, ForeignFormat> {
     if let Some(&(_, format)) = SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)) {
         return Err(format);
     }
     let sample = &bytes[..bytes.len().min(SAMPLE)];
     let (encoding, mark) = detect_encoding(sample);
     let body = &bytes[mark..];
+    let mut legacy_bytes = Vec::new();
     let text = if encoding != UTF_8 {
         encoding.decode_without_bom_handling(body).0.into_owned()
     } else if is_binary(sample) {
         return Err(ForeignFormat::Binary);
     } else if Encoding::utf8_valid_up_to(body) == body.len() {
         let text = mark..bytes.len();
-        return Ok((bytes, text));
+        return Ok(Decoded { bytes, text, legacy_bytes });
     } else {
-        with_windows_1252(body)
+        with_windows_1252(body, &mut legacy_bytes)
     };
     let range = 0..text.len();
-    Ok((Bytes::Owned(text.into_bytes()), range))
+    Ok(Decoded { bytes: Bytes::Owned(text.into_bytes()), text: range, legacy_bytes })
 }
 
 /// The encoding of a text that starts with these bytes, and the length of its byte-order mark.
@@ -75,14 +91,17 @@ fn is_binary(sample: &[u8]) -> bool {
 }
 
 /// Keeps what is valid UTF-8, since files edited on several systems mix the two encodings.
-fn with_windows_1252(bytes: &[u8]) -> String {
+fn with_windows_1252(bytes: &[u8], legacy_bytes: &mut Vec<LegacyByte>) -> String {
     let high_bytes: Vec<u8> = (0x80..=0xff).collect();
     let high_characters: Vec<char> =
         WINDOWS_1252.decode_without_bom_handling(&high_bytes).0.chars().collect();
     let mut text = String::with_capacity(bytes.len() + bytes.len() / 8);
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
-        text.extend(chunk.invalid().iter().map(|&byte| high_characters[usize::from(byte - 0x80)]));
+        for &byte in chunk.invalid() {
+            legacy_bytes.push(LegacyByte { offset: text.len(), byte });
+            text.push(high_characters[usize::from(byte - 0x80)]);
+        }
     }
     text
 }

@@ -1,12 +1,13 @@
 //! Compile errors as users see them: located, with an excerpt of the source, and rendered.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::Range;
 
 use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Lines, Locator, Mistake, Mistakes, Position, Source, Span, escaped};
+use super::{File, Files, Lines, Locator, Mistake, Mistakes, Position, Source, Span, escaped};
 use crate::language::Language;
 use crate::messages::Locale;
 use crate::messages::compile::{Caption, ErrorCode};
@@ -32,12 +33,18 @@ pub struct Diagnostic {
 /// Another place that explains a [`Diagnostic`], such as an earlier declaration.
 #[derive(Clone, Debug)]
 pub struct Related {
+    file: String,
     range: Range<Position>,
     message: String,
     excerpt: Excerpt,
 }
 
 impl Related {
+    /// The name of its source, which for Pascal may be another than the error's.
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
     /// Where it starts.
     pub fn start(&self) -> Position {
         self.range.start
@@ -54,21 +61,42 @@ impl Related {
     }
 }
 
+/// Finds spans in a set of files, and reads a file only if a span lies in it.
+struct Places<'a> {
+    files: &'a Files<'a>,
+    readers: BTreeMap<u32, (Lines<'a>, Locator<'a>)>,
+}
+
+impl Places<'_> {
+    fn find(&mut self, span: Span) -> (String, Range<Position>, Excerpt) {
+        let file: &File = self.files.file_at(span.start);
+        let (lines, locator) = self
+            .readers
+            .entry(file.start)
+            .or_insert_with(|| (Lines::new(file.text), Locator::new(file.text)));
+        let span = file.local(span);
+        (
+            file.name.to_owned(),
+            locator.locate(span.start)..locator.locate(span.end),
+            Excerpt::new(lines, span),
+        )
+    }
+}
+
 impl Diagnostic {
-    fn new(source: &Source, lines: &Lines, locator: &mut Locator, mistake: Mistake, locale: Locale) -> Self {
+    fn new(places: &mut Places, mistake: Mistake, locale: Locale) -> Self {
         let Mistake { span, message, related, help, note } = mistake;
-        let mut range_of = |span: Span| locator.locate(span.start)..locator.locate(span.end);
-        let related = related.map(|(span, label)| Related {
-            range: range_of(span),
-            message: label.text(locale),
-            excerpt: Excerpt::new(lines, span),
+        let related = related.map(|(span, label)| {
+            let (file, range, excerpt) = places.find(span);
+            Related { file, range, message: label.text(locale), excerpt }
         });
+        let (file, range, excerpt) = places.find(span);
         Self {
-            file: source.name().to_owned(),
-            range: range_of(span),
+            file,
+            range,
             code: message.code(),
             message: message.text(locale),
-            excerpt: Excerpt::new(lines, span),
+            excerpt,
             related: Vec::from_iter(related),
             help: help.map(|help| help.text(locale)),
             note: note.map(|note| note.text(locale)),
@@ -140,11 +168,14 @@ impl fmt::Display for Diagnostic {
 
         let last_line = self.related.iter().map(|related| related.excerpt.line).fold(line, u32::max);
         let gutter = last_line.ilog10() as usize + 3;
-        let main = (&self.excerpt, "^", red, "");
-        let related = self.related.iter().map(|related| (&related.excerpt, "-", blue, related.message()));
+        let main = (&self.file, &self.excerpt, "^", red, "");
+        let related = self.related.iter().map(|it| (&it.file, &it.excerpt, "-", blue, it.message()));
         let mut shown = None;
-        for (excerpt, mark, style, label) in [main].into_iter().chain(related) {
+        for (file, excerpt, mark, style, label) in [main].into_iter().chain(related) {
             let Excerpt { line, text, indent, width } = excerpt;
+            if *file != self.file {
+                write!(f, "\n{blue}{:gutter$}-->{blue:#} {}", "", escaped(file))?;
+            }
             if shown.replace((line, text)) != Some((line, text)) {
                 write!(f, "\n{blue}{line:gutter$} |{blue:#} {text}")?;
             }
@@ -206,11 +237,18 @@ impl CompileErrors {
         language: Option<Language>,
         locale: Locale,
     ) -> Self {
+        Self::in_files(&Files::new(source), mistakes, language, locale)
+    }
+
+    pub(crate) fn in_files(
+        files: &Files,
+        mistakes: Mistakes,
+        language: Option<Language>,
+        locale: Locale,
+    ) -> Self {
         let (kept, omitted) = mistakes.finish();
-        let lines = Lines::new(source.text());
-        let mut locator = Locator::new(source.text());
-        let located =
-            kept.into_iter().map(|mistake| Diagnostic::new(source, &lines, &mut locator, mistake, locale));
+        let mut places = Places { files, readers: BTreeMap::new() };
+        let located = kept.into_iter().map(|mistake| Diagnostic::new(&mut places, mistake, locale));
         Self { diagnostics: located.collect(), omitted, language, locale }
     }
 

@@ -3,20 +3,23 @@
 mod decode;
 mod diagnostic;
 mod escape;
+mod files;
 mod lines;
 mod mistake;
 mod position;
 
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
 use crate::bytes::Bytes;
 use crate::messages::Locale;
 use crate::messages::compile::{ForeignFormat, SourceMessage};
 pub(crate) use decode::detect_encoding;
+use decode::{Decoded, LegacyByte};
 pub use diagnostic::{CompileErrors, Diagnostic, Related};
 pub(crate) use escape::{escaped, quoted};
+pub(crate) use files::{File, Files};
 pub(crate) use lines::Lines;
 pub(crate) use mistake::{Mistake, Mistakes, Parsed};
 pub use position::Position;
@@ -32,6 +35,9 @@ pub struct Source {
     bytes: Bytes,
     /// The part of `bytes` that is the text. It is valid UTF-8.
     text: Range<usize>,
+    legacy_bytes: Vec<LegacyByte>,
+    /// Where the file lies, if the files beside it may be read too.
+    folder: Option<PathBuf>,
 }
 
 /// Why a file could not be taken as source text.
@@ -86,10 +92,12 @@ impl std::error::Error for SourceError {}
 
 impl Source {
     /// Reads a source file. What happens to the file afterwards does not affect the source.
+    ///
+    /// A Pascal source may use the units and `{$I}` files of its folder.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, SourceError> {
         let name = path.as_ref().display().to_string();
         match Bytes::open(path.as_ref()) {
-            Ok(bytes) => Self::from_bytes(name, bytes),
+            Ok(bytes) => Ok(Self::from_bytes(name, bytes)?.lying_at(path.as_ref())),
             Err(cause) => Err(SourceError::Unreadable { name, cause }),
         }
     }
@@ -101,7 +109,7 @@ impl Source {
 
     pub(crate) fn from_bytes(name: impl Into<String>, bytes: Bytes) -> Result<Self, SourceError> {
         let name = name.into();
-        let (bytes, mut text) = match decode::to_utf8(bytes) {
+        let Decoded { bytes, mut text, legacy_bytes } = match decode::to_utf8(bytes) {
             Ok(decoded) => decoded,
             Err(format) => return Err(SourceError::NotText { name, kind: format.public_name() }),
         };
@@ -112,7 +120,22 @@ impl Source {
         if text.len() > LARGEST_TEXT {
             return Err(SourceError::TooLarge { name });
         }
-        Ok(Self { name, bytes, text })
+        Ok(Self { name, bytes, text, legacy_bytes, folder: None })
+    }
+
+    /// The same source, known to come from the file at `path`.
+    pub(crate) fn lying_at(self, path: &Path) -> Self {
+        Self { folder: path.parent().map(Path::to_owned), ..self }
+    }
+
+    /// The folder of its file, which is empty for the current one.
+    pub(crate) fn folder(&self) -> Option<&Path> {
+        self.folder.as_deref()
+    }
+
+    /// Whether the file had bytes that are no UTF-8.
+    pub(crate) fn is_windows_1252(&self) -> bool {
+        !self.legacy_bytes.is_empty()
     }
 
     /// The name that errors show.

@@ -10,7 +10,7 @@ use crate::language::Language;
 
 pub(crate) fn language_of_name(name: &str) -> Option<Language> {
     let extension = Path::new(name).extension()?;
-    Language::ALL.into_iter().find(|language| extension.eq_ignore_ascii_case(language.extension()))
+    Language::COURSE.into_iter().find(|language| extension.eq_ignore_ascii_case(language.extension()))
 }
 
 pub(crate) fn language_of_text(text: &str) -> Language {

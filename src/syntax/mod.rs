@@ -14,6 +14,7 @@ mod lexer;
 mod node;
 mod operators;
 mod parser;
+pub(crate) mod pascal;
 mod plain;
 mod precedence;
 mod show;

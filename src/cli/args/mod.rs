@@ -164,6 +164,7 @@ impl SourceArgs {
             strip,
             max_errors: self.errors.max_errors,
             locale: locale::current(),
+            ..CompileOptions::default()
         }
     }
 }
@@ -289,7 +290,7 @@ pub(super) struct AsmArgs {
 #[derive(Debug, Args)]
 pub(super) struct GenArgs {
     /// The language of the program
-    #[arg(long, value_parser = one_of(&Language::ALL), ignore_case = true, default_value_t = Language::Calc)]
+    #[arg(long, value_parser = one_of(&Language::COURSE), ignore_case = true, default_value_t = Language::Calc)]
     pub lang: Language,
     /// The same arguments always give the same program
     #[arg(long, value_name = "N", default_value_t = 0)]

@@ -245,7 +245,9 @@ impl Builder {
         let mut types = self.types.chosen.clone();
         types.extend(match self.language {
             Language::Calc | Language::Guarded => [ModelType::INT, ModelType::REAL],
-            Language::MiniPascal => [ModelType::INT, ModelType::BOOL],
+            Language::MiniPascal | Language::Pascal | Language::IsoPascal => {
+                [ModelType::INT, ModelType::BOOL]
+            }
             Language::Tiny => [ModelType::REAL, ModelType::BOOL],
         });
         // tiny shows its variables only at the end, so it needs more of them to show as much.

@@ -53,7 +53,9 @@ impl ModelTypes {
                 ModelType::REAL,
                 ModelType::BOOL,
             ],
-            Language::MiniPascal => &[ModelType::INT, ModelType::INT, ModelType::INT, ModelType::BOOL],
+            Language::MiniPascal | Language::Pascal | Language::IsoPascal => {
+                &[ModelType::INT, ModelType::INT, ModelType::INT, ModelType::BOOL]
+            }
             Language::Tiny => &[ModelType::REAL, ModelType::REAL, ModelType::BOOL],
         })
     }

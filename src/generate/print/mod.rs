@@ -196,7 +196,9 @@ impl Printer {
             let (open, close) = match self.language {
                 Language::Calc => (" @ ", ""),
                 Language::Guarded => (" # ", ""),
-                Language::MiniPascal => self.random.pick(&[(" { ", " *) }"), (" (* ", " } *)")]),
+                Language::MiniPascal | Language::Pascal | Language::IsoPascal => {
+                    self.random.pick(&[(" { ", " *) }"), (" (* ", " } *)")])
+                }
                 Language::Tiny => return self.line(),
             };
             let comment = self.random.pick(&COMMENTS);

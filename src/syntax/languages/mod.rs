@@ -16,12 +16,14 @@ use crate::language::Language;
 use crate::messages::compile::CompileError;
 use crate::source::{Mistake, Parsed, Span};
 
+/// The table of a course language.
 pub(crate) fn grammar_of(language: Language) -> &'static Grammar {
     match language {
         Language::Calc => &calc::GRAMMAR,
         Language::Guarded => &guarded::GRAMMAR,
         Language::MiniPascal => &minipascal::GRAMMAR,
         Language::Tiny => &tiny::GRAMMAR,
+        Language::Pascal | Language::IsoPascal => unreachable!("Pascal has a parser of its own"),
     }
 }
 
@@ -39,6 +41,7 @@ impl<S: Sink> Parser<'_, S> {
             Language::MiniPascal => return self.pascal_program(),
             Language::Calc => self.calc_declarations()?,
             Language::Tiny => self.tiny_declarations()?,
+            Language::Pascal | Language::IsoPascal => unreachable!("no table is Pascal's"),
         }
         self.emit(Node::OpenBody, self.span());
         statements(self)?;
@@ -51,9 +54,7 @@ impl<S: Sink> Parser<'_, S> {
         match self.grammar().language {
             Language::Calc => self.calc_statements(pause),
             Language::Tiny => self.tiny_assignments(pause),
-            Language::Guarded | Language::MiniPascal => {
-                unreachable!("their programs have other statements too")
-            }
+            _ => unreachable!("their programs have other statements too"),
         }
     }
 }

@@ -115,7 +115,7 @@ proptest! {
     fn the_fastest_scanner_of_this_processor_agrees_with_the_portable_one(
         text in r"(([a-c][-+(;]){0,40}|[()*;]{0,70}|[ -~]{0,9}|[a-z_0-9 ]{0,30}|[<>=!:.&|-]{2}|[<:(]?[ñ½€\u{a0}\u{1}\n\t]){0,30}"
     ) {
-        for language in Language::ALL {
+        for language in Language::COURSE {
             prop_assert_eq!(scanned(&text, language, Scanner::scan), scanned(&text, language, Scanner::scan_portably));
         }
     }

@@ -163,14 +163,23 @@ pub(crate) struct Type<'a> {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum TypeKind<'a> {
-    Named { unit: Option<Name>, name: Name },
+    Named {
+        unit: Option<Name>,
+        name: Name,
+    },
     /// The keyword `string`, with its `[capacity]`. In the `iso` dialects `string` is a name like any other.
     String(Option<&'a Expression<'a>>),
     Enumeration(&'a [Enumerator<'a>]),
-    Subrange { low: &'a Expression<'a>, high: &'a Expression<'a> },
+    Subrange {
+        low: &'a Expression<'a>,
+        high: &'a Expression<'a>,
+    },
     /// The base is `Named`, `String(None)` or `File(None)`.
     Pointer(&'a Type<'a>),
-    Array { indexes: &'a [Type<'a>], element: &'a Type<'a> },
+    Array {
+        indexes: &'a [Type<'a>],
+        element: &'a Type<'a>,
+    },
     /// `array of t`, anywhere but as the type of a parameter.
     DynamicArray(&'a Type<'a>),
     /// `array of t` as the type of a parameter.
@@ -178,14 +187,20 @@ pub(crate) enum TypeKind<'a> {
     /// `array of const` as the type of a parameter.
     ArrayOfConst,
     /// `array [low..high: t; ...] of element` as the type of a parameter. The element may be one too.
-    ConformantArray { bounds: &'a [ConformantBounds], element: &'a Type<'a> },
+    ConformantArray {
+        bounds: &'a [ConformantBounds],
+        element: &'a Type<'a>,
+    },
     Record(&'a Fields<'a>),
     Set(&'a Type<'a>),
     /// `None` for an untyped file.
     File(Option<&'a Type<'a>>),
     /// A procedural type, or the heading of a procedure or function parameter. `is_nested` holds for the
     /// latter, and for a type that says `is nested`.
-    Routine { signature: &'a Signature<'a>, is_nested: bool },
+    Routine {
+        signature: &'a Signature<'a>,
+        is_nested: bool,
+    },
     /// A syntax error, which has been reported.
     Error,
 }
@@ -252,16 +267,31 @@ pub(crate) enum StatementKind<'a> {
     Call(&'a Expression<'a>),
     Compound(&'a [Statement<'a>]),
     /// `if ... else if ... else`, with one arm or more.
-    If { arms: &'a [IfArm<'a>], otherwise: Option<&'a Statement<'a>> },
+    If {
+        arms: &'a [IfArm<'a>],
+        otherwise: Option<&'a Statement<'a>>,
+    },
     Case(&'a Case<'a>),
-    While { condition: &'a Expression<'a>, body: &'a Statement<'a> },
-    Repeat { body: &'a [Statement<'a>], condition: &'a Expression<'a> },
+    While {
+        condition: &'a Expression<'a>,
+        body: &'a Statement<'a>,
+    },
+    Repeat {
+        body: &'a [Statement<'a>],
+        condition: &'a Expression<'a>,
+    },
     For(&'a For<'a>),
     ForIn(&'a ForIn<'a>),
     /// Each record counts as one level of nesting.
-    With { records: &'a [Expression<'a>], body: &'a Statement<'a> },
+    With {
+        records: &'a [Expression<'a>],
+        body: &'a Statement<'a>,
+    },
     Goto(Name),
-    Labelled { label: Name, statement: &'a Statement<'a> },
+    Labelled {
+        label: Name,
+        statement: &'a Statement<'a>,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -338,19 +368,34 @@ pub(crate) enum ExpressionKind<'a> {
     StringType,
     Name(Symbol),
     /// `base.field`, where the base may be the name of a unit.
-    Field { base: &'a Expression<'a>, field: Name },
+    Field {
+        base: &'a Expression<'a>,
+        field: Name,
+    },
     /// `base[i]`. `a[i, j]` is `a[i][j]`.
-    Index { base: &'a Expression<'a>, index: &'a Expression<'a> },
+    Index {
+        base: &'a Expression<'a>,
+        index: &'a Expression<'a>,
+    },
     /// `base^`, whose `^` is the last character of the span.
     Dereference(&'a Expression<'a>),
     /// A call or a cast.
-    Call { callee: &'a Expression<'a>, arguments: &'a [Argument<'a>] },
+    Call {
+        callee: &'a Expression<'a>,
+        arguments: &'a [Argument<'a>],
+    },
     /// `@operand`.
     AddressOf(&'a Expression<'a>),
     /// Its operator starts the span. In the `iso` dialects a sign covers a whole term, and elsewhere a factor.
-    Unary { operator: UnaryOperator, operand: &'a Expression<'a> },
+    Unary {
+        operator: UnaryOperator,
+        operand: &'a Expression<'a>,
+    },
     /// Operators of one precedence, from left to right. There is at least one.
-    Chain { first: &'a Expression<'a>, rest: &'a [Operation<'a>] },
+    Chain {
+        first: &'a Expression<'a>,
+        rest: &'a [Operation<'a>],
+    },
     Parenthesized(&'a Expression<'a>),
     /// `[a, b..c]`: a set, or the elements of an open or dynamic array.
     Set(&'a [Range<'a>]),
