@@ -24,6 +24,7 @@ pub(super) fn module(context: Context, source: &Source) -> Module {
             types: types.ids_from(0).filter_map(|ty| names.debug_type(ty)).collect(),
             scopes: names.scopes(&ended, procedures.len()),
             positions,
+            ..DebugInfo::default()
         }
     });
     Module { code, procedures, texts, debug }

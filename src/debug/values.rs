@@ -105,6 +105,7 @@ impl ValueSpeller<'_, '_> {
                 Some(object) => self.inspector.name(spelt.objects.push_mut(object)),
                 None => Placeholder::DeletedObject(bits % GENERATION).text(self.runtime.locale),
             },
+            Some(_) => number(StackType::Int, bits),
             // A real of everyday size would be an integer of 19 digits, which is far rarer.
             None if (1e-30..1e30).contains(&f64::from_bits(bits).abs()) => number(StackType::Real, bits),
             None => number(StackType::Int, bits),

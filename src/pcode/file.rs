@@ -9,7 +9,7 @@ pub(crate) use crate::messages::object::FormatError;
 
 const MAGIC: [u8; 8] = *b"\x89PILA\0\x1a\n";
 /// The newest format version. A file gets the lowest one that can hold it.
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 
 const VERSION_AT: usize = 8;
 const CHECKSUM_AT: usize = 12;
@@ -54,9 +54,9 @@ pub(crate) fn write(module: &Verified, mut out: impl Write) -> io::Result<()> {
     procedures.list(&module.procedures, write_procedure);
     let mut texts = Writer::default();
     texts.list(&module.texts, |out, text| out.text(text));
-    let debug = module.debug.as_ref().map(|debug| (debug.write_names(), debug.positions.bytes()));
-    let debug_version = module.debug.as_ref().map_or(1, |debug| debug.positions.format_version());
+    let debug_version = module.debug.as_ref().map_or(1, DebugInfo::format_version);
     let version = module.features().format_version.max(debug_version);
+    let debug = module.debug.as_ref().map(|debug| (debug.write_names(version), debug.positions.bytes()));
 
     let mut sections: Vec<(Tag, [&[u8]; 2])> =
         vec![(CODE, [&module.code, &[]]), (PROCEDURES, [&procedures.0, &[]]), (TEXTS, [&texts.0, &[]])];

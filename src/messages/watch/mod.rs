@@ -1,5 +1,6 @@
 //! The messages of the trace, the debugger and the sanitizer. Users' text in them is already escaped.
 
+pub(crate) mod checks;
 #[cfg(feature = "cli")]
 pub(crate) mod screen;
 

@@ -11,9 +11,6 @@ use crate::pcode::debug::{DebugInfo, Scope, Type, TypeIndex, Variable};
 use crate::pcode::{MAIN, Param, Procedure};
 use crate::source::{Mistakes, Parsed, Span};
 
-pub(super) const BASIC_TYPES: [(&str, Type); 3] =
-    [("int", Type::Int), ("real", Type::Real), ("bool", Type::Bool)];
-
 /// What the object file's debug section will be about.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Origin {
@@ -47,9 +44,9 @@ pub(super) struct Declarations<'a> {
     /// The first cell of each procedure's variables.
     pub variables: FxHashMap<(u32, Cow<'a, str>), u32>,
     procedure_names: FxHashMap<&'a str, u32>,
-    type_names: FxHashMap<&'a str, TypeIndex>,
+    pub type_names: FxHashMap<&'a str, TypeIndex>,
     /// The type that the last `.type` line declares.
-    last_type: Option<usize>,
+    pub last_type: Option<usize>,
 }
 
 pub(super) fn starts_section(directive: Word<'_>) -> bool {
@@ -139,9 +136,7 @@ impl<'a> Declarations<'a> {
                 self.heading(index, head.span, words)?;
             }
             ".variable" => self.variable(words)?,
-            ".type" => self.type_definition(words)?,
-            ".field" => self.field(head, words)?,
-            _ => return Err(head.is_not(WordClass::Directive)),
+            _ => self.debug_directive(head, words)?,
         }
         Ok(())
     }
@@ -205,63 +200,6 @@ impl<'a> Declarations<'a> {
         self.debug.scopes[procedure as usize].variables.push(variable);
         Ok(())
     }
-
-    fn field(&mut self, head: Word<'a>, words: &mut Words<'a>) -> Parsed {
-        let next = self.last_type.map_or(0, |ty| self.debug.cells_of(ty as TypeIndex));
-        let field = self.member(words.expect(WordClass::Name)?, words, next)?;
-        let Some(Type::Struct(fields)) = self.last_type.map(|ty| &mut self.debug.types[ty]) else {
-            return Err(wrong_line(head.span, AssemblyError::FieldOutsideStruct));
-        };
-        fields.push(field);
-        Ok(())
-    }
-
-    /// The rest of a variable or field: its type, and its cell if that is not the next one.
-    fn member(&mut self, name: Word<'a>, words: &mut Words<'a>, next: u32) -> Parsed<Variable> {
-        let ty = self.type_named(words)?;
-        let cell = if words.keyword("at") { words.number(WordClass::Cell)? } else { next };
-        Ok(Variable { name: name.name()?.into_owned(), cell, ty })
-    }
-
-    fn type_definition(&mut self, words: &mut Words<'a>) -> Parsed {
-        let name = words.expect(WordClass::TypeName)?;
-        let index = self.type_names[name.text] as usize;
-        self.last_type = Some(index);
-        let kind = words.next().unwrap_or(name);
-        self.debug.types[index] = match kind.text {
-            "pointer" => Type::Pointer(self.type_named(words)?),
-            "struct" => Type::Struct(Vec::new()),
-            "array" => {
-                let (low, high) =
-                    (words.number(WordClass::LowerBound)?, words.number(WordClass::UpperBound)?);
-                let element = self.type_named(words)?;
-                let given = words.cells_after("stride")?;
-                Type::Array {
-                    low,
-                    high,
-                    element,
-                    stride: given.unwrap_or_else(|| self.debug.cells_of(element)),
-                }
-            }
-            other => basic_type(other).ok_or_else(|| kind.is_not(WordClass::TypeConstructor))?,
-        };
-        Ok(())
-    }
-
-    /// A basic type that has no line of its own joins the table when it is first used.
-    fn type_named(&mut self, words: &mut Words<'a>) -> Parsed<TypeIndex> {
-        let name = words.expect(WordClass::Type)?;
-        if !self.type_names.contains_key(name.text) {
-            let basic = basic_type(name.text).ok_or_else(|| name.error(AssemblyError::UnknownType))?;
-            self.type_names.insert(name.text, self.debug.types.len() as TypeIndex);
-            self.debug.types.push(basic);
-        }
-        Ok(self.type_names[name.text])
-    }
-}
-
-fn basic_type(name: &str) -> Option<Type> {
-    BASIC_TYPES.into_iter().find(|(known, _)| *known == name).map(|(_, ty)| ty)
 }
 
 pub(super) fn declare<'a>(names: &mut FxHashMap<&'a str, u32>, name: Word<'a>, value: u32) -> Parsed {

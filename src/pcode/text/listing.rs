@@ -1,11 +1,12 @@
 //! Writes a module as text, an instruction at a time.
 
-use std::fmt::{self, Display, Write as _};
+use std::fmt::Write as _;
 use std::io::{self, Write};
 use std::iter::Peekable;
 
+use super::debug_listing::{DebugListing, word};
 use super::{Excerpts, Mnemonics, Speller};
-use crate::pcode::debug::{DebugInfo, Mark, Marks, Type, TypeIndex, Variable};
+use crate::pcode::debug::{Mark, Marks};
 use crate::pcode::{Address, MAIN, Param, Verified};
 
 /// The most characters of a source line that are shown.
@@ -23,7 +24,7 @@ pub(crate) fn write_listing(
 ) -> io::Result<()> {
     let mut listing = Listing {
         speller: Speller::new(module, mnemonics),
-        types: module.debug.as_ref().map(type_names).unwrap_or_default(),
+        names: module.debug.as_ref().map(DebugListing::new),
         marks: module.debug.as_ref().map(|debug| debug.positions.marks().peekable()),
         source: source.map(Excerpts::new),
         shown_line: 0,
@@ -38,29 +39,9 @@ pub(crate) fn write_listing(
     Ok(())
 }
 
-/// The first `int`, `real` and `bool` of the table go by those names, and other types by their index.
-fn type_names(debug: &DebugInfo) -> Vec<String> {
-    let mut names: Vec<String> = (0..debug.types.len()).map(|index| format!("T{index}")).collect();
-    for (name, basic) in super::declare::BASIC_TYPES {
-        if let Some(index) = debug.types.iter().position(|ty| *ty == basic) {
-            name.clone_into(&mut names[index]);
-        }
-    }
-    names
-}
-
-/// A name as one word, in quotes unless it is plain.
-fn word(name: &str) -> impl Display {
-    fmt::from_fn(move |f| {
-        let plain = name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
-            && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-        if plain { f.write_str(name) } else { write!(f, "{name:?}") }
-    })
-}
-
 struct Listing<'a, W> {
     speller: Speller<'a>,
-    types: Vec<String>,
+    names: Option<DebugListing<'a>>,
     marks: Option<Peekable<Marks<'a>>>,
     source: Option<Excerpts<'a>>,
     shown_line: u32,
@@ -72,9 +53,8 @@ struct Listing<'a, W> {
 impl<W: Write> Listing<'_, W> {
     fn tables(&mut self) -> io::Result<()> {
         let module = self.speller.module;
-        if let Some(debug) = &module.debug {
-            writeln!(self.out, ".source {:?} {:#010x}", debug.source_name, debug.source_checksum)?;
-            debug.types.iter().enumerate().try_for_each(|(index, ty)| self.ty(index, ty))?;
+        if let Some(names) = &self.names {
+            names.tables(self.out)?;
         } else {
             writeln!(self.out, ".stripped")?;
         }
@@ -83,31 +63,6 @@ impl<W: Write> Listing<'_, W> {
             .iter()
             .enumerate()
             .try_for_each(|(index, text)| writeln!(self.out, ".text {text:?} ; {index}"))
-    }
-
-    fn ty(&mut self, index: usize, ty: &Type) -> io::Result<()> {
-        let (out, own) = (&mut self.out, &self.types[index]);
-        let name = |ty: &TypeIndex| &self.types[*ty as usize];
-        write!(out, ".type {own}")?;
-        match ty {
-            Type::Int | Type::Real | Type::Bool if !own.starts_with('T') => writeln!(out),
-            Type::Int => writeln!(out, " int"),
-            Type::Real => writeln!(out, " real"),
-            Type::Bool => writeln!(out, " bool"),
-            Type::Pointer(base) => writeln!(out, " pointer {}", name(base)),
-            Type::Array { low, high, element, stride } => {
-                writeln!(out, " array {low} {high} {} stride {stride}", name(element))
-            }
-            Type::Struct(fields) => {
-                writeln!(out, " struct").and_then(|()| self.variables("  .field", fields))
-            }
-        }
-    }
-
-    fn variables(&mut self, directive: &str, variables: &[Variable]) -> io::Result<()> {
-        variables.iter().try_for_each(|Variable { name, cell, ty }| {
-            writeln!(self.out, "{directive} {} {} at {cell}", word(name), self.types[*ty as usize])
-        })
     }
 
     fn header(&mut self, index: u32) -> io::Result<()> {
@@ -138,7 +93,8 @@ impl<W: Write> Listing<'_, W> {
             }
         }
         writeln!(self.out)?;
-        self.variables(".variable", scope.map_or(&[], |scope| &scope.variables))
+        let Some((names, scope)) = self.names.as_ref().zip(scope) else { return Ok(()) };
+        names.variables(".variable", &scope.variables, self.out)
     }
 
     fn code(&mut self, procedure: u32) -> io::Result<()> {

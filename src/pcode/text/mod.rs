@@ -3,6 +3,8 @@
 //! `docs/assembler.md` describes the notation.
 
 mod assemble;
+mod debug_directives;
+mod debug_listing;
 mod declare;
 mod excerpt;
 mod listing;

@@ -1,5 +1,6 @@
 //! English for the trace, the debugger and the sanitizer.
 
+pub(in crate::messages) mod checks;
 #[cfg(feature = "cli")]
 pub(in crate::messages) mod screen;
 

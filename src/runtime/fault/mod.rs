@@ -1,6 +1,9 @@
 //! Run-time errors, as a caller gets them.
 
+mod subject;
+
 use std::collections::VecDeque;
+use std::path::Path;
 use std::{fmt, io};
 
 use super::explain;
@@ -9,6 +12,7 @@ use crate::messages::run::{Cause, ChainLine, CodePlace, Obstacle, ProcedureName}
 use crate::pcode::debug::Position;
 use crate::pcode::{Address, Verified};
 use crate::source::escaped;
+use subject::FailedCheck;
 
 /// Why a run did not reach its end.
 #[derive(Debug, thiserror::Error)]
@@ -72,7 +76,7 @@ pub enum FaultKind {
     OutOfMemory,
     /// A read of a cell that was never assigned. Only the sanitizer finds it.
     Unassigned,
-    /// Integer arithmetic that wraps. Only the sanitizer finds it.
+    /// Integer arithmetic whose result does not fit in 64 bits. Outside Pascal, only the sanitizer finds it.
     Overflow,
     /// The run took longer than [`RunOptions::time_limit`](crate::RunOptions::time_limit).
     TimeLimit,
@@ -80,6 +84,18 @@ pub enum FaultKind {
     StepLimit,
     /// The run's [`Cancel`](crate::Cancel) was used.
     Cancelled,
+    /// A value outside the range of the type that it must have.
+    ValueOutOfRange,
+    /// A `case` without a branch for its value, where that is an error.
+    NoCase,
+    /// An `assert` whose condition is false.
+    Assertion,
+    /// An argument that a routine has no result for, such as the square root of a negative number.
+    InvalidArgument,
+    /// A file operation that fails or is not allowed.
+    File,
+    /// Another of the errors of ISO 7185, such as the use of a variant that is not active.
+    Violation,
 }
 
 /// What did not fit in the run's memory, where more memory would help.
@@ -137,6 +153,7 @@ pub struct ActiveCall {
     depth: usize,
     name: Option<String>,
     shown_name: ProcedureName,
+    further_file: Option<String>,
     position: Option<Position>,
 }
 
@@ -155,6 +172,19 @@ impl ActiveCall {
     pub fn position(&self) -> Option<Position> {
         self.position
     }
+
+    /// The unit or included file that the position is in, by its path from the main file's folder. It is `None` in
+    /// the main file.
+    pub fn further_file(&self) -> Option<&str> {
+        self.further_file.as_deref()
+    }
+
+    fn place<'a>(&self, file: &'a str) -> CodePlace<'a> {
+        match self.position {
+            Some(Position { line, column }) => CodePlace::Source { file, line, column },
+            None => CodePlace::Address(self.address),
+        }
+    }
 }
 
 /// A run-time error. It displays as `FILE:LINE:COLUMN: runtime error: MESSAGE`, and then the chain of calls.
@@ -162,6 +192,7 @@ impl ActiveCall {
 pub struct Fault {
     kind: FaultKind,
     message: String,
+    check: Option<FailedCheck>,
     shortage: Option<Shortage>,
     locale: Locale,
     file: String,
@@ -174,7 +205,10 @@ impl Fault {
 
     pub(super) fn caused_by(cause: &Cause, module: &Verified, locale: Locale, trail: &Trail) -> Self {
         let (kind, shortage) = explain::classify(cause);
-        Self { shortage, ..Self::worded(kind, cause.text(locale), module, locale, trail) }
+        let unlocated = Self::unlocated(kind, cause.text(locale), locale, trail);
+        let mut fault = Self { shortage, check: FailedCheck::of(cause), ..unlocated };
+        fault.locate(module);
+        fault
     }
 
     pub(super) fn worded(
@@ -184,28 +218,40 @@ impl Fault {
         locale: Locale,
         trail: &Trail,
     ) -> Self {
-        let unlocated = |(address, depth)| ActiveCall {
-            address,
-            depth,
-            name: None,
-            shown_name: ProcedureName::Main,
-            position: None,
-        };
-        let chain = trail.with_depths().map(unlocated).collect();
-        let mut fault = Self { kind, message, shortage: None, locale, file: String::new(), chain };
+        let mut fault = Self::unlocated(kind, message, locale, trail);
         fault.locate(module);
         fault
     }
 
-    /// Takes names and positions from a module with the same code as the one that ran.
+    fn unlocated(kind: FaultKind, message: String, locale: Locale, trail: &Trail) -> Self {
+        let call = |(address, depth)| ActiveCall {
+            address,
+            depth,
+            name: None,
+            shown_name: ProcedureName::Main,
+            further_file: None,
+            position: None,
+        };
+        let chain = trail.with_depths().map(call).collect();
+        Self { kind, message, check: None, shortage: None, locale, file: String::new(), chain }
+    }
+
+    /// Takes names and positions from a module with the same code as the one that ran, and puts the names in the
+    /// message.
     pub(crate) fn locate(&mut self, module: &Verified) {
         for call in &mut self.chain {
             call.shown_name = module.procedure_name(module.procedure_at(call.address));
         }
         let Some(debug) = &module.debug else { return };
         let addresses: Vec<Address> = self.chain.iter().map(|call| call.address).collect();
-        for (call, position) in self.chain.iter_mut().zip(debug.positions.find(&addresses)) {
-            call.position = position;
+        let positions = debug.positions.find(&addresses);
+        if let Some(message) = self.check.and_then(|check| check.message(debug, positions[0], self.locale)) {
+            self.message = message;
+        }
+        for (call, position) in self.chain.iter_mut().zip(positions) {
+            if let Some((file, position)) = position.map(|position| debug.file_of(position)) {
+                (call.further_file, call.position) = (file.map(|file| file.name.clone()), Some(position));
+            }
             if call.shown_name != ProcedureName::Main {
                 call.name = Some(debug.scopes[module.procedure_at(call.address) as usize].name.clone());
             }
@@ -213,7 +259,7 @@ impl Fault {
         self.set_file(&debug.source_name);
     }
 
-    /// Names the file that the report starts with.
+    /// Names the main file for the report. Further files are named from its folder.
     pub(crate) fn set_file(&mut self, name: &str) {
         self.file = escaped(name).into_owned();
     }
@@ -233,6 +279,11 @@ impl Fault {
         self.chain[0].position
     }
 
+    /// The unit or included file that it happened in, as [`ActiveCall::further_file`] gives it.
+    pub fn further_file(&self) -> Option<&str> {
+        self.chain[0].further_file()
+    }
+
     /// The call that failed, and then each caller, down to the main program. A chain of more than 200 has only the
     /// 100 at each end.
     pub fn call_chain(&self) -> &[ActiveCall] {
@@ -245,19 +296,19 @@ impl Fault {
 
     /// What this displays, with the caller's forms of [`Self::TITLE`] and of the message.
     pub(crate) fn report(&self, title: &str, message: &str) -> String {
-        let origin = &self.chain[0];
+        let files: Vec<String> = self.chain.iter().map(|call| self.file_of(call)).collect();
         let mut report = String::new();
-        if origin.position.is_none() && !self.file.is_empty() {
+        if self.position().is_none() && !self.file.is_empty() {
             report += &format!("{}: ", self.file);
         }
-        report += &format!("{}: {title}: {message}", self.place(origin).text(self.locale));
-        for line in self.chain_lines() {
+        report += &format!("{}: {title}: {message}", self.chain[0].place(&files[0]).text(self.locale));
+        for line in self.chain_lines(&files) {
             report += &format!("\n  {}", line.text(self.locale));
         }
         report
     }
 
-    fn chain_lines(&self) -> Vec<ChainLine<'_>> {
+    fn chain_lines<'a>(&'a self, files: &'a [String]) -> Vec<ChainLine<'a>> {
         const INNER_LINES: usize = 8;
         const OUTER_LINES: usize = 4;
         let [origin, callers @ ..] = &self.chain[..] else { return Vec::new() };
@@ -265,7 +316,8 @@ impl Fault {
             return Vec::new();
         }
         let mut lines = vec![ChainLine::In(&origin.shown_name)];
-        lines.extend(callers.iter().map(|call| ChainLine::CalledFrom(&call.shown_name, self.place(call))));
+        let callers = callers.iter().zip(&files[1..]);
+        lines.extend(callers.map(|(call, file)| ChainLine::CalledFrom(&call.shown_name, call.place(file))));
         let calls = (origin.depth + 1).saturating_sub(INNER_LINES + OUTER_LINES);
         if calls > 1 {
             lines.splice(INNER_LINES..lines.len() - OUTER_LINES, [ChainLine::Omitted { calls }]);
@@ -273,10 +325,10 @@ impl Fault {
         lines
     }
 
-    fn place(&self, call: &ActiveCall) -> CodePlace<'_> {
-        match call.position {
-            Some(Position { line, column }) => CodePlace::Source { file: &self.file, line, column },
-            None => CodePlace::Address(call.address),
+    fn file_of(&self, call: &ActiveCall) -> String {
+        match &call.further_file {
+            Some(name) => Path::new(&self.file).with_file_name(&*escaped(name)).display().to_string(),
+            None => self.file.clone(),
         }
     }
 }

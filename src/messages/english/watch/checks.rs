@@ -1,0 +1,21 @@
+//! English for failed checks that the debug section has names for.
+
+use crate::messages::watch::checks::{NamedCheck, PointerUse};
+
+pub(in crate::messages) fn named(check: &NamedCheck) -> String {
+    let verb = |how: &PointerUse| match how {
+        PointerUse::Following => "following",
+        PointerUse::Disposing => "disposing of",
+    };
+    match check {
+        NamedCheck::Index { index, low, high, array } => {
+            format!("index {index} is out of range {low}..{high} of {array}")
+        }
+        NamedCheck::Nil(how, None) => format!("{} a nil pointer", verb(how)),
+        NamedCheck::Nil(how, Some(name)) => format!("{} a nil pointer: {name} is nil", verb(how)),
+        NamedCheck::Disposed(how, None) => format!("{} a pointer to a disposed variable", verb(how)),
+        NamedCheck::Disposed(how, Some(name)) => {
+            format!("{} {name}, a pointer to a disposed variable", verb(how))
+        }
+    }
+}

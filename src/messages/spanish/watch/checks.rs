@@ -1,0 +1,21 @@
+//! Spanish for failed checks that the debug section has names for.
+
+use crate::messages::watch::checks::{NamedCheck, PointerUse};
+
+pub(in crate::messages) fn named(check: &NamedCheck) -> String {
+    let verb = |how: &PointerUse| match how {
+        PointerUse::Following => "se sigue",
+        PointerUse::Disposing => "se libera",
+    };
+    match check {
+        NamedCheck::Index { index, low, high, array } => {
+            format!("el índice {index} está fuera del rango {low}..{high} de {array}")
+        }
+        NamedCheck::Nil(how, None) => format!("{} un puntero nil", verb(how)),
+        NamedCheck::Nil(how, Some(name)) => format!("{} un puntero nil: {name} es nil", verb(how)),
+        NamedCheck::Disposed(how, None) => format!("{} un puntero a una variable ya liberada", verb(how)),
+        NamedCheck::Disposed(how, Some(name)) => {
+            format!("{} {name}, un puntero a una variable ya liberada", verb(how))
+        }
+    }
+}

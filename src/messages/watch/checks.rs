@@ -1,0 +1,31 @@
+//! Failed checks, told with the names of the debug section. Users' text in them is already escaped and quoted.
+
+use crate::messages::{Locale, english, spanish};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum PointerUse {
+    Following,
+    Disposing,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum NamedCheck {
+    Index {
+        index: String,
+        low: String,
+        high: String,
+        array: String,
+    },
+    /// Each of these two has the pointer's name, if that is known.
+    Nil(PointerUse, Option<String>),
+    Disposed(PointerUse, Option<String>),
+}
+
+impl NamedCheck {
+    pub fn text(&self, locale: Locale) -> String {
+        match locale {
+            Locale::English => english::watch::checks::named(self),
+            Locale::Spanish => spanish::watch::checks::named(self),
+        }
+    }
+}
