@@ -31,7 +31,13 @@ pub(super) fn random(seed: u64, is_wild: bool) -> Program {
     for earlier in 1..=random.below(5) {
         let params: Vec<Param> = (0..random.below(4)).map(|_| any_value(&mut random)).collect();
         let cells = params.len() as u32 + VARIABLES;
-        procedures.push(Procedure { parent: random.below(earlier) as u32, code: 0..0, cells, params });
+        procedures.push(Procedure {
+            parent: random.below(earlier) as u32,
+            code: 0..0,
+            cells,
+            params,
+            result: None,
+        });
     }
     let mut writer = ModuleWriter {
         random,
@@ -45,7 +51,7 @@ pub(super) fn random(seed: u64, is_wild: bool) -> Program {
     for (procedure, range) in procedures.iter_mut().zip(ranges) {
         procedure.code = range;
     }
-    let module = Module { code, procedures, texts: vec!["text".into()], debug: None };
+    let module = Module { code, procedures, texts: vec!["text".into()], ..Module::default() };
     Program::verify(module).unwrap_or_else(|error| panic!("the module of seed {seed} is refused: {error}"))
 }
 
@@ -167,6 +173,7 @@ impl ModuleWriter<'_> {
             (_, Param::Int) => self.plain_instruction(&[StackType::Int], depth),
             (_, Param::Real) => self.plain_instruction(&[StackType::Real], depth),
             (_, Param::Reference { extent }) => self.address(extent, depth),
+            (_, Param::Span | Param::Size) => unreachable!(),
         }
     }
 
@@ -180,6 +187,7 @@ impl ModuleWriter<'_> {
             let is_special = effects.control != Control::Next || effects.heap == Some(HeapUse::Deletes);
             let description = op.describe();
             description.pushes == pushes
+                && crate::pcode::form::format_version(*crate::pcode::form::opcodes_of(*op).start()) == 1
                 && !is_special
                 && (is_rare || !may_fail)
                 && (depth > 0 || description.pops.is_empty())
@@ -191,6 +199,7 @@ impl ModuleWriter<'_> {
                 StackType::Int => Param::Int,
                 StackType::Real => Param::Real,
                 StackType::Address => Param::Reference { extent: 1 },
+                StackType::View | StackType::Span | StackType::Size => unreachable!(),
                 StackType::Any => any_value(&mut self.random),
             };
             self.push(value, depth - 1);
@@ -220,7 +229,7 @@ impl ModuleWriter<'_> {
             Role::Cells if op == Op::New => self.object_size().into(),
             Role::Cells => extent.into(),
             Role::Text => 0,
-            Role::Bound | Role::Target | Role::Procedure => unreachable!("{op:?} has a rule of its own"),
+            _ => unreachable!("{op:?} has a rule of its own"),
         };
         let operands: Vec<i64> = op.describe().operands.iter().map(operand).collect();
         self.emit(op, &operands);

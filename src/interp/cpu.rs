@@ -91,8 +91,11 @@ pub(super) enum Exit {
     HotLoop,
     /// A call is to be made, and the top of the stack is in memory. The value is the procedure.
     HotCall,
-    /// A call is past the present limit of frames or links, and changed nothing. The value is the procedure.
-    NoRoom,
+    /// A call is past the present limit of frames or links, or involves an environment, and changed nothing. The value is
+    /// that of the procedure.
+    SlowCall,
+    /// A call that involves an environment has returned.
+    SlowReturn,
     /// The run's limits must be looked at before the next form.
     Checkpoint,
     /// A handler did not jump to the next one.

@@ -4,9 +4,8 @@
 
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use super::CALL_SIZE;
 use super::cpu::{Cpu, Exit, Flow, Registers, refuse};
-use crate::pcode::{Address, Instruction, Op, Role, any_routine};
+use crate::pcode::{Address, HeapUse, Instruction, Op, Role, any_pascal_instruction, any_routine};
 use crate::runtime::{MOST_ARGUMENTS, StackUse, routine};
 
 fn to_real(integer: u64) -> u64 {
@@ -130,6 +129,7 @@ impl Cpu<'_> {
                 Op::Or => r.ints(|x, y| (x | y != 0).into()),
                 Op::Not => r.top = (r.top == 0).into(),
 
+                any_pascal_instruction!() => return self.execute_pascal(r, op, operands, at),
                 any_routine!() => return self.call_routine(r, Instruction { op, operands }),
 
                 Op::Jump => return self.jump(at, a as Address),
@@ -139,22 +139,7 @@ impl Cpu<'_> {
                     }
                     self.count(at, false);
                 }
-                Op::Call => {
-                    let callee = &*self.callees.add(a as usize);
-                    *r.sp = r.top;
-                    let heat = u32::from(callee.heat.get()) + 1;
-                    if heat >= self.threshold {
-                        std::hint::cold_path();
-                        return Flow::Leave(Exit::HotCall, a as u64);
-                    }
-                    callee.heat.set(heat as u16);
-                    if !self.has_room(r.sp, callee) {
-                        std::hint::cold_path();
-                        return Flow::Leave(Exit::NoRoom, a as u64);
-                    }
-                    self.enter(r, callee, at.add(CALL_SIZE));
-                    return Flow::Goto(callee.entry);
-                }
+                Op::Call => return self.call(r, a as u64, at),
                 Op::Return => return Flow::Goto(self.leave(r)),
                 Op::Stop => return Flow::Leave(Exit::Stopped, 0),
             }
@@ -171,7 +156,7 @@ impl Cpu<'_> {
         // SAFETY: the caller vouches for the state.
         unsafe {
             match self.execute(r, instruction.op, instruction.operands, at) {
-                Flow::Leave(Exit::NoRoom, procedure) => self.call_making_room(r, procedure, at),
+                Flow::Leave(Exit::SlowCall, value) => self.call_slowly(r, value, at),
                 flow => flow,
             }
         }
@@ -180,7 +165,7 @@ impl Cpu<'_> {
     /// # Safety
     /// As for [`Self::execute`].
     #[inline(always)]
-    unsafe fn call_routine(&self, r: &mut Registers, instruction: Instruction) -> Flow {
+    pub unsafe fn call_routine(&self, r: &mut Registers, instruction: Instruction) -> Flow {
         let description = instruction.op.describe();
         let mut words = [0; MOST_ARGUMENTS];
         let (operands, popped) = words.split_at_mut(description.operands.len());
@@ -195,11 +180,15 @@ impl Cpu<'_> {
             for word in popped[..description.pops.len()].iter_mut().rev() {
                 *word = after.pop();
             }
+            if description.effects.heap == Some(HeapUse::Manages) {
+                self.shared().stack_end.set(r.sp as u64);
+                self.shared().calls_left.set(self.calls_left());
+            }
             if !routine(instruction.op)(self.runtime, words.as_mut_ptr()) {
                 return refuse(0);
             }
-            if !description.pushes.is_empty() {
-                after.push(words[0]);
+            for &word in &words[..description.pushes.len()] {
+                after.push(word);
             }
         }
         *r = after;

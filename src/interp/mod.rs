@@ -11,6 +11,7 @@ mod meter;
 mod offers;
 #[cfg(test)]
 mod pairs;
+mod pascal;
 mod stepper;
 #[cfg(test)]
 mod tests;
@@ -26,7 +27,7 @@ use crate::messages::run::Cause;
 use crate::pcode::form::{Form, opcodes_of};
 use crate::pcode::{MAIN, Op};
 use crate::runtime::{CounterMap, Profile, Region, RunError, Runtime};
-use calls::{Callee, Link};
+use calls::{Callee, ENDLESS_SPAN, Link};
 use cpu::{Cpu, Exit, Registers};
 
 /// What the interpreter keeps for one run.
@@ -39,7 +40,9 @@ pub(crate) struct Interpreter<'a> {
 
 static STOP: u8 = *opcodes_of(Op::Stop).start() as u8;
 static RETURN: u8 = *opcodes_of(Op::Return).start() as u8;
+static RETURN_RESULT: u8 = *opcodes_of(Op::ReturnInt).start() as u8;
 const CALL_SIZE: usize = Form::of(*opcodes_of(Op::Call).start()).size as usize;
+const _: () = assert!(Form::of(*opcodes_of(Op::CallValue).start()).size as usize == CALL_SIZE);
 
 impl<'a> Interpreter<'a> {
     pub fn new(runtime: &'a Runtime<'a>) -> Result<Self, RunError> {
@@ -55,6 +58,7 @@ impl<'a> Interpreter<'a> {
                 entry: &raw const module.code[procedure.code.start as usize],
                 display: &raw const runtime.memory.shared().display[usize::from(facts.level)],
                 span: module.span(index),
+                quick_span: if facts.has_environment { ENDLESS_SPAN } else { module.span(index) },
                 params: procedure.params.len() as u32,
                 cells: procedure.cells,
                 heat: Cell::new(0),
@@ -130,8 +134,8 @@ impl<'a> Interpreter<'a> {
                     }
                 }
             };
-            if !goes_on {
-                cpu.calls_below(own).for_each(|(address, _)| self.runtime.fail(address, 0));
+            // SAFETY: this run has made the calls below its own link.
+            if !goes_on && !unsafe { cpu.unwind(own) } {
                 return false;
             }
         }

@@ -1,7 +1,7 @@
 //! Offering hot loops and calls to other engines, and going on after them.
 
 use super::cpu::{Cpu, Registers};
-use super::{CALL_SIZE, Interpreter, RETURN, STOP};
+use super::{CALL_SIZE, Interpreter, RETURN, RETURN_RESULT, STOP};
 use crate::pcode::{Address, Op};
 use crate::runtime::{Handover, Profile, Resumed};
 
@@ -50,6 +50,9 @@ impl Interpreter<'_> {
             match resumed.unwrap_or(Resumed::At(head, 0)) {
                 Resumed::At(address, depth) => cpu.skip_to(address, depth),
                 Resumed::Ended(Op::Return) => cpu.registers.ip = &raw const RETURN,
+                Resumed::Ended(Op::ReturnInt | Op::ReturnReal) => {
+                    (cpu.registers.ip, cpu.registers.top) = (&raw const RETURN_RESULT, *cpu.registers.fp);
+                }
                 Resumed::Ended(_) => cpu.registers.ip = &raw const STOP,
                 Resumed::Failed => return false,
             }
@@ -70,11 +73,12 @@ impl Interpreter<'_> {
             let outcome = tiers.hot_call(procedure, Handover { frame, calls_left: cpu.calls_left() - 1 });
             callee.heat.set(heat_after(outcome.is_some(), tiers));
             if let Some(returned) = outcome {
-                cpu.registers =
-                    Registers { ip: resume, sp: frame.sub(1), top: *frame.sub(1), ..cpu.registers };
+                let has_result = self.runtime.module.procedure(procedure).result.is_some();
+                let sp = if has_result { frame } else { frame.sub(1) };
+                cpu.registers = Registers { ip: resume, sp, top: *sp, ..cpu.registers };
                 returned
             } else {
-                cpu.call_from(callee, resume)
+                cpu.call_from(procedure, resume)
             }
         };
         if !returned {
@@ -92,21 +96,27 @@ impl Interpreter<'_> {
     /// # Safety
     /// `new` must be the frame of a verified call of `procedure` in this run, with its arguments in place.
     pub unsafe fn run_call(&self, procedure: u32, new: Handover, tiers: &dyn Tiers) -> bool {
-        let callee = &self.callees[procedure as usize];
         let mut cpu = self.cpu_before_call(procedure, new);
         // The callee returns to a `stop`, which no procedure has of its own.
         // SAFETY: the caller vouches for the arguments, which end at `sp`.
-        if !unsafe { cpu.call_from(callee, &raw const STOP) } {
-            return false;
+        unsafe { cpu.call_from(procedure, &raw const STOP) && self.run_to_return(&mut cpu, tiers) }
+    }
+
+    /// Runs the call that `cpu` has entered. However it ends, the display is then the caller's.
+    unsafe fn run_to_return(&self, cpu: &mut Cpu<'_>, tiers: &dyn Tiers) -> bool {
+        let returned = self.run(cpu, Some(tiers));
+        if !returned {
+            // SAFETY: the run has ended all later calls.
+            unsafe { cpu.abandon_call() };
         }
-        self.run(&mut cpu, Some(tiers))
+        returned
     }
 
     /// Runs the rest of a call that another engine has begun.
     ///
     /// # Safety
     /// `running` must be an activation of `procedure` in this run that has reached `address`, with `depth` operands and
-    /// all of its variables in memory.
+    /// all of its variables in memory. The procedure must have no environment.
     pub unsafe fn finish_call(
         &self,
         procedure: u32,
@@ -123,8 +133,8 @@ impl Interpreter<'_> {
                 return false;
             }
             cpu.skip_to(address, depth);
+            self.run_to_return(&mut cpu, tiers)
         }
-        self.run(&mut cpu, Some(tiers))
     }
 
     /// Runs the main program from `address` on, where it has `depth` operands in memory.

@@ -1,11 +1,11 @@
 //! Runs a program one plain instruction at a time, with its state open to inspection.
 
 use super::Interpreter;
-use super::calls::Link;
+use super::calls::{Link, SLOW_RETURN};
 use super::cpu::{Cpu, Exit, Flow, Registers};
 use crate::pcode::form::Form;
-use crate::pcode::{Address, Instruction, MAIN, Reach, Role, StackType};
-use crate::runtime::{Location, RunError, Runtime};
+use crate::pcode::{Address, Control, Instruction, MAIN, MAX_LEVEL, Reach, Role, StackType};
+use crate::runtime::{CELL, Location, RunError, Runtime};
 
 /// What a step led to.
 #[derive(Debug)]
@@ -26,7 +26,8 @@ pub(crate) struct Activation {
     pub address: Address,
 }
 
-/// The variable or heap cells that an instruction reads and writes, each as a first cell and a count.
+/// The variable or heap cells that an instruction reads and writes, each as a first cell and a count. Where it reaches
+/// several runs these are the first, and [`Stepper::reached`] has them all.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Access {
     pub reads: Option<(Location, u32)>,
@@ -101,6 +102,11 @@ impl<'a> Stepper<'a> {
         types.iter().enumerate().map(move |(index, &ty)| (ty, self.operand(depth - 1 - index)))
     }
 
+    /// How many slots the operand stacks of all activations hold together.
+    pub fn all_slots(&self) -> usize {
+        self.types.len()
+    }
+
     /// The value `below` places under the top of the stack.
     pub fn operand(&self, below: usize) -> u64 {
         assert!(below < self.types.len());
@@ -120,7 +126,18 @@ impl<'a> Stepper<'a> {
         Access { reads: effects.reads.map(locate), writes: effects.writes.map(locate) }
     }
 
-    /// The first of the cells that the next instruction reaches in this way, and how many they are.
+    /// Every run of cells that the next instruction reaches in this way.
+    pub fn reached(&self, reach: Reach) -> impl Iterator<Item = (Location, u32)> {
+        let instruction = self.instruction();
+        let later = if let Reach::Arguments([_, later @ ..]) = reach { later } else { &[] };
+        let later = later.iter().map(move |&position| self.argument_cells(instruction, position));
+        [self.cells(instruction, reach)]
+            .into_iter()
+            .chain(later)
+            .map(|(start, count)| (self.runtime().place(start as u64), count))
+    }
+
+    /// The first run of cells that the next instruction reaches in this way: where it starts, and how many they are.
     pub(super) fn cells(&self, instruction: Instruction, reach: Reach) -> (*mut u64, u32) {
         match reach {
             Reach::Named => {
@@ -131,7 +148,67 @@ impl<'a> Stepper<'a> {
             }
             Reach::Indirect(depth) => (self.operand(depth.into()) as *mut u64, 1),
             Reach::Block(depth) => (self.operand(depth.into()) as *mut u64, instruction.cells()),
+            Reach::Arguments(positions) => self.argument_cells(instruction, positions[0]),
+            Reach::Byte => {
+                let (description, (start, count)) =
+                    (instruction.op.describe(), self.argument_cells(instruction, 0));
+                let index = self.operand(description.pops.len() - 1 - description.slot_of(1));
+                match index.wrapping_sub(instruction.operands[0] as u64) / CELL {
+                    cell if cell < count.into() => (start.wrapping_add(cell as usize), 1),
+                    _ => (start, 0),
+                }
+            }
         }
+    }
+
+    /// The cells of the address or span that the next instruction pops, at this position in its row.
+    fn argument_cells(&self, instruction: Instruction, position: u8) -> (*mut u64, u32) {
+        let description = instruction.op.describe();
+        let slot = description.slot_of(position);
+        let depth = description.pops.len() - 1 - slot;
+        let count = match description.pops[slot] {
+            StackType::Span => self.operand(depth - 1).div_ceil(CELL).try_into().unwrap_or(u32::MAX),
+            _ => instruction.extent(self.runtime().module.layout_facts()),
+        };
+        (self.operand(depth) as *mut u64, count)
+    }
+
+    /// The procedure that the next instruction calls, unless it is no call or its value is none of the right signature.
+    pub fn callee(&self) -> Option<u32> {
+        let Instruction { op, operands: [operand, ..] } = self.instruction();
+        match op.effects().control {
+            Control::Call => Some(operand as u32),
+            Control::CallValue => Some(self.operand(0) as u32)
+                .filter(|&it| self.runtime().module.is_callable_as(it, operand as u32)),
+            _ => None,
+        }
+    }
+
+    /// How many slots the next instruction takes from the stacks of all activations. A result is pushed by the return.
+    pub fn pops(&self, instruction: Instruction) -> usize {
+        let module = self.runtime().module;
+        if instruction.op.effects().control != Control::JumpOut {
+            return module.pops(instruction);
+        }
+        let Registers { sp, fp, .. } = self.cpu.registers;
+        let destination = self.cpu.frame_of(instruction.operands[0] as u8);
+        let (mut slots, mut top) = (0, sp);
+        for (address, frame) in [(self.address(), fp)].into_iter().chain(self.cpu.calls_below(self.outermost))
+        {
+            let cells = module.procedure(module.procedure_at(address)).cells as usize;
+            slots += (top as usize - frame as usize) / size_of::<u64>() - cells;
+            if frame == destination {
+                break;
+            }
+            top = frame.wrapping_sub(1);
+        }
+        slots
+    }
+
+    /// The slots that a step of this instruction pushes. A function's result goes to its caller's stack.
+    pub fn pushes(instruction: Instruction) -> &'static [StackType] {
+        let description = instruction.op.describe();
+        if description.effects.control == Control::Return { description.pops } else { description.pushes }
     }
 
     /// The next instruction, and then each call that led to it: what a run-time error here would report.
@@ -155,14 +232,23 @@ impl<'a> Stepper<'a> {
         }
         self.runtime().limits.grant_steps(1);
         let (instruction, (form, _)) = (self.instruction(), self.form());
-        let mut r = self.cpu.registers;
+        let (mut r, popped) = (self.cpu.registers, self.pops(instruction));
         let at = r.ip.wrapping_add(usize::from(self.part));
         // SAFETY: the state is the one that steps of this verified code have led to.
         let flow = unsafe { self.cpu.execute_any(&mut r, instruction, at) };
         match flow {
             Flow::Next if self.part + 1 < form.count => self.part += 1,
             Flow::Next => (r.ip, self.part) = (r.ip.wrapping_add(usize::from(form.size)), 0),
+            Flow::Goto(ip) if ip == &raw const SLOW_RETURN => {
+                (r.ip, self.part) = (self.cpu.return_slowly(), 0)
+            }
             Flow::Goto(ip) => (r.ip, self.part) = (ip, 0),
+            Flow::Leave(..) if self.runtime().is_jumping() => {
+                self.runtime().save_display(usize::from(MAX_LEVEL) + 1);
+                // SAFETY: the stepper has made every call, so the jump's destination is among their callers.
+                unsafe { self.cpu.unwind(self.outermost) };
+                (r, self.part) = (self.cpu.registers, 0);
+            }
             Flow::Leave(exit, culprit) => {
                 if exit == Exit::Failed {
                     self.trail().for_each(|address| self.runtime().fail(address, culprit));
@@ -175,8 +261,8 @@ impl<'a> Stepper<'a> {
         self.cpu.registers = r;
 
         let top = self.types.last().copied().unwrap_or(StackType::Any);
-        self.types.truncate(self.types.len() - self.runtime().module.pops(instruction));
-        let pushes = instruction.op.describe().pushes;
+        self.types.truncate(self.types.len() - popped);
+        let pushes = Self::pushes(instruction);
         self.types.extend(pushes.iter().map(|&ty| if ty == StackType::Any { top } else { ty }));
         Step::Ran
     }

@@ -5,8 +5,8 @@
 
 use super::cpu::{Cpu, Exit, Flow, Registers};
 use super::meter::METERED_HANDLERS;
-use crate::pcode::HeapUse;
 use crate::pcode::form::{ByOpcode, Form, Opcode, for_each_opcode, for_each_part};
+use crate::pcode::{HeapUse, Instruction, Op};
 
 /// Five integer arguments, so that all are in registers.
 pub(super) type Handler = unsafe fn(*const u8, *mut u64, *mut u64, u64, &mut Cpu<'_>) -> Exit;
@@ -24,9 +24,10 @@ pub(super) unsafe fn run(cpu: &mut Cpu<'_>) -> Exit {
         unsafe {
             match if is_metered { run_on::<true>(cpu) } else { run_on::<false>(cpu) } {
                 Exit::Paused => {}
-                Exit::NoRoom => {
-                    let (mut registers, (call, procedure)) = (cpu.registers, cpu.event);
-                    let Flow::Goto(ip) = cpu.call_making_room(&mut registers, procedure, call) else {
+                Exit::SlowReturn => cpu.registers.ip = cpu.return_slowly(),
+                Exit::SlowCall => {
+                    let (mut registers, (call, value)) = (cpu.registers, cpu.event);
+                    let Flow::Goto(ip) = cpu.call_slowly(&mut registers, value, call) else {
                         break Exit::Failed;
                     };
                     cpu.registers = Registers { ip, ..registers };
@@ -82,7 +83,10 @@ unsafe fn go_on<const OPCODE: Opcode, const METERED: bool>(r: Registers, cpu: &m
 pub(super) const fn uses_runtime(form: &Form) -> bool {
     let mut parts = form.parts();
     while let [part, rest @ ..] = parts {
-        if part.op.is_routine() || !matches!(part.op.effects().heap, None | Some(HeapUse::Follows)) {
+        if part.op.is_routine()
+            || matches!(part.op, Op::PushProcedure | Op::CallValue)
+            || !matches!(part.op.effects().heap, None | Some(HeapUse::Follows | HeapUse::Reads))
+        {
             return true;
         }
         parts = rest;
@@ -90,8 +94,16 @@ pub(super) const fn uses_runtime(form: &Form) -> bool {
     false
 }
 
-pub(super) unsafe fn unused_opcode(_: *const u8, _: *mut u64, _: *mut u64, _: u64, _: &mut Cpu<'_>) -> Exit {
-    unreachable!("the verifier refuses an unknown opcode")
+/// The verifier refuses an unknown opcode, so this is [`SLOW_RETURN`](super::calls::SLOW_RETURN).
+pub(super) unsafe fn unused_opcode(
+    ip: *const u8,
+    sp: *mut u64,
+    fp: *mut u64,
+    top: u64,
+    cpu: &mut Cpu<'_>,
+) -> Exit {
+    cpu.registers = Registers { ip, sp, fp, top };
+    Exit::SlowReturn
 }
 
 unsafe fn long_opcode(ip: *const u8, sp: *mut u64, fp: *mut u64, top: u64, cpu: &mut Cpu<'_>) -> Exit {
@@ -123,7 +135,14 @@ pub(super) unsafe fn run_form<const OPCODE: Opcode, const METERED: bool>(
     unsafe {
         let bytes = std::slice::from_raw_parts(ip, const { Form::of(OPCODE).size as usize });
         for_each_part!(OPCODE, |index, part, op| {
-            match cpu.execute(&mut r, op, part.decode(bytes).operands, ip.add(index)) {
+            let operands = part.decode(bytes).operands;
+            // Going round `execute` spares the optimiser a copy of it for each of the many routines.
+            let flow = if const { Form::of(OPCODE).parts[0].op.is_routine() } {
+                cpu.call_routine(&mut r, Instruction { op, operands })
+            } else {
+                cpu.execute(&mut r, op, operands, ip.add(index))
+            };
+            match flow {
                 Flow::Next => {}
                 Flow::Goto(ip) => return go_on::<OPCODE, METERED>(Registers { ip, ..r }, cpu),
                 Flow::Leave(exit, value) => {

@@ -20,6 +20,9 @@ pub(crate) enum FormatError {
     MalformedSectionList,
     MalformedProcedureTable,
     MalformedTextTable,
+    MalformedDataTable,
+    MalformedLayoutTable,
+    MalformedSignatureTable,
     MalformedDebugSection,
     Invalid(VerifyError),
 }
@@ -46,6 +49,8 @@ pub(crate) enum Defect {
     CodeNotContiguous,
     CodeNotCovered,
     InconsistentDebugSection,
+    UnsoundLayout(u32),
+    UnsoundSignature,
     UnknownOpcode(u16),
     OperandsPastEnd,
     NoPlaceToLand(u32),
@@ -59,23 +64,51 @@ pub(crate) enum Defect {
 pub(crate) enum OperandType {
     Int,
     Real,
-    Address { extent: u32 },
+    Address {
+        extent: u32,
+    },
+    View,
+    Span,
+    /// The upper slot of a view or a span.
+    Size,
 }
 
 /// What is wrong with one instruction.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Refusal {
-    WrongType { wanted: OperandType, found: OperandType },
+    WrongType {
+        wanted: OperandType,
+        found: OperandType,
+    },
     Missing(OperandType),
     EmptyStack,
     HugeArray,
     ReturnInMain,
     ReturnWithValues,
     StopInProcedure,
+    /// The procedure's own result, if it has one.
+    WrongResult(Option<OperandType>),
+    SplitsPair,
+    OperandOutOfRange {
+        operand: u32,
+        least: u32,
+        most: u32,
+    },
     NoText(u32),
+    NoData(u32),
+    DataTooLong(u32),
+    NoLayout(u32),
+    NoSignature(u32),
+    NoSpan(u32),
+    IsSpan(u32),
+    NoLanding(u32),
+    LandingWithValues,
     NoLevel(u8),
     NoReference(u32),
-    PastFrame { cell: u32, cells: u32 },
+    PastFrame {
+        cell: u32,
+        cells: u32,
+    },
     IsReference(u32),
     PastParameter(u32),
     NoProcedure(u32),

@@ -47,6 +47,7 @@ pub(crate) enum Cause {
         word: String,
         mistake: InputMistake,
     },
+    Check(super::pascal::checks::FailedCheck),
     StackOverflow,
     HeapFull {
         budget: u64,

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::debug::DebugInfo;
 use super::wire::{Reader, Writer};
-use super::{Module, Param, Procedure, Section, Verified};
+use super::{Layout, Module, Param, Procedure, Section, Signature, StackType, Verified};
 pub(crate) use crate::messages::object::FormatError;
 
 const MAGIC: [u8; 8] = *b"\x89PILA\0\x1a\n";
@@ -22,6 +22,9 @@ type Tag = [u8; 4];
 const CODE: Tag = *b"code";
 const PROCEDURES: Tag = *b"proc";
 const TEXTS: Tag = *b"text";
+const DATA: Tag = *b"data";
+const LAYOUTS: Tag = *b"layo";
+const SIGNATURES: Tag = *b"sign";
 const DEBUG: Tag = *b"dbug";
 
 /// Whether these bytes are meant as an object file, even one that is cut short or whose magic number is hurt.
@@ -54,12 +57,23 @@ pub(crate) fn write(module: &Verified, mut out: impl Write) -> io::Result<()> {
     procedures.list(&module.procedures, write_procedure);
     let mut texts = Writer::default();
     texts.list(&module.texts, |out, text| out.text(text));
+    let optional_tables = [
+        (DATA, write_optional_table(&module.data, |out, data| out.bytes(data))),
+        (LAYOUTS, write_optional_table(&module.layouts, Layout::write)),
+        (
+            SIGNATURES,
+            write_optional_table(&module.signatures, |out, it| write_signature(out, &it.params, it.result)),
+        ),
+    ];
     let debug_version = module.debug.as_ref().map_or(1, DebugInfo::format_version);
     let version = module.features().format_version.max(debug_version);
     let debug = module.debug.as_ref().map(|debug| (debug.write_names(version), debug.positions.bytes()));
 
     let mut sections: Vec<(Tag, [&[u8]; 2])> =
         vec![(CODE, [&module.code, &[]]), (PROCEDURES, [&procedures.0, &[]]), (TEXTS, [&texts.0, &[]])];
+    for (tag, table) in &optional_tables {
+        sections.extend(table.as_ref().map(|table| (*tag, [&table[..], &[]])));
+    }
     if let Some((names, positions)) = &debug {
         sections.push((DEBUG, [names, positions]));
     }
@@ -81,17 +95,23 @@ pub(crate) fn write(module: &Verified, mut out: impl Write) -> io::Result<()> {
 /// Reads a module, whose code stays in place in `file`.
 pub(crate) fn read(file: &Section) -> Result<Module, FormatError> {
     let (version, sections) = read_directory(file)?;
-    let (code, procedures, texts, debug) = match &sections[..] {
-        [(CODE, code), (PROCEDURES, procedures), (TEXTS, texts)] => (code, procedures, texts, None),
-        [(CODE, code), (PROCEDURES, procedures), (TEXTS, texts), (DEBUG, debug)] => {
-            (code, procedures, texts, Some(debug))
-        }
-        _ => return Err(FormatError::MalformedSectionList),
+    let [(CODE, code), (PROCEDURES, procedures), (TEXTS, texts), optional @ ..] = &sections[..] else {
+        return Err(FormatError::MalformedSectionList);
     };
+    let mut optional = optional.iter().peekable();
+    let [data, layouts, signatures, debug] = [DATA, LAYOUTS, SIGNATURES, DEBUG]
+        .map(|wanted| optional.next_if(|(tag, _)| *tag == wanted).map(|(_, section)| section));
+    if optional.next().is_some() {
+        return Err(FormatError::MalformedSectionList);
+    }
     Ok(Module {
         code: code.clone(),
         procedures: read_table(procedures, read_procedure).ok_or(FormatError::MalformedProcedureTable)?,
         texts: read_table(texts, Reader::text).ok_or(FormatError::MalformedTextTable)?,
+        data: read_optional_table(data, Reader::bytes).ok_or(FormatError::MalformedDataTable)?,
+        layouts: read_optional_table(layouts, Layout::read).ok_or(FormatError::MalformedLayoutTable)?,
+        signatures: read_optional_table(signatures, read_signature)
+            .ok_or(FormatError::MalformedSignatureTable)?,
         debug: debug
             .map(|debug| DebugInfo::read(debug, version, code).ok_or(FormatError::MalformedDebugSection))
             .transpose()?,
@@ -151,18 +171,48 @@ fn read_table<'a, T>(section: &'a [u8], read: impl FnMut(&mut Reader<'a>) -> Opt
     if input.0.is_empty() { Some(list) } else { None }
 }
 
+fn read_optional_table<'a, T>(
+    section: Option<&'a Section>,
+    read: impl FnMut(&mut Reader<'a>) -> Option<T>,
+) -> Option<Vec<T>> {
+    section.map_or(Some(Vec::new()), |section| read_table(section, read))
+}
+
+/// An empty table gets no section, so that a module without the later tables can have an earlier version.
+fn write_optional_table<T>(items: &[T], write: impl FnMut(&mut Writer, &T)) -> Option<Vec<u8>> {
+    if items.is_empty() {
+        return None;
+    }
+    let mut out = Writer::default();
+    out.list(items, write);
+    Some(out.0)
+}
+
 fn write_procedure(out: &mut Writer, procedure: &Procedure) {
     for number in [procedure.parent, procedure.code.start, procedure.code.len() as u32, procedure.cells] {
         out.number(number);
     }
-    out.list(&procedure.params, |out, param| match *param {
-        Param::Int => out.number(0u8),
-        Param::Real => out.number(1u8),
-        Param::Reference { extent } => {
-            out.number(2u8);
-            out.number(extent);
+    write_signature(out, &procedure.params, procedure.result);
+}
+
+/// A result is one more item after the parameters, so that a procedure without one is written as in every version.
+fn write_signature(out: &mut Writer, params: &[Param], result: Option<StackType>) {
+    out.number(params.len() as u64 + u64::from(result.is_some()));
+    for param in params {
+        match *param {
+            Param::Int => out.number(0u8),
+            Param::Real => out.number(1u8),
+            Param::Reference { extent } => {
+                out.number(2u8);
+                out.number(extent);
+            }
+            Param::Span => out.number(3u8),
+            Param::Size => out.number(4u8),
         }
-    });
+    }
+    if let Some(result) = result {
+        out.number(if result == StackType::Real { 6u8 } else { 5 });
+    }
 }
 
 fn read_procedure(input: &mut Reader<'_>) -> Option<Procedure> {
@@ -170,11 +220,23 @@ fn read_procedure(input: &mut Reader<'_>) -> Option<Procedure> {
     let start: u32 = input.number()?;
     let code = start..start.checked_add(input.number()?)?;
     let cells = input.number()?;
-    let params = input.list(|input| match input.number::<u8>()? {
-        0 => Some(Param::Int),
-        1 => Some(Param::Real),
-        2 => Some(Param::Reference { extent: input.number()? }),
-        _ => None,
-    })?;
-    Some(Procedure { parent, code, cells, params })
+    let Signature { params, result } = read_signature(input)?;
+    Some(Procedure { parent, code, cells, params, result })
+}
+
+fn read_signature(input: &mut Reader<'_>) -> Option<Signature> {
+    let mut signature = Signature::default();
+    for later_items in (0..input.number::<u32>()?).rev() {
+        match input.number::<u8>()? {
+            0 => signature.params.push(Param::Int),
+            1 => signature.params.push(Param::Real),
+            2 => signature.params.push(Param::Reference { extent: input.number()? }),
+            3 => signature.params.push(Param::Span),
+            4 => signature.params.push(Param::Size),
+            5 if later_items == 0 => signature.result = Some(StackType::Int),
+            6 if later_items == 0 => signature.result = Some(StackType::Real),
+            _ => return None,
+        }
+    }
+    Some(signature)
 }

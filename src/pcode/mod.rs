@@ -8,7 +8,8 @@ mod effects;
 mod encode;
 pub(crate) mod file;
 pub(crate) mod form;
-mod instruction;
+pub(crate) mod instruction;
+mod layout;
 mod module;
 #[cfg(test)]
 mod reference;
@@ -20,6 +21,12 @@ mod wire;
 pub(crate) use decode::Instructions;
 pub(crate) use effects::*;
 pub(crate) use encode::{CodeCursor, Encoder, FusibleForms, FusibleOp, IntegerOperand, PendingJump};
-pub(crate) use instruction::{Address, Instruction, Op, Role, StackType, any_routine};
-pub(crate) use module::{MAIN, MAX_LEVEL, Module, Param, Procedure, Section};
+pub(crate) use instruction::{
+    Address, Instruction, Op, Role, SET_CELLS, StackType, any_basic_instruction, any_pascal_instruction,
+    any_routine,
+};
+pub(crate) use layout::{
+    Field, Layout, LayoutFacts, LayoutIndex, MAX_LAYOUT_DEPTH, Variant, cells_for_bytes,
+};
+pub(crate) use module::{MAIN, MAX_LEVEL, Module, Param, Procedure, Section, Signature};
 pub(crate) use verify::{Verified, VerifyError};

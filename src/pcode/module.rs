@@ -3,8 +3,8 @@
 use std::ops::{Deref, Range};
 use std::sync::Arc;
 
-use super::Address;
 use super::debug::DebugInfo;
+use super::{Address, Control, Instruction, Layout, StackType};
 use crate::bytes::Bytes;
 
 /// The index of the main program in the procedure table.
@@ -20,7 +20,36 @@ pub(crate) struct Module {
     pub procedures: Vec<Procedure>,
     /// The constants that `list` instructions write.
     pub texts: Vec<String>,
+    /// Constant bytes: strings, and the first values of variables.
+    pub data: Vec<Vec<u8>>,
+    pub layouts: Vec<Layout>,
+    /// What `call.value` instructions expect of a procedure.
+    pub signatures: Vec<Signature>,
     pub debug: Option<DebugInfo>,
+}
+
+impl Module {
+    /// How many slots an instruction takes from the stack. Its operands must name what the module has.
+    pub fn pops(&self, instruction: Instruction) -> usize {
+        instruction.op.describe().pops.len() + self.callee(instruction).map_or(0, |(params, _)| params.len())
+    }
+
+    /// The slots that an instruction leaves on the stack, after its call has returned if it makes one.
+    pub fn pushes(&self, instruction: Instruction) -> &[StackType] {
+        self.callee(instruction).map_or(instruction.op.describe().pushes, |(_, result)| result.as_slice())
+    }
+
+    /// The parameters and the result of what an instruction calls.
+    fn callee(
+        &self,
+        Instruction { op, operands: [index, ..] }: Instruction,
+    ) -> Option<(&[Param], &Option<StackType>)> {
+        match op.effects().control {
+            Control::Call => self.procedures.get(index as usize).map(|it| (&it.params[..], &it.result)),
+            Control::CallValue => self.signatures.get(index as usize).map(|it| (&it.params[..], &it.result)),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -33,6 +62,15 @@ pub(crate) struct Procedure {
     pub cells: u32,
     /// Each takes one cell, from cell 0 on.
     pub params: Vec<Param>,
+    /// `Int` or `Real`, for a function. It takes the place of the frame's first cell on the caller's stack.
+    pub result: Option<StackType>,
+}
+
+/// The parameters and the result of a [`Procedure`].
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Signature {
+    pub params: Vec<Param>,
+    pub result: Option<StackType>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,6 +81,10 @@ pub(crate) enum Param {
     Reference {
         extent: u32,
     },
+    /// Where a span starts. A `Size` must follow. Only `span.param` and `span.outer` may name this cell.
+    Span,
+    /// The bytes of the span before it. No instruction may name this cell.
+    Size,
 }
 
 /// A run of bytes that is either owned or part of a loaded file.

@@ -3,7 +3,7 @@
 use std::fmt::{Debug, Write};
 
 use super::form::{Encoding, Form, Opcode, Part};
-use super::{Control, Effects, Op};
+use super::{Control, Effects, Op, StackType};
 
 const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/instructions.md");
 
@@ -14,13 +14,17 @@ fn words<T: Debug>(items: impl IntoIterator<Item = T>) -> String {
     items.into_iter().map(|item| format!("{item:?}").to_lowercase()).collect::<Vec<_>>().join(" ")
 }
 
+fn values(slots: &[StackType]) -> String {
+    words(slots.iter().filter(|&&slot| slot != StackType::Size))
+}
+
 fn spell(part: &Part) -> String {
     let operands = words(part.encodings.iter().filter(|&&encoding| encoding != Encoding::Absent));
     format!("`{}`", format!("{} {operands}", part.op.describe().mnemonic).trim_end())
 }
 
 fn effects(effects: Effects) -> String {
-    let Effects { reads, writes, address: _, heap, transfer, failure, wraps: _, control } = effects;
+    let Effects { reads, writes, heap, transfer, failure, control, .. } = effects;
     let facts = [
         (reads.is_some(), "reads".to_owned()),
         (writes.is_some(), "writes".to_owned()),
@@ -37,7 +41,8 @@ fn tables() -> Result<String, std::fmt::Error> {
         "{FIRST_TABLE}\n| Name | Spanish | Operands | Stack | Effects | Meaning |\n|---|---|---|---|---|---|\n"
     );
     for row in Op::ALL.iter().filter(|&&op| op != Op::FillForTests).map(|op| op.describe()) {
-        let (operands, stack) = (words(row.operands), format!("{} → {}", words(row.pops), words(row.pushes)));
+        let (operands, stack) =
+            (words(row.operands), format!("{} → {}", values(row.pops), values(row.pushes)));
         writeln!(
             page,
             "| `{}` | `{}` | {operands} | {} | {} | {} |",

@@ -23,8 +23,12 @@ impl Writer {
     }
 
     pub fn text(&mut self, text: &str) {
-        self.number(text.len() as u64);
-        self.0.extend_from_slice(text.as_bytes());
+        self.bytes(text.as_bytes());
+    }
+
+    pub fn bytes(&mut self, bytes: &[u8]) {
+        self.number(bytes.len() as u64);
+        self.0.extend_from_slice(bytes);
     }
 
     pub fn list<T>(&mut self, items: &[T], mut write: impl FnMut(&mut Self, &T)) {
@@ -59,8 +63,12 @@ impl Reader<'_> {
     }
 
     pub fn text(&mut self) -> Option<String> {
+        String::from_utf8(self.bytes()?).ok()
+    }
+
+    pub fn bytes(&mut self) -> Option<Vec<u8>> {
         let size = self.number::<usize>()?;
-        Some(str::from_utf8(self.0.split_off(..size)?).ok()?.to_owned())
+        Some(self.0.split_off(..size)?.to_vec())
     }
 
     /// Nothing is reserved on the word of the count, so a false one costs no memory.

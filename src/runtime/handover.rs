@@ -14,7 +14,7 @@ pub(crate) struct Handover {
 pub(crate) enum Resumed {
     /// It goes on at this address, with this many values on the operand stack, all in memory.
     At(Address, u32),
-    /// It reached `return` or `stop`.
+    /// It reached `stop` or a return. A function's result is in the first cell of its frame.
     Ended(Op),
     Failed,
 }

@@ -12,7 +12,7 @@ use std::io;
 
 use super::budget::{self, LINK};
 use super::region::{self, Region, reserve_shrinking};
-use super::{Heap, Journal, SMALL_OBJECT};
+use super::{Heap, Journal, SMALL_OBJECT, StackUse};
 use crate::messages::run::Cause;
 use crate::pcode::{MAIN, MAX_LEVEL, Verified};
 
@@ -33,6 +33,9 @@ pub(crate) struct Shared {
     pub display: [Cell<*mut u64>; MAX_LEVEL as usize + 1],
     /// For each small size of object, the offset of a deleted one, or 0.
     pub free_lists: [Cell<u64>; SMALL_OBJECT as usize + 1],
+    /// The [`StackUse`] at the routine that runs, if its row manages the heap. Its end is the slot of the top value.
+    pub stack_end: Cell<u64>,
+    pub calls_left: Cell<i64>,
     /// Copies of the heap's address and mask, which the interpreter reaches with fewer loads here.
     pub heap_base: Cell<u64>,
     pub heap_mask: Cell<u64>,
@@ -202,6 +205,13 @@ pub(super) fn reserve(module: &Verified, wanted: u64) -> Result<(Memory, Heap), 
 }
 
 impl super::Runtime<'_> {
+    /// How far the calls reach, for a routine whose row manages the heap.
+    #[inline(always)]
+    pub fn stack_use(&self) -> StackUse {
+        let shared = self.memory.shared();
+        StackUse { end: shared.stack_end.get(), calls_left: shared.calls_left.get() }
+    }
+
     /// The place that an address on the stack or in a reference parameter stands for.
     pub fn place(&self, address: u64) -> Location {
         let in_heap = address.wrapping_sub(self.heap.base() as u64) / CELL;

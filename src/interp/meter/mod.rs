@@ -23,7 +23,7 @@ const fn may_take_long(form: &Form) -> bool {
     while let [part, rest @ ..] = parts {
         let effects = part.op.effects();
         if part.op.is_routine()
-            || matches!(effects.control, Control::Call)
+            || matches!(effects.control, Control::Call | Control::CallValue)
             || matches!(effects.writes, Some(Reach::Block(_)))
             || matches!(effects.heap, Some(HeapUse::Allocates))
         {
@@ -66,6 +66,11 @@ impl Cpu<'_> {
     pub(super) unsafe fn pass_checkpoint(&mut self) -> Option<Exit> {
         let (runtime, mut registers) = (self.runtime, self.registers);
         self.refund_fuel();
+        // A form of the interpreter's own has no address to fail at, and only ends what another engine has counted.
+        if !runtime.module.code.as_ptr_range().contains(&registers.ip) {
+            self.fuel = 1;
+            return None;
+        }
         if !runtime.limits.is_interrupted() {
             self.fuel = runtime.limits.grant_steps(FULL_TANK);
         }

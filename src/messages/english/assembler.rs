@@ -23,6 +23,9 @@ pub(super) fn error(error: &AssemblyError) -> String {
             format!("procedures need different numbers, from 1 to {last}")
         }
         AssemblyError::FieldOutsideStruct => "a `.field` must follow a `.type NAME struct`".to_owned(),
+        AssemblyError::PartOutsideRecord => {
+            "a `.part` or an `.alternative` must follow a `.layout record`".to_owned()
+        }
         AssemblyError::MainInPieces => {
             "the main program already has code: it must be in one piece".to_owned()
         }
@@ -37,6 +40,13 @@ fn described(class: WordClass) -> &'static str {
         WordClass::Cell => "a cell",
         WordClass::Level => "a nesting level",
         WordClass::CellCount => "a number of cells",
+        WordClass::ByteCount => "a number of bytes",
+        WordClass::BitCount => "a number of bits",
+        WordClass::Data => "a string, or the number of a `.data` line",
+        WordClass::Layout => "the number of a `.layout` line",
+        WordClass::LayoutKind => "a kind of layout, such as `signed`, `string`, `array` or `record`",
+        WordClass::Signature => "the number of a `.signature` line",
+        WordClass::ResultKind => "`int` or `real`",
         WordClass::Bound => "a bound",
         WordClass::LowerBound => "a lower bound",
         WordClass::UpperBound => "an upper bound",
@@ -53,10 +63,8 @@ fn described(class: WordClass) -> &'static str {
         WordClass::TypeName => "the type's name",
         WordClass::Position => "a position such as `@3:14`",
         WordClass::EndOfLine => "the end of the line",
-        WordClass::Directive => {
-            "`.main`, `.procedure`, `.variable`, `.type`, `.field`, `.text`, `.source` or `.stripped`"
-        }
-        WordClass::ParameterKind => "`int`, `real` or `ref`",
+        WordClass::Directive => "a directive such as `.main`, `.procedure`, `.variable`, `.type` or `.data`",
+        WordClass::ParameterKind => "`int`, `real`, `ref` or `span`",
         WordClass::TypeConstructor => "`int`, `real`, `bool`, `pointer`, `array` or `struct`",
     }
 }

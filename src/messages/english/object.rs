@@ -31,6 +31,11 @@ pub(in crate::messages) fn format_error(error: &FormatError) -> String {
             "invalid P-code file: its procedure table is malformed".into()
         }
         FormatError::MalformedTextTable => "invalid P-code file: its text table is malformed".into(),
+        FormatError::MalformedDataTable => "invalid P-code file: its data table is malformed".into(),
+        FormatError::MalformedLayoutTable => "invalid P-code file: its layout table is malformed".into(),
+        FormatError::MalformedSignatureTable => {
+            "invalid P-code file: its signature table is malformed".into()
+        }
         FormatError::MalformedDebugSection => "invalid P-code file: its debug section is malformed".into(),
         FormatError::Invalid(error) => format!("invalid P-code file: {}", verify_error(error)),
     }
@@ -48,7 +53,9 @@ pub(in crate::messages) fn verify_error(error: &VerifyError) -> String {
 pub(in crate::messages) fn defect(defect: &Defect) -> String {
     match *defect {
         Defect::NoMainProgram => "there is no main program".into(),
-        Defect::MainIsNotOutermost => "the main program has parameters or lies within a procedure".into(),
+        Defect::MainIsNotOutermost => {
+            "the main program has parameters or a result, or lies within a procedure".into()
+        }
         Defect::FewerCellsThanParameters => "the frame has fewer cells than there are parameters".into(),
         Defect::ParentComesLater => "the enclosing procedure does not come earlier in the table".into(),
         Defect::NestedTooDeep { deepest } => format!("procedures nest more than {deepest} deep"),
@@ -57,6 +64,12 @@ pub(in crate::messages) fn defect(defect: &Defect) -> String {
         Defect::CodeNotCovered => "the procedures do not end where the code does".into(),
         Defect::InconsistentDebugSection => {
             "the debug section names a type or procedure that does not exist".into()
+        }
+        Defect::UnsoundLayout(index) => format!(
+            "layout {index} is empty, too large or too deep, names a later layout, or has parts that do not fit in it"
+        ),
+        Defect::UnsoundSignature => {
+            "a span parameter lacks one of its two cells, or a result is no number".into()
         }
         Defect::UnknownOpcode(opcode) => format!("the opcode {opcode:#04x} is unknown"),
         Defect::OperandsPastEnd => "the operands run past the procedure's end".into(),
@@ -81,6 +94,26 @@ fn instruction(name: &str, refusal: Refusal) -> String {
         Refusal::ReturnWithValues => format!("`{name}` leaves values on the stack"),
         Refusal::StopInProcedure => format!("`{name}` is in a procedure, which ends with `return`"),
         Refusal::NoText(text) => format!("`{name}` names text {text}, which does not exist"),
+        Refusal::WrongResult(Some(result)) => {
+            format!("`{name}` is in a function that returns {}", operand(result))
+        }
+        Refusal::WrongResult(None) => format!("`{name}` is in a procedure that has no result"),
+        Refusal::SplitsPair => format!("`{name}` cannot take a view or a span"),
+        Refusal::OperandOutOfRange { operand, least, most } => {
+            format!("`{name}` takes a number from {least} to {most}, not {operand}")
+        }
+        Refusal::NoData(index) => format!("`{name}` names data {index}, which does not exist"),
+        Refusal::DataTooLong(index) => format!("`{name}` has too few cells for data {index}"),
+        Refusal::NoLayout(index) => format!("`{name}` names layout {index}, which does not exist"),
+        Refusal::NoSignature(index) => format!("`{name}` names signature {index}, which does not exist"),
+        Refusal::NoSpan(cell) => format!("`{name}` names cell {cell}, where no span parameter starts"),
+        Refusal::IsSpan(cell) => {
+            format!("`{name}` names cell {cell} of a span parameter, which only `span.param` may do")
+        }
+        Refusal::NoLanding(target) => {
+            format!("`{name}` goes to {target}, which is no `landing` of the procedure of that level")
+        }
+        Refusal::LandingWithValues => format!("`{name}` finds values on the stack"),
         Refusal::NoLevel(level) => format!("`{name}` names level {level}, which does not enclose it"),
         Refusal::NoReference(cell) => format!("`{name}` names cell {cell}, which is no reference parameter"),
         Refusal::PastFrame { cell, cells } => {
@@ -109,6 +142,9 @@ fn operand(ty: OperandType) -> String {
     match ty {
         OperandType::Int => "an integer".into(),
         OperandType::Real => "a real".into(),
+        OperandType::View => "a view".into(),
+        OperandType::Span => "a span".into(),
+        OperandType::Size => "a view or a span".into(),
         OperandType::Address { extent: 1 } => "the address of 1 cell".into(),
         OperandType::Address { extent } => format!("the address of {extent} cells"),
     }

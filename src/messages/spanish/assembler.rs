@@ -23,6 +23,9 @@ pub(super) fn error(error: &AssemblyError) -> String {
             format!("los procedimientos necesitan números distintos, del 1 al {last}")
         }
         AssemblyError::FieldOutsideStruct => "un `.field` debe ir tras un `.type NOMBRE struct`".to_owned(),
+        AssemblyError::PartOutsideRecord => {
+            "un `.part` o un `.alternative` debe ir tras un `.layout record`".to_owned()
+        }
         AssemblyError::MainInPieces => {
             "el programa principal ya tiene código: debe ir todo seguido".to_owned()
         }
@@ -37,6 +40,13 @@ fn described(class: WordClass) -> &'static str {
         WordClass::Cell => "una celda",
         WordClass::Level => "un nivel de anidamiento",
         WordClass::CellCount => "un número de celdas",
+        WordClass::ByteCount => "un número de bytes",
+        WordClass::BitCount => "un número de bits",
+        WordClass::Data => "una cadena, o el número de una línea `.data`",
+        WordClass::Layout => "el número de una línea `.layout`",
+        WordClass::LayoutKind => "una clase de disposición, como `signed`, `string`, `array` o `record`",
+        WordClass::Signature => "el número de una línea `.signature`",
+        WordClass::ResultKind => "`int` o `real`",
         WordClass::Bound => "un límite",
         WordClass::LowerBound => "un límite inferior",
         WordClass::UpperBound => "un límite superior",
@@ -53,10 +63,8 @@ fn described(class: WordClass) -> &'static str {
         WordClass::TypeName => "el nombre del tipo",
         WordClass::Position => "una posición como `@3:14`",
         WordClass::EndOfLine => "el final de la línea",
-        WordClass::Directive => {
-            "`.main`, `.procedure`, `.variable`, `.type`, `.field`, `.text`, `.source` o `.stripped`"
-        }
-        WordClass::ParameterKind => "`int`, `real` o `ref`",
+        WordClass::Directive => "una directiva como `.main`, `.procedure`, `.variable`, `.type` o `.data`",
+        WordClass::ParameterKind => "`int`, `real`, `ref` o `span`",
         WordClass::TypeConstructor => "`int`, `real`, `bool`, `pointer`, `array` o `struct`",
     }
 }

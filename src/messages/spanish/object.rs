@@ -41,6 +41,15 @@ pub(in crate::messages) fn format_error(error: &FormatError) -> String {
         FormatError::MalformedTextTable => {
             "archivo de código P no válido: su tabla de textos está mal formada".into()
         }
+        FormatError::MalformedDataTable => {
+            "archivo de código P no válido: su tabla de datos está mal formada".into()
+        }
+        FormatError::MalformedLayoutTable => {
+            "archivo de código P no válido: su tabla de disposiciones está mal formada".into()
+        }
+        FormatError::MalformedSignatureTable => {
+            "archivo de código P no válido: su tabla de firmas está mal formada".into()
+        }
         FormatError::MalformedDebugSection => {
             "archivo de código P no válido: su sección de depuración está mal formada".into()
         }
@@ -61,7 +70,7 @@ pub(in crate::messages) fn defect(defect: &Defect) -> String {
     match *defect {
         Defect::NoMainProgram => "no hay programa principal".into(),
         Defect::MainIsNotOutermost => {
-            "el programa principal tiene parámetros o está dentro de un procedimiento".into()
+            "el programa principal tiene parámetros o resultado, o está dentro de un procedimiento".into()
         }
         Defect::FewerCellsThanParameters => "el marco tiene menos celdas que parámetros".into(),
         Defect::ParentComesLater => "el procedimiento que lo contiene no aparece antes en la tabla".into(),
@@ -73,6 +82,12 @@ pub(in crate::messages) fn defect(defect: &Defect) -> String {
         Defect::CodeNotCovered => "los procedimientos no terminan donde termina el código".into(),
         Defect::InconsistentDebugSection => {
             "la sección de depuración nombra un tipo o un procedimiento que no existe".into()
+        }
+        Defect::UnsoundLayout(index) => format!(
+            "la disposición {index} está vacía, es demasiado grande o profunda, nombra una posterior o tiene partes que no caben en ella"
+        ),
+        Defect::UnsoundSignature => {
+            "a un parámetro de tramo le falta una de sus dos celdas, o un resultado no es un número".into()
         }
         Defect::UnknownOpcode(opcode) => format!("el código de operación {opcode:#04x} es desconocido"),
         Defect::OperandsPastEnd => "los operandos se salen del final del procedimiento".into(),
@@ -100,6 +115,28 @@ fn instruction(name: &str, refusal: Refusal) -> String {
         Refusal::ReturnWithValues => format!("`{name}` deja valores en la pila"),
         Refusal::StopInProcedure => format!("`{name}` está en un procedimiento, que termina con `return`"),
         Refusal::NoText(text) => format!("`{name}` nombra el texto {text}, que no existe"),
+        Refusal::WrongResult(Some(result)) => {
+            format!("`{name}` está en una función que devuelve {}", operand(result))
+        }
+        Refusal::WrongResult(None) => format!("`{name}` está en un procedimiento que no tiene resultado"),
+        Refusal::SplitsPair => format!("`{name}` no admite una vista ni un tramo"),
+        Refusal::OperandOutOfRange { operand, least, most } => {
+            format!("`{name}` admite un número de {least} a {most}, no {operand}")
+        }
+        Refusal::NoData(index) => format!("`{name}` nombra los datos {index}, que no existen"),
+        Refusal::DataTooLong(index) => format!("`{name}` tiene pocas celdas para los datos {index}"),
+        Refusal::NoLayout(index) => format!("`{name}` nombra la disposición {index}, que no existe"),
+        Refusal::NoSignature(index) => format!("`{name}` nombra la firma {index}, que no existe"),
+        Refusal::NoSpan(cell) => {
+            format!("`{name}` nombra la celda {cell}, donde no empieza ningún parámetro de tramo")
+        }
+        Refusal::IsSpan(cell) => format!(
+            "`{name}` nombra la celda {cell} de un parámetro de tramo, y eso solo puede hacerlo `span.param`"
+        ),
+        Refusal::NoLanding(target) => {
+            format!("`{name}` salta a {target}, que no es un `landing` del procedimiento de ese nivel")
+        }
+        Refusal::LandingWithValues => format!("`{name}` encuentra valores en la pila"),
         Refusal::NoLevel(level) => format!("`{name}` nombra el nivel {level}, que no contiene a este código"),
         Refusal::NoReference(cell) => {
             format!("`{name}` nombra la celda {cell}, que no es un parámetro por referencia")
@@ -130,6 +167,9 @@ fn operand(ty: OperandType) -> String {
     match ty {
         OperandType::Int => "un entero".into(),
         OperandType::Real => "un real".into(),
+        OperandType::View => "una vista".into(),
+        OperandType::Span => "un tramo".into(),
+        OperandType::Size => "una vista o un tramo".into(),
         OperandType::Address { extent: 1 } => "la dirección de 1 celda".into(),
         OperandType::Address { extent } => format!("la dirección de {extent} celdas"),
     }

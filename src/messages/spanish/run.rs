@@ -25,6 +25,7 @@ pub(in crate::messages) fn cause(cause: &Cause) -> String {
         Cause::EndOfInput(InputType::Real) => "fin de la entrada donde se esperaba un real".into(),
         Cause::EndOfInput(InputType::Boolean) => "fin de la entrada donde se esperaba un booleano".into(),
         Cause::InvalidInput { word, mistake } => invalid_input(word, *mistake),
+        Cause::Check(check) => super::pascal::checks::failed_check(check),
         Cause::StackOverflow => {
             "desbordamiento de pila: hay demasiadas llamadas anidadas o sus marcos son demasiado grandes"
                 .into()

@@ -90,6 +90,14 @@ impl Encoder {
         PendingJump { address, first_operand: operand, last_operand: operand }
     }
 
+    /// Adds a `jump.out` to the procedure of this level, whose target [`Self::resolve`] sets later.
+    pub fn jump_out(&mut self, level: u8) -> PendingJump {
+        let address =
+            self.instruction(Instruction::new(Op::JumpOut, &[level.into()])).expect("any level fits");
+        let operand = self.code.len() - size_of::<Address>();
+        PendingJump { address, first_operand: operand, last_operand: operand }
+    }
+
     /// Gives two sets of jumps one target.
     #[inline]
     pub fn merge(&mut self, some: PendingJump, others: PendingJump) -> PendingJump {

@@ -8,6 +8,7 @@ pub(crate) enum Encoding {
     I8,
     U16,
     U32,
+    I32,
     /// A signed integer, or the bits of a real.
     I64,
     /// A real: the upper 15 bits, divided by 1,000 if the lowest bit is set and else by 100.
@@ -27,7 +28,7 @@ impl Encoding {
             Self::Absent => 0,
             Self::U8 | Self::I8 => 1,
             Self::U16 | Self::Decimal16 => 2,
-            Self::U32 | Self::Decimal32 => 4,
+            Self::U32 | Self::I32 | Self::Decimal32 => 4,
             Self::I64 => 8,
         }
     }
@@ -38,6 +39,7 @@ impl Encoding {
         let decimal = |digits: u64, scale: f64| (digits as i64 as f64 / scale).to_bits() as i64;
         match self {
             Self::I8 => i64::from(stored as i8),
+            Self::I32 => i64::from(stored as i32),
             Self::Decimal16 => decimal(stored >> 1, SHORT_SCALES[stored as usize & 1]),
             Self::Decimal32 => decimal(stored, LONG_SCALE),
             _ => stored as i64,

@@ -91,7 +91,7 @@ impl Form {
             assert!(matches!(last.op.effects().control, Control::Next));
         }
         // The interpreter finds a call's address from where it returns to.
-        assert!(self.count == 0 || !matches!(part.op.effects().control, Control::Call));
+        assert!(self.count == 0 || !matches!(part.op.effects().control, Control::Call | Control::CallValue));
         let mut operand = 0;
         while operand < 3 {
             part.offsets[operand] = self.size;

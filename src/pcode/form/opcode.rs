@@ -25,7 +25,7 @@ const LONG_OPCODES: usize = {
 pub(crate) const fn format_version(opcode: Opcode) -> u32 {
     match opcode {
         ..0xf8 => 1,
-        0xf8.. => 2,
+        0xf8.. => 3,
     }
 }
 

@@ -1,6 +1,6 @@
 //! The opcodes. Their numbers are part of the file format, so a row is never changed, only added.
 //!
-//! A routine has its opcode in the routine table. The free ones are 0xf8 to 0xfb, and the long ones from 0xfc00 up.
+//! A routine has its opcode in the routine table. Instructions have the long opcodes below 0xfc80.
 
 use super::{Encoding, Opcode, Part};
 use crate::pcode::Op;
@@ -10,10 +10,11 @@ macro_rules! forms {
     (
         single { $($single:literal $name:ident = $op:ident($($encoding:ident)*);)* }
         fused { $($fused:literal = $($part:ident)+;)* }
-        routines $($routine:literal $function:ident: $routine_op:ident $mnemonic:tt $spanish:tt $roles:tt $stack:tt
+        routines $($routine:literal $($function:ident)::+: $routine_op:ident $mnemonic:tt $spanish:tt $roles:tt $stack:tt
             $effects:tt $meaning:tt $spanish_meaning:tt;)*
     ) => {
         #[derive(Clone, Copy)]
+        #[repr(u16)]
         enum Single { $($name = $single,)* }
 
         /// The opcodes that hold one instruction. An instruction's opcodes are consecutive, shortest form first.
@@ -135,6 +136,76 @@ with_routines! { forms {
         0x5a And = And();
         0x5b Or = Or();
         0x5c Not = Not();
+
+        // Format version 3.
+        0xf8 CallValue = CallValue(U32);
+        0xf9 ReturnInt = ReturnInt();
+        0xfa CheckShort = Check(I32 I32);
+        0xfb CheckLong = Check(I64 I64);
+        0xfc00 CheckSign = CheckSign();
+        0xfc01 AddChecked = AddChecked();
+        0xfc02 SubChecked = SubChecked();
+        0xfc03 MulChecked = MulChecked();
+        0xfc04 DivChecked = DivChecked();
+        0xfc05 NegChecked = NegChecked();
+        0xfc06 AbsInt = AbsInt();
+        0xfc07 FloorMod = FloorMod();
+        0xfc08 AddUnsigned = AddUnsigned();
+        0xfc09 SubUnsigned = SubUnsigned();
+        0xfc0a MulUnsigned = MulUnsigned();
+        0xfc0b DivUnsigned = DivUnsigned();
+        0xfc0c RemUnsigned = RemUnsigned();
+        0xfc0d LtUnsigned = LtUnsigned();
+        0xfc0e UnsignedToReal = UnsignedToReal();
+        0xfc0f Wrap = Wrap(U8);
+        0xfc10 BitAnd = BitAnd();
+        0xfc11 BitOr = BitOr();
+        0xfc12 BitXor = BitXor();
+        0xfc13 BitNot = BitNot();
+        0xfc14 ShiftLeft = ShiftLeft();
+        0xfc15 ShiftRight = ShiftRight();
+        0xfc16 BitHas = BitHas();
+        0xfc17 AbsReal = AbsReal();
+        0xfc18 Sqrt = Sqrt();
+        0xfc19 Round = Round();
+        0xfc1a ToSingle = ToSingle();
+        0xfc1b LoadByteShort = LoadByte(I32 I32);
+        0xfc1c LoadByteLong = LoadByte(I64 I64);
+        0xfc1d StoreByteShort = StoreByte(I32 I32);
+        0xfc1e StoreByteLong = StoreByte(I64 I64);
+        0xfc1f Zero = Zero(U32);
+        0xfc20 CopyData = CopyData(U32 U32);
+        0xfc21 SetHas = SetHas();
+        0xfc22 SetAdd = SetAdd();
+        0xfc23 SetRemove = SetRemove();
+        0xfc24 SetUnion = SetUnion();
+        0xfc25 SetIntersect = SetIntersect();
+        0xfc26 SetSubtract = SetSubtract();
+        0xfc27 SetEqual = SetEqual();
+        0xfc28 SetSubset = SetSubset();
+        0xfc29 ViewData = ViewData(U32);
+        0xfc2a ViewShort = ViewShort(U8);
+        0xfc2b ViewBytes = ViewBytes(U32);
+        0xfc2c ViewChar = ViewChar();
+        0xfc2d ViewLong = ViewLong();
+        0xfc2e ViewSpan = ViewSpan();
+        0xfc2f ViewLength = ViewLength();
+        0xfc30 CountedSize = CountedSize();
+        0xfc31 SpanOfShort = SpanOf(U32);
+        0xfc32 SpanOfLong = SpanOf(I64);
+        0xfc33 SpanParameter = SpanParameter(U32);
+        0xfc34 SpanOuter = SpanOuter(U8 U32);
+        0xfc35 SpanCounted = SpanCounted();
+        0xfc36 SpanSize = SpanSize();
+        0xfc37 SpanIndex = SpanIndex(U32);
+        0xfc38 SpanPart = SpanPart();
+        0xfc39 SpanLoadByte = SpanLoadByte(I64);
+        0xfc3a SpanStoreByte = SpanStoreByte(I64);
+        0xfc3b SpanCellOfByte = SpanCellOfByte(I64);
+        0xfc3c ReturnReal = ReturnReal();
+        0xfc3d PushProcedure = PushProcedure(U32);
+        0xfc3e JumpOut = JumpOut(U8 U32);
+        0xfc3f Landing = Landing();
     }
 
     fused {

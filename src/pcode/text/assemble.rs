@@ -67,6 +67,9 @@ struct Assembler<'a> {
     start: Address,
     labels: FxHashMap<&'a str, Address>,
     jumps: Vec<(PendingJump, Word<'a>)>,
+    /// The labels that `jump.out` may name, and those jumps, each with the procedure that has the label.
+    far_labels: FxHashMap<(u32, &'a str), Address>,
+    far_jumps: Vec<(PendingJump, u32, Word<'a>)>,
 }
 
 impl<'a> Assembler<'a> {
@@ -91,6 +94,8 @@ impl<'a> Assembler<'a> {
             start: 0,
             labels: FxHashMap::default(),
             jumps: Vec::new(),
+            far_labels: FxHashMap::default(),
+            far_jumps: Vec::new(),
         }
     }
 
@@ -99,6 +104,9 @@ impl<'a> Assembler<'a> {
             // Only a label that is used keeps instructions from fusing, as in compiled code.
             let used = self.declared.targets.contains(&(self.section, label.text));
             declare(&mut self.labels, label, if used { self.encoder.label() } else { 0 })?;
+            if self.declared.far_targets.contains(label.text) {
+                self.far_labels.insert((self.procedure(), label.text), self.encoder.label());
+            }
             self.typing.land(label.text);
         }
         let Some(head) = words.next() else { return Ok(()) };
@@ -132,6 +140,18 @@ impl<'a> Assembler<'a> {
         words.finish()
     }
 
+    fn procedure(&self) -> u32 {
+        self.ancestors[self.ancestors.len() - 1]
+    }
+
+    fn resolve(&mut self, jump: PendingJump, label: Word<'a>, target: Option<Address>) {
+        let Some(target) = target else {
+            let help = Help::DefineLabel(quoted(&format!("{}:", label.text)));
+            return self.mistakes.push(label.error(AssemblyError::UnknownLabel).help(help));
+        };
+        self.encoder.resolve(jump, target);
+    }
+
     fn start_section(&mut self) {
         let mut procedure = self.declared.sections[self.section];
         self.section += 1;
@@ -139,7 +159,7 @@ impl<'a> Assembler<'a> {
         // The verifier will refuse a circle of procedures.
         while procedure != MAIN && self.ancestors.len() < usize::from(MAX_LEVEL) {
             self.ancestors.push(procedure);
-            procedure = self.declared.procedures[procedure as usize].parent;
+            procedure = self.declared.module.procedures[procedure as usize].parent;
         }
         self.ancestors.push(MAIN);
         self.ancestors.reverse();
@@ -147,21 +167,15 @@ impl<'a> Assembler<'a> {
 
     fn end_section(&mut self) {
         let labels = std::mem::take(&mut self.labels);
-        for (jump, label) in self.jumps.drain(..) {
-            match labels.get(label.text) {
-                Some(&target) => self.encoder.resolve(jump, target),
-                None => {
-                    let help = Help::DefineLabel(quoted(&format!("{}:", label.text)));
-                    self.mistakes.push(label.error(AssemblyError::UnknownLabel).help(help));
-                }
-            }
+        for (jump, label) in std::mem::take(&mut self.jumps) {
+            self.resolve(jump, label, labels.get(label.text).copied());
         }
         self.typing.end_procedure();
         let code = self.start..self.encoder.label();
         self.start = code.end;
-        let index = self.ancestors[self.ancestors.len() - 1] as usize;
-        if self.declared.procedures[index].code.is_empty() {
-            self.declared.procedures[index].code = code;
+        let index = self.procedure() as usize;
+        if self.declared.module.procedures[index].code.is_empty() {
+            self.declared.module.procedures[index].code = code;
         } else if !code.is_empty() {
             self.mistakes.push(*wrong_line(self.declared.headings[index].span, AssemblyError::MainInPieces));
         }
@@ -169,11 +183,20 @@ impl<'a> Assembler<'a> {
 
     fn instruction(&mut self, head: Word<'a>, meaning: Mnemonic, words: &mut Words<'a>) -> Parsed<Address> {
         let Mnemonic { mut op, on_reals } = meaning;
-        if op.is_jump() {
+        if op.is_jump() || op == Op::JumpOut {
+            let level = if op == Op::JumpOut { Some(words.number(WordClass::Level)?) } else { None };
             let label = words.expect(WordClass::Label)?;
-            let jump = self.encoder.jump_forward(op);
+            let jump = match level {
+                Some(level) => self.encoder.jump_out(level),
+                None => self.encoder.jump_forward(op),
+            };
             let address = jump.address;
-            self.jumps.push((jump, label));
+            match level.map(|level| self.ancestors.get(usize::from(level))) {
+                None => self.jumps.push((jump, label)),
+                Some(Some(&procedure)) => self.far_jumps.push((jump, procedure, label)),
+                // The verifier refuses the level.
+                Some(None) => {}
+            }
             self.typing.jump(op, label.text);
             return Ok(address);
         }
@@ -196,7 +219,7 @@ impl<'a> Assembler<'a> {
         {
             instruction.op = real;
         }
-        self.typing.apply(instruction, cell, &self.declared.procedures);
+        self.typing.apply(instruction, cell, &self.declared.module);
         self.encoder
             .instruction(instruction)
             .ok_or_else(|| wrong_line(head.span, AssemblyError::OperandTooLarge))
@@ -214,17 +237,26 @@ impl<'a> Assembler<'a> {
             Role::Target => WordClass::Label,
             Role::Procedure => WordClass::Procedure,
             Role::Text => WordClass::Text,
+            Role::Bytes | Role::Capacity => WordClass::ByteCount,
+            Role::Bits => WordClass::BitCount,
+            Role::Data => WordClass::Data,
+            Role::Layout => WordClass::Layout,
+            Role::Signature => WordClass::Signature,
         };
         let word = words.expect(wanted)?;
         Ok(match role {
-            Role::Int | Role::Bound => word.number(wanted)?,
+            Role::Int | Role::Bound | Role::Bytes => word.number(wanted)?,
             Role::Real if word.text.starts_with("0x") => word.number::<u64>(wanted)? as i64,
             Role::Real => word.text.parse::<f64>().map_err(|_| word.is_not(wanted))?.to_bits() as i64,
             Role::Level => word.number::<u8>(wanted)?.into(),
             Role::Procedure => self.declared.procedure(word)?.into(),
             Role::Text if word.is_string() => {
-                self.declared.texts.push(word.name()?.into_owned());
-                self.declared.texts.len() as i64 - 1
+                self.declared.module.texts.push(word.name()?.into_owned());
+                self.declared.module.texts.len() as i64 - 1
+            }
+            Role::Data if word.is_string() => {
+                self.declared.module.data.push(word.bytes()?);
+                self.declared.module.data.len() as i64 - 1
             }
             Role::Local | Role::Global | Role::Outer if !word.is_numeral() => {
                 let level = match role {
@@ -244,10 +276,13 @@ impl<'a> Assembler<'a> {
 
     fn finish(mut self, source: &Source) -> Option<Verified> {
         self.end_section();
+        for (jump, procedure, label) in std::mem::take(&mut self.far_jumps) {
+            self.resolve(jump, label, self.far_labels.get(&(procedure, label.text)).copied());
+        }
         if !self.mistakes.is_empty() {
             return None;
         }
-        let Declarations { origin, procedures, headings, texts, mut debug, .. } = self.declared;
+        let Declarations { origin, module, headings, mut debug, .. } = self.declared;
         let code = Section::from(self.encoder.finish());
         debug.positions = self.positions.finish(code.clone());
         if origin == Origin::Text {
@@ -256,7 +291,7 @@ impl<'a> Assembler<'a> {
             debug.source_checksum = crc32fast::hash(source.text().as_bytes());
         }
         let debug = if origin == Origin::Stripped { None } else { Some(debug) };
-        let module = Module { code, procedures, texts, debug };
+        let module = Module { code, debug, ..module };
         let VerifyError { procedure, address, cause } = match Verified::new(module) {
             Ok(verified) => return Some(verified),
             Err(error) => error,

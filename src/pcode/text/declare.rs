@@ -5,10 +5,11 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::mnemonics::Dictionary;
+use super::tables::{read_layout, read_signature};
 use super::words::{Word, Words, lines, wrong_line};
 use crate::messages::assembler::{AssemblyError, WordClass};
 use crate::pcode::debug::{DebugInfo, Scope, Type, TypeIndex, Variable};
-use crate::pcode::{MAIN, Param, Procedure};
+use crate::pcode::{MAIN, Module, Op, Procedure, Signature};
 use crate::source::{Mistakes, Parsed, Span};
 
 /// What the object file's debug section will be about.
@@ -33,14 +34,16 @@ pub(super) struct Heading {
 #[derive(Default)]
 pub(super) struct Declarations<'a> {
     pub origin: Origin,
-    pub procedures: Vec<Procedure>,
+    /// All but the code and the debug section.
+    pub module: Module,
     pub headings: Vec<Heading>,
-    pub texts: Vec<String>,
     pub debug: DebugInfo,
     /// The procedure of each `.main` and `.procedure` line, in the order of the text.
     pub sections: Vec<u32>,
     /// The labels that are jumped to, each with the number of those lines that come before the jump.
     pub targets: FxHashSet<(usize, &'a str)>,
+    /// The labels that `jump.out` names.
+    pub far_targets: FxHashSet<&'a str>,
     /// The first cell of each procedure's variables.
     pub variables: FxHashMap<(u32, Cow<'a, str>), u32>,
     procedure_names: FxHashMap<&'a str, u32>,
@@ -63,8 +66,12 @@ impl<'a> Declarations<'a> {
             if head.text.starts_with('.') {
                 section += usize::from(starts_section(head));
                 directives.push((head, words));
-            } else if dictionary.get(head.text).is_some_and(|meaning| meaning.op.is_jump()) {
-                declared.targets.extend(words.next().map(|label| (section, label.text)));
+            } else if let Some(meaning) = dictionary.get(head.text) {
+                if meaning.op.is_jump() {
+                    declared.targets.extend(words.next().map(|label| (section, label.text)));
+                } else if meaning.op == Op::JumpOut {
+                    declared.far_targets.extend(words.nth(1).map(|label| label.text));
+                }
             }
         }
 
@@ -89,7 +96,7 @@ impl<'a> Declarations<'a> {
     /// A number is the procedure's index. Names take the other indexes, in order.
     fn number_procedures(&mut self, names: Vec<Word<'a>>) -> Parsed {
         let count = names.len() + 1;
-        self.procedures = vec![Procedure::default(); count];
+        self.module.procedures = vec![Procedure::default(); count];
         self.headings = vec![Heading::default(); count];
         self.debug.scopes = vec![Scope::default(); count];
         let mut taken = vec![false; count];
@@ -117,7 +124,7 @@ impl<'a> Declarations<'a> {
     pub fn procedure(&self, word: Word<'_>) -> Parsed<u32> {
         let index = self.procedure_names.get(word.text).copied().or_else(|| word.text.parse().ok());
         index
-            .filter(|&index| (index as usize) < self.procedures.len())
+            .filter(|&index| (index as usize) < self.module.procedures.len())
             .ok_or_else(|| word.error(AssemblyError::UnknownProcedure))
     }
 
@@ -129,7 +136,11 @@ impl<'a> Declarations<'a> {
                 self.debug.source_checksum = words.number(WordClass::Checksum)?;
             }
             ".stripped" => self.origin = Origin::Stripped,
-            ".text" => self.texts.push(words.expect(WordClass::String)?.name()?.into_owned()),
+            ".text" => self.module.texts.push(words.expect(WordClass::String)?.name()?.into_owned()),
+            ".data" => self.module.data.push(words.expect(WordClass::String)?.bytes()?),
+            ".layout" => self.module.layouts.push(read_layout(words)?),
+            ".part" | ".alternative" => self.record_member(head, words)?,
+            ".signature" => self.module.signatures.push(read_signature(words)?),
             ".main" => self.heading(MAIN, head.span, words)?,
             ".procedure" => {
                 let index = self.procedure(words.expect(WordClass::ProcedureName)?)?;
@@ -149,24 +160,10 @@ impl<'a> Declarations<'a> {
         let parent =
             if words.keyword("in") { self.procedure(words.expect(WordClass::Procedure)?)? } else { MAIN };
         let cells = words.cells_after("cells")?;
-        let mut params = Vec::new();
-        if words.keyword("params") {
-            while let Some(word) = words.next() {
-                params.push(match word.text {
-                    "int" => Param::Int,
-                    "real" => Param::Real,
-                    "ref" => {
-                        let extent =
-                            words.next_if(Word::is_numeral).map(|it| it.number(WordClass::CellCount));
-                        Param::Reference { extent: extent.transpose()?.unwrap_or(1) }
-                    }
-                    _ => return Err(word.is_not(WordClass::ParameterKind)),
-                });
-            }
-        }
-        let procedure = &mut self.procedures[index as usize];
+        let Signature { params, result } = read_signature(words)?;
+        let procedure = &mut self.module.procedures[index as usize];
         procedure.cells = cells.unwrap_or(procedure.cells.max(params.len() as u32));
-        (procedure.parent, procedure.params) = (parent, params);
+        (procedure.parent, procedure.params, procedure.result) = (parent, params, result);
         self.headings[index as usize] = Heading { span, sized: cells.is_some() };
         Ok(())
     }
@@ -174,14 +171,14 @@ impl<'a> Declarations<'a> {
     /// Makes a frame at least this large, unless its size is given.
     pub fn grow(&mut self, procedure: u32, cells: u32) {
         if !self.headings[procedure as usize].sized {
-            let frame = &mut self.procedures[procedure as usize].cells;
+            let frame = &mut self.module.procedures[procedure as usize].cells;
             *frame = cells.max(*frame);
         }
     }
 
     fn variable(&mut self, words: &mut Words<'a>) -> Parsed {
         let procedure = self.sections.last().copied().unwrap_or(MAIN);
-        let params = self.procedures[procedure as usize].params.len();
+        let params = self.module.procedures[procedure as usize].params.len();
         let end = |debug: &DebugInfo, variable: &Variable| match (variable.cell as usize) < params {
             true => variable.cell + 1,
             false => variable.cell.saturating_add(debug.cells_of(variable.ty)),

@@ -5,12 +5,15 @@ use std::io::{self, Write};
 use std::iter::Peekable;
 
 use super::debug_listing::{DebugListing, word};
+use super::tables::{signature, string, write_tables};
 use super::{Excerpts, Mnemonics, Speller};
 use crate::pcode::debug::{Mark, Marks};
-use crate::pcode::{Address, MAIN, Param, Verified};
+use crate::pcode::{Address, MAIN, Op, Role, Verified};
 
 /// The most characters of a source line that are shown.
 const SOURCE_WIDTH: usize = 120;
+/// The most bytes of data that a comment shows.
+const LONGEST_SHOWN_DATA: usize = 80;
 /// Where an instruction's positions start, and where its comment does.
 const POSITION_COLUMN: usize = 36;
 const COMMENT_COLUMN: usize = 48;
@@ -58,11 +61,7 @@ impl<W: Write> Listing<'_, W> {
         } else {
             writeln!(self.out, ".stripped")?;
         }
-        module
-            .texts
-            .iter()
-            .enumerate()
-            .try_for_each(|(index, text)| writeln!(self.out, ".text {text:?} ; {index}"))
+        write_tables(module, self.out)
     }
 
     fn header(&mut self, index: u32) -> io::Result<()> {
@@ -79,20 +78,7 @@ impl<W: Write> Listing<'_, W> {
         if procedure.parent != MAIN {
             write!(self.out, " in {}", procedure.parent)?;
         }
-        write!(
-            self.out,
-            " cells {}{}",
-            procedure.cells,
-            if procedure.params.is_empty() { "" } else { " params" }
-        )?;
-        for param in &procedure.params {
-            match param {
-                Param::Int => write!(self.out, " int")?,
-                Param::Real => write!(self.out, " real")?,
-                Param::Reference { extent } => write!(self.out, " ref({extent})")?,
-            }
-        }
-        writeln!(self.out)?;
+        writeln!(self.out, " cells {}{}", procedure.cells, signature(&procedure.params, procedure.result))?;
         let Some((names, scope)) = self.names.as_ref().zip(scope) else { return Ok(()) };
         names.variables(".variable", &scope.variables, self.out)
     }
@@ -117,8 +103,14 @@ impl<W: Write> Listing<'_, W> {
             if let Some(name) = self.speller.subject(procedure, instruction) {
                 self.pad_to(COMMENT_COLUMN);
                 let _ = write!(self.line, "; {}", word(name));
+            } else if let Some(index) = instruction.op.describe().operand(Role::Data) {
+                let data = &self.speller.module.data[instruction.operands[index] as usize];
+                if data.len() <= LONGEST_SHOWN_DATA {
+                    self.pad_to(COMMENT_COLUMN);
+                    let _ = write!(self.line, "; {}", string(data));
+                }
             }
-            if targets.pop_if(|target| *target == address).is_some() {
+            if targets.pop_if(|target| *target == address).is_some() || instruction.op == Op::Landing {
                 writeln!(self.out, "L{address}:")?;
             }
             writeln!(self.out, "{}", self.line)?;

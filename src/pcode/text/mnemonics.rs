@@ -52,12 +52,18 @@ impl Dictionary {
             let (english, spanish) = (Mnemonics::English.of(op), Mnemonics::Spanish.of(op));
             let typed = Mnemonic { op, on_reals: None };
             names.extend([(english.to_owned(), typed), (spanish.to_owned(), typed)]);
+        }
+        for &op in Op::ALL {
+            let (english, spanish) = (Mnemonics::English.of(op), Mnemonics::Spanish.of(op));
+            let typed = Mnemonic { op, on_reals: None };
             // `apilaEnt` has its type in its name, and the other Spanish names for integers have none.
-            if let Some(stem) = english.strip_suffix(".i") {
+            if let Some(stem) = english.strip_suffix(".i")
+                && !spanish.contains('.')
+            {
                 let real =
                     Op::ALL.iter().find(|real| real.describe().mnemonic.strip_suffix(".r") == Some(stem));
                 let untyped = Mnemonic { op, on_reals: real.copied() };
-                names.insert(stem.to_owned(), untyped);
+                names.entry(stem.to_owned()).or_insert(untyped);
                 if op != Op::PushInt {
                     names.extend([(spanish.to_owned(), untyped), (format!("{spanish}.i"), typed)]);
                 }

@@ -10,6 +10,7 @@ mod excerpt;
 mod listing;
 mod mnemonics;
 mod spell;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod typing;

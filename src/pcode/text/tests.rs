@@ -111,7 +111,7 @@ fn errors_point_at_their_words() {
         (".variable x tree", "1:13: error[E601]", "no type `tree`"),
         (".field x int", "1:1: error[E601]", "must follow"),
         (".text \"open", "1:7: error[E601]", "closing quote"),
-        (".data", "1:1: error[E601]", "`.procedure`"),
+        (".segment", "1:1: error[E601]", "`.procedure`"),
         ("stop\n.main\nstop", "2:1: error[E601]", "one piece"),
         ("push 1\n; a comment\n  add\nstop", "3:3: error[E602]", "the stack is empty"),
         ("push 1\npush 2.5\nadd\nstop", "3:1: error[E602]", "finds an integer"),

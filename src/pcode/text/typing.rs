@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::declare::{Declarations, Origin};
 use crate::pcode::debug::Type;
-use crate::pcode::{Instruction, Op, Param, Procedure, StackType};
+use crate::pcode::{Instruction, Module, Op, Param, StackType};
 
 /// How many of the top types are carried along a jump. A bound keeps the work linear.
 const CARRIED: usize = 16;
@@ -30,7 +30,9 @@ impl<'a> Typing<'a> {
             return Self::default();
         }
         let mut cells = FxHashSet::default();
-        for (index, (procedure, scope)) in (0..).zip(declared.procedures.iter().zip(&declared.debug.scopes)) {
+        for (index, (procedure, scope)) in
+            (0..).zip(declared.module.procedures.iter().zip(&declared.debug.scopes))
+        {
             let params = (0..).zip(&procedure.params).filter(|(_, param)| **param == Param::Real);
             cells.extend(params.map(|(cell, _)| (index, cell)));
             let reals =
@@ -48,23 +50,23 @@ impl<'a> Typing<'a> {
         }
     }
 
-    pub fn apply(&mut self, instruction: Instruction, cell: Option<FrameCell>, procedures: &[Procedure]) {
+    pub fn apply(&mut self, instruction: Instruction, cell: Option<FrameCell>, module: &Module) {
         let description = instruction.op.describe();
         if let (Some(cell), Some(reals), [stored]) = (cell, &mut self.real_cells, description.pops) {
             let _ = if *stored == StackType::Real { reals.insert(cell) } else { reals.remove(&cell) };
         }
-        let pops = match instruction.op {
-            Op::Call => procedures[instruction.operands[0] as usize].params.len(),
-            _ => description.pops.len(),
-        };
+        let pops = if instruction.op.falls_through() { module.pops(instruction) } else { usize::MAX };
         let top = self.stack.last().copied().unwrap_or(StackType::Any);
         self.stack.truncate(self.stack.len().saturating_sub(pops));
-        self.stack
-            .extend(description.pushes.iter().map(|&kind| if kind == StackType::Any { top } else { kind }));
+        self.stack.extend(
+            module.pushes(instruction).iter().map(|&kind| if kind == StackType::Any { top } else { kind }),
+        );
     }
 
     pub fn jump(&mut self, op: Op, label: &'a str) {
-        if op != Op::Jump {
+        if op == Op::JumpOut {
+            return self.stack.clear();
+        } else if op != Op::Jump {
             self.stack.pop();
         }
         if !self.stack.is_empty() {

@@ -50,19 +50,38 @@ impl<'a> Word<'a> {
 
     /// The word itself, or what a string spells.
     pub fn name(self) -> Parsed<Cow<'a, str>> {
+        if !self.is_string() {
+            return Ok(self.text.into());
+        }
+        let name = String::from_utf8(self.bytes()?);
+        name.map(Cow::Owned).map_err(|_| wrong_line(self.span, AssemblyError::UnknownEscape))
+    }
+
+    /// The same as bytes, which need not be UTF-8.
+    pub fn bytes(self) -> Parsed<Vec<u8>> {
         let Some(inside) = self.text.strip_prefix('"') else { return Ok(self.text.into()) };
-        let (mut name, mut rest) = (String::new(), inside.chars());
+        let unknown_escape = || wrong_line(self.span, AssemblyError::UnknownEscape);
+        let (mut bytes, mut rest) = (Vec::new(), inside.chars());
         loop {
-            name.push(match rest.next() {
-                Some('"') => return Ok(name.into()),
-                Some('\\') => {
-                    escape(&mut rest).ok_or_else(|| wrong_line(self.span, AssemblyError::UnknownEscape))?
+            let character = match rest.next() {
+                Some('"') => return Ok(bytes),
+                Some('\\') if rest.as_str().starts_with('x') => {
+                    bytes.push(byte_escape(&mut rest).ok_or_else(unknown_escape)?);
+                    continue;
                 }
+                Some('\\') => escape(&mut rest).ok_or_else(unknown_escape)?,
                 Some(plain) => plain,
                 None => return Err(wrong_line(self.span, AssemblyError::UnclosedString)),
-            });
+            };
+            bytes.extend(character.encode_utf8(&mut [0; 4]).as_bytes());
         }
     }
+}
+
+/// Reads `x` and two hexadecimal digits.
+fn byte_escape(rest: &mut Chars<'_>) -> Option<u8> {
+    let (high, low) = (rest.nth(1)?.to_digit(16)?, rest.next()?.to_digit(16)?);
+    Some((high << 4 | low) as u8)
 }
 
 /// Reads what follows a backslash. The escapes are Rust's.
@@ -152,6 +171,11 @@ impl<'a> Words<'a> {
 
     pub fn number<T: TryFrom<i128>>(&mut self, wanted: WordClass) -> Parsed<T> {
         self.expect(wanted)?.number(wanted)
+    }
+
+    /// Takes the next word if it is a number.
+    pub fn optional_number<T: TryFrom<i128>>(&mut self, wanted: WordClass) -> Parsed<Option<T>> {
+        self.next_if(Word::is_numeral).map(|word| word.number(wanted)).transpose()
     }
 
     /// Takes the next word if it is this one.

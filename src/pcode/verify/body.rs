@@ -5,9 +5,10 @@ use std::collections::BinaryHeap;
 
 use super::forms::check_next_form;
 use super::stack::{StackMap, TypeStack};
+use super::tables::Crossings;
 use super::{Features, ProcedureFacts, VerifyError};
 use crate::messages::object::{Defect, Refusal};
-use crate::pcode::{Address, Instructions, MAIN, Module, Procedure};
+use crate::pcode::{Address, Instructions, LayoutFacts, MAIN, Module, Procedure};
 
 /// A jump with values on the stack, to an instruction that the pass has not reached.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -20,7 +21,9 @@ struct LadenJump {
 pub(super) struct Checker<'a> {
     pub module: &'a Module,
     pub facts: &'a [ProcedureFacts],
+    pub layouts: &'a [LayoutFacts],
     pub features: Features,
+    pub crossings: Crossings,
     pub procedure: &'a Procedure,
     /// The current procedure and those that enclose it, by level.
     pub ancestors: Vec<u32>,
@@ -39,11 +42,13 @@ pub(super) struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    pub fn new(module: &'a Module, facts: &'a [ProcedureFacts]) -> Self {
+    pub fn new(module: &'a Module, facts: &'a [ProcedureFacts], layouts: &'a [LayoutFacts]) -> Self {
         Self {
             module,
             facts,
+            layouts,
             features: Features::NONE,
+            crossings: Crossings::default(),
             procedure: &module.procedures[MAIN as usize],
             ancestors: Vec::new(),
             stack: TypeStack::new(),

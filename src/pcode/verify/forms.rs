@@ -5,14 +5,14 @@
 
 use super::VerifyError;
 use super::body::Checker;
-use super::stack::StackMap;
+use super::control::control;
 use crate::messages::object::{Defect, OperandType, Refusal};
 use crate::pcode::form::{
     ByOpcode, Form, MAX_PARTS, Opcode, for_each_opcode, for_each_part, format_version, opcode_at,
 };
-use crate::pcode::{Address, AddressSource, Control, Instruction, MAIN, Op, Param, Reach, Role, StackType};
+use crate::pcode::{Address, AddressSource, Instruction, Op, Param, Reach, Role, StackType, cells_for_bytes};
 
-type Check<T = ()> = Result<T, Refusal>;
+pub(super) type Check<T = ()> = Result<T, Refusal>;
 
 /// The size of the form, if it is sound.
 type FormVerdict = Result<Address, Box<VerifyError>>;
@@ -87,9 +87,9 @@ impl FormChecker<'_, '_> {
         // The table allows one named cell, so its check is made once.
         let named_cells = if description.names_a_cell() { variable(self.checker, op, operands)? } else { 0 };
         for (role, operand) in description.operands.iter().zip(operands) {
-            other_operand(self.checker, *role, operand)?;
+            other_operand(self.checker, op, *role, operand, operands)?;
         }
-        let extent = needed_extent(op, operands)?;
+        let extent = needed_extent(self.checker, op, operands)?;
         let mut deepest = OperandType::Int;
         for ty in description.pops.iter().rev() {
             let found = self.pop();
@@ -97,6 +97,10 @@ impl FormChecker<'_, '_> {
                 StackType::Int => accept(found, OperandType::Int)?,
                 StackType::Real => accept(found, OperandType::Real)?,
                 StackType::Address => accept(found, OperandType::Address { extent })?,
+                StackType::View => accept(found, OperandType::View)?,
+                StackType::Span => accept(found, OperandType::Span)?,
+                StackType::Size => accept(found, OperandType::Size)?,
+                StackType::Any if found == Some(OperandType::Size) => return Err(Refusal::SplitsPair),
                 StackType::Any => found.ok_or(Refusal::EmptyStack)?,
             };
         }
@@ -107,6 +111,9 @@ impl FormChecker<'_, '_> {
                 StackType::Address => {
                     OperandType::Address { extent: pushed_extent(op, operands, named_cells, deepest) }
                 }
+                StackType::View => OperandType::View,
+                StackType::Span => OperandType::Span,
+                StackType::Size => OperandType::Size,
                 StackType::Any => deepest,
             });
         }
@@ -145,11 +152,13 @@ impl FormChecker<'_, '_> {
 
 /// Checks that a popped value has the wanted type. An address may span more cells than are wanted.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn accept(found: Option<OperandType>, wanted: OperandType) -> Check<OperandType> {
+pub(super) fn accept(found: Option<OperandType>, wanted: OperandType) -> Check<OperandType> {
     match (found, wanted) {
-        (Some(OperandType::Int), OperandType::Int) | (Some(OperandType::Real), OperandType::Real) => {
-            Ok(wanted)
-        }
+        (Some(OperandType::Int), OperandType::Int)
+        | (Some(OperandType::Real), OperandType::Real)
+        | (Some(OperandType::View), OperandType::View)
+        | (Some(OperandType::Span), OperandType::Span)
+        | (Some(OperandType::Size), OperandType::Size) => Ok(wanted),
         (Some(found @ OperandType::Address { extent }), OperandType::Address { extent: least })
             if extent >= least =>
         {
@@ -160,19 +169,40 @@ fn accept(found: Option<OperandType>, wanted: OperandType) -> Check<OperandType>
     }
 }
 
-fn own_level(checker: &Checker<'_>) -> u8 {
+pub(super) fn own_level(checker: &Checker<'_>) -> u8 {
     (checker.ancestors.len() - 1) as u8
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn other_operand(checker: &Checker<'_>, role: Role, operand: i64) -> Check {
+fn other_operand(checker: &Checker<'_>, op: Op, role: Role, operand: i64, operands: [i64; 3]) -> Check {
+    let (module, index) = (checker.module, operand as u32);
+    let within = |least, most| {
+        if (least..=most).contains(&index) {
+            Ok(())
+        } else {
+            Err(Refusal::OperandOutOfRange { operand: index, least, most })
+        }
+    };
     match role {
+        Role::Bits => within(1, 63),
+        Role::Capacity => within(0, 255),
+        Role::Cells if op.effects().address == Some(AddressSource::Span) => within(1, u32::MAX),
+        Role::Layout if index as usize >= module.layouts.len() => Err(Refusal::NoLayout(index)),
+        Role::Data => {
+            let data = module.data.get(index as usize).ok_or(Refusal::NoData(index))?;
+            let overflows = |cells: usize| cells_for_bytes(data.len() as u64) > operands[cells] as u64;
+            if op.describe().operand(Role::Cells).is_some_and(overflows) {
+                Err(Refusal::DataTooLong(index))
+            } else {
+                Ok(())
+            }
+        }
         Role::Text if operand as usize >= checker.module.texts.len() => Err(Refusal::NoText(operand as u32)),
         // These are checked as the named cell, with the stack, and with the flow of control.
         Role::Local | Role::Global | Role::Level | Role::Outer => Ok(()),
-        Role::Cells | Role::Bound => Ok(()),
-        Role::Target | Role::Procedure => Ok(()),
-        Role::Int | Role::Real | Role::Text => Ok(()),
+        Role::Cells | Role::Bytes | Role::Bound => Ok(()),
+        Role::Target | Role::Procedure | Role::Signature => Ok(()),
+        Role::Int | Role::Real | Role::Text | Role::Layout => Ok(()),
     }
 }
 
@@ -188,8 +218,10 @@ fn variable(checker: &Checker<'_>, op: Op, operands: [i64; 3]) -> Check<u32> {
         &checker.module.procedures[*owner as usize]
     };
     if op.effects().address == Some(AddressSource::Parameter) {
-        return match owner.params.get(cell as usize) {
-            Some(&Param::Reference { extent }) => Ok(extent),
+        return match (op.describe().pushes[0], owner.params.get(cell as usize)) {
+            (StackType::Span, Some(Param::Span)) => Ok(0),
+            (StackType::Span, _) => Err(Refusal::NoSpan(cell)),
+            (_, Some(&Param::Reference { extent })) => Ok(extent),
             _ => Err(Refusal::NoReference(cell)),
         };
     }
@@ -199,6 +231,7 @@ fn variable(checker: &Checker<'_>, op: Op, operands: [i64; 3]) -> Check<u32> {
     }
     match owner.params.get(cell as usize) {
         Some(Param::Reference { .. }) if cells > 0 => Err(Refusal::IsReference(cell)),
+        Some(Param::Span | Param::Size) if cells > 0 => Err(Refusal::IsSpan(cell)),
         Some(_) if cells > 1 => Err(Refusal::PastParameter(cell)),
         _ => Ok(cells),
     }
@@ -206,12 +239,19 @@ fn variable(checker: &Checker<'_>, op: Op, operands: [i64; 3]) -> Check<u32> {
 
 /// How many cells each address that an instruction pops must span.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn needed_extent(op: Op, operands: [i64; 3]) -> Check<u32> {
+fn needed_extent(checker: &Checker<'_>, op: Op, operands: [i64; 3]) -> Check<u32> {
     let effects = op.effects();
     let reached = |reach| match reach {
-        Some(Reach::Block(_)) => Instruction { op, operands }.cells(),
-        Some(Reach::Indirect(_)) => 1,
-        Some(Reach::Named) | None => 0,
+        Some(Reach::Block(_)) => Ok(Instruction { op, operands }.cells()),
+        Some(Reach::Indirect(_)) => Ok(1),
+        Some(Reach::Byte | Reach::Arguments(_)) => {
+            match (Instruction { op, operands }).extent(checker.layouts) {
+                // It stands for any larger number too.
+                u32::MAX => Err(Refusal::HugeArray),
+                extent => Ok(extent),
+            }
+        }
+        Some(Reach::Named) | None => Ok(0),
     };
     match effects.address {
         Some(AddressSource::Field) => Ok(Instruction { op, operands }.cells()),
@@ -219,9 +259,10 @@ fn needed_extent(op: Op, operands: [i64; 3]) -> Check<u32> {
             let [low, high, size] = operands.map(i128::from);
             u32::try_from((high - low + 1).max(0) * size).map_err(|_| Refusal::HugeArray)
         }
-        Some(AddressSource::Variable | AddressSource::Parameter | AddressSource::Object) | None => {
-            Ok(reached(effects.reads).max(reached(effects.writes)))
-        }
+        Some(
+            AddressSource::Variable | AddressSource::Parameter | AddressSource::Object | AddressSource::Span,
+        )
+        | None => Ok(reached(effects.reads)?.max(reached(effects.writes)?).max(reached(effects.borrows)?)),
     }
 }
 
@@ -231,53 +272,8 @@ fn pushed_extent(op: Op, operands: [i64; 3], named_cells: u32, deepest: OperandT
     let cells = Instruction { op, operands }.cells();
     match (op.effects().address, deepest) {
         (Some(AddressSource::Variable | AddressSource::Parameter), _) => named_cells,
-        (Some(AddressSource::Element | AddressSource::Object), _) => cells,
+        (Some(AddressSource::Element | AddressSource::Object | AddressSource::Span), _) => cells,
         (Some(AddressSource::Field), OperandType::Address { extent }) => extent - cells,
         (Some(AddressSource::Field) | None, _) => unreachable!("the table says where an address comes from"),
     }
-}
-
-/// Checks how control leaves a form's last instruction, the only one that may not go on to the next.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn control(
-    checker: &mut Checker<'_>,
-    address: Address,
-    op: Op,
-    operands: [i64; 3],
-    form_end: Address,
-) -> Check {
-    let operand = operands[0] as u32;
-    match op.effects().control {
-        Control::Jump | Control::Branch => checker.jump(address, operand)?,
-        Control::Call => call(checker, operand)?,
-        Control::Return if own_level(checker) == 0 => return Err(Refusal::ReturnInMain),
-        Control::Return if checker.stack.depth() > 0 => return Err(Refusal::ReturnWithValues),
-        Control::Stop if own_level(checker) != 0 => return Err(Refusal::StopInProcedure),
-        Control::Next | Control::Return | Control::Stop => {}
-    }
-    if !op.falls_through() {
-        checker.after_barrier = Some(form_end);
-        checker.stack.restore(StackMap::EMPTY);
-    }
-    Ok(())
-}
-
-fn call(checker: &mut Checker<'_>, index: u32) -> Check {
-    if index == MAIN || index as usize >= checker.module.procedures.len() {
-        return Err(Refusal::NoProcedure(index));
-    }
-    let (callee, level) = (&checker.module.procedures[index as usize], checker.facts[index as usize].level);
-    if checker.ancestors.get(usize::from(level - 1)) != Some(&callee.parent) {
-        return Err(Refusal::OutOfScope(index));
-    }
-    checker.features.calls = true;
-    for param in callee.params.iter().rev() {
-        let wanted = match *param {
-            Param::Int => OperandType::Int,
-            Param::Real => OperandType::Real,
-            Param::Reference { extent } => OperandType::Address { extent },
-        };
-        accept(checker.stack.pop(), wanted)?;
-    }
-    Ok(())
 }

@@ -4,23 +4,26 @@
 //! the engines check only array indexes, heap pointers and the room for a new frame.
 
 mod body;
+mod control;
 mod forms;
 mod stack;
 mod straight;
 mod summary;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod threads;
 
 use std::ops::Deref;
 
-use super::{Address, Control, Instruction, Instructions, MAIN, MAX_LEVEL, Module, Procedure};
+use super::{Address, Instruction, Instructions, LayoutFacts, MAIN, MAX_LEVEL, Module, Procedure};
 use crate::messages::Locale;
 use crate::messages::object::Defect;
 pub(crate) use crate::messages::object::VerifyError;
 use crate::messages::run::ProcedureName;
 use crate::source::quoted;
 use body::Checker;
+use tables::{Crossings, SignatureClasses};
 use threads::{JOB_SIZE, run_jobs};
 
 /// What the verifier learnt about a procedure.
@@ -29,7 +32,13 @@ pub(crate) struct ProcedureFacts {
     /// How many procedures enclose it.
     pub level: u8,
     pub has_children: bool,
-    /// The operand stack never holds more values than this.
+    /// Whether `push.procedure` names it.
+    pub is_value: bool,
+    /// Whether it is the parent of such a procedure, and not the main program. The runtime then notes each of its calls.
+    pub has_environment: bool,
+    /// Whether it has an environment or `jump.out` goes to it. Only the interpreter starts and ends its calls.
+    pub is_tracked: bool,
+    /// The operand stack never holds more slots than this.
     pub max_stack: u32,
 }
 
@@ -39,18 +48,29 @@ pub(crate) struct Features {
     pub calls: bool,
     pub loops: bool,
     pub heap: bool,
-    /// The lowest format version that has all its opcodes.
+    pub calls_values: bool,
+    pub jumps_out: bool,
+    /// The lowest format version that has all its opcodes and tables.
     pub format_version: u32,
 }
 
 impl Features {
-    const NONE: Self = Self { calls: false, loops: false, heap: false, format_version: 1 };
+    const NONE: Self = Self {
+        calls: false,
+        loops: false,
+        heap: false,
+        calls_values: false,
+        jumps_out: false,
+        format_version: 1,
+    };
 
     fn union(self, other: Self) -> Self {
         Self {
             calls: self.calls || other.calls,
             loops: self.loops || other.loops,
             heap: self.heap || other.heap,
+            calls_values: self.calls_values || other.calls_values,
+            jumps_out: self.jumps_out || other.jumps_out,
             format_version: self.format_version.max(other.format_version),
         }
     }
@@ -64,6 +84,8 @@ pub(crate) struct Verified {
     /// Procedure indexes, in the order of their code.
     code_order: Vec<u32>,
     features: Features,
+    layout_facts: Vec<LayoutFacts>,
+    classes: SignatureClasses,
 }
 
 impl Verified {
@@ -78,12 +100,17 @@ impl Verified {
         if module.debug.as_ref().is_some_and(|debug| !debug.is_consistent(module.procedures.len())) {
             return Err(table_error(None, Defect::InconsistentDebugSection));
         }
-        let (depths, features) =
-            check_code(&module, &facts, &code_order, job_size).map_err(|error| *error)?;
+        let (format_version, layout_facts) =
+            (tables::check_signatures(&module)?, tables::check_layouts(&module)?);
+        let (depths, features, crossings) =
+            check_code(&module, &facts, &layout_facts, &code_order, job_size).map_err(|error| *error)?;
+        let features = features.union(Features { format_version, ..Features::NONE });
+        crossings.settle(&module, &mut facts)?;
+        let classes = SignatureClasses::new(&module, &facts);
         for (&index, depth) in code_order.iter().zip(depths) {
             facts[index as usize].max_stack = depth;
         }
-        Ok(Self { module, facts, code_order, features })
+        Ok(Self { module, facts, code_order, features, layout_facts, classes })
     }
 
     pub fn procedure(&self, index: u32) -> &Procedure {
@@ -96,6 +123,26 @@ impl Verified {
 
     pub fn features(&self) -> Features {
         self.features
+    }
+
+    /// One for each layout.
+    pub fn layout_facts(&self) -> &[LayoutFacts] {
+        &self.layout_facts
+    }
+
+    /// A number above 0 that is the same for equal signatures.
+    pub fn signature_class(&self, signature: u32) -> u32 {
+        self.classes.of_signature[signature as usize]
+    }
+
+    /// For each procedure of level 1 whose value is taken, the class of its signature. Any other has 0.
+    pub fn callable_as(&self) -> &[u32] {
+        &self.classes.of_outermost
+    }
+
+    /// Whether there is such a procedure, whose value is taken and which has this signature.
+    pub fn is_callable_as(&self, procedure: u32, signature: u32) -> bool {
+        self.classes.of_procedure.get(procedure as usize) == Some(&self.signature_class(signature))
     }
 
     /// Procedure indexes, in the order of their code.
@@ -138,18 +185,10 @@ impl Verified {
         self.procedure_name(procedure).text(Locale::English)
     }
 
-    /// How many values an instruction takes from the stack.
-    pub fn pops(&self, instruction: Instruction) -> usize {
-        if instruction.op.effects().control == Control::Call {
-            return self.procedure(instruction.operands[0] as u32).params.len();
-        }
-        instruction.op.describe().pops.len()
-    }
-
-    /// How many values the stack holds after an instruction that finds `depth` there.
+    /// How many slots the stack holds after an instruction that finds `depth` there.
     #[cfg(feature = "jit")]
     pub fn depth_after(&self, instruction: Instruction, depth: u32) -> u32 {
-        depth - self.pops(instruction) as u32 + instruction.op.describe().pushes.len() as u32
+        depth - self.pops(instruction) as u32 + self.pushes(instruction).len() as u32
     }
 
     /// The procedure of nesting level `level` that is or encloses `procedure`.
@@ -170,11 +209,18 @@ impl Deref for Verified {
 }
 
 /// The greatest depth of each procedure's stack, in the order given, and what they do together.
-type CodeVerdict = Result<(Vec<u32>, Features), Box<VerifyError>>;
+type CodeVerdict = Result<(Vec<u32>, Features, Crossings), Box<VerifyError>>;
 
-fn check_code(module: &Module, facts: &[ProcedureFacts], code_order: &[u32], job_size: usize) -> CodeVerdict {
+fn check_code(
+    module: &Module,
+    facts: &[ProcedureFacts],
+    layouts: &[LayoutFacts],
+    code_order: &[u32],
+    job_size: usize,
+) -> CodeVerdict {
     let check = |procedures: &[u32]| -> CodeVerdict {
-        let (mut checker, mut depths) = (Checker::new(module, facts), Vec::with_capacity(procedures.len()));
+        let (mut checker, mut depths) =
+            (Checker::new(module, facts, layouts), Vec::with_capacity(procedures.len()));
         for &index in procedures {
             depths.push(if index == MAIN {
                 check_main(&mut checker, job_size)?
@@ -182,17 +228,19 @@ fn check_code(module: &Module, facts: &[ProcedureFacts], code_order: &[u32], job
                 checker.check(index, 0)?
             });
         }
-        Ok((depths, checker.features))
+        Ok((depths, checker.features, checker.crossings))
     };
     let job = |index: u32| module.procedures[index as usize].code.start as usize / job_size;
     let jobs: Vec<&[u32]> = code_order.chunk_by(|&one, &next| job(one) == job(next)).collect();
     let (mut depths, mut features) = (Vec::with_capacity(code_order.len()), Features::NONE);
+    let mut crossings = Crossings::default();
     for verdict in run_jobs(&jobs, |procedures| check(procedures)) {
-        let (job_depths, job_features) = verdict?;
+        let (job_depths, job_features, job_crossings) = verdict?;
+        crossings.append(job_crossings);
         depths.extend(job_depths);
         features = features.union(job_features);
     }
-    Ok((depths, features))
+    Ok((depths, features, crossings))
 }
 
 fn check_main(checker: &mut Checker<'_>, job_size: usize) -> Result<u32, Box<VerifyError>> {
@@ -211,7 +259,7 @@ fn table_error(procedure: Option<u32>, cause: Defect) -> VerifyError {
 
 fn check_nesting(procedures: &[Procedure]) -> Result<Vec<ProcedureFacts>, VerifyError> {
     let main = procedures.first().ok_or_else(|| table_error(None, Defect::NoMainProgram))?;
-    if main.parent != MAIN || !main.params.is_empty() {
+    if main.parent != MAIN || !main.params.is_empty() || main.result.is_some() {
         return Err(table_error(Some(MAIN), Defect::MainIsNotOutermost));
     }
     let mut facts = vec![ProcedureFacts::default()];

@@ -60,6 +60,8 @@ const fn is_plain(op: Op) -> bool {
         Effects {
             reads: None | Some(Reach::Named),
             writes: None | Some(Reach::Named),
+            borrows: None,
+            extent: _,
             address: None,
             heap: None,
             control: Control::Next,
@@ -144,7 +146,7 @@ impl FormSummary {
                 StackType::Int => (PRESENT, VALUE),
                 StackType::Real => (PRESENT | REAL, VALUE),
                 StackType::Any => (PRESENT, PRESENT),
-                StackType::Address => return false,
+                StackType::Address | StackType::View | StackType::Span | StackType::Size => return false,
             };
             if counts.pushes == 0 {
                 self.expected |= expected << (BITS_PER_VALUE * counts.pops);
@@ -162,7 +164,9 @@ impl FormSummary {
             let bits = match ty {
                 StackType::Int => PRESENT,
                 StackType::Real => PRESENT | REAL,
-                StackType::Address | StackType::Any => return false,
+                StackType::Address | StackType::View | StackType::Span | StackType::Size | StackType::Any => {
+                    return false;
+                }
             };
             self.pushed = self.pushed << BITS_PER_VALUE | bits;
             counts.pushes += 1;

@@ -28,7 +28,13 @@ fn module(definitions: &[Definition<'_>]) -> Module {
         for (jump, target) in jumps {
             encoder.resolve(jump, addresses.get(target).copied().unwrap_or(target as u32));
         }
-        procedures.push(Procedure { parent, code: start..encoder.label(), cells, params: params.to_vec() });
+        procedures.push(Procedure {
+            parent,
+            code: start..encoder.label(),
+            cells,
+            params: params.to_vec(),
+            result: None,
+        });
     }
     Module { code: encoder.finish().into(), procedures, ..Module::default() }
 }
@@ -154,7 +160,7 @@ fn the_tables_are_sound() {
     refuses(changed(|module| module.procedures[1].cells = 0), "fewer cells");
     refuses(changed(|module| module.procedures[1].code.start -= 1), "does not start where");
     refuses(changed(|module| module.procedures[1].code.end += 1), "do not end where");
-    refuses(changed(|module| module.code = [&[0xfb], &module.code[1..]].concat().into()), "0xfb is unknown");
+    refuses(changed(|module| module.code = [&[0x00], &module.code[1..]].concat().into()), "0x00 is unknown");
     refuses(
         changed(|module| (module.procedures[0].code.end, module.procedures[1].code.start) = (1, 1)),
         "run past",
@@ -218,7 +224,7 @@ fn every_way_to_check_long_straight_code_gives_one_verdict() {
         if round < 2 {
             assert!(module.code.len() - (straight::sound_prefix(&module, 800).size as usize) <= 1024);
         }
-        let expected = Checker::new(&module, &[ProcedureFacts::default()]).check(0, 0);
+        let expected = Checker::new(&module, &[ProcedureFacts::default()], &[]).check(0, 0);
         *if expected.is_ok() { &mut accepted } else { &mut refused } += 1;
         for job_size in [800, usize::MAX] {
             match (Verified::in_jobs_of(job_size, module.clone()), &expected) {

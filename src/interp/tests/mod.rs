@@ -1,10 +1,12 @@
 //! What must hold for every opcode.
 
+mod pascal;
+
 use std::thread;
 
 use super::{Interpreter, Rewinder, Step, Stepper, lookahead};
-use crate::pcode::form::{Encoding, Form, Opcode, Part, opcode_at};
-use crate::pcode::{Encoder, Instruction, Module, Op, Param, Procedure, Role, StackType, Transfer};
+use crate::pcode::form::{Encoding, Form, Opcode, Part, format_version, opcode_at};
+use crate::pcode::{Control, Encoder, Instruction, Module, Op, Param, Procedure, Role, StackType, Transfer};
 use crate::runtime::{Location, Runtime, Streams};
 use crate::{Engine, Program, RunOptions};
 
@@ -30,8 +32,10 @@ fn instance(part: &Part) -> Instruction {
         (Role::Real, Encoding::Decimal16) => 0.5f64.to_bits() as i64,
         (Role::Real, Encoding::Decimal32) => 1000.5f64.to_bits() as i64,
         (Role::Real, _) => 1e300f64.to_bits() as i64,
+        (Role::Bound, Encoding::I64) if index == 0 && part.op == Op::Check => i64::MIN,
         (Role::Bound, Encoding::I64) if index == 0 => -200,
-        (Role::Cells, _) if part.op == Op::Index || part.op == Op::Field => 1,
+        (Role::Bytes, Encoding::U32) => 2400,
+        (Role::Cells, _) if matches!(part.op, Op::Index | Op::Field | Op::SpanIndex) => 1,
         (Role::Cells, _) => 300,
         (Role::Local | Role::Global | Role::Outer, _)
             if part.op.describe().pushes == [StackType::Address] =>
@@ -40,7 +44,7 @@ fn instance(part: &Part) -> Instruction {
         }
         (Role::Bound | Role::Level, _) => 1,
         (Role::Procedure, _) => 2,
-        (Role::Text | Role::Target, _) => 0,
+        (Role::Text | Role::Data | Role::Target, _) => 0,
         (_, encoding) => number(encoding),
     };
     let operands: Vec<i64> = part.op.describe().operands.iter().enumerate().map(operand).collect();
@@ -72,6 +76,12 @@ fn exercise(code: &mut Encoder, form: &Form) -> u32 {
         match kind {
             StackType::Real => alone(code, Op::PushReal, &[1f64.to_bits() as i64]),
             StackType::Address => alone(code, Op::AddressLocal, &[1000, 300]),
+            StackType::View => alone(code, Op::ViewData, &[0]),
+            StackType::Span => {
+                alone(code, Op::AddressLocal, &[1000, 300]);
+                alone(code, Op::SpanOf, &[2400]);
+            }
+            StackType::Size => {}
             StackType::Int | StackType::Any => push_int(code),
         }
     }
@@ -85,6 +95,10 @@ fn exercise(code: &mut Encoder, form: &Form) -> u32 {
     }
     let end = code.label();
     jump.into_iter().for_each(|jump| code.resolve(jump, end));
+    if let [kind, StackType::Size] = form.parts[0].op.describe().pushes {
+        alone(code, if *kind == StackType::View { Op::ViewLength } else { Op::SpanSize }, &[]);
+        left -= 1;
+    }
     (0..left).for_each(|_| alone(code, Op::Pop, &[]));
     start
 }
@@ -112,26 +126,44 @@ fn looping(opcode: Opcode, turns: i64) -> Program {
     let empty = code.label();
     alone(&mut code, Op::Return, &[]);
     let procedures = vec![
-        Procedure { parent: 0, code: 0..head, cells: CELLS, params: vec![] },
+        Procedure { parent: 0, code: 0..head, cells: CELLS, ..Procedure::default() },
         Procedure {
             parent: 0,
             code: head..empty,
             cells: CELLS,
             params: vec![Param::Reference { extent: 300 }],
+            result: None,
         },
         Procedure { code: empty..code.label(), ..Procedure::default() },
     ];
     let code = code.finish();
     assert_eq!(opcode_at(&code[form_start as usize..]), Some(opcode));
-    Program::verify(Module { code: code.into(), procedures, texts: vec!["x".to_owned()], debug: None })
-        .unwrap()
+    program(code, procedures)
+}
+
+fn program(code: Vec<u8>, procedures: Vec<Procedure>) -> Program {
+    let (texts, data) = (vec!["x".to_owned()], vec![b"data".to_vec()]);
+    Program::verify(Module { code: code.into(), procedures, texts, data, ..Module::default() }).unwrap()
 }
 
 /// The opcodes that a loop can hold, each with input for `turns` turns. `call` runs a `return` each time, and `stop`
-/// ends every run.
+/// ends every run. Those that need a procedure, a frame or arguments of their own kind are left to other tests.
 fn repeatable_opcodes(turns: i64) -> impl Iterator<Item = (Opcode, String)> {
     (0..=Opcode::MAX).filter_map(move |opcode| match Form::of(opcode).parts().first()?.op {
-        Op::Return | Op::Stop => None,
+        Op::SpanParameter | Op::SpanOuter => None,
+        Op::LoadByte | Op::StoreByte | Op::SpanOf
+            if Form::of(opcode).parts[0].encodings[0] == Encoding::I64 =>
+        {
+            None
+        }
+        op if matches!(
+            op.effects().control,
+            Control::Return | Control::Stop | Control::CallValue | Control::JumpOut
+        ) =>
+        {
+            None
+        }
+        op if op.is_routine() && format_version(opcode) > 1 && op != Op::FillForTests => None,
         Op::ReadBool => Some((opcode, "true ".repeat(turns as usize))),
         _ => Some((opcode, "1 ".repeat(turns as usize))),
     })
@@ -162,7 +194,7 @@ fn long_straight_code_ends_the_same_with_and_without_looking_ahead() {
     let mut input = String::new();
     for (opcode, words) in repeatable_opcodes(repeats) {
         let form = Form::of(opcode);
-        if lookahead::is_straight(form) {
+        if lookahead::is_straight(form) && opcode <= u8::MAX.into() {
             (0..repeats).for_each(|_| _ = exercise(&mut code, form));
             alone(&mut code, Op::ListReal, &[1, 0]);
             if form.parts[0].op.effects().transfer == Some(Transfer::Input) {
@@ -178,8 +210,7 @@ fn long_straight_code_ends_the_same_with_and_without_looking_ahead() {
         code.emit_with(op, operand);
     }
     let procedures = vec![Procedure { code: 0..code.label(), cells: CELLS, ..Procedure::default() }];
-    let module = Module { code: code.finish().into(), procedures, texts: vec!["x".to_owned()], debug: None };
-    let program = Program::verify(module).unwrap();
+    let program = program(code.finish(), procedures);
     let run = move || {
         [None, Some(u64::MAX)].map(|max_steps| {
             let (options, mut output) = (RunOptions { max_steps, ..RunOptions::default() }, Vec::new());
@@ -241,7 +272,7 @@ fn a_routine_with_a_long_opcode_is_assembled_saved_and_run() {
     assert!(crate::fuzzing::listing(&assembled).contains("fill.test"));
     let stripped =
         Program::verify(Module { debug: None, ..Module::clone(assembled.module()) }).unwrap().to_bytes();
-    assert_eq!(stripped[8..12], 2u32.to_le_bytes(), "version 1 has no long opcode");
+    assert_eq!(stripped[8..12], 3u32.to_le_bytes(), "earlier versions have no long opcode");
     let program = Program::from_bytes(stripped).unwrap();
     let native = if cfg!(feature = "jit") { Engine::Jit } else { Engine::Auto };
     for (engine, max_steps) in [(Engine::Interp, None), (Engine::Interp, Some(13)), (native, None)] {
