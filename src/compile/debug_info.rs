@@ -27,7 +27,7 @@ pub(super) fn module(context: Context, source: &Source) -> Module {
             ..DebugInfo::default()
         }
     });
-    Module { code, procedures, texts, debug }
+    Module { code, procedures, texts, debug, ..Module::default() }
 }
 
 struct DebugNames<'a> {

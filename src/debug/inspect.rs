@@ -312,7 +312,7 @@ impl<'a> Inspector<'a> {
             let (place, cells @ 1..) = run? else { return None };
             let route = match reach? {
                 Reach::Named => Route::Named,
-                Reach::Indirect(_) | Reach::Block(_) => Route::Address,
+                Reach::Indirect(_) | Reach::Block(_) | Reach::Byte | Reach::Arguments(_) => Route::Address,
             };
             Some(self.find(stepper, place, Some(cells), route))
         })

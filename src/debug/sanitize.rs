@@ -81,7 +81,7 @@ impl DataFlow {
         let is_listing = match effects.transfer {
             // tiny lists every variable at its end, whether or not the program has used it.
             Some(Transfer::Output) => effects.reads == Some(Reach::Named),
-            Some(Transfer::Input) | None => false,
+            Some(Transfer::Input | Transfer::Files) | None => false,
         };
         match (reads, writes) {
             (Some((from, cells)), Some((to, written))) if cells == written && !op.is_routine() => {
@@ -156,7 +156,7 @@ impl Sanitizer {
     /// Whether the cells that the next instruction reaches in this way lie in a deleted object.
     fn dangles(&self, stepper: &Stepper<'_>, reach: Reach) -> bool {
         match reach {
-            Reach::Named => false,
+            Reach::Named | Reach::Byte | Reach::Arguments(_) => false,
             Reach::Indirect(depth) | Reach::Block(depth) => {
                 let owner = self.operands[self.operands.len() - 1 - usize::from(depth)];
                 owner != 0 && stepper.runtime().object(owner).is_none()
@@ -175,7 +175,7 @@ impl Sanitizer {
                 }
             }
             Some(HeapUse::Deletes) => drop(self.objects.remove(&top)),
-            Some(HeapUse::Follows) | None => {}
+            Some(HeapUse::Follows | HeapUse::Reads | HeapUse::Manages) | None => {}
         }
     }
 
@@ -183,13 +183,17 @@ impl Sanitizer {
     fn follow_stack(&mut self, stepper: &Stepper<'_>, address: Address, instruction: Instruction, top: u64) {
         let (module, description) = (stepper.runtime().module, instruction.op.describe());
         match description.effects.control {
-            Control::Call => return self.enter(stepper, instruction.operands[0] as u32),
-            Control::Next | Control::Jump | Control::Branch | Control::Return | Control::Stop => {}
+            Control::Call | Control::CallValue => {
+                self.operands.truncate(self.operands.len() - description.pops.len());
+                return self.enter(stepper, module.procedure_at(stepper.address()));
+            }
+            Control::Return | Control::JumpOut => return self.operands.truncate(stepper.all_slots()),
+            Control::Next | Control::Jump | Control::Branch | Control::Stop => {}
         }
         let below = self.operands.len() - description.pops.len();
         let owner = match description.effects.address {
             Some(AddressSource::Object) => top,
-            Some(AddressSource::Field | AddressSource::Element) => self.operands[below],
+            Some(AddressSource::Field | AddressSource::Element | AddressSource::Span) => self.operands[below],
             Some(AddressSource::Parameter) => {
                 let level = module.facts(module.procedure_at(address)).level;
                 let (level, cell) = instruction.cell(level).expect("it names a parameter");
@@ -211,8 +215,10 @@ impl Sanitizer {
         let arguments = self.operands.drain(self.operands.len() - procedure.params.len()..);
         for (cell, (param, owner)) in (0..).zip(procedure.params.iter().zip(arguments)) {
             match param {
-                Param::Reference { .. } => drop(self.references.insert(frame.offset(cell), owner)),
-                Param::Int | Param::Real => self.assigned.set(frame.offset(cell)),
+                Param::Reference { .. } | Param::Span => {
+                    _ = self.references.insert(frame.offset(cell), owner)
+                }
+                Param::Int | Param::Real | Param::Size => self.assigned.set(frame.offset(cell)),
             }
         }
     }

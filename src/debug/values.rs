@@ -175,9 +175,9 @@ impl Operand {
         (kind, bits): (StackType, u64),
     ) -> Self {
         match kind {
-            StackType::Int | StackType::Any => Self::Integer(bits.cast_signed()),
+            StackType::Int | StackType::Size | StackType::Any => Self::Integer(bits.cast_signed()),
             StackType::Real => Self::Real(f64::from_bits(bits)),
-            StackType::Address => {
+            StackType::Address | StackType::View | StackType::Span => {
                 let cells = inspector.find(stepper, stepper.runtime().place(bits), None, Route::Address);
                 Self::Address(inspector.name(&cells))
             }

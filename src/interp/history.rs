@@ -6,7 +6,7 @@ use std::ops::Deref;
 use super::calls::{LEAST_ZEROED, Link};
 use super::cpu::Registers;
 use super::{Step, Stepper};
-use crate::pcode::{Control, Instruction, StackType, Transfer};
+use crate::pcode::{Control, Instruction, Reach, StackType, Transfer};
 use crate::runtime::Undo;
 
 /// The state before one step, but for the memory and the types that the step overwrote.
@@ -40,7 +40,7 @@ impl<'a> Rewinder<'a> {
 
     pub fn step(&mut self) -> Step {
         let (runtime, instruction) = (self.runtime(), self.instruction());
-        let (journal, popped) = (&runtime.memory.journal, runtime.module.pops(instruction));
+        let (journal, popped) = (&runtime.memory.journal, self.pops(instruction));
         let overwritten = self.overwritten(instruction);
         let can_be_saved = overwritten.iter().map(|&(_, count)| count).sum::<usize>() <= self.capacity;
         if can_be_saved {
@@ -53,7 +53,7 @@ impl<'a> Rewinder<'a> {
         let step = self.stepper.step();
         match (journal.take(&mut self.changes), &step) {
             (Some(changes), Step::Ran) if can_be_saved => {
-                let pushed = instruction.op.describe().pushes.len() as u8;
+                let pushed = Stepper::pushes(instruction).len() as u8;
                 self.records.push_back(Record {
                     registers,
                     link,
@@ -92,7 +92,7 @@ impl<'a> Rewinder<'a> {
         let instruction = stepper.instruction();
         match instruction.op.effects().transfer {
             Some(Transfer::Input) => stepper.runtime().unread(result),
-            Some(Transfer::Output) | None => {}
+            Some(Transfer::Output | Transfer::Files) | None => {}
         }
         Some(instruction)
     }
@@ -114,21 +114,25 @@ impl<'a> Rewinder<'a> {
     }
 
     /// The runs of words that the interpreter may write for `instruction`. The runtime notes its own changes, such as
-    /// those to the heap, in the journal.
+    /// those to the heap and a routine's, in the journal.
     fn overwritten(&self, instruction: Instruction) -> [(*mut u64, usize); 5] {
         let (cpu, description) = (&self.cpu, instruction.op.describe());
         let sp = cpu.registers.sp;
         let mut runs = [(sp, 0); 5];
         runs[0] = (sp.wrapping_add(1).wrapping_sub(description.pops.len()), description.pushes.len());
-        if let Some(reach) = description.effects.writes {
+        if let Some(reach) = description.effects.writes
+            && !matches!(reach, Reach::Arguments(_) if instruction.op.is_routine())
+        {
             let (start, count) = self.cells(instruction, reach);
             runs[1] = (start, count as usize);
         }
         match description.effects.control {
-            Control::Next | Control::Jump | Control::Branch | Control::Stop => {}
-            Control::Call => {
-                // SAFETY: the verifier has checked the procedure's index.
-                let callee = unsafe { &*cpu.callees.add(instruction.operands[0] as usize) };
+            Control::Next | Control::Jump | Control::Branch | Control::JumpOut | Control::Stop => {}
+            Control::Call | Control::CallValue => {
+                let Some(procedure) = self.callee() else { return runs };
+                // SAFETY: it is one of the module's procedures.
+                let callee = unsafe { &*cpu.callees.add(procedure as usize) };
+                let sp = sp.wrapping_sub(description.pops.len());
                 let stack = cpu.stack_with_call(sp, callee);
                 if stack.calls_left >= 0 && cpu.runtime.memory.left_by(stack).is_some() {
                     // The spare cell after the frame is written too.
@@ -138,8 +142,12 @@ impl<'a> Rewinder<'a> {
                     runs[4] = word_of(callee.display);
                 }
             }
-            // SAFETY: a procedure is running, so its link is written.
-            Control::Return => runs[2] = word_of(unsafe { (*cpu.link).display }),
+            Control::Return => {
+                // SAFETY: a procedure is running, so its link is written.
+                runs[2] = word_of(unsafe { (*cpu.link).display });
+                // A result takes the place of the frame's first cell.
+                runs[3] = (cpu.registers.fp, description.pops.len());
+            }
         }
         runs
     }

@@ -16,6 +16,7 @@ pub(crate) enum Undo {
         set: *const RefCell<BTreeSet<Pair>>,
         pair: Pair,
     },
+    Other(Box<dyn FnOnce()>),
 }
 
 impl Undo {
@@ -26,6 +27,7 @@ impl Undo {
         unsafe {
             match self {
                 Self::Word { place, old } => *place = old,
+                Self::Other(undo) => undo(),
                 Self::Toggled { set, pair } => {
                     let mut set = (*set).borrow_mut();
                     if !set.remove(&pair) {
@@ -81,6 +83,14 @@ impl Journal {
                 (0..count)
                     .map(|index| unsafe { Undo::Word { place: start.add(index), old: *start.add(index) } }),
             );
+        }
+    }
+
+    /// Notes how to undo a change outside the machine's memory.
+    #[inline]
+    pub fn on_undo(&self, undo: impl FnOnce() + 'static) {
+        if self.is_on() {
+            self.note([Undo::Other(Box::new(undo))].into_iter());
         }
     }
 

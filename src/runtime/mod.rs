@@ -3,6 +3,7 @@
 //! The engines call each other recursively, so all of this is reached through shared references.
 
 mod budget;
+mod environments;
 mod explain;
 mod fault;
 mod handover;
@@ -37,12 +38,13 @@ pub(crate) use memory::{CELL, FRAME_SLACK, Location, Memory, Shared};
 pub(crate) use output::LineSink;
 pub(crate) use profile::{CounterMap, Edge, Profile};
 pub(crate) use region::{Region, reserve_shrinking, zero_cells};
-pub(crate) use routines::{MOST_ARGUMENTS, routine};
+pub(crate) use routines::{EVERY_BYTE, MOST_ARGUMENTS, Span, View, routine};
 pub(crate) use streams::Streams;
 
 use crate::messages::Locale;
 use crate::messages::run::Cause;
 use crate::pcode::{Address, Failure, MAIN, Verified};
+use environments::Environments;
 use fault::Trail;
 use journal::Journal;
 use limits::Limits;
@@ -56,6 +58,8 @@ pub(crate) enum Problem {
     /// A run-time error whose cause is known already, such as a limit.
     Fault(Cause),
     Error(RunError),
+    /// The program ends here, with this exit status.
+    Halt(u8),
     /// The caller's reader or writer panicked. Native code cannot unwind, so the panic is carried past it.
     Panic(Box<dyn Any + Send>),
 }
@@ -92,6 +96,10 @@ pub(crate) struct Runtime<'a> {
     trail: RefCell<Trail>,
     /// The operand that the failing instruction refused.
     culprit: Cell<u64>,
+    /// The other one, where its [`Failure`] has two.
+    second_culprit: Cell<u64>,
+    environments: Environments,
+    exit_status: Cell<u8>,
 }
 
 impl<'a> Runtime<'a> {
@@ -122,6 +130,9 @@ impl<'a> Runtime<'a> {
             problem: Cell::default(),
             trail: RefCell::default(),
             culprit: Cell::default(),
+            second_culprit: Cell::default(),
+            environments: Environments::default(),
+            exit_status: Cell::default(),
         })
     }
 
@@ -149,6 +160,18 @@ impl<'a> Runtime<'a> {
             self.culprit.set(culprit);
         }
         trail.push(address);
+    }
+
+    /// For the instruction that is about to [fail](Self::fail) on two operands.
+    #[inline(always)]
+    pub fn note_second_culprit(&self, culprit: u64) {
+        self.second_culprit.set(culprit);
+    }
+
+    #[cfg(feature = "jit")]
+    pub fn fail_with(&self, address: Address, first: u64, second: u64) {
+        self.note_second_culprit(second);
+        self.fail(address, first);
     }
 
     /// A byte that stops being 0 when the run must stop, if it has a time limit or can be cancelled. It stays in place.
@@ -186,6 +209,11 @@ impl<'a> Runtime<'a> {
                 panic::resume_unwind(payload)
             }
             (Some(Problem::Error(error)), _) | (_, Some(Problem::Error(error))) => return Err(error),
+            (Some(Problem::Halt(status)), None) => {
+                self.exit_status.set(status);
+                return Ok(());
+            }
+            (Some(Problem::Halt(_)), limit) => limit,
             (None, Some(limit)) if trail.first().is_none() => {
                 let (last, _) = self.module.instructions(MAIN).last().expect("the main program is not empty");
                 trail.push(last);
@@ -199,6 +227,11 @@ impl<'a> Runtime<'a> {
             None => self.explain_failure(address),
         };
         Err(RunError::Fault(Fault::caused_by(&cause, self.module, self.locale, &trail)))
+    }
+
+    /// What `halt` was given, once the run is concluded, or else 0.
+    pub fn exit_status(&self) -> u8 {
+        self.exit_status.get()
     }
 
     fn recognise_limit(&self, problem: Problem) -> Problem {
@@ -215,7 +248,9 @@ impl<'a> Runtime<'a> {
             Problem::Fault(cause) => return cause,
             Problem::InvalidInput(ref word, wanted) => explain::invalid_input(word, wanted),
             Problem::EndOfInput(wanted) => Cause::EndOfInput(wanted.into()),
-            Problem::Error(_) | Problem::Panic(_) => unreachable!("these end the run as they are"),
+            Problem::Error(_) | Problem::Panic(_) | Problem::Halt(_) => {
+                unreachable!("these end the run as they are")
+            }
         };
         self.unread.borrow_mut().push(Err(problem));
         cause
@@ -228,7 +263,7 @@ impl<'a> Runtime<'a> {
         {
             return interruption;
         }
-        explain::refusal(instruction, self.culprit.get(), self.memory.budget())
+        explain::refusal(instruction, [self.culprit.get(), self.second_culprit.get()], self.memory.budget())
             .expect("an instruction fails only as its row says, and a routine tells why")
     }
 }

@@ -86,7 +86,7 @@ impl WideningWriter<'_, '_> {
         self.widen_elements(value, target, target_cell, counter.into());
         self.widen_fields(value, target, target_cell);
         self.code.op(Op::Return, self.span);
-        Procedure { parent: MAIN, code: start..self.code.label(), cells: counter + 1, params }
+        Procedure { parent: MAIN, code: start..self.code.label(), cells: counter + 1, params, result: None }
     }
 
     /// Converts the array, if it is one, that the parameter in `cell` refers to. The cell `counter` is free.

@@ -94,7 +94,7 @@ impl Debugger<'_> {
                     let text = escaped(start.trim_end()).into_owned();
                     match entry.transfer {
                         Transfer::Input => format!("> {text}").cyan().into(),
-                        Transfer::Output => text.into(),
+                        Transfer::Output | Transfer::Files => text.into(),
                     }
                 })
                 .collect(),

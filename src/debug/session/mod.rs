@@ -237,7 +237,7 @@ impl Session {
         if let Some(transfer) = op.effects().transfer {
             let text = match transfer {
                 Transfer::Input => self.value_read_by(op),
-                Transfer::Output => self.pipes.take_output(),
+                Transfer::Output | Transfer::Files => self.pipes.take_output(),
             };
             self.transcript.record(TranscriptEntry { transfer, text });
         }
