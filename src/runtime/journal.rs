@@ -86,6 +86,13 @@ impl Journal {
         }
     }
 
+    /// Notes the values of cells that lie in one of the runtime's regions, and are about to be written.
+    #[inline(always)]
+    pub(super) fn save_cells(&self, cells: &[Cell<u64>]) {
+        // SAFETY: it is a reference.
+        unsafe { self.save(cells.as_ptr().cast::<u64>().cast_mut(), cells.len()) };
+    }
+
     /// Notes how to undo a change outside the machine's memory.
     #[inline]
     pub fn on_undo(&self, undo: impl FnOnce() + 'static) {

@@ -34,6 +34,9 @@ pub(crate) const GENERATION: u64 = 1 << 36;
 /// Objects of up to this many cells have their free lists in [`Shared`], and need no check of their end.
 pub(crate) const SMALL_OBJECT: u32 = 256;
 
+/// The offset of the first object. The cells before it stay zero, so that null reads as a counted object of no length.
+const FIRST_OBJECT: u64 = 4 * CELL;
+
 /// The unit in which gaps go back to the system, and in which the ledger keeps generations, in bytes.
 const BLOCK: u64 = 16 << 10;
 
@@ -95,8 +98,8 @@ impl Heap {
         let shared = memory.shared();
         shared.heap_base.set(heap.base() as u64);
         shared.heap_mask.set(heap.mask);
-        shared.heap_next.set(CELL);
-        shared.heap_end.set(CELL);
+        shared.heap_next.set(FIRST_OBJECT);
+        shared.heap_end.set(FIRST_OBJECT);
         shared.heap_review.set(supply::first_review(memory));
         shared.former_headers.set(heap.ledger.former_headers() as u64);
         Ok(heap)
