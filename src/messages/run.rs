@@ -48,6 +48,7 @@ pub(crate) enum Cause {
         mistake: InputMistake,
     },
     Check(super::pascal::checks::FailedCheck),
+    Library(super::pascal::library::Failure),
     StackOverflow,
     HeapFull {
         budget: u64,

@@ -112,6 +112,7 @@ pub(super) fn classify(cause: &Cause) -> (FaultKind, Option<Shortage>) {
                 }
             },
         },
+        Cause::Library(_) => FaultKind::InvalidArgument,
         Cause::EndOfInput(_) => FaultKind::EndOfInput,
         Cause::InvalidInput { .. } => FaultKind::InvalidInput,
         Cause::StackOverflow => return (FaultKind::StackOverflow, Some(Shortage::Calls)),

@@ -17,6 +17,7 @@ mod profile;
 mod region;
 mod routines;
 mod streams;
+pub(crate) mod strings;
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};
@@ -100,6 +101,7 @@ pub(crate) struct Runtime<'a> {
     second_culprit: Cell<u64>,
     environments: Environments,
     exit_status: Cell<u8>,
+    library: strings::State,
 }
 
 impl<'a> Runtime<'a> {
@@ -133,6 +135,7 @@ impl<'a> Runtime<'a> {
             second_culprit: Cell::default(),
             environments: Environments::default(),
             exit_status: Cell::default(),
+            library: strings::State::default(),
         })
     }
 

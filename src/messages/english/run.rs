@@ -24,6 +24,7 @@ pub(in crate::messages) fn cause(cause: &Cause) -> String {
         Cause::EndOfInput(InputType::Boolean) => "end of input where a boolean was expected".into(),
         Cause::InvalidInput { word, mistake } => invalid_input(word, *mistake),
         Cause::Check(check) => super::pascal::checks::failed_check(check),
+        Cause::Library(failure) => super::pascal::library::failure(failure),
         Cause::StackOverflow => "stack overflow: the calls are too deep or their frames too large".into(),
         Cause::HeapFull { budget } => {
             format!("out of memory: the machine's {budget} bytes have no room for this object")

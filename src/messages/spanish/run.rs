@@ -26,6 +26,7 @@ pub(in crate::messages) fn cause(cause: &Cause) -> String {
         Cause::EndOfInput(InputType::Boolean) => "fin de la entrada donde se esperaba un booleano".into(),
         Cause::InvalidInput { word, mistake } => invalid_input(word, *mistake),
         Cause::Check(check) => super::pascal::checks::failed_check(check),
+        Cause::Library(failure) => super::pascal::library::failure(failure),
         Cause::StackOverflow => {
             "desbordamiento de pila: hay demasiadas llamadas anidadas o sus marcos son demasiado grandes"
                 .into()
