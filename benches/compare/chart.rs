@@ -3,7 +3,7 @@
 use crate::measure::Measured;
 use crate::report::time;
 use crate::runner::Runner;
-use crate::suite::Kind;
+use crate::suite::{Kind, PascalKind};
 
 const WIDTH: f64 = 860.0;
 const PLOT_LEFT: f64 = 210.0;
@@ -12,7 +12,8 @@ const PLOT_TOP: f64 = 80.0;
 const ROW_HEIGHT: f64 = 24.0;
 
 /// Each runner has its own outline as well as its own colour, for readers who cannot tell the colours apart.
-const MARKS: [(Runner, &str, &str); 5] = [
+const MARKS: [(Runner, &str, &str); 6] = [
+    (Runner::Fpc, "#cc79a7", "M-2-6h4v4h4v4h-4v4h-4v-4h-4v-4h4z"),
     (Runner::Gcc, "#000000", "M-5-5h10v10h-10z"),
     (Runner::Tcc, "#e69f00", "M0-7l7 7-7 7-7-7z"),
     (Runner::Luajit, "#d55e00", "M0-7l7 12h-14z"),
@@ -24,6 +25,7 @@ pub fn svg(results: &[Measured]) -> String {
     let rows: Vec<_> = results
         .iter()
         .filter(|result| !matches!(result.kind, Kind::Build | Kind::Tenth | Kind::Cliff | Kind::Loop(_)))
+        .filter(|result| !matches!(result.kind, Kind::Pascal(PascalKind::Short | PascalKind::Large)))
         .filter_map(|result| Some((result, result.seconds(Runner::Auto)?)))
         .collect();
     let ratios = rows
@@ -48,7 +50,7 @@ pub fn svg(results: &[Measured]) -> String {
         text(x_of(0.0) + 10.0, bottom + 38.0, "start", "slower than Pila →"),
     ];
     for (index, &(runner, colour, outline)) in MARKS.iter().enumerate() {
-        let x = PLOT_LEFT + 10.0 + 115.0 * index as f64;
+        let x = PLOT_LEFT + 10.0 + 102.0 * index as f64;
         parts.extend([mark(x, 54.0, colour, outline), text(x + 13.0, 58.0, "start", runner.label())]);
     }
     for power in least as i32..=most as i32 {

@@ -20,16 +20,16 @@ use runner::Runner;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-/// Compares Pila with tcc, LuaJIT, Lua 5.4 and gcc. Peers that are not installed are skipped.
+/// Compares Pila with Free Pascal, tcc, LuaJIT, Lua 5.4 and gcc. Peers that are not installed are skipped.
 #[derive(Parser)]
 #[command(bin_name = "cargo bench --bench compare --")]
 struct Options {
-    /// Run only the workloads whose names contain one of these, such as `flat` or `kernel`
+    /// Run only the workloads whose names contain one of these, such as `pascal`, `flat` or `kernel`
     filters: Vec<String>,
     /// How many times to run each program; one that has taken ten seconds in all stops sooner [default: 5]
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..))]
     runs: Option<u32>,
-    /// Run only Pila with its default settings and gcc, three times each
+    /// Run only Pila with its default settings, gcc and Free Pascal without checks, three times each
     #[arg(long)]
     quick: bool,
     /// Leave out these runners
@@ -85,7 +85,7 @@ fn compare(options: &Options) -> Result<()> {
 
     let mut skipped = options.skip.clone();
     if options.quick {
-        skipped.extend([Runner::Interp, Runner::Jit, Runner::Tcc, Runner::Luajit, Runner::Lua]);
+        skipped.extend([Runner::Interp, Runner::Jit, Runner::Tcc, Runner::Luajit, Runner::Lua, Runner::FpcChecked]);
     }
     let runs = options.runs.unwrap_or(if options.quick { 3 } else { 5 });
     let tools = runner::Tools::find(&options.pila, options.other.as_deref(), &skipped)?;

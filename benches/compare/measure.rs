@@ -10,7 +10,7 @@ use std::time::Instant;
 
 use crate::Result;
 use crate::runner::{self, Launch, Runner, Tools};
-use crate::suite::{Files, Kind, Workload};
+use crate::suite::{Files, Kind, PascalKind, Workload};
 
 /// A program that has taken this long in all is not run again.
 const MOST_SECONDS: f64 = 10.0;
@@ -70,7 +70,7 @@ pub fn workload(workload: &Workload, folder: &Path, tools: &Tools, runs: u32) ->
         }
     }
 
-    let short = matches!(workload.kind, Kind::Startup | Kind::Loop(..=1_000_000));
+    let short = matches!(workload.kind, Kind::Startup | Kind::Pascal(PascalKind::Short) | Kind::Loop(..=1_000_000));
     let mut first_output = None;
     for _ in 0..if short { runs.saturating_mul(SHORT_RUN_FACTOR) } else { runs } {
         for entrant in
@@ -153,9 +153,9 @@ fn median(mut values: Vec<f64>) -> f64 {
     values[(values.len() - 1) / 2].midpoint(values[values.len() / 2])
 }
 
-/// The geometric mean of `runner`'s times as multiples of `base`'s, over the kernels that both ran.
-pub fn kernel_mean(results: &[Measured], runner: Runner, base: Runner) -> Option<f64> {
-    let kernels = results.iter().filter(|result| result.kind == Kind::Kernel);
+/// The geometric mean of `runner`'s times as multiples of `base`'s, over the kernels of a kind that both ran.
+pub fn kernel_mean(results: &[Measured], kind: Kind, runner: Runner, base: Runner) -> Option<f64> {
+    let kernels = results.iter().filter(|result| result.kind == kind);
     let logarithms: Vec<_> = kernels.filter_map(|result| result.ratio(runner, base)).map(f64::ln).collect();
     if logarithms.is_empty() {
         return None;

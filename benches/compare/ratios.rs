@@ -2,7 +2,7 @@
 
 use crate::measure::{Measured, kernel_mean};
 use crate::runner::Runner;
-use crate::suite::Kind;
+use crate::suite::{Kind, PascalKind};
 
 pub struct Ratio {
     pub what: String,
@@ -41,9 +41,9 @@ pub fn all(results: &[Measured]) -> Vec<Ratio> {
         ));
     }
     for base in [Runner::Gcc, Runner::Luajit, Runner::Other] {
-        ratios.push(ratio("kernels, geometric mean", base.label(), kernel_mean(results, Runner::Auto, base)));
+        ratios.push(ratio("kernels, geometric mean", base.label(), kernel_mean(results, Kind::Kernel, Runner::Auto, base)));
     }
-    let interpreted = kernel_mean(results, Runner::Interp, Runner::Lua);
+    let interpreted = kernel_mean(results, Kind::Kernel, Runner::Interp, Runner::Lua);
     ratios.push(ratio("kernels, `--engine interp`, geometric mean", Runner::Lua.label(), interpreted));
     ratios.push(highest("kernel", of_kind(Kind::Kernel), Runner::Gcc));
     for base in [Runner::Interp, Runner::Jit, Runner::Other] {
@@ -63,7 +63,28 @@ pub fn all(results: &[Measured]) -> Vec<Ratio> {
         let what = format!("reading and writing a million {}", numbers.name);
         ratios.push(ratio(&what, "`scanf` and `printf`", numbers.ratio(Runner::Auto, Runner::Gcc)));
     }
+    ratios.extend(pascal(results));
     ratios.into_iter().flatten().collect()
+}
+
+fn pascal(results: &[Measured]) -> Vec<Option<Ratio>> {
+    let of_kind = |kind| results.iter().filter(move |result| result.kind == Kind::Pascal(kind));
+    let mut ratios = Vec::new();
+    for base in [Runner::Fpc, Runner::FpcChecked, Runner::Other] {
+        let mean = kernel_mean(results, Kind::Pascal(PascalKind::Kernel), Runner::Auto, base);
+        ratios.push(ratio("Pascal kernels, geometric mean", base.label(), mean));
+    }
+    ratios.push(highest("Pascal kernel", of_kind(PascalKind::Kernel), Runner::Fpc));
+    for (kind, base, what) in [
+        (PascalKind::Short, Runner::FpcAndBinary, "source to output"),
+        (PascalKind::Large, Runner::FpcAndBinary, "source to output"),
+        (PascalKind::Numbers, Runner::Fpc, "a million read and written"),
+    ] {
+        ratios.extend(of_kind(kind).map(|result| {
+            ratio(&format!("{}, {what}", result.name), base.label(), result.ratio(Runner::Auto, base))
+        }));
+    }
+    ratios
 }
 
 fn ratio(what: &str, base: &str, value: Option<f64>) -> Option<Ratio> {

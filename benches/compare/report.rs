@@ -6,18 +6,21 @@ use std::thread::available_parallelism;
 use crate::measure::{Figures, Measured, kernel_mean};
 use crate::ratios;
 use crate::runner::{Runner, Tools};
-use crate::suite::Kind;
+use crate::suite::{Kind, PascalKind};
 
 const NOT_RUN: &str = "–";
 
 pub fn markdown(results: &[Measured], tools: &Tools, runs: u32) -> String {
     let of =
         |wanted: fn(Kind) -> bool| results.iter().filter(|result| wanted(result.kind)).collect::<Vec<_>>();
-    let programs = of(|kind| !matches!(kind, Kind::Build | Kind::Cliff | Kind::Kernel | Kind::Loop(_)));
+    let programs = of(|kind| !matches!(kind, Kind::Build | Kind::Cliff | Kind::Kernel | Kind::Loop(_) | Kind::Pascal(_)));
+    let pascal_programs = of(|kind| matches!(kind, Kind::Pascal(kind) if kind != PascalKind::Kernel));
     let kernels = of(|kind| kind == Kind::Kernel);
     let loops = of(|kind| matches!(kind, Kind::Loop(_)));
     let sections = [
         ("Ratios", summary(results).render()),
+        ("Pascal kernels", kernel_times(&of(|kind| kind == Kind::Pascal(PascalKind::Kernel)), results)),
+        ("Pascal from source to output, and its input and output", times(&pascal_programs).render()),
         ("Large programs, start-up, input and output", times(&programs).render()),
         ("Building", by_runner(&of(|kind| kind == Kind::Build), time_and_size).render()),
         ("The same work, plain and padded with cold code", cliffs(&of(|kind| kind == Kind::Cliff)).render()),
@@ -83,7 +86,7 @@ impl Table {
 fn summary(results: &[Measured]) -> Table {
     let rows = ratios::all(results)
         .into_iter()
-        .map(|ratio| vec![ratio.what, ratio.base, format!("{:.2}", ratio.value)]);
+        .map(|ratio| vec![ratio.what, ratio.base, format!("{:.*}", if ratio.value < 0.1 { 3 } else { 2 }, ratio.value)]);
     let header = ["Pila on", "As a multiple of", "Ratio"].map(str::to_owned).to_vec();
     Table { header, rows: rows.collect(), alignment: "---|" }
 }
@@ -142,7 +145,7 @@ fn kernel_times(kernels: &[&Measured], results: &[Measured]) -> String {
     let mut table = times(kernels);
     if kernels.len() > 1 {
         let means = runners_of(kernels).into_iter().map(|runner| {
-            kernel_mean(results, runner, Runner::Auto)
+            kernel_mean(results, kernels[0].kind, runner, Runner::Auto)
                 .map_or(NOT_RUN.to_owned(), |mean| format!("({mean:.2})"))
         });
         table.rows.push(["geometric mean".to_owned()].into_iter().chain(means).collect());

@@ -24,10 +24,16 @@ pub enum Runner {
     Tcc,
     Luajit,
     Lua,
+    /// The binary that `fpc -O2` makes
+    Fpc,
+    /// The same, with range and overflow checks
+    FpcChecked,
+    /// `fpc`, and then its binary
+    FpcAndBinary,
 }
 
 impl Runner {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 12] = [
         Self::Auto,
         Self::Other,
         Self::Interp,
@@ -37,6 +43,9 @@ impl Runner {
         Self::Tcc,
         Self::Luajit,
         Self::Lua,
+        Self::Fpc,
+        Self::FpcChecked,
+        Self::FpcAndBinary,
     ];
 
     pub fn label(self) -> &'static str {
@@ -50,12 +59,16 @@ impl Runner {
             Self::Tcc => "tcc -run",
             Self::Luajit => "LuaJIT",
             Self::Lua => "Lua 5.4",
+            Self::Fpc => "fpc -O2",
+            Self::FpcChecked => "fpc -O2 -Cr -Co",
+            Self::FpcAndBinary => "fpc and its binary",
         }
     }
 
     pub fn dialect(self) -> Dialect {
         match self {
             Self::Auto | Self::Other | Self::Interp | Self::Jit | Self::Stripped => Dialect::Pila,
+            Self::Fpc | Self::FpcChecked | Self::FpcAndBinary => Dialect::Pila,
             Self::Gcc | Self::Tcc => Dialect::C,
             Self::Luajit => Dialect::LuaJit,
             Self::Lua => Dialect::Lua,
@@ -63,7 +76,7 @@ impl Runner {
     }
 
     pub fn is_peer(self) -> bool {
-        self.dialect() != Dialect::Pila
+        !matches!(self, Self::Auto | Self::Other | Self::Interp | Self::Jit | Self::Stripped)
     }
 }
 
@@ -95,11 +108,13 @@ impl Tools {
                 Runner::Tcc => (Path::new("tcc"), "-v"),
                 Runner::Luajit => (Path::new("luajit"), "-v"),
                 Runner::Lua => (Path::new("lua5.4"), "-v"),
+                Runner::Fpc | Runner::FpcChecked | Runner::FpcAndBinary => (Path::new("fpc"), "-h"),
             };
             match output_of(Command::new(program).arg(version_flag)) {
                 Ok(banner) => {
                     let first_line = banner.lines().next().unwrap_or_default();
-                    let version = first_line.split("Copyright").next().unwrap_or_default();
+                    let version = first_line.split(" [").next().unwrap_or_default();
+                    let version = version.split("Copyright").next().unwrap_or_default();
                     let version = version.trim_end_matches([' ', '-']).to_owned();
                     tools.insert(runner, Tool { program: program.to_owned(), version });
                 }
@@ -139,7 +154,14 @@ impl Tools {
             output_of(Command::new(program).args(before).arg(&source).args(between).arg(&result))?;
             Ok(result)
         };
+        let compile_pascal = |flags: &[&str], extension| -> Result<PathBuf> {
+            let binary = files.named(extension);
+            output_of(Command::new(program).args(flags).arg(format!("-o{}", binary.display())).arg(&source))?;
+            Ok(binary)
+        };
         let file = match (runner, kind) {
+            (Runner::Fpc, _) => compile_pascal(&["-O2"], "native")?,
+            (Runner::FpcChecked, _) => compile_pascal(&["-O2", "-Cr", "-Co"], "checked")?,
             // Fused multiply-adds would change the printed results.
             (Runner::Gcc, _) => translate(&["-O2", "-ffp-contract=off"], &["-o"], "native")?,
             (Runner::Auto | Runner::Other, Kind::Object) => {
@@ -149,7 +171,15 @@ impl Tools {
             _ => source,
         };
         let flags: &[&str] = match runner {
-            Runner::Gcc => return Ok(Some(Launch { command: Command::new(&file), file })),
+            Runner::Gcc | Runner::Fpc | Runner::FpcChecked => {
+                return Ok(Some(Launch { command: Command::new(&file), file }));
+            }
+            Runner::FpcAndBinary => {
+                let mut command = Command::new("sh");
+                command.args(["-c", r#""$0" "-o$2" "$1" > /dev/null && exec "$2""#]);
+                command.arg(program).arg(&file).arg(files.named("native"));
+                return Ok(Some(Launch { command, file }));
+            }
             Runner::Auto | Runner::Other | Runner::Stripped => &["run"],
             Runner::Interp => &["run", "--engine", "interp"],
             Runner::Jit => &["run", "--engine", "jit"],

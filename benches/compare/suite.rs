@@ -6,13 +6,14 @@ use std::path::{Path, PathBuf};
 
 use crate::Result;
 use crate::runner::Runner;
-use crate::workloads::{Dialect, Random, cliffs, flat, hot, procs};
+use crate::workloads::{Dialect, Random, cliffs, flat, hot, pascal, procs};
 
 const FLAT_STATEMENTS: usize = 1_000_000;
 const SUBPROGRAMS: usize = 30_000;
 const STATES: usize = 500;
 const LOOP_STATEMENTS: usize = 20_000;
 const BRIEFLY_HOT_PROCEDURES: usize = 3_000;
+const PASCAL_STATEMENTS: usize = 300_000;
 const NUMBERS: usize = 1_000_000;
 const LOOP_TURNS: [u64; 9] = [100, 1_000, 10_000, 30_000, 100_000, 300_000, 1_000_000, 3_000_000, 30_000_000];
 
@@ -38,6 +39,17 @@ pub enum Kind {
     Numbers,
     /// One loop, run for this many turns.
     Loop(u64),
+    /// A program that Free Pascal runs too.
+    Pascal(PascalKind),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum PascalKind {
+    Kernel,
+    Numbers,
+    /// A source that runs once, so that Free Pascal's time to compile it counts.
+    Short,
+    Large,
 }
 
 type Generator = fn(Dialect, usize, &mut dyn Write) -> io::Result<()>;
@@ -60,6 +72,7 @@ enum Input {
     Stored(PathBuf),
     Integers,
     Reals,
+    Lines,
 }
 
 pub struct Workload {
@@ -120,7 +133,7 @@ pub fn all() -> Result<Vec<Workload>> {
             ));
         }
     }
-    for kernel in kernel_names(&benches.join("kernels"))? {
+    for kernel in kernel_names(&benches.join("kernels"), ".guard")? {
         let stem = format!("kernels/{kernel}");
         let input = benches.join(&stem).with_extension("in");
         let input = if input.exists() { Input::Stored(input) } else { Input::Empty };
@@ -134,13 +147,26 @@ pub fn all() -> Result<Vec<Workload>> {
             Input::Count(turns),
         ));
     }
+    let [kernel, numbers, short, large] =
+        [PascalKind::Kernel, PascalKind::Numbers, PascalKind::Short, PascalKind::Large].map(Kind::Pascal);
+    workloads.extend([
+        stored("pascal-100-lines", short, "pascal/programs/marks", Input::Empty),
+        generated("pascal-large", large, pascal::write, "pas", PASCAL_STATEMENTS),
+        stored("pascal-integers", numbers, "pascal/programs/integers", Input::Integers),
+        stored("pascal-reals", numbers, "pascal/programs/reals", Input::Reals),
+        stored("pascal-lines", numbers, "pascal/programs/lines", Input::Lines),
+    ]);
+    for name in kernel_names(&benches.join("pascal/kernels"), ".pas")? {
+        let stem = format!("pascal/kernels/{name}");
+        workloads.push(stored(&format!("pascal-{name}"), kernel, &stem, Input::Empty));
+    }
     Ok(workloads)
 }
 
-fn kernel_names(folder: &Path) -> io::Result<Vec<String>> {
+fn kernel_names(folder: &Path, suffix: &str) -> io::Result<Vec<String>> {
     let mut names = Vec::new();
     for entry in fs::read_dir(folder)? {
-        names.extend(entry?.file_name().to_string_lossy().strip_suffix(".guard").map(str::to_owned));
+        names.extend(entry?.file_name().to_string_lossy().strip_suffix(suffix).map(str::to_owned));
     }
     names.sort();
     Ok(names)
@@ -160,6 +186,8 @@ impl Kind {
             Self::Kernel | Self::Startup | Self::Numbers => {
                 &[Auto, Other, Interp, Jit, Gcc, Tcc, Luajit, Lua]
             }
+            Self::Pascal(PascalKind::Kernel | PascalKind::Numbers) => &[Auto, Other, Fpc, FpcChecked],
+            Self::Pascal(PascalKind::Short | PascalKind::Large) => &[Auto, Other, FpcAndBinary],
         }
     }
 }
@@ -198,7 +226,7 @@ fn write_file(path: &Path, contents: impl FnOnce(&mut dyn Write) -> io::Result<(
 /// In order of preference: one Lua file serves both Luas, unless LuaJIT has its own.
 fn extensions(dialect: Dialect) -> &'static [&'static str] {
     match dialect {
-        Dialect::Pila => &["calc", "guard"],
+        Dialect::Pila => &["calc", "guard", "pas"],
         Dialect::C => &["c"],
         Dialect::Lua => &["lua"],
         Dialect::LuaJit => &["luajit", "lua"],
@@ -224,6 +252,7 @@ impl Input {
             Self::Count(count) => return writeln!(out, "{count}"),
             Self::Stored(path) => return out.write_all(&fs::read(path)?),
             Self::Integers | Self::Reals => writeln!(out, "{NUMBERS}")?,
+            Self::Lines => {}
         }
         let mut random = Random::new(3);
         for _ in 0..NUMBERS {
@@ -233,6 +262,7 @@ impl Input {
                 Self::Reals => {
                     writeln!(out, "{}.{:04}{}", whole / 1000, random.below(9999) + 1, random.below(9) + 1)?
                 }
+                Self::Lines => writeln!(out, "line {whole} {}", "of text ".repeat(random.below(8)))?,
                 _ => writeln!(out, "{whole}")?,
             }
         }

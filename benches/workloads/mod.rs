@@ -3,12 +3,13 @@
 pub mod cliffs;
 pub mod flat;
 pub mod hot;
+pub mod pascal;
 pub mod procs;
 
 /// The language that a generated program is written in.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Dialect {
-    /// calc or guarded, whichever the workload is in.
+    /// calc, guarded or Pascal, whichever the workload is in.
     Pila,
     /// C99.
     C,
