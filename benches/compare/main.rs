@@ -85,7 +85,14 @@ fn compare(options: &Options) -> Result<()> {
 
     let mut skipped = options.skip.clone();
     if options.quick {
-        skipped.extend([Runner::Interp, Runner::Jit, Runner::Tcc, Runner::Luajit, Runner::Lua, Runner::FpcChecked]);
+        skipped.extend([
+            Runner::Interp,
+            Runner::Jit,
+            Runner::Tcc,
+            Runner::Luajit,
+            Runner::Lua,
+            Runner::FpcChecked,
+        ]);
     }
     let runs = options.runs.unwrap_or(if options.quick { 3 } else { 5 });
     let tools = runner::Tools::find(&options.pila, options.other.as_deref(), &skipped)?;

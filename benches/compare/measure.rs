@@ -70,7 +70,8 @@ pub fn workload(workload: &Workload, folder: &Path, tools: &Tools, runs: u32) ->
         }
     }
 
-    let short = matches!(workload.kind, Kind::Startup | Kind::Pascal(PascalKind::Short) | Kind::Loop(..=1_000_000));
+    let short =
+        matches!(workload.kind, Kind::Startup | Kind::Pascal(PascalKind::Short) | Kind::Loop(..=1_000_000));
     let mut first_output = None;
     for _ in 0..if short { runs.saturating_mul(SHORT_RUN_FACTOR) } else { runs } {
         for entrant in

@@ -41,7 +41,11 @@ pub fn all(results: &[Measured]) -> Vec<Ratio> {
         ));
     }
     for base in [Runner::Gcc, Runner::Luajit, Runner::Other] {
-        ratios.push(ratio("kernels, geometric mean", base.label(), kernel_mean(results, Kind::Kernel, Runner::Auto, base)));
+        ratios.push(ratio(
+            "kernels, geometric mean",
+            base.label(),
+            kernel_mean(results, Kind::Kernel, Runner::Auto, base),
+        ));
     }
     let interpreted = kernel_mean(results, Kind::Kernel, Runner::Interp, Runner::Lua);
     ratios.push(ratio("kernels, `--engine interp`, geometric mean", Runner::Lua.label(), interpreted));

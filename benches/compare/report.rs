@@ -13,7 +13,9 @@ const NOT_RUN: &str = "–";
 pub fn markdown(results: &[Measured], tools: &Tools, runs: u32) -> String {
     let of =
         |wanted: fn(Kind) -> bool| results.iter().filter(|result| wanted(result.kind)).collect::<Vec<_>>();
-    let programs = of(|kind| !matches!(kind, Kind::Build | Kind::Cliff | Kind::Kernel | Kind::Loop(_) | Kind::Pascal(_)));
+    let programs = of(|kind| {
+        !matches!(kind, Kind::Build | Kind::Cliff | Kind::Kernel | Kind::Loop(_) | Kind::Pascal(_))
+    });
     let pascal_programs = of(|kind| matches!(kind, Kind::Pascal(kind) if kind != PascalKind::Kernel));
     let kernels = of(|kind| kind == Kind::Kernel);
     let loops = of(|kind| matches!(kind, Kind::Loop(_)));
@@ -84,9 +86,9 @@ impl Table {
 }
 
 fn summary(results: &[Measured]) -> Table {
-    let rows = ratios::all(results)
-        .into_iter()
-        .map(|ratio| vec![ratio.what, ratio.base, format!("{:.*}", if ratio.value < 0.1 { 3 } else { 2 }, ratio.value)]);
+    let rows = ratios::all(results).into_iter().map(|ratio| {
+        vec![ratio.what, ratio.base, format!("{:.*}", if ratio.value < 0.1 { 3 } else { 2 }, ratio.value)]
+    });
     let header = ["Pila on", "As a multiple of", "Ratio"].map(str::to_owned).to_vec();
     Table { header, rows: rows.collect(), alignment: "---|" }
 }

@@ -68,7 +68,9 @@ fn statement(random: &mut Random) -> (String, usize) {
         3 => (format!("table[{x} mod 64] := {y} + {small}"), 1),
         4 => (format!("place.{} := {x} div {}", random.pick(&["x", "y"]), 1 + small), 1),
         5 => (format!("if {x} mod 64 in seen then exclude(seen, {small}) else include(seen, {small})"), 3),
-        6 => (format!("if length(title) < 20 then title := title + chr(97 + {x} mod 26) else title := ''"), 3),
+        6 => {
+            (format!("if length(title) < 20 then title := title + chr(97 + {x} mod 26) else title := ''"), 3)
+        }
         _ => (update(random), 1),
     }
 }

@@ -34,11 +34,12 @@ pub(super) fn find(module: &Verified, procedure: u32, candidates: &[u32]) -> FxH
             _ if address < may_be_skipped_until => None,
             (Op::PushInt, _) => Some(operand),
             (Op::LoadInt, _) => constants.get(&(operand as u32)).map(|constant| constant.value),
+            (Op::Check, [.., x]) => Some(*x),
             (Op::NegInt, [.., x]) => Some(x.wrapping_neg()),
-            (Op::AddInt, [.., x, y]) => Some(x.wrapping_add(*y)),
-            (Op::SubInt, [.., x, y]) => Some(x.wrapping_sub(*y)),
-            (Op::MulInt, [.., x, y]) => Some(x.wrapping_mul(*y)),
-            (Op::DivInt, [.., x, y]) => x.checked_div(*y),
+            (Op::AddInt | Op::AddChecked, [.., x, y]) => Some(x.wrapping_add(*y)),
+            (Op::SubInt | Op::SubChecked, [.., x, y]) => Some(x.wrapping_sub(*y)),
+            (Op::MulInt | Op::MulChecked, [.., x, y]) => Some(x.wrapping_mul(*y)),
+            (Op::DivInt | Op::DivChecked, [.., x, y]) => x.checked_div(*y),
             (Op::StoreInt, &[.., value]) if candidates.binary_search(&(operand as u32)).is_ok() => {
                 constants.insert(operand as u32, Constant { value, assigned_at: address, precedes_calls });
                 None
@@ -49,7 +50,11 @@ pub(super) fn find(module: &Verified, procedure: u32, candidates: &[u32]) -> FxH
         known.truncate(if result.is_some() { known.len() - module.pops(instruction) } else { 0 });
         known.extend(result);
         may_be_skipped_until = may_be_skipped_until.max(instruction.target().unwrap_or(0));
-        precedes_calls &= instruction.op.effects().control != Control::Call;
+        precedes_calls &= !matches!(instruction.op.effects().control, Control::Call | Control::CallValue);
+        // A jump out of the call may land past any later assignment.
+        if !precedes_calls && module.features().jumps_out {
+            break;
+        }
     }
     constants
 }

@@ -1,4 +1,8 @@
 //! Finds chains of tests that compare one value with constant after constant, so that a jump table can do their work.
+//!
+//! A test is for one key, or for a range of them in the form `subject - least < count`, unsigned.
+
+use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashSet;
 
@@ -13,6 +17,10 @@ const MOST_TESTS: usize = 4096;
 /// The most instructions in one test.
 const LONGEST_TEST: usize = 16;
 
+/// The most keys of one test, and of a chain.
+const WIDEST_RANGE: i64 = 256;
+const MOST_KEYS: usize = 2 * MOST_TESTS;
+
 /// One way out of a chain.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct TableArm {
@@ -21,14 +29,20 @@ pub(super) struct TableArm {
     pub edge: Edge,
 }
 
+#[derive(Debug)]
+pub(super) struct Case {
+    /// Those of its test's keys that no earlier test has. There is at least one.
+    pub keys: Vec<i64>,
+    pub arm: TableArm,
+}
+
 /// A chain of tests. Its subject has no effect, so computing it once is as good as computing it for each.
 #[derive(Debug)]
 pub(super) struct JumpTable {
-    /// The first test's comparison, which finds the subject and a key on the stack.
+    /// The first test's instruction that finds the subject and a key on the stack.
     pub comparison: Address,
     pub key_is_on_top: bool,
-    /// No two have the same key.
-    pub cases: Vec<(i64, TableArm)>,
+    pub cases: Vec<Case>,
     pub default: TableArm,
     /// Where each test but the first starts.
     pub later_tests: Vec<Address>,
@@ -36,7 +50,7 @@ pub(super) struct JumpTable {
 
 struct Test {
     subject: Vec<Instruction>,
-    key: i64,
+    keys: RangeInclusive<i64>,
     key_is_on_top: bool,
     comparison: Address,
     hit: TableArm,
@@ -57,23 +71,25 @@ impl Finder<'_> {
     /// The chain whose first test starts at `start`, where the operand stack is empty.
     pub fn chain(self, start: Address) -> Option<JumpTable> {
         let first = self.test(start)?;
-        let mut keys = FxHashSet::from_iter([first.key]);
+        let mut keys = FxHashSet::from_iter(first.keys.clone());
         let mut table = JumpTable {
             comparison: first.comparison,
             key_is_on_top: first.key_is_on_top,
-            cases: vec![(first.key, first.hit)],
+            cases: vec![Case { keys: first.keys.collect(), arm: first.hit }],
             default: first.miss,
             later_tests: Vec::new(),
         };
         while let next = table.default.target
             && (table.default.edge.jump..self.limit).contains(&next)
             && table.later_tests.len() < MOST_TESTS.min(FEWEST_CASES + 2 * table.cases.len())
+            && keys.len() < MOST_KEYS
             && self.survey.loop_end(next).is_none()
             && let Some(test) = self.test(next)
             && test.subject == first.subject
         {
-            if keys.insert(test.key) {
-                table.cases.push((test.key, test.hit));
+            let new_keys: Vec<i64> = test.keys.filter(|&key| keys.insert(key)).collect();
+            if !new_keys.is_empty() {
+                table.cases.push(Case { keys: new_keys, arm: test.hit });
             }
             table.default = test.miss;
             table.later_tests.push(next);
@@ -95,10 +111,15 @@ impl Finder<'_> {
             }
             operands.push((address, instruction));
         };
-        let (comparison, Instruction { op, .. }) = operands.pop()?;
+        let (mut comparison, Instruction { op, .. }) = operands.pop()?;
+        let mut count = 1;
+        if op == Op::LtUnsigned {
+            count = self.key(&[operands.pop()?]).filter(|count| (1..=WIDEST_RANGE).contains(count))?;
+            (comparison, _) = operands.pop_if(|(_, instruction)| instruction.op == Op::SubInt)?;
+        }
         let hit_is_taken = match (op, jump.op) {
-            (Op::EqInt, Op::JumpIfTrue) | (Op::NeInt, Op::JumpIfFalse) => true,
-            (Op::EqInt, Op::JumpIfFalse) | (Op::NeInt, Op::JumpIfTrue) => false,
+            (Op::EqInt | Op::LtUnsigned, Op::JumpIfTrue) | (Op::NeInt, Op::JumpIfFalse) => true,
+            (Op::EqInt | Op::LtUnsigned, Op::JumpIfFalse) | (Op::NeInt, Op::JumpIfTrue) => false,
             _ => return None,
         };
         let arm = |taken: bool| TableArm {
@@ -114,9 +135,12 @@ impl Finder<'_> {
         };
         let (key, subject, key_is_on_top) =
             [(1, true), (2, true), (2, false), (1, false)].into_iter().find_map(as_key_and_subject)?;
+        if op == Op::LtUnsigned && !key_is_on_top {
+            return None;
+        }
         Some(Test {
             subject,
-            key,
+            keys: key..=key.checked_add(count - 1)?,
             key_is_on_top,
             comparison,
             hit: arm(hit_is_taken),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::store::Arena;
 use super::{Entry, SideExit, Task, Tier, abi};
-use crate::pcode::{Address, Op};
+use crate::pcode::Address;
 use crate::runtime::Handover;
 
 pub(crate) struct Function {
@@ -39,8 +39,9 @@ pub(crate) struct Function {
 pub(crate) enum FunctionEnding {
     /// By this one of its side exits.
     Left(usize),
-    /// It reached `return` or `stop`.
-    Reached(Op),
+    /// A function's result is in the first cell of its frame.
+    Returned,
+    Stopped,
     Failed,
 }
 

@@ -81,8 +81,12 @@ fn is_cheap_and_safe(graph: &Graph, operation: &Operation) -> bool {
         Operation::Binary(BinaryOp::Divide(_), _, divisor) => graph.power_of_two(divisor).is_some(),
         Operation::Binary(BinaryOp::AddInt | BinaryOp::SubInt | BinaryOp::MulInt, ..)
         | Operation::Binary(BinaryOp::CompareInt(_), ..)
+        | Operation::Binary(BinaryOp::BitAnd | BinaryOp::BitOr | BinaryOp::BitXor | BinaryOp::IsBelow, ..)
+        | Operation::Binary(BinaryOp::ShiftLeft | BinaryOp::ShiftRight, ..)
         | Operation::Select(..)
-        | Operation::Unary(UnaryOp::NegInt | UnaryOp::Not, _) => true,
+        | Operation::Unary(UnaryOp::NegInt | UnaryOp::Not | UnaryOp::AbsInt | UnaryOp::SignExtend(_), _) => {
+            true
+        }
         _ => false,
     }
 }

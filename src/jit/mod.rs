@@ -16,6 +16,7 @@ mod dispatch;
 mod exits;
 mod function;
 mod if_conversion;
+mod interval;
 mod ir;
 mod loops;
 mod lower;
@@ -40,6 +41,7 @@ pub(crate) use compiler::{COMPILER_STACK, Compiler, Optimisation, Scratch};
 pub(crate) use exits::{ExitFrame, Reason, SideExit};
 pub(crate) use function::{Function, FunctionEnding};
 pub(crate) use native::Native;
+pub(crate) use plan::is_called_natively;
 pub(crate) use show::{Stage, show};
 pub(crate) use stack::{has_stack, on_native_stack};
 

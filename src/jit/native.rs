@@ -37,22 +37,40 @@ impl<'a> Native<'a> {
         if entry.is_null() {
             return None;
         }
-        // SAFETY: the function has this signature, and the frame holds the arguments.
+        let arguments = abi::procedure_arity(self.runtime.module, procedure) - 2;
+        // SAFETY: the function has this signature, and the frame holds the arguments and has a cell for the result.
         unsafe {
-            macro_rules! call {
-                ($($cell:literal: $word:ty),*) => {
-                    transmute::<*const (), extern "C" fn(*mut u64, i64 $(, $word)*) -> bool>(entry)(
-                        new.frame, new.calls_left $(, *new.frame.add($cell))*
-                    )
-                };
+            if self.runtime.module.procedure(procedure).result.is_none() {
+                return Some(enter(entry, new, arguments));
             }
-            Some(match abi::procedure_arity(self.runtime.module, procedure) - 2 {
-                0 => call!(),
-                1 => call!(0: u64),
-                2 => call!(0: u64, 1: u64),
-                3 => call!(0: u64, 1: u64, 2: u64),
-                _ => call!(0: u64, 1: u64, 2: u64, 3: u64),
-            })
+            let abi::Outcome { returned, result } = enter(entry, new, arguments);
+            if returned {
+                *new.frame = result;
+            }
+            Some(returned)
+        }
+    }
+}
+
+/// # Safety
+/// `entry` must be a procedure's function that takes so many arguments in registers and gives a `T`. `new` must be as for
+/// [`Native::call`].
+unsafe fn enter<T>(entry: *const (), new: Handover, arguments: usize) -> T {
+    // SAFETY: the caller vouches for the signature and the frame.
+    unsafe {
+        macro_rules! call {
+            ($($cell:literal: $word:ty),*) => {
+                transmute::<*const (), extern "C" fn(*mut u64, i64 $(, $word)*) -> T>(entry)(
+                    new.frame, new.calls_left $(, *new.frame.add($cell))*
+                )
+            };
+        }
+        match arguments {
+            0 => call!(),
+            1 => call!(0: u64),
+            2 => call!(0: u64, 1: u64),
+            3 => call!(0: u64, 1: u64, 2: u64),
+            _ => call!(0: u64, 1: u64, 2: u64, 3: u64),
         }
     }
 }

@@ -1,11 +1,11 @@
 //! The passes between lowering and code generation, in their order.
 
 use super::anchors::Anchors;
+use super::interval::Interval;
 use super::ir::Graph;
-use super::ranges::{self, Interval};
 use super::region::RegionSelector;
 use super::registers::{CallReach, Registers};
-use super::{Unit, dead_code, if_conversion, loops, lower, redundancy, straighten};
+use super::{Unit, dead_code, if_conversion, loops, lower, ranges, redundancy, straighten};
 
 /// A graph, with what code generation needs to know of it.
 pub(super) struct Analysed {

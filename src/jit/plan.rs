@@ -21,7 +21,7 @@ pub(super) fn optimised(selector: RegionSelector<'_>, task: Task) -> Unit {
             limit = end;
             encloser = match around {
                 Some(outer) => Some(Task::of_loop(outer.start)),
-                None if procedure == MAIN => None,
+                None if !is_called_natively(module, procedure) => None,
                 None => Some(Task::Procedure(procedure)),
             };
         } else if let Some(around) = around {
@@ -58,9 +58,10 @@ pub(super) fn optimised_program(selector: RegionSelector<'_>) -> Vec<Unit> {
     let RegionSelector { module, survey, .. } = selector;
     let mut units = Vec::new();
     for procedure in reachable(module, survey) {
-        let whole = match procedure {
-            MAIN => Task::Continuation(start_of(module, MAIN)),
-            _ => Task::Procedure(procedure),
+        let whole = if is_called_natively(module, procedure) {
+            Task::Procedure(procedure)
+        } else {
+            Task::Continuation(start_of(module, procedure))
         };
         let (mut tasks, mut planned) = (BTreeSet::from([whole]), BTreeSet::new());
         while let Some(task) = tasks.pop_first() {
@@ -72,6 +73,12 @@ pub(super) fn optimised_program(selector: RegionSelector<'_>) -> Vec<Unit> {
         }
     }
     units
+}
+
+/// Whether native code may start an activation of a procedure. The interpreter keeps track of those that a jump may land
+/// in or a procedure value may hold, and hands over only their loops.
+pub(crate) fn is_called_natively(module: &Verified, procedure: u32) -> bool {
+    procedure != MAIN && !module.facts(procedure).is_tracked
 }
 
 pub(super) fn start_of(module: &Verified, procedure: u32) -> Entry {

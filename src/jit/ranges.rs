@@ -1,72 +1,8 @@
 //! Value range analysis: the least and greatest value that each integer can have, so that checks that cannot fail are left out.
 
+use super::interval::Interval;
 use super::ir::*;
 use super::registers::{self, Registers};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Interval {
-    pub least: i64,
-    pub most: i64,
-}
-
-impl Interval {
-    pub const ANY: Self = Self::new(i64::MIN, i64::MAX);
-
-    const fn new(least: i64, most: i64) -> Self {
-        Self { least, most }
-    }
-
-    pub fn contains(self, value: i64) -> bool {
-        (self.least..=self.most).contains(&value)
-    }
-
-    fn hull(self, other: Self) -> Self {
-        Self::new(self.least.min(other.least), self.most.max(other.most))
-    }
-
-    /// Both at once. If that is nothing then the code is never reached, and any answer is true.
-    fn meet(self, other: Self) -> Self {
-        let both = Self::new(self.least.max(other.least), self.most.min(other.most));
-        if both.least <= both.most { both } else { self }
-    }
-
-    /// A bound that moves round a loop is given up, so that the analysis ends.
-    fn widen(self, other: Self) -> Self {
-        Self::new(
-            if other.least < self.least { i64::MIN } else { self.least },
-            if other.most > self.most { i64::MAX } else { self.most },
-        )
-    }
-
-    /// For an operation that is monotonic in each operand. It tells nothing if a corner overflows.
-    fn corners(self, other: Self, operation: fn(i64, i64) -> Option<i64>) -> Self {
-        let corner = |x: i64, y: i64| operation(x, y).map_or(Self::ANY, |value| Self::new(value, value));
-        let side = |x: i64| corner(x, other.least).hull(corner(x, other.most));
-        side(self.least).hull(side(self.most))
-    }
-
-    fn of_binary(op: BinaryOp, left: Self, right: Self) -> Self {
-        match op {
-            BinaryOp::AddInt => left.corners(right, i64::checked_add),
-            BinaryOp::SubInt => left.corners(right, i64::checked_sub),
-            BinaryOp::MulInt => left.corners(right, i64::checked_mul),
-            BinaryOp::Divide(Division::Quotient) if right.least > 0 => left.corners(right, i64::checked_div),
-            BinaryOp::Divide(Division::Remainder | Division::Modulus) => {
-                let largest =
-                    right.least.unsigned_abs().max(right.most.unsigned_abs()).saturating_sub(1) as i64;
-                Self::new(left.least.clamp(-largest, 0), left.most.clamp(0, largest))
-            }
-            BinaryOp::Divide(Division::Quotient | Division::ExactQuotient)
-            | BinaryOp::AddReal
-            | BinaryOp::SubReal
-            | BinaryOp::MulReal
-            | BinaryOp::DivReal => Self::ANY,
-            BinaryOp::CompareInt(_) | BinaryOp::CompareReal(_) | BinaryOp::And | BinaryOp::Or => {
-                Self::new(0, 1)
-            }
-        }
-    }
-}
 
 /// The interval of each register variable.
 type Intervals = Vec<Interval>;
@@ -148,7 +84,7 @@ impl RangeAnalysis<'_> {
                     (state[slot], self.holders[slot]) = (self.values[stored], Some(stored));
                 }
             }
-            Operation::Call(_) | Operation::Routine(_) => {
+            ref call if call.is_call() => {
                 for slot in registers::each(self.registers.around(value).written) {
                     (state[slot], self.holders[slot]) = (Interval::ANY, None);
                 }
@@ -157,13 +93,25 @@ impl RangeAnalysis<'_> {
             Operation::Assume(known, Bounds { low, high }) => {
                 return self.values[known].meet(Interval::new(low, high));
             }
-            Operation::CheckIndex(index, Bounds { low, high }) if low <= high => {
+            Operation::CheckIndex(index, Bounds { low, high })
+            | Operation::CheckRange(index, Bounds { low, high })
+                if low <= high =>
+            {
                 self.narrow(index, Interval::new(low, high), state)
             }
-            Operation::Unary(UnaryOp::NegInt, operand) => {
-                return Interval::new(0, 0).corners(self.values[operand], i64::checked_sub);
+            Operation::CheckBelow { index, limit, .. } => {
+                self.narrow(index, Interval::new(0, self.values[limit].most.max(1) - 1), state);
             }
-            Operation::Unary(UnaryOp::Not, _) => return Interval::new(0, 1),
+            Operation::SecondResult(_) => return Interval::new(0, i64::MAX),
+            Operation::LoadByte(_) => return Interval::BYTE,
+            Operation::IsWithin(tested, bounds) => {
+                return Interval::truth(self.values[tested].lies_within(bounds), false);
+            }
+            Operation::Select(_, yes, no) => return self.values[yes].hull(self.values[no]),
+            Operation::Unary(op, operand) => return Interval::of_unary(op, self.values[operand]),
+            Operation::Checked(op, signedness, left, right) => {
+                return Interval::of_checked(op, signedness, self.values[left], self.values[right]);
+            }
             Operation::Binary(op, left, right) => {
                 return Interval::of_binary(op, self.values[left], self.values[right]);
             }
@@ -177,6 +125,9 @@ impl RangeAnalysis<'_> {
     fn assume(&self, condition: Value, outcome: bool, state: &mut Intervals) {
         let (comparison, left, right) = match *self.graph.operation(condition) {
             Operation::Binary(BinaryOp::CompareInt(comparison), left, right) => (comparison, left, right),
+            Operation::Binary(BinaryOp::IsBelow, left, right) if outcome && self.values[right].least > 0 => {
+                return self.narrow(left, Interval::new(0, self.values[right].most - 1), state);
+            }
             Operation::IsWithin(value, Bounds { low, high }) if outcome && low <= high => {
                 return self.narrow(value, Interval::new(low, high), state);
             }
@@ -197,45 +148,6 @@ impl RangeAnalysis<'_> {
     fn narrow(&self, value: Value, bounds: Interval, state: &mut Intervals) {
         for (known, _) in state.iter_mut().zip(&self.holders).filter(|(_, holder)| **holder == Some(value)) {
             *known = known.meet(bounds);
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_result_lies_in_its_interval() {
-        let edges = [i64::MIN, i64::MIN + 1, -7, -2, -1, 0, 1, 2, 7, 1 << 32, i64::MAX - 1, i64::MAX];
-        let intervals =
-            || (0..edges.len()).flat_map(|first| (first..edges.len()).map(move |last| first..=last));
-        let result = |op: BinaryOp, x: i64, y: i64| match op {
-            BinaryOp::AddInt => Some(x.wrapping_add(y)),
-            BinaryOp::SubInt => Some(x.wrapping_sub(y)),
-            BinaryOp::MulInt => Some(x.wrapping_mul(y)),
-            _ if y == 0 => None,
-            BinaryOp::Divide(Division::Quotient) => Some(x.wrapping_div(y)),
-            _ => Some(x.wrapping_rem(y)),
-        };
-        for op in [
-            BinaryOp::AddInt,
-            BinaryOp::SubInt,
-            BinaryOp::MulInt,
-            BinaryOp::Divide(Division::Quotient),
-            BinaryOp::Divide(Division::Remainder),
-        ] {
-            for (xs, ys) in intervals().flat_map(|xs| intervals().map(move |ys| (xs.clone(), ys))) {
-                let (xs, ys) = (&edges[xs], &edges[ys]);
-                let span = |values: &[i64]| Interval::new(values[0], values[values.len() - 1]);
-                let interval = Interval::of_binary(op, span(xs), span(ys));
-                for value in xs.iter().flat_map(|&x| ys.iter().filter_map(move |&y| result(op, x, y))) {
-                    assert!(
-                        interval.contains(value),
-                        "{op:?} {xs:?} {ys:?} gives {value}, outside {interval:?}"
-                    );
-                }
-            }
         }
     }
 }

@@ -3,22 +3,43 @@
 //!
 //! Cranelift merges repeated arithmetic itself, but not the branches of repeated checks, and it knows less of aliases.
 
+use super::interval::Interval;
 use super::ir::*;
-use super::ranges::Interval;
 use super::survey::Exposure;
+use crate::runtime::CELL;
 
 /// What a node computes, in terms of the first nodes with the same values as its operands.
 #[derive(Clone, Copy, PartialEq)]
 enum Expression {
     Int(i64),
     Get(CellId),
-    Load(Pointer, i64, Object),
+    Load(Bytes, Object),
     CheckIndex(Value, Bounds),
-    Element(Pointer, Value, u32),
+    CheckBelow(Value, Value),
+    Element(Pointer, Value, u64),
+    Unary(UnaryOp, Value),
+    Checked(BinaryOp, Signedness, Value, Value),
     Binary(BinaryOp, Value, Value),
     Follow(Value, u32),
     /// No node computes this. A branch has shown that the value is a multiple of this power of two.
     IsMultiple(Value, i64),
+}
+
+/// What one load or store reaches.
+#[derive(Clone, Copy, PartialEq)]
+struct Bytes {
+    pointer: Pointer,
+    offset: i64,
+    count: u64,
+}
+
+impl Bytes {
+    fn lie_beside(self, other: Self) -> bool {
+        let is_apart =
+            |gap: i32| i64::from(gap) >= self.count as i64 || i64::from(gap) <= -(other.count as i64);
+        self.pointer == other.pointer
+            && i32::try_from(other.offset.wrapping_sub(self.offset)).is_ok_and(is_apart)
+    }
 }
 
 /// The latest expressions that are still good. Older ones are forgotten, which bounds both the search and how long
@@ -67,16 +88,29 @@ pub(super) fn eliminate(graph: &mut Graph, ranges: &[Interval], loop_tests: &[bo
 impl Pass<'_> {
     /// Whether a node is still needed. One that repeats a value becomes a name for it.
     fn keeps(&mut self, value: Value) -> bool {
+        self.simplify(value);
         let first = |value: Value| self.firsts[value];
         let expression = match *self.graph.operation(value) {
             Operation::Int(constant) => Expression::Int(constant),
             Operation::Get(cell) => Expression::Get(cell),
-            Operation::Load(place, _) => self.load_from(place),
-            Operation::CheckIndex(index, bounds) => {
-                if self.ranges[index].least >= bounds.low && self.ranges[index].most <= bounds.high {
+            Operation::Load(place, _) => Expression::Load(self.bytes(place, CELL), place.object()),
+            Operation::LoadByte(place) => Expression::Load(self.bytes(place, 1), place.object()),
+            Operation::CheckIndex(index, bounds) | Operation::CheckRange(index, bounds) => {
+                if self.ranges[index].lies_within(bounds) {
                     return false;
                 }
                 Expression::CheckIndex(first(index), bounds)
+            }
+            Operation::CheckBelow { index, limit, .. } => {
+                if self.ranges[index].least >= 0 && self.ranges[index].most < self.ranges[limit].least {
+                    return false;
+                }
+                Expression::CheckBelow(first(index), first(limit))
+            }
+            Operation::Require(condition, _) if !self.ranges[condition].contains(0) => return false,
+            Operation::Unary(op, operand) => Expression::Unary(op, first(operand)),
+            Operation::Checked(op, signedness, left, right) => {
+                Expression::Checked(op, signedness, first(left), first(right))
             }
             Operation::Element { array, index, stride } => {
                 Expression::Element(array.renamed(&self.firsts), first(index), stride)
@@ -91,7 +125,7 @@ impl Pass<'_> {
             }
             Operation::Binary(op, left, right) => Expression::Binary(op, first(left), first(right)),
             Operation::Follow(pointer, cells) => Expression::Follow(first(pointer), cells),
-            Operation::Same(earlier) => {
+            Operation::Same(earlier) | Operation::Assume(earlier, _) => {
                 self.firsts[value] = self.firsts[earlier];
                 return true;
             }
@@ -106,7 +140,7 @@ impl Pass<'_> {
         };
         self.firsts[value] = self.firsts[earlier];
         match expression {
-            Expression::CheckIndex(..) => return false,
+            Expression::CheckIndex(..) | Expression::CheckBelow(..) => return false,
             // A constant stays one, for whoever looks for it.
             Expression::Int(_) => {}
             _ => self.graph.nodes[value].operation = Operation::Same(earlier),
@@ -114,8 +148,33 @@ impl Pass<'_> {
         true
     }
 
-    fn load_from(&self, place: Place) -> Expression {
-        Expression::Load(place.pointer.renamed(&self.firsts), place.offset, place.object())
+    /// Makes an operation cheaper, as far as the ranges of its operands allow.
+    fn simplify(&mut self, value: Value) {
+        let ranges = self.ranges;
+        self.graph.nodes[value].operation = match *self.graph.operation(value) {
+            Operation::Checked(op, signedness, left, right)
+                if Interval::always_fits(op, signedness, ranges[left], ranges[right]) =>
+            {
+                Operation::Binary(op, left, right)
+            }
+            Operation::Unary(UnaryOp::SignExtend(_), operand)
+                if ranges[operand] == ranges[value] && ranges[value] != Interval::ANY =>
+            {
+                Operation::Same(operand)
+            }
+            Operation::Binary(BinaryOp::BitAnd, left, right)
+                if let Some(high @ 0..) = self.graph.constant(right)
+                    && high & high.wrapping_add(1) == 0
+                    && ranges[left].lies_within(Bounds { low: 0, high }) =>
+            {
+                Operation::Same(left)
+            }
+            _ => return,
+        };
+    }
+
+    fn bytes(&self, place: Place, count: u64) -> Bytes {
+        Bytes { pointer: place.pointer.renamed(&self.firsts), offset: place.offset, count }
     }
 
     fn find(&self, expression: Expression) -> Option<Value> {
@@ -155,9 +214,17 @@ impl Pass<'_> {
                 self.remember(Expression::Get(id), stored);
             }
             (Change::Memory(object), &Operation::Store(place, stored)) => {
-                self.forget(object, Some((place.pointer.renamed(&self.firsts), place.offset)));
-                self.remember(self.load_from(place), stored);
+                self.forget(object, Some(self.bytes(place, CELL)));
+                self.remember(Expression::Load(self.bytes(place, CELL), object), stored);
             }
+            (Change::Memory(object), &Operation::StoreByte(place, stored)) => {
+                self.forget(object, Some(self.bytes(place, 1)));
+                if self.ranges[stored].hull(Interval::BYTE) == Interval::BYTE {
+                    self.remember(Expression::Load(self.bytes(place, 1), object), stored);
+                }
+            }
+            // Little would stay in a register across a call anyway.
+            _ if operation.is_call() => self.available.clear(),
             (Change::Memory(object), _) => self.forget(object, None),
             (Change::Heap, _) => {
                 self.forget(Object::Heap, None);
@@ -165,14 +232,13 @@ impl Pass<'_> {
                     self.available.retain(|(expression, _)| !matches!(expression, Expression::Follow(..)));
                 }
             }
-            // Little would stay in a register across a call anyway.
-            (Change::Nothing, _) if !operation.is_call() => {}
-            (Change::Nothing | Change::Anything, _) => self.available.clear(),
+            (Change::Nothing, _) => {}
+            (Change::Anything, _) => self.available.clear(),
         }
     }
 
-    /// Forgets what was read from an object, which is written: at one cell only, if its pointer and offset are given.
-    fn forget(&mut self, written: Object, cell: Option<(Pointer, i64)>) {
+    /// Forgets what was read from an object, which is written: in some bytes only, if those are given.
+    fn forget(&mut self, written: Object, only: Option<Bytes>) {
         let cells = &self.graph.cells;
         self.available.retain(|&(expression, _)| match expression {
             Expression::Get(id) => {
@@ -180,11 +246,8 @@ impl Pass<'_> {
                     || cells[id].exposure == Exposure::Hidden
                     || !cells[id].object().may_overlap(written)
             }
-            Expression::Load(pointer, offset, object) => {
-                let is_beside = |(base, at): (Pointer, i64)| {
-                    base == pointer && i32::try_from(at.wrapping_sub(offset)).is_ok_and(|gap| gap != 0)
-                };
-                !object.may_overlap(written) || cell.is_some_and(is_beside)
+            Expression::Load(read, object) => {
+                !object.may_overlap(written) || only.is_some_and(|bytes| bytes.lie_beside(read))
             }
             _ => true,
         });

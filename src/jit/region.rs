@@ -226,8 +226,8 @@ impl<'a> Sweep<'a> {
             let Some((address, instruction)) = instructions.next() else { break };
             depth = module.depth_after(instruction, depth);
             match instruction.op.effects().control {
-                Control::Next | Control::Call => {}
-                Control::Jump | Control::Branch | Control::Return | Control::Stop => {
+                Control::Next | Control::Call | Control::CallValue => {}
+                Control::Jump | Control::Branch | Control::JumpOut | Control::Return | Control::Stop => {
                     last_jump = Some((address, instruction));
                     break;
                 }
@@ -305,14 +305,14 @@ impl<'a> Sweep<'a> {
         }
         let table =
             Finder { module, survey, procedure: self.region.procedure, limit: self.limit }.chain(test)?;
-        let first = table.cases[0].1.edge;
+        let first = table.cases[0].arm.edge;
         if self.share(first) >= DOMINANT && self.share(first.opposite()) < RARE {
             return None;
         }
         self.tabled.extend(&table.later_tests);
         self.region.size += 4 * table.cases.len() as u32;
         let count = |arm: &TableArm| profile.map_or(1.0, |profile| profile.count(arm.edge) as f32);
-        let arms = || table.cases.iter().map(|case| &case.1).chain([&table.default]);
+        let arms = || table.cases.iter().map(|case| &case.arm).chain([&table.default]);
         let total = arms().map(count).sum::<f32>().max(1.0);
         let usual_share = 1.0 / arms().count() as f32;
         for arm in arms() {

@@ -1,14 +1,15 @@
 //! Which variables live in registers, and where they are written back to memory and read from it again.
 //!
 //! An address is never stored in a variable, so a call can reach a variable in three ways only: by name, by
-//! an argument, or by a reference parameter of a procedure that encloses the callee.
+//! an argument, or by a reference parameter of a procedure that encloses the callee. A jump out of a call counts as
+//! reading every variable, since nothing is written back on its way.
 
 use rustc_hash::FxHashMap;
 
 use super::Unit;
 use super::ir::*;
-use super::survey::{Exposure, Survey};
-use crate::pcode::Verified;
+use super::survey::{CallEffects, Exposure, Survey};
+use crate::pcode::{MAX_LEVEL, Verified};
 
 /// A set of register variables, one bit each.
 pub(super) type Slots = u128;
@@ -71,14 +72,24 @@ enum CallAccess {
 impl CallReach<'_> {
     /// What a call may do to a variable.
     fn access(self, call: &Operation, id: CellId, cell: &Cell) -> CallAccess {
-        let (callee, references) = match call {
-            Operation::Call(call) => (Some(call.procedure), &call.references),
-            Operation::Routine(call) => (None, &call.references),
+        let leads_here = |targets: &[Target]| {
+            targets.contains(&Target::Cell(id))
+                || may_be_behind_reference(cell) && targets.contains(&Target::Unknown)
+        };
+        let (effects, callee_level) = match call {
+            Operation::Routine(call) if leads_here(&call.written) => return CallAccess::Writes,
+            Operation::Routine(call) if leads_here(&call.read) => return CallAccess::Reads,
+            Operation::Call(call) if leads_here(&call.references) => return CallAccess::Writes,
+            Operation::Call(call) => match call.callee {
+                Callee::Procedure(callee) => {
+                    (self.survey.summary(callee).effects, self.module.facts(callee).level)
+                }
+                Callee::Value { .. } => (CallEffects::OF_VALUE, MAX_LEVEL),
+            },
+            Operation::JumpOut(..) => (CallEffects::OF_JUMP_OUT, MAX_LEVEL),
             _ => return CallAccess::None,
         };
-        let effects = callee.map(|callee| self.survey.summary(callee).effects).unwrap_or_default();
-        let follows_any = effects.follows_outer_references || references.contains(&Target::Unknown);
-        if references.contains(&Target::Cell(id)) || follows_any && may_be_behind_reference(cell) {
+        if effects.follows_outer_references && may_be_behind_reference(cell) {
             return CallAccess::Writes;
         }
         let level = match cell.scope {
@@ -86,7 +97,7 @@ impl CallReach<'_> {
             Scope::Own => self.module.facts(self.unit.region.procedure).level,
             Scope::Inlined(_) | Scope::Temporary => return CallAccess::None,
         };
-        if callee.is_none_or(|callee| self.module.facts(callee).level <= level) {
+        if callee_level <= level && !effects.calls_values {
             CallAccess::None
         } else if effects.writes.may_hold(level, cell.number) {
             CallAccess::Writes
@@ -106,11 +117,11 @@ impl CallReach<'_> {
             for operation in graph.operations(id) {
                 match *operation {
                     Operation::Get(cell) | Operation::Set(cell, _) => gains[cell] += block.weight,
-                    Operation::Load(place, _) | Operation::Store(place, _) => {
-                        follows_references |= place.target == Target::Unknown;
-                    }
+                    Operation::AddressOf(_) => {}
                     _ if operation.is_call() => calls.push((operation, block.weight)),
-                    _ => {}
+                    _ => operation
+                        .clone()
+                        .for_each_place(|place| follows_references |= place.target == Target::Unknown),
                 }
             }
         }
@@ -129,7 +140,7 @@ impl CallReach<'_> {
                 }
                 Exposure::Within => true,
             };
-            if is_aliased {
+            if is_aliased || cell.scope == Scope::Temporary {
                 continue;
             }
             let reaching = calls.iter().filter(|(call, _)| self.access(call, id, cell) != CallAccess::None);
@@ -229,7 +240,7 @@ impl Registers {
                     }
                 }
                 self.store_on_exit[id] = match block.terminator {
-                    Terminator::Return => dirty & after_return,
+                    Terminator::Return(_) => dirty & after_return,
                     Terminator::Leave { instance, .. } => dirty & after_leaving[instance],
                     _ => 0,
                 };

@@ -24,6 +24,9 @@ pub(super) enum Exposure {
 pub(super) struct CellFilter(u128);
 
 impl CellFilter {
+    const NONE: Self = Self(0);
+    const ALL: Self = Self(u128::MAX);
+
     fn of(level: u8, cell: u32) -> Self {
         Self(1 << (cell.wrapping_add(u32::from(level) * 47) % u128::BITS))
     }
@@ -42,22 +45,39 @@ impl CellFilter {
 pub(super) struct CallEffects {
     pub reads: CellFilter,
     pub writes: CellFilter,
-    /// It uses an enclosing procedure's reference to a single cell.
+    /// It uses an enclosing procedure's reference to a single cell, or its span, which may be one.
     pub follows_outer_references: bool,
+    /// It calls procedure values, whose environments may hold frames of any level.
+    pub calls_values: bool,
 }
 
 impl CallEffects {
+    pub const OF_VALUE: Self = Self {
+        reads: CellFilter::ALL,
+        writes: CellFilter::ALL,
+        follows_outer_references: true,
+        calls_values: true,
+    };
+    /// The code after the landing may read anything.
+    pub const OF_JUMP_OUT: Self = Self {
+        reads: CellFilter::ALL,
+        writes: CellFilter::NONE,
+        follows_outer_references: false,
+        calls_values: false,
+    };
+
     fn add(&mut self, other: Self) {
         self.reads.add(other.reads);
         self.writes.add(other.writes);
         self.follows_outer_references |= other.follows_outer_references;
+        self.calls_values |= other.calls_values;
     }
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Summary {
     pub effects: CallEffects,
-    /// Each procedure that it calls, once.
+    /// Each procedure that it calls or takes the value of, once.
     pub callees: Vec<u32>,
     /// Whether it may be called more than once.
     pub may_repeat: bool,
@@ -88,6 +108,8 @@ pub(super) struct Survey {
     loops: Vec<Loop>,
     /// The target, the address and the end of each backward jump, sorted.
     back_edges: Vec<(Address, Address, Address)>,
+    /// The address of each, sorted.
+    backward_jumps: Vec<Address>,
 }
 
 /// Sorts runs of cells, and joins those that overlap or touch.
@@ -183,6 +205,11 @@ impl Survey {
         from_head.iter().take_while(move |edge| edge.0 == head).map(|edge| edge.1)
     }
 
+    pub fn has_backward_jump(&self, code: Range<Address>) -> bool {
+        let first = self.backward_jumps.partition_point(|&jump| jump < code.start);
+        self.backward_jumps.get(first).is_some_and(|&jump| jump < code.end)
+    }
+
     fn loops_before(&self, address: Address) -> usize {
         self.loops.partition_point(|found| found.head < address)
     }
@@ -195,9 +222,17 @@ impl Survey {
         while let Some((address, instruction)) = instructions.next() {
             if let Some(head) = instruction.target().filter(|&target| target <= address) {
                 self.back_edges.push((head, address, instructions.address()));
+                self.backward_jumps.push(address);
             }
-            if instruction.op.effects().control == Control::Call {
-                calls.push((address, instruction.operands[0] as u32));
+            let effects = &mut self.summaries[procedure as usize].effects;
+            let call = (address, instruction.operands[0] as u32);
+            match instruction.op.effects().control {
+                Control::Call => calls.push(call),
+                Control::CallValue => effects.add(CallEffects::OF_VALUE),
+                Control::JumpOut => effects.add(CallEffects::OF_JUMP_OUT),
+                // A value may be called any number of times.
+                Control::Next if instruction.op == Op::PushProcedure => calls.extend([call; 2]),
+                Control::Next | Control::Jump | Control::Branch | Control::Return | Control::Stop => {}
             }
             if let Some((level, cell)) = instruction.cell(own_level) {
                 self.note_variable(module, procedure, instruction, (module.ancestor(procedure, level), cell));
@@ -245,8 +280,13 @@ impl Survey {
         if effects.reads == Some(Reach::Named) || effects.address.is_some() {
             own.reads.add(CellFilter::of(level, cell));
         }
-        own.follows_outer_references |= effects.address == Some(AddressSource::Parameter)
-            && module.procedure(owner).params[cell as usize] == Param::Reference { extent: 1 };
+        if effects.address == Some(AddressSource::Parameter) {
+            let param = module.procedure(owner).params[cell as usize];
+            own.follows_outer_references |= matches!(param, Param::Reference { extent: 1 } | Param::Span);
+            if param == Param::Span {
+                own.reads.add(CellFilter::of(level, cell + 1));
+            }
+        }
     }
 
     fn nest_loops(&mut self) {

@@ -102,7 +102,7 @@ fn a_matrix_product_keeps_no_check_and_no_multiplication_for_its_addresses() {
                     if let Operation::Same(first) = *graph.operation(address) { first } else { address };
                 assert!(matches!(
                     graph.operation(address),
-                    Operation::Get(_) | Operation::Element { stride: 1, .. }
+                    Operation::Get(_) | Operation::Element { stride: 8, .. }
                 ));
             }
         }

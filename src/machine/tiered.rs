@@ -7,7 +7,7 @@ use super::supply::Supply;
 use super::{Engine, RunOptions, Stats, Tuning};
 use crate::interp::{Interpreter, Tiers};
 use crate::jit::{self, Entry, ExitFrame, FunctionEnding, Host, Native, Task};
-use crate::pcode::{Address, MAIN, Verified};
+use crate::pcode::{Address, MAIN, Op, StackType, Verified};
 use crate::runtime::{CELL, Handover, Profile, Resumed, RunError, Runtime, zero_cells};
 
 pub(super) struct Tiered<'a> {
@@ -65,12 +65,27 @@ impl Tiered<'_> {
         Entry { address: self.module.procedure(procedure).code.start, depth: 0 }
     }
 
+    /// The instruction that ends a procedure.
+    fn return_of(&self, procedure: u32) -> Op {
+        match self.module.procedure(procedure).result {
+            None => Op::Return,
+            Some(StackType::Real) => Op::ReturnReal,
+            Some(_) => Op::ReturnInt,
+        }
+    }
+
     unsafe fn run_main(&self) {
         let memory = &self.runtime().memory;
         let main = Handover { frame: memory.globals(), calls_left: memory.max_depth() as i64 };
         // SAFETY: the globals are the main program's frame, and they start as zero.
         unsafe {
-            if let Resumed::At(address, depth) = self.run_natively(self.start_of(MAIN), main) {
+            let mut resumed = self.run_natively(self.start_of(MAIN), main);
+            while let Resumed::Failed = resumed
+                && let Some(address) = self.runtime().land(main.frame)
+            {
+                resumed = self.run_natively(Entry { address, depth: 0 }, main);
+            }
+            if let Resumed::At(address, depth) = resumed {
                 self.interpreter.finish_main(address, depth, self);
             }
         }
@@ -85,7 +100,10 @@ impl Tiered<'_> {
             // SAFETY: the activation has reached this entry.
             let index = match unsafe { installed.function.run(entry.address, running) } {
                 FunctionEnding::Left(index) => index,
-                FunctionEnding::Reached(op) => return Resumed::Ended(op),
+                FunctionEnding::Returned => {
+                    return Resumed::Ended(self.return_of(installed.function.procedure));
+                }
+                FunctionEnding::Stopped => return Resumed::Ended(Op::Stop),
                 FunctionEnding::Failed => return Resumed::Failed,
             };
             self.note_exit(&installed, index);
@@ -206,7 +224,10 @@ impl Tiers for Tiered<'_> {
     }
 
     unsafe fn hot_call(&self, procedure: u32, new: Handover) -> Option<bool> {
-        if !self.is_worth_entering(Task::Procedure(procedure)) || !self.has_room(procedure, new) {
+        if !jit::is_called_natively(self.module, procedure)
+            || !self.is_worth_entering(Task::Procedure(procedure))
+            || !self.has_room(procedure, new)
+        {
             return None;
         }
         // SAFETY: as above.
@@ -222,7 +243,10 @@ impl Host for Tiered<'_> {
     unsafe fn call(&self, procedure: u32, new: Handover) -> bool {
         // SAFETY: the caller vouches for the frame, and native code runs on the native stack.
         unsafe {
-            if !jit::has_stack(self.runtime(), false) || !self.has_room(procedure, new) {
+            if !jit::is_called_natively(self.module, procedure)
+                || !jit::has_stack(self.runtime(), false)
+                || !self.has_room(procedure, new)
+            {
                 return self.interpret(procedure, new);
             } else if let Some(returned) = self.native.call(procedure, new) {
                 return returned;

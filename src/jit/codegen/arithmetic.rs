@@ -1,7 +1,7 @@
 //! Operations on integers and reals.
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
-use cranelift_codegen::ir::types::{F64, F64X2, I64, I64X2};
+use cranelift_codegen::ir::types::{F32, F64, F64X2, I64, I64X2};
 use cranelift_codegen::ir::{self as clif, InstBuilder};
 
 use super::Codegen;
@@ -20,26 +20,9 @@ impl Comparison {
     }
 }
 
-impl BinaryOp {
-    fn operand_class(self) -> Class {
-        match self {
-            Self::AddReal | Self::SubReal | Self::MulReal | Self::DivReal | Self::CompareReal(_) => {
-                Class::Real
-            }
-            Self::AddInt
-            | Self::SubInt
-            | Self::MulInt
-            | Self::Divide(_)
-            | Self::CompareInt(_)
-            | Self::And
-            | Self::Or => Class::Int,
-        }
-    }
-}
-
 impl Codegen<'_> {
     pub(super) fn unary(&mut self, op: UnaryOp, operand: Value, site: Site) -> clif::Value {
-        let x = self.typed(operand, if matches!(op, UnaryOp::NegReal | UnaryOp::ToInt) { F64 } else { I64 });
+        let x = self.typed(operand, op.operand_class().ty());
         let ins = self.builder.ins();
         match op {
             UnaryOp::NegInt => ins.ineg(x),
@@ -49,16 +32,44 @@ impl Codegen<'_> {
                 let is_zero = ins.icmp_imm_s(IntCC::Equal, x, 0);
                 self.builder.ins().uextend(I64, is_zero)
             }
-            UnaryOp::ToInt => {
+            UnaryOp::UnsignedToReal => ins.fcvt_from_uint(F64, x),
+            UnaryOp::AbsInt => ins.iabs(x),
+            UnaryOp::AbsReal => ins.fabs(x),
+            UnaryOp::SignExtend(bits) => self.sign_extend(x, bits),
+            UnaryOp::Header => self.header(x),
+            UnaryOp::ToSingle => {
+                let single = ins.fdemote(F32, x);
+                self.builder.ins().fpromote(F64, single)
+            }
+            UnaryOp::Sqrt => {
+                let zero = ins.f64const(0.0);
+                let has_root = self.builder.ins().fcmp(FloatCC::UnorderedOrGreaterThanOrEqual, x, zero);
+                self.require(has_root, site, Some(operand));
+                self.builder.ins().sqrt(x)
+            }
+            UnaryOp::ToInt | UnaryOp::Round => {
                 const LEAST: f64 = i64::MIN as f64;
                 for (holds, bound) in [(FloatCC::GreaterThanOrEqual, LEAST), (FloatCC::LessThan, -LEAST)] {
                     let bound = self.real(bound.to_bits());
                     let fits = self.builder.ins().fcmp(holds, x, bound);
                     self.require(fits, site, Some(operand));
                 }
-                self.builder.ins().fcvt_to_sint_sat(I64, x)
+                let whole = if op == UnaryOp::Round { self.round(x) } else { x };
+                self.builder.ins().fcvt_to_sint_sat(I64, whole)
             }
         }
+    }
+
+    /// Cranelift's `nearest` would need a relocation on a processor without SSE4.1. A sum with 2^52 has no fraction, so
+    /// the addition rounds, with halves to even.
+    fn round(&mut self, x: clif::Value) -> clif::Value {
+        let all_whole = self.real(((1u64 << 52) as f64).to_bits());
+        let shift = self.builder.ins().fcopysign(all_whole, x);
+        let sum = self.builder.ins().fadd(x, shift);
+        let rounded = self.builder.ins().fsub(sum, shift);
+        let magnitude = self.builder.ins().fabs(x);
+        let may_have_fraction = self.builder.ins().fcmp(FloatCC::LessThan, magnitude, all_whole);
+        self.builder.ins().select(may_have_fraction, rounded, x)
     }
 
     /// The truth of a value as Cranelift's branches take it, or its opposite.
@@ -82,6 +93,10 @@ impl Codegen<'_> {
             }
             let [x, y] = [left, right].map(|operand| self.int(operand));
             return self.builder.ins().icmp(with_sense(comparison), x, y);
+        } else if let Operation::Binary(BinaryOp::IsBelow, left, right) = *self.graph.operation(value) {
+            let [x, y] = [left, right].map(|operand| self.int(operand));
+            let holds = if is_negated { IntCC::UnsignedGreaterThanOrEqual } else { IntCC::UnsignedLessThan };
+            return self.builder.ins().icmp(holds, x, y);
         }
         let value = self.int(value);
         if is_negated { self.builder.ins().icmp_imm_s(IntCC::Equal, value, 0) } else { value }
@@ -158,6 +173,14 @@ impl Codegen<'_> {
                 }
                 return self.builder.ins().fdiv(x, y);
             }
+            BinaryOp::BitAnd => return ins.band(x, y),
+            BinaryOp::BitOr => return ins.bor(x, y),
+            BinaryOp::BitXor => return ins.bxor(x, y),
+            BinaryOp::ShiftLeft => return ins.ishl(x, y),
+            BinaryOp::ShiftRight => return ins.ushr(x, y),
+            BinaryOp::Least => return ins.smin(x, y),
+            BinaryOp::BytesInHeap => return self.bytes_in_heap(x, y),
+            BinaryOp::IsBelow => ins.icmp(IntCC::UnsignedLessThan, x, y),
             BinaryOp::CompareInt(comparison) => ins.icmp(comparison.codes().0, x, y),
             BinaryOp::CompareReal(comparison) => ins.fcmp(comparison.codes().1, x, y),
             BinaryOp::And => {
@@ -175,18 +198,31 @@ impl Codegen<'_> {
     fn divide(&mut self, division: Division, left: Value, right: Value, site: Site) -> clif::Value {
         let (x, y) = (self.int(left), self.int(right));
         let (dividends, divisors) = (self.ranges[left], self.ranges[right]);
-        if division == Division::Modulus && divisors.least <= 0 {
+        let needs_positive = matches!(division, Division::Modulus | Division::FlooredModulus);
+        if needs_positive && divisors.least <= 0 {
             let positive = self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThan, y, 0);
             self.require(positive, site, Some(right));
         } else if divisors.contains(0) {
             self.require(y, site, None);
         }
-        let unsigned = dividends.least >= 0 && (division == Division::Modulus || divisors.least >= 0);
+        let unsigned = dividends.least >= 0 && (needs_positive || divisors.least >= 0);
         match division {
             Division::ExactQuotient => {
                 let power =
                     self.graph.power_of_two(right).expect("only such a quotient is known to be exact");
                 self.builder.ins().sshr_imm_u(x, i64::from(power.ilog2()))
+            }
+            Division::UnsignedQuotient => self.builder.ins().udiv(x, y),
+            Division::UnsignedRemainder => self.builder.ins().urem(x, y),
+            Division::FlooredModulus if let Some(power) = self.graph.power_of_two(right) => {
+                self.builder.ins().band_imm_s(x, power - 1)
+            }
+            Division::FlooredModulus if unsigned => self.builder.ins().urem(x, y),
+            Division::FlooredModulus => {
+                let remainder = self.builder.ins().srem(x, y);
+                let sign = self.builder.ins().sshr_imm_u(remainder, 63);
+                let correction = self.builder.ins().band(sign, y);
+                self.builder.ins().iadd(remainder, correction)
             }
             Division::Quotient if unsigned => self.builder.ins().udiv(x, y),
             // `sdiv` traps on the least integer over -1. `srem` does not.
@@ -198,34 +234,5 @@ impl Codegen<'_> {
             Division::Remainder | Division::Modulus if unsigned => self.builder.ins().urem(x, y),
             Division::Remainder | Division::Modulus => self.builder.ins().srem(x, y),
         }
-    }
-
-    pub(super) fn check_index(&mut self, index: Value, bounds: Bounds, site: Site) {
-        if let Some(is_within) = self.test_bounds(index, bounds) {
-            self.require(is_within, site, Some(index));
-        }
-    }
-
-    pub(super) fn is_within(&mut self, tested: Value, bounds: Bounds) -> clif::Value {
-        match self.test_bounds(tested, bounds) {
-            Some(is_within) => self.builder.ins().uextend(I64, is_within),
-            None => self.constant(1),
-        }
-    }
-
-    /// Whether a value is within bounds, unless it is known to be.
-    fn test_bounds(&mut self, tested: Value, Bounds { low, high }: Bounds) -> Option<clif::Value> {
-        let (x, known) = (self.int(tested), self.ranges[tested]);
-        let ins = self.builder.ins();
-        Some(match (known.least >= low, known.most <= high) {
-            _ if high < low => ins.iconst(clif::types::I8, 0),
-            (true, true) => return None,
-            (true, false) => ins.icmp_imm_s(IntCC::SignedLessThanOrEqual, x, high),
-            (false, true) => ins.icmp_imm_s(IntCC::SignedGreaterThanOrEqual, x, low),
-            (false, false) => {
-                let offset = ins.iadd_imm_s(x, low.wrapping_neg());
-                self.builder.ins().icmp_imm_s(IntCC::UnsignedLessThanOrEqual, offset, high.wrapping_sub(low))
-            }
-        })
     }
 }

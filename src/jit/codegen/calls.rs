@@ -1,19 +1,21 @@
-//! Entering and leaving a procedure, calling another, and calling the runtime.
+//! Entering and leaving a procedure, and calling another.
 
 use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I64};
 use cranelift_codegen::ir::{
-    self as clif, ExtFuncData, ExternalName, InstBuilder, MemFlagsData, StackSlotData, StackSlotKind, Type,
-    UserExternalName,
+    self as clif, ExtFuncData, ExternalName, InstBuilder, MemFlagsData, Type, UserExternalName,
 };
 
 use super::Codegen;
 use super::memory::{display, shared};
 use crate::jit::abi;
 use crate::jit::ir::*;
-use crate::runtime::{CELL, MOST_ARGUMENTS, Shared};
+use crate::runtime::{CELL, Shared};
+
+pub(super) const OWN_FRAME: Place =
+    Place { pointer: Pointer::Frame, offset: 0, target: Target::Memory(Object::Operands) };
 
 impl Codegen<'_> {
     /// Leaves the call to the interpreter if it is too deep, or if the frames or the native stack have no room for it.
@@ -22,42 +24,39 @@ impl Codegen<'_> {
         let (module, procedure) = (self.env.module, self.env.unit.region.procedure);
         let level = module.facts(procedure).level;
         let callee_level = |node: &Node| match &node.operation {
-            Operation::Call(call) => Some(module.facts(call.procedure).level),
+            Operation::Call(call) if let Callee::Procedure(callee) = call.callee => {
+                Some(module.facts(callee).level)
+            }
+            // A value brings its own display.
+            Operation::Call(_) => Some(0),
             _ => None,
         };
         let deepest_callee = self.graph.nodes.iter().filter_map(callee_level).max();
 
         let no_room = self.builder.create_block();
         self.builder.set_cold_block(no_room);
-        let require = |this: &mut Self, condition: clif::Value| {
-            let next = this.builder.create_block();
-            this.builder.ins().brif(condition, next, &[], no_room, &[]);
-            this.builder.switch_to_block(next);
-            this.builder.seal_block(next);
-        };
         let has_depth = self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, self.params[1], 0);
-        require(self, has_depth);
+        self.go_on_if(has_depth, no_room);
         if deepest_callee.is_some() {
             let stack = self.builder.ins().get_stack_pointer(I64);
             let limit = self.load(shared(offset_of!(Shared, native_limit), 0), I64, self.regions.shared);
             let has_stack = self.builder.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, stack, limit);
-            require(self, has_stack);
+            self.go_on_if(has_stack, no_room);
         }
-        let frame = Place::new(Pointer::Frame, 0, Object::Operands);
-        let end = self.address(frame.moved(module.span(procedure).max(self.graph.room_for_inlined()) as i64));
+        let end =
+            self.address(OWN_FRAME.moved(module.span(procedure).max(self.graph.room_for_inlined()) as i64));
         let limit = self.load(shared(offset_of!(Shared, frame_limit), 0), I64, self.regions.shared);
         let has_room = self.builder.ins().icmp(IntCC::UnsignedLessThanOrEqual, end, limit);
         let body = self.builder.create_block();
         self.builder.ins().brif(has_room, body, &[], no_room, &[]);
 
-        self.builder.switch_to_block(no_room);
-        self.builder.seal_block(no_room);
-        let returned =
-            self.call_through_host(self.env.layout.interpret, procedure, frame, &self.params.clone());
-        self.builder.ins().return_(&[returned]);
+        self.enter(no_room);
+        let (procedure, params) = (self.constant(procedure.into()), self.params.clone());
+        let returned = self.call_through_host(self.env.layout.interpret, &[procedure], OWN_FRAME, &params);
+        let results = self.with_result(returned, OWN_FRAME, self.gives_result());
+        self.builder.ins().return_(&results);
 
-        self.builder.switch_to_block(body);
-        self.builder.seal_block(body);
+        self.enter(body);
         if deepest_callee.is_some_and(|callee| callee > level) {
             self.hidden_frame = Some(self.load(display(level), I64, self.regions.shared));
             self.store(display(level), self.params[0], self.regions.shared);
@@ -71,30 +70,89 @@ impl Codegen<'_> {
         }
     }
 
-    pub(super) fn call(&mut self, call: &Call, site: Site) {
+    /// Whether the function that is being made returns a result in a register.
+    pub(super) fn gives_result(&self) -> bool {
+        self.builder.func.signature.returns.len() > 1
+    }
+
+    /// What a procedure's function would give, from what the host tells of a call with this frame.
+    pub(super) fn with_result(
+        &mut self,
+        returned: clif::Value,
+        frame: Place,
+        has_result: bool,
+    ) -> Vec<clif::Value> {
+        if has_result { vec![returned, self.load(frame, I64, self.regions.data)] } else { vec![returned] }
+    }
+
+    /// Gives the result, if there is one.
+    pub(super) fn call(&mut self, call: &Call, site: Site) -> Option<clif::Value> {
         let mut arguments = vec![self.address(call.frame), self.calls_left(call.depth)];
         arguments.extend(call.arguments.iter().map(|&argument| self.int(argument)));
+        let (unit, layout, results) =
+            (self.env.unit, self.env.layout, abi::procedure_results(call.has_result));
         let through_host = |this: &mut Self| {
-            this.call_through_host(this.env.layout.call, call.procedure, call.frame, &arguments)
+            let (function, callee) = match call.callee {
+                Callee::Procedure(procedure) => (layout.call, vec![this.constant(procedure.into())]),
+                Callee::Value { value, signature } => {
+                    (layout.call_value, vec![this.int(value), this.constant(signature.into())])
+                }
+            };
+            let returned = this.call_through_host(function, &callee, call.frame, &arguments);
+            this.with_result(returned, call.frame, call.has_result)
+        };
+        let through_table = |this: &mut Self, slow: clif::Block| {
+            let entry = match call.callee {
+                Callee::Procedure(procedure) => this.entry_of(procedure),
+                Callee::Value { value, signature } => this.entry_of_value(value, signature, slow),
+            };
+            this.go_on_if(entry, slow);
+            this.call_indirect(entry, &arguments, results)
         };
 
-        let unit = self.env.unit;
-        let is_recursive = unit.tier.is_procedure() && call.procedure == unit.region.procedure;
-        let returned = if !unit.tier.is_optimised() {
-            through_host(self)
-        } else if is_recursive && self.graph.exits.is_empty() {
+        let is_recursive =
+            unit.tier.is_procedure() && call.callee == Callee::Procedure(unit.region.procedure);
+        let outcome = match call.callee {
+            _ if !unit.tier.is_optimised() => through_host(self),
             // With no side exit, this function is never replaced.
-            self.call_itself(&arguments)
-        } else {
-            let table = self.constant((self.env.layout.entries + u64::from(call.procedure) * CELL) as i64);
-            let entry = self.builder.ins().load(I64, MemFlagsData::trusted(), table, 0);
-            if is_recursive || self.env.layout.is_linked(call.procedure) {
-                self.call_value(entry, &arguments, I8)
-            } else {
-                self.either(entry, |this| this.call_value(entry, &arguments, I8), through_host)
+            _ if is_recursive && self.graph.exits.is_empty() => self.call_itself(&arguments, results),
+            Callee::Procedure(procedure) if is_recursive || layout.is_linked(procedure) => {
+                let entry = self.entry_of(procedure);
+                self.call_indirect(entry, &arguments, results)
             }
+            Callee::Procedure(_) | Callee::Value { .. } => self.quick_or_slow(through_table, through_host),
         };
-        self.require(returned, site, None);
+        self.require(outcome[0], site, None);
+        outcome.get(1).copied()
+    }
+
+    fn entry_of(&mut self, procedure: u32) -> clif::Value {
+        let entry = self.constant((self.env.layout.entries + u64::from(procedure) * CELL) as i64);
+        self.builder.ins().load(I64, MemFlagsData::trusted(), entry, 0)
+    }
+
+    /// The table's entry for a value, if that has no environment and has this signature. Otherwise it goes to `slow`.
+    fn entry_of_value(&mut self, value: Value, signature: u32, slow: clif::Block) -> clif::Value {
+        let (module, value) = (self.env.module, self.int(value));
+        let is_plain =
+            self.builder.ins().icmp_imm_s(IntCC::UnsignedLessThan, value, module.callable_as().len() as i64);
+        self.go_on_if(is_plain, slow);
+        let mut look_up = |table: u64, ty: Type| {
+            let offset = self.builder.ins().imul_imm_s(value, i64::from(ty.bytes()));
+            let address = self.builder.ins().iadd_imm_s(offset, table as i64);
+            self.builder.ins().load(ty, MemFlagsData::trusted(), address, 0)
+        };
+        let (class, entry) =
+            (look_up(self.env.layout.callable_as, clif::types::I32), look_up(self.env.layout.entries, I64));
+        let fits =
+            self.builder.ins().icmp_imm_u(IntCC::Equal, class, i64::from(module.signature_class(signature)));
+        self.go_on_if(fits, slow);
+        entry
+    }
+
+    pub(super) fn closure(&mut self, procedure: u32) -> clif::Value {
+        let procedure = self.constant(procedure.into());
+        self.call_host(self.env.layout.closure, &[procedure], I64)
     }
 
     /// How many more calls can be made from `depth` calls deeper than the function's own procedure.
@@ -103,51 +161,29 @@ impl Codegen<'_> {
     }
 
     /// The only call that needs a relocation.
-    fn call_itself(&mut self, arguments: &[clif::Value]) -> clif::Value {
+    fn call_itself(&mut self, arguments: &[clif::Value], results: &'static [Type]) -> Vec<clif::Value> {
         let name =
             ExternalName::user(self.builder.func.declare_imported_user_function(UserExternalName::new(0, 0)));
-        let signature = self.signature(arguments.len(), I8);
+        let signature = self.signature(arguments.len(), results);
         let itself =
             self.builder.import_function(ExtFuncData { name, signature, colocated: true, patchable: false });
         let call = self.builder.ins().call(itself, arguments);
-        self.builder.inst_results(call)[0]
+        self.builder.inst_results(call).to_vec()
     }
 
-    /// Has the host's `function` make a call. `arguments` are the frame, the calls left, and those for registers, which
-    /// it needs in the frame.
+    /// Has the host's `function` make a call of `callee`. `arguments` are the frame, the calls left, and those for
+    /// registers, which it needs in the frame.
     fn call_through_host(
         &mut self,
         function: u64,
-        procedure: u32,
+        callee: &[clif::Value],
         frame: Place,
         arguments: &[clif::Value],
     ) -> clif::Value {
         for (cell, &argument) in (0..).zip(&arguments[2..]) {
             self.store(frame.moved(cell), argument, self.regions.data);
         }
-        let procedure = self.constant(procedure.into());
-        self.call_host(function, &[procedure, arguments[0], arguments[1]], I8)
-    }
-
-    pub(super) fn routine(&mut self, call: &RoutineCall, site: Site) -> Option<clif::Value> {
-        let slot = *self.routine_words.get_or_insert_with(|| {
-            let bytes = MOST_ARGUMENTS as u32 * CELL as u32;
-            self.builder.create_sized_stack_slot(StackSlotData::new(
-                StackSlotKind::ExplicitSlot,
-                bytes,
-                CELL.ilog2() as u8,
-            ))
-        });
-        let words = self.builder.ins().stack_addr(I64, slot, 0);
-        for (offset, &word) in (0..).step_by(CELL as usize).zip(&call.words) {
-            let word = self.any(word);
-            self.builder.ins().store(MemFlagsData::trusted(), word, words, offset);
-        }
-        let arguments = [self.constant(self.env.layout.runtime as i64), words];
-        let succeeded = self.call_address(self.env.layout.routine(call.op), &arguments, I8);
-        self.require(succeeded, site, None);
-        let result = Class::of(*call.op.describe().pushes.first()?);
-        Some(self.builder.ins().load(result.ty(), MemFlagsData::trusted(), words, 0))
+        self.call_host(function, &[callee, &arguments[..2]].concat(), I8)
     }
 
     /// Calls one of the functions that take the host first.
@@ -161,6 +197,7 @@ impl Codegen<'_> {
         self.call_address(function, &[&[host], arguments].concat(), result)
     }
 
+    /// Calls a function that gives a `bool` or a word.
     pub(super) fn call_address(
         &mut self,
         function: u64,
@@ -168,18 +205,23 @@ impl Codegen<'_> {
         result: Type,
     ) -> clif::Value {
         let function = self.constant(function as i64);
-        self.call_value(function, arguments, result)
+        self.call_indirect(function, arguments, if result == I8 { &[I8] } else { &[I64] })[0]
     }
 
-    fn call_value(&mut self, function: clif::Value, arguments: &[clif::Value], result: Type) -> clif::Value {
-        let signature = self.signature(arguments.len(), result);
+    fn call_indirect(
+        &mut self,
+        function: clif::Value,
+        arguments: &[clif::Value],
+        results: &'static [Type],
+    ) -> Vec<clif::Value> {
+        let signature = self.signature(arguments.len(), results);
         let call = self.builder.ins().call_indirect(signature, function, arguments);
-        self.builder.inst_results(call)[0]
+        self.builder.inst_results(call).to_vec()
     }
 
-    fn signature(&mut self, arity: usize, result: Type) -> clif::SigRef {
+    fn signature(&mut self, arity: usize, results: &'static [Type]) -> clif::SigRef {
         let convention = self.builder.func.signature.call_conv;
-        let import = || self.builder.import_signature(abi::signature(convention, arity, result));
-        *self.signatures.entry((arity, result)).or_insert_with(import)
+        let import = || self.builder.import_signature(abi::signature(convention, arity, results));
+        *self.signatures.entry((arity, results)).or_insert_with(import)
     }
 }

@@ -6,6 +6,7 @@ use cranelift_codegen::ir::{self as clif, InstBuilder, JumpTableData, MemFlagsDa
 use cranelift_frontend::Switch;
 
 use super::Codegen;
+use super::calls::OWN_FRAME;
 use crate::jit::abi;
 use crate::jit::ir::*;
 use crate::jit::registers::Slots;
@@ -71,12 +72,13 @@ impl Codegen<'_> {
             Terminator::Branch { condition, then, otherwise } => self.branch(condition, then, otherwise),
             Terminator::Switch { subject, ref cases, default } => self.switch(subject, cases, default),
             Terminator::Leave { exit, .. } => self.side_exit(self.registers.store_on_exit[id], exit),
-            Terminator::Return => {
+            Terminator::Return(result) => {
                 self.store_variables(self.registers.store_on_exit[id]);
                 self.restore_display();
-                self.leave(abi::RETURNED);
+                self.leave(abi::RETURNED, result);
             }
-            Terminator::Stop => self.leave(abi::STOPPED),
+            Terminator::Stop => self.leave(abi::STOPPED, None),
+            Terminator::Fail(site) => self.fail(site, None),
             Terminator::Unreachable => unreachable!("such a block is passed over"),
         }
     }
@@ -138,20 +140,27 @@ impl Codegen<'_> {
     /// Stores variables, and takes the side exit whose number is `exit`.
     fn depart(&mut self, stored: Slots, exit: clif::Value) {
         self.store_variables(stored);
-        let result = if self.env.unit.tier.is_procedure() {
+        let results = if self.env.unit.tier.is_procedure() {
             self.restore_display();
             let arguments = [self.constant(self.env.id.into()), exit, self.params[0], self.params[1]];
-            self.call_host(self.env.layout.finish_call, &arguments, I8)
+            let returned = self.call_host(self.env.layout.finish_call, &arguments, I8);
+            self.with_result(returned, OWN_FRAME, self.gives_result())
         } else {
-            self.builder.ins().iadd_imm_s(exit, abi::FIRST_EXIT as i64)
+            vec![self.builder.ins().iadd_imm_s(exit, abi::FIRST_EXIT as i64)]
         };
-        self.builder.ins().return_(&[result]);
+        self.builder.ins().return_(&results);
     }
 
-    pub(super) fn leave(&mut self, result: u64) {
+    pub(super) fn leave(&mut self, ending: u64, result: Option<Value>) {
         let ty = self.builder.func.signature.returns[0].value_type;
-        let result = self.builder.ins().iconst(ty, result as i64);
-        self.builder.ins().return_(&[result]);
+        let mut results = vec![self.builder.ins().iconst(ty, ending as i64)];
+        match result {
+            Some(result) if self.gives_result() => results.push(self.int(result)),
+            Some(result) => self.store(OWN_FRAME, self.any(result), self.regions.data),
+            None if self.gives_result() => results.push(self.constant(0)),
+            None => {}
+        }
+        self.builder.ins().return_(&results);
     }
 
     pub(super) fn count(&mut self, edge: Edge) -> clif::Value {

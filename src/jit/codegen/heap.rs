@@ -26,6 +26,19 @@ impl Codegen<'_> {
         self.builder.ins().iadd_imm_s(offset, self.env.layout.heap as i64)
     }
 
+    /// Where a pointer leads, whether or not there is an object.
+    pub(super) fn header(&mut self, pointer: clif::Value) -> clif::Value {
+        let offset = self.offset_of(pointer);
+        self.header_at(offset)
+    }
+
+    /// A counted object's length, cut short at the end of the heap.
+    pub(super) fn bytes_in_heap(&mut self, length: clif::Value, header: clif::Value) -> clif::Value {
+        let end = self.constant((self.env.layout.heap + self.env.layout.heap_mask) as i64);
+        let room = self.builder.ins().isub(end, header);
+        self.builder.ins().umin(length, room)
+    }
+
     /// The address of a live object's header.
     pub(super) fn follow(&mut self, pointer: Value, cells: u32, site: Site) -> clif::Value {
         let bits = self.int(pointer);

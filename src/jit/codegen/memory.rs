@@ -95,7 +95,7 @@ impl Codegen<'_> {
     pub(super) fn frame_address(&mut self, level: u8) -> clif::Value {
         self.anchored_frame(level).unwrap_or_else(|| {
             let globals = self.constant(self.env.layout.globals as i64);
-            let offset = (display(level).offset * CELL as i64) as i32;
+            let offset = display(level).offset as i32;
             self.builder.ins().load(I64, self.regions.shared, globals, offset)
         })
     }
@@ -119,20 +119,19 @@ impl Codegen<'_> {
 
     pub(super) fn address(&mut self, place: Place) -> clif::Value {
         let pointer = self.pointer(place.pointer);
-        self.builder.ins().iadd_imm_s(pointer, place.offset.wrapping_mul(CELL as i64))
+        self.builder.ins().iadd_imm_s(pointer, place.offset)
     }
 
     /// A place as a register and a displacement.
     fn addressing(&mut self, place: Place) -> (clif::Value, i32) {
-        match i32::try_from(place.offset.wrapping_mul(CELL as i64)) {
+        match i32::try_from(place.offset) {
             Ok(bytes) => (self.pointer(place.pointer), bytes),
             Err(_) => (self.address(place), 0),
         }
     }
 
-    pub(super) fn element(&mut self, array: Pointer, index: Value, stride: u32) -> clif::Value {
+    pub(super) fn element(&mut self, array: Pointer, index: Value, bytes: u64) -> clif::Value {
         let (array, index) = (self.pointer(array), self.int(index));
-        let bytes = u64::from(stride) * CELL;
         let offset = if bytes.is_power_of_two() {
             self.builder.ins().ishl_imm_u(index, i64::from(bytes.ilog2()))
         } else {
@@ -149,6 +148,16 @@ impl Codegen<'_> {
     pub(super) fn store(&mut self, place: Place, value: clif::Value, flags: MemFlagsData) {
         let (base, bytes) = self.addressing(place);
         self.builder.ins().store(flags, value, base, bytes);
+    }
+
+    pub(super) fn load_byte(&mut self, place: Place) -> clif::Value {
+        let (base, bytes) = self.addressing(place);
+        self.builder.ins().uload8(I64, self.regions.data, base, bytes)
+    }
+
+    pub(super) fn store_byte(&mut self, place: Place, value: Value) {
+        let ((base, bytes), value) = (self.addressing(place), self.int(value));
+        self.builder.ins().istore8(self.regions.data, value, base, bytes);
     }
 
     /// Where a variable is kept when it is not in a register, and as what.
@@ -197,9 +206,8 @@ impl Codegen<'_> {
 
     pub(super) fn copy(&mut self, to: Place, from: Place, cells: u32) {
         if cells > SHORT_BLOCK {
-            let arguments = [self.address(to), self.address(from), self.constant(cells.into())];
-            self.call_address(self.env.layout.copy, &arguments, I8);
-            return;
+            let bytes = self.constant(i64::from(cells) * CELL as i64);
+            return self.copy_bytes(to, from, bytes);
         }
         // All is read before any is written, as if the two could overlap.
         let data = self.regions.data;
@@ -207,6 +215,11 @@ impl Codegen<'_> {
         for (cell, value) in (0..).zip(values) {
             self.store(to.moved(cell), value, data);
         }
+    }
+
+    pub(super) fn copy_bytes(&mut self, to: Place, from: Place, bytes: clif::Value) {
+        let arguments = [self.address(to), self.address(from), bytes];
+        self.call_address(self.env.layout.copy, &arguments, I8);
     }
 
     pub(super) fn zero(&mut self, place: Place, cells: u32) {

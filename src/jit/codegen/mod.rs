@@ -1,15 +1,18 @@
-//! From a [`Graph`] to Cranelift's IR. This file has the values and the paths to failure.
+//! From a [`Graph`] to Cranelift's IR. This file has the values.
 //!
 //! No instruction that is emitted can trap: every condition is tested first, and leads to a cold block.
 
 mod arithmetic;
 mod calls;
+mod checks;
 mod control;
+mod failures;
 mod heap;
 mod memory;
+mod routines;
 
-use cranelift_codegen::ir::types::{F64, I8, I32, I64, I64X2};
-use cranelift_codegen::ir::{self as clif, BlockArg, InstBuilder, MemFlagsData, Type};
+use cranelift_codegen::ir::types::{F64, I64, I64X2};
+use cranelift_codegen::ir::{self as clif, InstBuilder, MemFlagsData, Type};
 use cranelift_codegen::isa::TargetIsa;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
 use rustc_hash::FxHashMap;
@@ -17,9 +20,9 @@ use rustc_hash::FxHashMap;
 use super::Unit;
 use super::abi::{self, Layout};
 use super::anchors::{Anchor, Anchors};
+use super::interval::Interval;
 use super::ir::*;
 use super::optimise::Analysed;
-use super::ranges::Interval;
 use super::registers::{Registers, Slots};
 use crate::pcode::Verified;
 use memory::Regions;
@@ -56,15 +59,17 @@ struct Codegen<'a> {
     frames: FxHashMap<u8, Variable>,
     /// The bits of the globals' address in a register for reals, for an anchor that has real constants.
     real_seed: Variable,
-    /// For each instance, the block that takes a failing instruction's address and operand.
-    failures: Vec<Option<clif::Block>>,
+    /// For each instance, the blocks that take a failing instruction's address and one operand, or two.
+    failures: Vec<[Option<clif::Block>; 2]>,
     /// For each set of variables that side exits store, the block that takes the exit's number and does the rest.
     departures: Vec<(Slots, clif::Block)>,
     /// What the display held for this level, if the function replaces it.
     hidden_frame: Option<clif::Value>,
     /// Where a routine finds its arguments.
     routine_words: Option<clif::StackSlot>,
-    signatures: FxHashMap<(usize, Type), clif::SigRef>,
+    /// For each routine that gives a view or a span, its size.
+    second_results: FxHashMap<Value, clif::Value>,
+    signatures: FxHashMap<(usize, &'static [Type]), clif::SigRef>,
 }
 
 impl Class {
@@ -85,10 +90,10 @@ pub(super) fn generate(
         abi::signature(
             isa.default_call_conv(),
             abi::procedure_arity(env.module, env.unit.region.procedure),
-            I8,
+            abi::procedure_results(env.module.procedure(env.unit.region.procedure).result.is_some()),
         )
     } else {
-        abi::signature(isa.default_call_conv(), 3, I64)
+        abi::signature(isa.default_call_conv(), 3, &[I64])
     };
     let regions = Regions::declare(function);
     let mut builder = FunctionBuilder::new(function, scratch);
@@ -111,10 +116,11 @@ pub(super) fn generate(
         blocks,
         values: vec![None; graph.nodes.len()],
         frames: FxHashMap::default(),
-        failures: vec![None; graph.inlined_at.len()],
+        failures: vec![[None; 2]; graph.inlined_at.len()],
         departures: Vec::new(),
         hidden_frame: None,
         routine_words: None,
+        second_results: FxHashMap::default(),
         signatures: FxHashMap::default(),
     };
     codegen.all_blocks();
@@ -139,6 +145,11 @@ impl Codegen<'_> {
             }
             Operation::Get(cell) => return Some(self.get(cell)),
             Operation::Load(place, class) => return Some(self.load(place, class.ty(), self.regions.data)),
+            Operation::LoadByte(place) => return Some(self.load_byte(place)),
+            Operation::StoreByte(place, stored) => self.store_byte(place, stored),
+            Operation::Constants(constants) => {
+                return Some(self.constant(self.env.layout.constants(self.env.module, constants) as i64));
+            }
             Operation::AddressOf(place) => return Some(self.address(place)),
             Operation::FrameAddress(level) => return Some(self.frame_address(level)),
             Operation::IsWithin(tested, bounds) => return Some(self.is_within(tested, bounds)),
@@ -154,7 +165,12 @@ impl Codegen<'_> {
             Operation::New { cells, stack_top, depth } => {
                 return Some(self.allocate(cells, stack_top, depth, site));
             }
-            Operation::Routine(ref call) => return self.routine(call, site),
+            Operation::Routine(ref call) => return self.routine(value, call, site),
+            Operation::SecondResult(routine) => return Some(self.second_results[&routine]),
+            Operation::Checked(op, signedness, left, right) => {
+                return Some(self.checked(op, signedness, [left, right], site));
+            }
+            Operation::Closure(procedure) => return Some(self.closure(procedure)),
             Operation::Count(edge) => return Some(self.count(edge)),
             Operation::CountBranch { jump, is_taken } => self.count_branch(jump, is_taken),
             Operation::Poll => self.poll(site),
@@ -162,9 +178,23 @@ impl Codegen<'_> {
             Operation::Store(place, stored) => self.store(place, self.any(stored), self.regions.data),
             Operation::Copy { to, from, cells } => self.copy(to, from, cells),
             Operation::Zero(place, cells) => self.zero(place, cells),
-            Operation::CheckIndex(index, bounds) => self.check_index(index, bounds, site),
+            Operation::CopyBytes { to, from, bytes } => {
+                let bytes = self.int(bytes);
+                self.copy_bytes(to, from, bytes);
+            }
+            Operation::CheckIndex(index, bounds) | Operation::CheckRange(index, bounds) => {
+                self.check_index(index, bounds, site)
+            }
+            Operation::CheckBelow { index, limit, culprits } => {
+                self.check_below(index, limit, culprits, site)
+            }
+            Operation::Require(condition, culprits) => {
+                let condition = self.condition(condition, false);
+                self.require_of(condition, site, culprits);
+            }
+            Operation::JumpOut(frame, target) => self.jump_out(frame, target),
             Operation::Delete(pointer, cells) => self.delete(pointer, cells, site),
-            Operation::Call(ref call) => self.call(call, site),
+            Operation::Call(ref call) => return self.call(call, site),
         }
         None
     }
@@ -210,52 +240,47 @@ impl Codegen<'_> {
         usual: impl FnOnce(&mut Self) -> clif::Value,
         rare: impl FnOnce(&mut Self) -> clif::Value,
     ) -> clif::Value {
-        let join = self.builder.create_block();
-        self.unless(condition, |this| {
-            let value = rare(this);
-            this.builder.ins().jump(join, &[value.into()]);
-        });
-        let value = usual(self);
-        self.builder.ins().jump(join, &[value.into()]);
-        self.builder.switch_to_block(join);
-        self.builder.seal_block(join);
-        self.builder.append_block_param(join, self.builder.func.dfg.value_type(value))
+        let quick = |this: &mut Self, slow: clif::Block| {
+            this.go_on_if(condition, slow);
+            vec![usual(this)]
+        };
+        self.quick_or_slow(quick, |this| vec![rare(this)])[0]
     }
 
-    /// Fails at `site` unless `condition` holds. `culprit` is the operand that the message shows.
-    fn require(&mut self, condition: clif::Value, site: Site, culprit: Option<Value>) {
-        self.unless(condition, |this| {
-            let culprit = culprit.map(|culprit| this.int(culprit));
-            this.fail(site, culprit);
-        });
+    /// Gives the values of `quick`, unless that goes to the cold block that it is given, which `slow` fills.
+    fn quick_or_slow(
+        &mut self,
+        quick: impl FnOnce(&mut Self, clif::Block) -> Vec<clif::Value>,
+        slow: impl FnOnce(&mut Self) -> Vec<clif::Value>,
+    ) -> Vec<clif::Value> {
+        let (cold, join) = (self.builder.create_block(), self.builder.create_block());
+        let values = quick(self, cold);
+        self.go_to(join, &values);
+        self.builder.set_cold_block(cold);
+        self.enter(cold);
+        let values = slow(self);
+        self.go_to(join, &values);
+        self.enter(join);
+        let parameter =
+            |value| self.builder.append_block_param(join, self.builder.func.dfg.value_type(value));
+        values.into_iter().map(parameter).collect()
     }
 
-    fn fail(&mut self, site: Site, culprit: Option<clif::Value>) {
-        let block = *self.failures[site.instance].get_or_insert_with(|| {
-            let block = self.builder.create_block();
-            self.builder.set_cold_block(block);
-            self.builder.append_block_param(block, I32);
-            self.builder.append_block_param(block, I64);
-            block
-        });
-        let address = self.builder.ins().iconst(I32, i64::from(site.address));
-        let culprit = culprit.unwrap_or_else(|| self.constant(0));
-        self.builder.ins().jump(block, &[BlockArg::Value(address), BlockArg::Value(culprit)]);
+    /// Goes on in a new block if `condition` holds.
+    fn go_on_if(&mut self, condition: clif::Value, otherwise: clif::Block) {
+        let next = self.builder.create_block();
+        self.builder.ins().brif(condition, next, &[], otherwise, &[]);
+        self.enter(next);
     }
 
-    /// Each reports its instruction, and then the inlined call fails in its turn. The program is over, so
-    /// no variable is written back.
-    fn failure_blocks(&mut self) {
-        for instance in (0..self.failures.len()).rev() {
-            let Some(block) = self.failures[instance] else { continue };
-            self.builder.switch_to_block(block);
-            let &[address, culprit] = self.builder.block_params(block) else { unreachable!("it has two") };
-            let address = self.builder.ins().uextend(I64, address);
-            self.call_host(self.env.layout.fail, &[address, culprit], I8);
-            match self.graph.inlined_at[instance] {
-                Some(call) => self.fail(call, None),
-                None => self.leave(abi::FAILED),
-            }
-        }
+    fn go_to(&mut self, block: clif::Block, values: &[clif::Value]) {
+        let arguments: Vec<clif::BlockArg> = values.iter().map(|&value| value.into()).collect();
+        self.builder.ins().jump(block, &arguments);
+    }
+
+    /// Starts a block to which all ways are known.
+    fn enter(&mut self, block: clif::Block) {
+        self.builder.switch_to_block(block);
+        self.builder.seal_block(block);
     }
 }

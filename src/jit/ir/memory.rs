@@ -3,6 +3,7 @@
 use super::{CellId, Instance, Value};
 use crate::jit::survey::Exposure;
 use crate::pcode::StackType;
+use crate::runtime::CELL;
 
 /// Which registers suit a value. Cells are untyped, so a value that is used as the other class keeps its bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -67,21 +68,30 @@ impl Pointer {
 }
 
 /// An address, with what is known of where it leads.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::jit) struct Place {
     pub pointer: Pointer,
-    /// In cells, and wrapping.
+    /// In bytes, and wrapping.
     pub offset: i64,
     pub target: Target,
 }
 
 impl Place {
-    pub fn new(pointer: Pointer, offset: i64, object: Object) -> Self {
-        Self { pointer, offset, target: Target::Memory(object) }
+    pub fn new(pointer: Pointer, cells: i64, object: Object) -> Self {
+        Self { pointer, offset: cells.wrapping_mul(CELL as i64), target: Target::Memory(object) }
     }
 
     pub fn moved(self, cells: i64) -> Self {
-        Self { offset: self.offset.wrapping_add(cells), ..self }
+        self.moved_bytes(cells.wrapping_mul(CELL as i64))
+    }
+
+    pub fn moved_bytes(self, bytes: i64) -> Self {
+        Self { offset: self.offset.wrapping_add(bytes), ..self }
+    }
+
+    /// How many cells after its pointer a frame starts.
+    pub fn frame_offset(self) -> u64 {
+        self.offset as u64 / CELL
     }
 
     pub fn object(self) -> Object {
@@ -112,6 +122,12 @@ pub(in crate::jit) enum Object {
         end: u32,
     },
     Heap,
+    /// The elements of a counted object.
+    Elements,
+    /// The count and the length of a counted object. Only a made-up pointer finds them among another's elements.
+    Bookkeeping,
+    /// Bytes that nothing writes.
+    Constants,
     /// The operand stack.
     Operands,
     Any,
@@ -125,8 +141,13 @@ impl Object {
             (Self::Variable { scope, start, end }, Self::Variable { scope: its, start: from, end: to }) => {
                 scope == its && start < to && from < end
             }
+            (Self::Constants, _) | (_, Self::Constants) => false,
             (Self::Any, _) | (_, Self::Any) => true,
-            (Self::Variable { .. } | Self::Heap | Self::Operands, _) => self == other,
+            (Self::Heap, Self::Elements | Self::Bookkeeping)
+            | (Self::Elements | Self::Bookkeeping, Self::Heap) => true,
+            (Self::Variable { .. } | Self::Heap | Self::Elements | Self::Bookkeeping | Self::Operands, _) => {
+                self == other
+            }
         }
     }
 }

@@ -5,11 +5,13 @@
 
 mod memory;
 mod operation;
+mod operators;
 
 use std::ops::RangeInclusive;
 
 pub(super) use memory::*;
 pub(super) use operation::*;
+pub(super) use operators::*;
 
 use super::SideExit;
 use super::survey::Exposure;
@@ -74,8 +76,10 @@ pub(super) enum Terminator {
         exit: usize,
         instance: Instance,
     },
-    Return,
+    /// With the result, if there is one.
+    Return(Option<Value>),
     Stop,
+    Fail(Site),
     /// Nothing leads to the block any more.
     #[default]
     Unreachable,
@@ -87,7 +91,9 @@ impl Terminator {
             Self::Jump(to) => ([Some(to), None], &[][..]),
             Self::Branch { then, otherwise, .. } => ([Some(then), Some(otherwise)], &[][..]),
             Self::Switch { ref cases, default, .. } => ([Some(default), None], &cases[..]),
-            Self::Leave { .. } | Self::Return | Self::Stop | Self::Unreachable => ([None, None], &[][..]),
+            Self::Leave { .. } | Self::Return(_) | Self::Stop | Self::Fail(_) | Self::Unreachable => {
+                ([None, None], &[][..])
+            }
         };
         pair.into_iter().flatten().chain(cases.iter().map(|case| case.1))
     }
@@ -100,15 +106,16 @@ impl Terminator {
                 *default = new(*default);
                 cases.iter_mut().for_each(|case| case.1 = new(case.1));
             }
-            Self::Leave { .. } | Self::Return | Self::Stop | Self::Unreachable => {}
+            Self::Leave { .. } | Self::Return(_) | Self::Stop | Self::Fail(_) | Self::Unreachable => {}
         }
     }
 
-    /// The value that decides where control goes.
+    /// The value that it uses.
     pub fn operand(&mut self) -> Option<&mut Value> {
         match self {
             Self::Branch { condition: value, .. } | Self::Switch { subject: value, .. } => Some(value),
-            Self::Jump(_) | Self::Leave { .. } | Self::Return | Self::Stop | Self::Unreachable => None,
+            Self::Return(result) => result.as_mut(),
+            Self::Jump(_) | Self::Leave { .. } | Self::Stop | Self::Fail(_) | Self::Unreachable => None,
         }
     }
 }
@@ -185,7 +192,7 @@ impl Graph {
         if let Operation::Binary(BinaryOp::CompareInt(comparison), left, right) = *self.operation(value)
             && let (Comparison::Equal | Comparison::NotEqual, Some(0)) = (comparison, self.constant(right))
             && let Operation::Binary(BinaryOp::Divide(division), dividend, divisor) = *self.operation(left)
-            && let Division::Remainder | Division::Modulus = division
+            && let Division::Remainder | Division::Modulus | Division::FlooredModulus = division
         {
             return Some((dividend, self.power_of_two(divisor)?, comparison));
         }
@@ -201,7 +208,7 @@ impl Graph {
             Operation::Binary(BinaryOp::DivReal, _, divisor) => {
                 matches!(*self.operation(divisor), Operation::Real(bits) if f64::from_bits(bits) != 0.0)
             }
-            Operation::Unary(op, _) => op != UnaryOp::ToInt,
+            Operation::Unary(op, _) => !op.can_fail(),
             Operation::Int(_)
             | Operation::Real(_)
             | Operation::Argument(_)
@@ -209,6 +216,9 @@ impl Graph {
             | Operation::Select(..)
             | Operation::Get(_)
             | Operation::Load(..)
+            | Operation::LoadByte(_)
+            | Operation::Constants(_)
+            | Operation::SecondResult(_)
             | Operation::AddressOf(_)
             | Operation::FrameAddress(_)
             | Operation::IsWithin(..)
@@ -224,7 +234,15 @@ impl Graph {
             | Operation::StorePair(..)
             | Operation::Copy { .. }
             | Operation::Zero(..)
+            | Operation::StoreByte(..)
+            | Operation::CopyBytes { .. }
             | Operation::CheckIndex(..)
+            | Operation::CheckRange(..)
+            | Operation::CheckBelow { .. }
+            | Operation::Require(..)
+            | Operation::Checked(..)
+            | Operation::JumpOut(..)
+            | Operation::Closure(_)
             | Operation::Follow(..)
             | Operation::New { .. }
             | Operation::Delete(..)
@@ -233,6 +251,22 @@ impl Graph {
             | Operation::Poll
             | Operation::Count(_)
             | Operation::CountBranch { .. } => false,
+        }
+    }
+
+    /// The class that a value is likely to be used as.
+    pub fn class(&self, value: Value) -> Class {
+        match *self.operation(value) {
+            Operation::Real(_) | Operation::Unary(UnaryOp::ToReal | UnaryOp::UnsignedToReal, _) => {
+                Class::Real
+            }
+            Operation::Load(_, class) => class,
+            Operation::Get(cell) => self.cells[cell].class.unwrap_or(Class::Int),
+            Operation::Unary(UnaryOp::ToInt | UnaryOp::Round, _)
+            | Operation::Binary(BinaryOp::CompareReal(_), ..) => Class::Int,
+            Operation::Unary(op, _) => op.operand_class(),
+            Operation::Binary(op, ..) => op.operand_class(),
+            _ => Class::Int,
         }
     }
 
@@ -296,9 +330,7 @@ impl Graph {
                     .clone()
                     .for_each_operand(|&mut used| shares[homes[used]] |= homes[used] != id);
             }
-            if let Terminator::Branch { condition: used, .. } | Terminator::Switch { subject: used, .. } =
-                block.terminator
-            {
+            if let Some(&mut used) = block.terminator.clone().operand() {
                 shares[homes[used]] |= homes[used] != id;
             }
         }

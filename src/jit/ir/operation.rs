@@ -1,7 +1,7 @@
 //! What a node does.
 
-use super::{CellId, Class, Object, Place, Pointer, Target, Value};
-use crate::pcode::{Address, Op};
+use super::{BinaryOp, Bounds, CellId, Class, Object, Place, Pointer, Signedness, Target, UnaryOp, Value};
+use crate::pcode::{Address, HeapUse, Op};
 use crate::runtime::Edge;
 
 #[derive(Clone, Debug)]
@@ -19,26 +19,49 @@ pub(in crate::jit) enum Operation {
     Set(CellId, Value),
     Load(Place, Class),
     Store(Place, Value),
+    LoadByte(Place),
+    /// Stores the value's lowest byte.
+    StoreByte(Place, Value),
     Copy {
         to: Place,
         from: Place,
         cells: u32,
     },
     Zero(Place, u32),
+    /// Copies a number of bytes that is known only in the run.
+    CopyBytes {
+        to: Place,
+        from: Place,
+        bytes: Value,
+    },
     AddressOf(Place),
+    /// The address of some bytes that never change.
+    Constants(Constants),
     /// The frame at this level of the display, as a value that stays in a register and is not made anew for each use.
     FrameAddress(u8),
     /// Fails unless the value is within the bounds.
     CheckIndex(Value, Bounds),
+    /// The same, for a value that no address is made from without a further check.
+    CheckRange(Value, Bounds),
+    /// Fails unless an index is at least 0 and below a limit, which is no more than the bytes of some memory.
+    CheckBelow {
+        index: Value,
+        limit: Value,
+        culprits: Culprits,
+    },
+    /// Fails if the value is 0.
+    Require(Value, Culprits),
+    /// A sum, difference, product or signed quotient. Fails if there is none that fits in 64 bits.
+    Checked(BinaryOp, Signedness, Value, Value),
     /// 1 if the value is within the bounds, and otherwise 0.
     IsWithin(Value, Bounds),
     /// The value, which is known to be within the bounds.
     Assume(Value, Bounds),
-    /// `array + index * stride` cells.
+    /// `array + index * stride` bytes.
     Element {
         array: Pointer,
         index: Value,
-        stride: u32,
+        stride: u64,
     },
     Unary(UnaryOp, Value),
     Binary(BinaryOp, Value, Value),
@@ -59,7 +82,13 @@ pub(in crate::jit) enum Operation {
     },
     Delete(Value, u32),
     Routine(Box<RoutineCall>),
+    /// The size of the view or span that a routine gives.
+    SecondResult(Value),
     Call(Box<Call>),
+    /// Tells the runtime that the failure which comes next is a jump to this address, in the activation with this frame.
+    JumpOut(Place, Address),
+    /// The value of a nested procedure, with its environment.
+    Closure(u32),
     /// Fails if the run has been told to stop.
     Poll,
     /// Adds one to an edge's count in the profile. Its value is 0 once in each period.
@@ -71,95 +100,27 @@ pub(in crate::jit) enum Operation {
     },
 }
 
-/// The integers from `low` to `high`, which may be none.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(in crate::jit) struct Bounds {
-    pub low: i64,
-    pub high: i64,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::jit) enum Constants {
+    /// This entry of the module's table.
+    Data(u32),
+    /// The 256 bytes, in order.
+    EveryByte,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(in crate::jit) enum UnaryOp {
-    NegInt,
-    NegReal,
-    ToReal,
-    ToInt,
-    Not,
-}
+/// The operands that a failure's message may show.
+pub(in crate::jit) type Culprits = [Value; 2];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(in crate::jit) enum BinaryOp {
-    AddInt,
-    SubInt,
-    MulInt,
-    Divide(Division),
-    AddReal,
-    SubReal,
-    MulReal,
-    DivReal,
-    CompareInt(Comparison),
-    CompareReal(Comparison),
-    And,
-    Or,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(in crate::jit) enum Division {
-    Quotient,
-    /// A quotient by a constant power of two, of one of its multiples.
-    ExactQuotient,
-    Remainder,
-    /// A remainder whose divisor must be positive.
-    Modulus,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(in crate::jit) enum Comparison {
-    Equal,
-    NotEqual,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
-}
-
-impl BinaryOp {
-    pub fn works_on_pairs(self) -> bool {
-        matches!(
-            self,
-            Self::AddInt | Self::SubInt | Self::AddReal | Self::SubReal | Self::MulReal | Self::DivReal
-        )
-    }
-}
-
-impl Comparison {
-    /// The opposite outcome, for integers.
-    pub fn negated(self) -> Self {
-        match self {
-            Self::Equal => Self::NotEqual,
-            Self::NotEqual => Self::Equal,
-            Self::Less => Self::GreaterOrEqual,
-            Self::LessOrEqual => Self::Greater,
-            Self::Greater => Self::LessOrEqual,
-            Self::GreaterOrEqual => Self::Less,
-        }
-    }
-
-    /// The same outcome, with the operands exchanged.
-    pub fn mirrored(self) -> Self {
-        match self {
-            Self::Equal | Self::NotEqual => self,
-            Self::Less => Self::Greater,
-            Self::LessOrEqual => Self::GreaterOrEqual,
-            Self::Greater => Self::Less,
-            Self::GreaterOrEqual => Self::LessOrEqual,
-        }
-    }
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::jit) enum Callee {
+    Procedure(u32),
+    Value { value: Value, signature: u32 },
 }
 
 #[derive(Clone, Debug)]
 pub(in crate::jit) struct Call {
-    pub procedure: u32,
+    pub callee: Callee,
+    pub has_result: bool,
     pub frame: Place,
     /// How many calls deeper than the function's own procedure the callee is.
     pub depth: u32,
@@ -174,8 +135,12 @@ pub(in crate::jit) struct RoutineCall {
     pub op: Op,
     /// As [`crate::runtime::Routine`] takes them.
     pub words: Vec<Value>,
-    /// Where the addresses among them lead.
-    pub references: Vec<Target>,
+    /// Where the addresses among them lead, that it only reads through and that it may write through.
+    pub read: Vec<Target>,
+    pub written: Vec<Target>,
+    /// The top of the operand stack, and how many calls deeper than the function's own procedure it is made.
+    pub stack_top: Place,
+    pub depth: u32,
 }
 
 /// What an operation may change, other than a variable that it names.
@@ -192,12 +157,18 @@ impl Operation {
     pub fn change(&self) -> Change {
         match self {
             Self::Store(place, _)
+            | Self::StoreByte(place, _)
             | Self::StorePair(place, _)
             | Self::Copy { to: place, .. }
+            | Self::CopyBytes { to: place, .. }
             | Self::Zero(place, _) => Change::Memory(place.object()),
             Self::New { .. } | Self::Delete(..) => Change::Heap,
-            Self::Routine(call) if call.references.is_empty() && call.op.effects().heap.is_none() => {
-                Change::Nothing
+            Self::Routine(call) if matches!(call.op.effects().heap, None | Some(HeapUse::Reads)) => {
+                match call.written[..] {
+                    [] => Change::Nothing,
+                    [Target::Memory(object)] => Change::Memory(object),
+                    _ => Change::Anything,
+                }
             }
             Self::Routine(_) | Self::Call(_) => Change::Anything,
             Self::Int(_)
@@ -208,7 +179,16 @@ impl Operation {
             | Self::Get(_)
             | Self::Set(..)
             | Self::Load(..)
+            | Self::LoadByte(_)
             | Self::LoadPair(_)
+            | Self::Constants(_)
+            | Self::SecondResult(_)
+            | Self::CheckRange(..)
+            | Self::CheckBelow { .. }
+            | Self::Require(..)
+            | Self::Checked(..)
+            | Self::JumpOut(..)
+            | Self::Closure(_)
             | Self::Splat(_)
             | Self::Pairwise(..)
             | Self::AddressOf(_)
@@ -229,7 +209,7 @@ impl Operation {
 
     /// Whether it calls another function, which keeps few registers.
     pub fn is_call(&self) -> bool {
-        matches!(self, Self::Call(_) | Self::Routine(_))
+        matches!(self, Self::Call(_) | Self::Routine(_) | Self::JumpOut(..) | Self::Closure(_))
     }
 
     /// Visits each value that it uses.
@@ -248,6 +228,10 @@ impl Operation {
             Self::Same(value)
             | Self::Set(_, value)
             | Self::Store(_, value)
+            | Self::StoreByte(_, value)
+            | Self::CopyBytes { bytes: value, .. }
+            | Self::CheckRange(value, _)
+            | Self::SecondResult(value)
             | Self::StorePair(_, value)
             | Self::Splat(value)
             | Self::CheckIndex(value, _)
@@ -259,16 +243,29 @@ impl Operation {
             | Self::Delete(value, _)
             | Self::CountBranch { is_taken: value, .. } => visit(value),
             Self::Select(condition, yes, no) => [condition, yes, no].into_iter().for_each(visit),
-            Self::Binary(_, left, right) | Self::Pairwise(_, left, right) => {
-                [left, right].into_iter().for_each(visit)
+            Self::CheckBelow { index, limit, culprits } => {
+                [index, limit].into_iter().chain(culprits).for_each(visit)
             }
+            Self::Require(condition, culprits) => [condition].into_iter().chain(culprits).for_each(visit),
+            Self::Binary(_, left, right)
+            | Self::Checked(_, _, left, right)
+            | Self::Pairwise(_, left, right) => [left, right].into_iter().for_each(visit),
             Self::Routine(call) => call.words.iter_mut().for_each(visit),
-            Self::Call(call) => call.arguments.iter_mut().for_each(visit),
+            Self::Call(call) => {
+                if let Callee::Value { value, .. } = &mut call.callee {
+                    visit(value);
+                }
+                call.arguments.iter_mut().for_each(visit);
+            }
             Self::Int(_)
             | Self::Real(_)
             | Self::Argument(_)
             | Self::Get(_)
             | Self::Load(..)
+            | Self::LoadByte(_)
+            | Self::JumpOut(..)
+            | Self::Closure(_)
+            | Self::Constants(_)
             | Self::LoadPair(_)
             | Self::Copy { .. }
             | Self::Zero(..)
@@ -284,13 +281,19 @@ impl Operation {
         match self {
             Self::Load(place, _)
             | Self::Store(place, _)
+            | Self::LoadByte(place)
+            | Self::StoreByte(place, _)
+            | Self::JumpOut(place, _)
             | Self::LoadPair(place)
             | Self::StorePair(place, _)
             | Self::Zero(place, _)
             | Self::AddressOf(place)
             | Self::New { stack_top: place, .. } => visit(place),
-            Self::Copy { to, from, .. } => [to, from].into_iter().for_each(visit),
+            Self::Copy { to, from, .. } | Self::CopyBytes { to, from, .. } => {
+                [to, from].into_iter().for_each(visit)
+            }
             Self::Call(call) => visit(&mut call.frame),
+            Self::Routine(call) => visit(&mut call.stack_top),
             Self::Int(_)
             | Self::Real(_)
             | Self::Argument(_)
@@ -300,6 +303,13 @@ impl Operation {
             | Self::Set(..)
             | Self::FrameAddress(_)
             | Self::CheckIndex(..)
+            | Self::CheckRange(..)
+            | Self::CheckBelow { .. }
+            | Self::Require(..)
+            | Self::Checked(..)
+            | Self::Closure(_)
+            | Self::Constants(_)
+            | Self::SecondResult(_)
             | Self::IsWithin(..)
             | Self::Assume(..)
             | Self::Element { .. }
@@ -310,7 +320,6 @@ impl Operation {
             | Self::Splat(_)
             | Self::Pairwise(..)
             | Self::Delete(..)
-            | Self::Routine(_)
             | Self::Poll
             | Self::Count(_)
             | Self::CountBranch { .. } => {}

@@ -5,7 +5,6 @@
 use rustc_hash::FxHashMap;
 
 use crate::jit::ir::*;
-use crate::runtime::CELL;
 
 /// A value that is the same in every turn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,9 +40,9 @@ impl Affine {
         self.line.slope == Invariant::ZERO
     }
 
-    /// An address, so many cells on.
-    pub fn moved(self, cells: i64) -> Self {
-        Self { offset: self.offset.wrapping_add(cells.wrapping_mul(CELL as i64)), ..self }
+    /// An address, so many bytes on.
+    pub fn moved(self, bytes: i64) -> Self {
+        Self { offset: self.offset.wrapping_add(bytes), ..self }
     }
 }
 
@@ -70,6 +69,9 @@ enum Key {
     Get(CellId),
     Frame(Pointer),
     Within(Value, Bounds),
+    Below(Value, Value),
+    Unary(UnaryOp, Value),
+    Load(Pointer, i64, Class),
     Binary(BinaryOp, Value, Value),
 }
 
@@ -119,6 +121,19 @@ impl<'a> Preheader<'a> {
         Invariant::Value(self.compute_once(Key::Within(value, bounds), Operation::Assume(value, bounds)))
     }
 
+    /// Guards that an index is at least 0 and below a limit.
+    pub fn require_below(&mut self, index: Invariant, limit: Invariant) {
+        let (index, limit) = (self.value(index), self.value(limit));
+        if self.computed.insert(Key::Below(index, limit), index).is_none() {
+            self.guard(Operation::Binary(BinaryOp::IsBelow, index, limit));
+        }
+    }
+
+    pub fn unary(&mut self, op: UnaryOp, operand: Invariant) -> Value {
+        let operand = self.value(operand);
+        self.compute_once(Key::Unary(op, operand), Operation::Unary(op, operand))
+    }
+
     /// The value that a variable has before the loop.
     pub fn get(&mut self, cell: CellId) -> Invariant {
         Invariant::Value(self.compute_once(Key::Get(cell), Operation::Get(cell)))
@@ -140,7 +155,12 @@ impl<'a> Preheader<'a> {
         let (pointer, mut operation) =
             (Pointer::Computed(self.value(pointer)), self.graph.operation(load).clone());
         operation.for_each_place(|place| place.pointer = pointer);
-        self.compute(operation)
+        match operation {
+            Operation::Load(place, class) => {
+                self.compute_once(Key::Load(pointer, place.offset, class), operation)
+            }
+            _ => self.compute(operation),
+        }
     }
 
     pub fn value(&mut self, invariant: Invariant) -> Value {

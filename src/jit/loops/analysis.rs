@@ -5,88 +5,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Blocks;
 use super::affine::{Affine, Invariant, Line, Preheader};
-use super::promotion::Carried;
+use super::guards::{FAR_FROM_WRAPPING, MODEST};
+use super::plan::{Aliases, Counting, Plan, Rewrite, writers};
+use super::speculation::speculable_blocks;
 use crate::jit::ir::*;
 use crate::jit::survey::Exposure;
-use crate::runtime::CELL;
 
 /// The most loads that are hoisted from one loop. More would not stay in registers.
 const MOST_HOISTED_LOADS: usize = 10;
-
-/// How a loop counts: it goes on while `counter + offset` has not passed `bound`.
-#[derive(Clone, Copy)]
-pub(super) struct Counting {
-    pub counter: CellId,
-    pub offset: i64,
-    pub bound: Invariant,
-    pub includes_bound: bool,
-    pub ascends: bool,
-    /// What each turn adds to the counter.
-    pub step: Invariant,
-}
-
-/// What becomes of a node in the fast loop.
-#[derive(Clone, Copy)]
-pub(super) enum Rewrite {
-    /// A check that a guard makes.
-    Dropped,
-    /// The preheader computes its value.
-    Hoisted(Value),
-    /// A load or store of a memory cell that this temporary mirrors.
-    Promoted(CellId),
-    /// A load of what this temporary held at the start of the turn.
-    Carried(CellId),
-}
-
-pub(super) struct Plan {
-    pub counting: Counting,
-    /// The block that the head goes to when the loop goes on.
-    pub body: BlockId,
-    pub own_nodes: FxHashSet<Value>,
-    pub forms: FxHashMap<Value, Affine>,
-    pub rewrites: FxHashMap<Value, Rewrite>,
-    /// The bounds that each line must keep to, from the first turn to the last.
-    pub ranges: Vec<(Line, Bounds)>,
-    /// The form of the pointer of each load and store, in bytes, if it has one.
-    pub pointers: Vec<(Value, Affine)>,
-    /// Each node that writes to memory, with where.
-    writes: Vec<(Value, Object)>,
-    /// The loads whose checks are all left to the guards, from objects that the loop may write to.
-    pub written_loads: Vec<Value>,
-    pub carried: Vec<Carried>,
-}
-
-impl Plan {
-    pub fn saves_work(&self) -> bool {
-        !self.rewrites.is_empty() || self.pointers.iter().any(|(_, pointer)| !pointer.is_invariant())
-    }
-
-    pub fn pointer_of(&self, access: Value) -> Option<Affine> {
-        self.pointers.iter().find(|(node, _)| *node == access).map(|&(_, pointer)| pointer)
-    }
-
-    pub fn writers(&self, object: Object) -> impl Iterator<Item = Value> {
-        writers(&self.writes, object)
-    }
-
-    /// About how many instructions a turn of the fast loop takes.
-    pub fn cost(&self, graph: &Graph) -> usize {
-        let is_free = |node: &Value| {
-            self.forms.contains_key(node)
-                || matches!(self.rewrites.get(node), Some(Rewrite::Dropped))
-                || matches!(
-                    graph.operation(*node),
-                    Operation::Int(_) | Operation::Real(_) | Operation::Get(_) | Operation::Set(..)
-                )
-        };
-        self.own_nodes.iter().filter(|node| !is_free(node)).count()
-    }
-}
-
-/// The nodes that may write to an object.
-fn writers(writes: &[(Value, Object)], object: Object) -> impl Iterator<Item = Value> {
-    writes.iter().filter(move |(_, written)| written.may_overlap(object)).map(|&(node, _)| node)
-}
+const MOST_ALIAS_GUARDS: usize = 12;
 
 /// What is known on every way from the head to some point.
 #[derive(Clone, Default)]
@@ -107,13 +34,18 @@ struct InductionAnalysis<'a, 'g> {
     forms: FxHashMap<Value, Affine>,
     rewrites: FxHashMap<Value, Rewrite>,
     ranges: Vec<(Line, Bounds)>,
+    limits: Vec<(Affine, Invariant)>,
+    /// The loads that are hoisted even if a store may reach them.
+    guardable: FxHashSet<Value>,
+    /// The address and the object of each of those that was.
+    guarded: Vec<(Invariant, Object)>,
     pointers: Vec<(Value, Affine)>,
     hoisted_loads: usize,
     written_loads: Vec<Value>,
 }
 
-/// Gives nothing unless the loop is a counted one.
-pub(super) fn analyse(preheader: &mut Preheader<'_>, blocks: &Blocks) -> Option<Plan> {
+/// Gives nothing unless the loop is a counted one, with stores that suit `aliases`.
+pub(super) fn analyse(preheader: &mut Preheader<'_>, blocks: &Blocks, aliases: Aliases) -> Option<Plan> {
     let head = *blocks.start();
     let Terminator::Branch { condition, then, otherwise } = preheader.graph.blocks[head].terminator else {
         return None;
@@ -128,7 +60,7 @@ pub(super) fn analyse(preheader: &mut Preheader<'_>, blocks: &Blocks) -> Option<
         (false, true) => (otherwise, comparison.negated()),
         _ => return None,
     };
-    let mut analysis = InductionAnalysis::new(preheader, blocks);
+    let mut analysis = InductionAnalysis::new(preheader, blocks, aliases);
     let graph = &*analysis.preheader.graph;
     let counter = graph.operations(head).find_map(|operation| match *operation {
         Operation::Get(cell) if graph.cells[cell].in_register && analysis.assigned.contains(&cell) => {
@@ -160,8 +92,10 @@ pub(super) fn analyse(preheader: &mut Preheader<'_>, blocks: &Blocks) -> Option<
     };
     let includes_bound = matches!(comparison, Comparison::LessOrEqual | Comparison::GreaterOrEqual);
     let counting = Counting { counter, offset: tested.offset, bound, includes_bound, ascends, step };
-    let InductionAnalysis { own_nodes, forms, rewrites, ranges, pointers, writes, written_loads, .. } =
-        analysis;
+    let untouched = analysis.stores_to_rule_out()?;
+    let InductionAnalysis {
+        own_nodes, forms, rewrites, ranges, limits, pointers, writes, written_loads, ..
+    } = analysis;
     let carried = Vec::new();
     Some(Plan {
         counting,
@@ -170,6 +104,8 @@ pub(super) fn analyse(preheader: &mut Preheader<'_>, blocks: &Blocks) -> Option<
         forms,
         rewrites,
         ranges,
+        limits,
+        untouched,
         pointers,
         writes,
         written_loads,
@@ -178,13 +114,20 @@ pub(super) fn analyse(preheader: &mut Preheader<'_>, blocks: &Blocks) -> Option<
 }
 
 impl<'a, 'g> InductionAnalysis<'a, 'g> {
-    fn new(preheader: &'a mut Preheader<'g>, blocks: &Blocks) -> Self {
+    fn new(preheader: &'a mut Preheader<'g>, blocks: &Blocks, aliases: Aliases) -> Self {
         let graph = &*preheader.graph;
         let own_nodes: Vec<Value> =
             blocks.clone().flat_map(|block| &graph.blocks[block].nodes).copied().collect();
         let (mut assigned, mut writes, mut deletes) = (FxHashSet::default(), Vec::new(), false);
+        let mut guardable = FxHashSet::default();
         for &value in &own_nodes {
             let operation = graph.operation(value);
+            if let Operation::Unary(UnaryOp::Header, load) | Operation::Binary(BinaryOp::BytesInHeap, load, _) =
+                *operation
+                && aliases == Aliases::Guarded
+            {
+                guardable.insert(load);
+            }
             if let Operation::Set(cell, _) = *operation {
                 assigned.insert(cell);
                 if !graph.cells[cell].in_register && graph.cells[cell].exposure != Exposure::Hidden {
@@ -208,6 +151,9 @@ impl<'a, 'g> InductionAnalysis<'a, 'g> {
             forms: FxHashMap::default(),
             rewrites: FxHashMap::default(),
             ranges: Vec::new(),
+            limits: Vec::new(),
+            guardable,
+            guarded: Vec::new(),
             pointers: Vec::new(),
             hoisted_loads: 0,
             written_loads: Vec::new(),
@@ -277,14 +223,22 @@ impl<'a, 'g> InductionAnalysis<'a, 'g> {
             Operation::Unary(UnaryOp::NegInt, operand) => {
                 Some(self.preheader.scale(self.form(operand)?, Invariant::Constant(-1)))
             }
-            Operation::Binary(op @ (BinaryOp::AddInt | BinaryOp::SubInt), left, right) => {
-                Some(self.preheader.combine(op, self.form(left)?, self.form(right)?))
+            Operation::Assume(same, _) => self.form(same),
+            Operation::Binary(op @ (BinaryOp::AddInt | BinaryOp::SubInt | BinaryOp::MulInt), left, right) => {
+                self.arithmetic(op, left, right)
             }
-            Operation::Binary(BinaryOp::MulInt, left, right) => {
-                let (scaled, factor) =
-                    if self.form(right)?.is_invariant() { (left, right) } else { (right, left) };
-                let (scaled, factor) = (self.form(scaled)?, self.invariant(factor)?);
-                Some(self.preheader.scale(scaled, factor))
+            Operation::Checked(
+                op @ (BinaryOp::AddInt | BinaryOp::SubInt | BinaryOp::MulInt),
+                Signedness::Signed,
+                left,
+                right,
+            ) => {
+                let result = self.arithmetic(op, left, right)?;
+                // A product of invariants is often a large one.
+                if may_speculate && (op != BinaryOp::MulInt || !result.is_invariant()) {
+                    self.hoist_overflow_check(value, op, [left, right]);
+                }
+                Some(result)
             }
             Operation::Binary(op @ BinaryOp::Divide(_), left, right) if may_speculate => {
                 let (dividend, divisor) = (self.invariant(left)?, self.invariant(right)?);
@@ -293,10 +247,34 @@ impl<'a, 'g> InductionAnalysis<'a, 'g> {
                 let result = self.preheader.value(result);
                 Some(self.hoist(value, result))
             }
+            Operation::Unary(op, operand)
+                if !op.can_fail()
+                    && op.operand_class() == Class::Int
+                    && self.preheader.graph.class(value) == Class::Int =>
+            {
+                let operand = self.invariant(operand)?;
+                let result = self.preheader.unary(op, operand);
+                Some(self.hoist(value, result))
+            }
+            Operation::Binary(
+                op @ (BinaryOp::BitAnd
+                | BinaryOp::BitOr
+                | BinaryOp::BitXor
+                | BinaryOp::ShiftLeft
+                | BinaryOp::ShiftRight
+                | BinaryOp::BytesInHeap
+                | BinaryOp::Divide(_)),
+                left,
+                right,
+            ) if self.preheader.graph.is_pure(value) => {
+                let (left, right) = (self.invariant(left)?, self.invariant(right)?);
+                let result = self.preheader.binary(op, left, right);
+                let result = self.preheader.value(result);
+                Some(self.hoist(value, result))
+            }
             Operation::Element { array, index, stride } => {
                 let (array, index) = (self.pointer(array)?, self.form(index)?);
-                let offset =
-                    self.preheader.scale(index, Invariant::Constant(i64::from(stride) * CELL as i64));
+                let offset = self.preheader.scale(index, Invariant::Constant(stride as i64));
                 let element = self.preheader.combine(BinaryOp::AddInt, array, offset);
                 // Indexes that vary can cancel out. Their checks come last, so such an address is not known to be good.
                 Some(element).filter(|element| index.is_invariant() || !element.is_invariant())
@@ -310,6 +288,30 @@ impl<'a, 'g> InductionAnalysis<'a, 'g> {
                 }
                 None
             }
+            Operation::CheckRange(checked, bounds) if may_speculate => {
+                self.hoist_check(self.form(checked)?, bounds)?;
+                self.rewrites.insert(value, Rewrite::Dropped);
+                None
+            }
+            Operation::CheckBelow { index, limit, .. } => {
+                let index = self.form(index)?;
+                let Some(limit) = self.invariant(limit).filter(|_| may_speculate) else {
+                    state.follows_kept_check = true;
+                    return None;
+                };
+                if index.is_invariant() {
+                    let index = self.preheader.intercept(index);
+                    self.preheader.require_below(index, limit);
+                } else {
+                    self.limits.push((index, limit));
+                }
+                self.rewrites.insert(value, Rewrite::Dropped);
+                None
+            }
+            Operation::Require(..) => {
+                state.follows_kept_check = true;
+                None
+            }
             Operation::Follow(pointer, cells) if may_speculate && !self.deletes => {
                 let pointer = self.invariant(pointer)?;
                 let pointer = self.preheader.value(pointer);
@@ -317,23 +319,12 @@ impl<'a, 'g> InductionAnalysis<'a, 'g> {
                 let header = self.preheader.compute(Operation::Follow(pointer, cells));
                 Some(self.hoist(value, header))
             }
-            Operation::Load(place, _) => {
-                let pointer = self.pointer(place.pointer)?;
-                self.pointers.push((value, pointer));
-                if !may_speculate || state.follows_kept_check || place.object() == Object::Operands {
-                    return None;
-                } else if writers(&self.writes, place.object()).next().is_some() {
-                    self.written_loads.push(value);
-                    return None;
-                } else if !pointer.is_invariant() || self.hoisted_loads == MOST_HOISTED_LOADS {
-                    return None;
-                }
-                self.hoisted_loads += 1;
-                let pointer = self.preheader.intercept(pointer);
-                let loaded = self.preheader.load_through(pointer, value);
-                Some(self.hoist(value, loaded))
+            Operation::Load(place, _) | Operation::LoadByte(place) => {
+                // A counted object's length can be read whatever the pointer is.
+                let is_readable = place.object() == Object::Bookkeeping;
+                self.load(value, place, is_readable || may_speculate && !state.follows_kept_check)
             }
-            Operation::Store(place, _) => {
+            Operation::Store(place, _) | Operation::StoreByte(place, _) => {
                 let pointer = self.pointer(place.pointer)?;
                 self.pointers.push((value, pointer));
                 None
@@ -341,6 +332,74 @@ impl<'a, 'g> InductionAnalysis<'a, 'g> {
             // Whatever else it is, it stays in the loop as it is.
             _ => None,
         }
+    }
+
+    fn arithmetic(&mut self, op: BinaryOp, left: Value, right: Value) -> Option<Affine> {
+        if op != BinaryOp::MulInt {
+            return Some(self.preheader.combine(op, self.form(left)?, self.form(right)?));
+        }
+        let (scaled, factor) = if self.form(right)?.is_invariant() { (left, right) } else { (right, left) };
+        let (scaled, factor) = (self.form(scaled)?, self.invariant(factor)?);
+        Some(self.preheader.scale(scaled, factor))
+    }
+
+    /// Leaves it to the guards that the operands are too small to overflow, if they can show that.
+    fn hoist_overflow_check(&mut self, node: Value, op: BinaryOp, operands: [Value; 2]) -> Option<()> {
+        let small =
+            if op == BinaryOp::MulInt { Bounds { low: -MODEST, high: MODEST } } else { FAR_FROM_WRAPPING };
+        let forms = [self.form(operands[0])?, self.form(operands[1])?];
+        if forms.iter().any(|form| !(small.low..=small.high).contains(&form.offset)) {
+            return None;
+        }
+        forms.into_iter().try_for_each(|form| self.hoist_check(form, small))?;
+        self.rewrites.insert(node, Rewrite::Unchecked);
+        Some(())
+    }
+
+    /// Gives a load's form, if it is hoisted. `is_safe` is whether the guards make all the checks of its address.
+    fn load(&mut self, node: Value, place: Place, is_safe: bool) -> Option<Affine> {
+        let pointer = self.pointer(place.pointer)?;
+        self.pointers.push((node, pointer));
+        if !is_safe || place.object() == Object::Operands {
+            return None;
+        }
+        let may_hoist = pointer.is_invariant() && self.hoisted_loads < MOST_HOISTED_LOADS;
+        if writers(&self.writes, place.object()).next().is_some() {
+            if !may_hoist || !self.guardable.contains(&node) {
+                self.written_loads.push(node);
+                return None;
+            }
+            let address = self.preheader.intercept(pointer.moved(place.offset));
+            self.guarded.push((address, place.object()));
+        } else if !may_hoist {
+            return None;
+        }
+        // What only leads to a counted object takes no register in the loop.
+        self.hoisted_loads += usize::from(!self.guardable.contains(&node));
+        let pointer = self.preheader.intercept(pointer);
+        let loaded = self.preheader.load_through(pointer, node);
+        Some(self.hoist(node, loaded))
+    }
+
+    /// Pairs each guarded load with the stores that may reach it. Gives nothing if a guard cannot tell where one goes.
+    fn stores_to_rule_out(&self) -> Option<Vec<(Invariant, Affine)>> {
+        let mut pairs = Vec::new();
+        for &(address, object) in &self.guarded {
+            for store in writers(&self.writes, object) {
+                let (Operation::Store(place, _) | Operation::StoreByte(place, _)) =
+                    *self.preheader.graph.operation(store)
+                else {
+                    return None;
+                };
+                let &(_, pointer) = self.pointers.iter().find(|(node, _)| *node == store)?;
+                if !matches!(pointer.line.slope, Invariant::Constant(slope) if (-MODEST / 2..=MODEST / 2).contains(&slope))
+                {
+                    return None;
+                }
+                pairs.push((address, pointer.moved(place.offset)));
+            }
+        }
+        if pairs.len() <= MOST_ALIAS_GUARDS { Some(pairs) } else { None }
     }
 
     fn hoist(&mut self, node: Value, result: Value) -> Affine {
@@ -367,7 +426,9 @@ impl<'a, 'g> InductionAnalysis<'a, 'g> {
 
     /// Leaves a check to the guards, if they can make it.
     fn hoist_check(&mut self, index: Affine, bounds: Bounds) -> Option<()> {
-        u32::try_from(bounds.high.checked_sub(bounds.low)?).ok()?;
+        if !(0..1 << 62).contains(&bounds.high.checked_sub(bounds.low)?) {
+            return None;
+        }
         if index.is_invariant() {
             let index = self.preheader.intercept(index);
             self.preheader.require_within(index, bounds);
@@ -380,24 +441,4 @@ impl<'a, 'g> InductionAnalysis<'a, 'g> {
         }
         Some(())
     }
-}
-
-/// For each block of a loop, whether to make its checks before the loop. That is never wrong, but a guard that fails
-/// loses the fast loop. So a block that only some turns run is left alone if its condition may be there to protect it.
-fn speculable_blocks(graph: &Graph, blocks: &Blocks) -> Vec<bool> {
-    let head = *blocks.start();
-    let tests_only_data = |block: BlockId| {
-        let branches = graph.blocks[block].terminator.successors().count() > 1;
-        !branches || graph.operations(block).any(|operation| matches!(operation, Operation::Load(..)))
-    };
-    let conditions_protect_nothing = blocks.clone().skip(1).all(tests_only_data);
-    let mut skipped_until = head;
-    let may_speculate = |block: BlockId| {
-        let runs_in_every_turn = block >= skipped_until;
-        for next in graph.blocks[block].terminator.successors().filter(|next| blocks.contains(next)) {
-            skipped_until = skipped_until.max(if next == head { BlockId::MAX } else { next });
-        }
-        runs_in_every_turn || conditions_protect_nothing
-    };
-    blocks.clone().map(may_speculate).collect()
 }

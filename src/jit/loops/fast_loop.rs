@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::affine::{Invariant, Line, Preheader, PreheaderStep};
-use super::analysis::{Plan, Rewrite};
+use super::plan::{Plan, Rewrite};
 use super::vectors::{PairOp, VectorBody};
 use super::{Blocks, MOST_TEMPORARIES};
 use crate::jit::ir::*;
@@ -19,8 +19,8 @@ struct Stream {
 
 enum StreamBase {
     Fixed(Value),
-    /// The counter indexes cells from here, which an addressing mode does for nothing.
-    Indexed(Value),
+    /// The counter indexes elements of so many bytes from here, which an addressing mode does for nothing.
+    Indexed(Value, u64),
     /// This temporary holds it, and grows by this value whenever it is stepped.
     Stepped(CellId, Value),
 }
@@ -80,8 +80,8 @@ fn streams(preheader: &mut Preheader<'_>, plan: &Plan, copies: u32) -> Vec<Strea
         let stride = preheader.binary(BinaryOp::MulInt, line.slope, plan.counting.step);
         let source = if pointer.is_invariant() {
             StreamBase::Fixed(preheader.value(line.base))
-        } else if line.slope == Invariant::Constant(CELL as i64) {
-            StreamBase::Indexed(preheader.value(line.base))
+        } else if let Invariant::Constant(bytes @ (1 | 8)) = line.slope {
+            StreamBase::Indexed(preheader.value(line.base), bytes as u64)
         } else if temporaries < MOST_TEMPORARIES {
             temporaries += 1;
             let (cell, first_count) =
@@ -214,8 +214,8 @@ impl FastLoopBuilder<'_> {
             }
             let operation = match self.streams[stream].source {
                 StreamBase::Fixed(address) => Operation::Same(address),
-                StreamBase::Indexed(first) => {
-                    Operation::Element { array: Pointer::Computed(first), index, stride: 1 }
+                StreamBase::Indexed(first, stride) => {
+                    Operation::Element { array: Pointer::Computed(first), index, stride }
                 }
                 StreamBase::Stepped(cell, _) => Operation::Get(cell),
             };
@@ -270,9 +270,9 @@ impl FastLoopBuilder<'_> {
             && let Some(stream) = self.streams.iter().position(|stream| stream.line == pointer.line)
         {
             let (address, bytes) = positions[stream];
-            let cells = bytes.wrapping_add(pointer.offset) / CELL as i64;
+            let bytes = bytes.wrapping_add(pointer.offset);
             copy.for_each_place(|place| {
-                *place = Place { pointer: Pointer::Computed(address), ..place.moved(cells) }
+                *place = Place { pointer: Pointer::Computed(address), ..place.moved_bytes(bytes) }
             });
         }
     }
@@ -292,6 +292,10 @@ impl FastLoopBuilder<'_> {
             match (self.plan.rewrites.get(&node), &operation) {
                 (None, _) => {}
                 (Some(Rewrite::Dropped | Rewrite::Carried(_)), _) => continue,
+                (Some(Rewrite::Unchecked), &Operation::Checked(op, _, left, right)) => {
+                    operation = Operation::Binary(op, left, right);
+                }
+                (Some(Rewrite::Unchecked), _) => unreachable!("only checked arithmetic loses its check so"),
                 (Some(&Rewrite::Hoisted(result)), _) => operation = Operation::Same(result),
                 (Some(&Rewrite::Promoted(cell)), &Operation::Store(_, stored)) => {
                     self.add(to, Operation::Set(cell, stored));

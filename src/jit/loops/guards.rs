@@ -1,16 +1,18 @@
-//! The guards that concern the counter: that it cannot wrap, and that each index stays within its bounds.
+//! The guards that concern the counter: that it cannot wrap, that each index stays within its bounds, and that no store
+//! reaches a cell whose load was hoisted.
 //!
 //! With a first value and a bound that are far from the ends of the integers, and a modest step in the right direction,
 //! the counter moves one way from its first value to its last. An index is `base + slope * counter`, wrapping. Its
-//! exact change from first to last is kept below 2^62, and its bounds lie less than 2^32 apart. So if it is within them
+//! exact change from first to last is kept below 2^62, and its bounds lie less than 2^62 apart. So if it is within them
 //! at both ends then it has not wrapped, and is within them in between.
 
-use super::affine::{Invariant, Preheader};
-use super::analysis::{Counting, Plan};
+use super::affine::{Affine, Invariant, Preheader};
+use super::plan::{Counting, Plan};
 use crate::jit::ir::*;
+use crate::runtime::CELL;
 
-const FAR_FROM_WRAPPING: Bounds = Bounds { low: -(1 << 60), high: 1 << 60 };
-const MODEST: i64 = i32::MAX as i64;
+pub(super) const FAR_FROM_WRAPPING: Bounds = Bounds { low: -(1 << 60), high: 1 << 60 };
+pub(super) const MODEST: i64 = i32::MAX as i64;
 
 /// Adds the guards, and gives the last value of the counter from which the loop makes at least `turns` turns.
 pub(super) fn add(preheader: &mut Preheader<'_>, plan: &mut Plan, turns: u32) -> Invariant {
@@ -30,7 +32,7 @@ pub(super) fn add(preheader: &mut Preheader<'_>, plan: &mut Plan, turns: u32) ->
     let limit = preheader.binary(SubInt, farthest, further_turns);
     let (start, end) = (preheader.value(first), preheader.value(limit));
     preheader.guard(Operation::Binary(CompareInt(plan.counting.comparison_with_limit()), start, end));
-    if plan.ranges.is_empty() {
+    if plan.ranges.is_empty() && plan.limits.is_empty() && plan.untouched.is_empty() {
         return limit;
     }
 
@@ -54,7 +56,31 @@ pub(super) fn add(preheader: &mut Preheader<'_>, plan: &mut Plan, turns: u32) ->
             preheader.require_within(index, bounds);
         }
     }
+    for &(index, below) in &plan.limits {
+        preheader.require_within(index.line.slope, Bounds { low: -MODEST, high: MODEST });
+        for counter in [first, last] {
+            let index = value_at(preheader, index, counter);
+            preheader.require_below(index, below);
+        }
+    }
+    for &(cell, store) in &plan.untouched {
+        let Constant(slope) = store.line.slope else { unreachable!("the analysis takes no other store") };
+        let ends = if (slope > 0) == ascends { [first, last] } else { [last, first] };
+        let [lowest, highest] = ends.map(|counter| value_at(preheader, store, counter));
+        // The stores start from `lowest` to `highest`, and reach the cell if one starts less than a cell from it.
+        let start = preheader.binary(SubInt, lowest, Constant(CELL as i64));
+        let (reach, distance) =
+            (preheader.binary(SubInt, highest, start), preheader.binary(SubInt, cell, start));
+        let distance = preheader.binary(SubInt, distance, Constant(1));
+        let reach = preheader.binary(AddInt, reach, Constant(CELL as i64 - 2));
+        preheader.require_below(reach, distance);
+    }
     limit
+}
+
+fn value_at(preheader: &mut Preheader<'_>, form: Affine, counter: Invariant) -> Invariant {
+    let on_line = preheader.at(form.line, counter);
+    preheader.binary(BinaryOp::AddInt, on_line, Invariant::Constant(form.offset))
 }
 
 impl Counting {

@@ -13,7 +13,9 @@ mod affine;
 mod analysis;
 mod fast_loop;
 mod guards;
+mod plan;
 mod promotion;
+mod speculation;
 mod vectors;
 
 use std::ops::RangeInclusive;
@@ -22,6 +24,7 @@ use super::ir::*;
 use super::{Settings, registers};
 use affine::Preheader;
 use fast_loop::Unrolling;
+use plan::Aliases;
 
 /// Fewer turns than this do not repay the guards.
 const FEWEST_TURNS: f32 = 8.0;
@@ -59,7 +62,13 @@ pub(super) fn transform(graph: &mut Graph, settings: Settings) {
 /// Gives the new blocks in order, unless the loop is not a counted one or would gain nothing. The first is the way in.
 fn version(graph: &mut Graph, blocks: &Blocks, turns: f32) -> Option<Vec<BlockId>> {
     let mut preheader = Preheader::new(graph);
-    let mut plan = analysis::analyse(&mut preheader, blocks)?;
+    let mut plan = match analysis::analyse(&mut preheader, blocks, Aliases::Guarded) {
+        Some(plan) => plan,
+        None => {
+            preheader = Preheader::new(preheader.graph);
+            analysis::analyse(&mut preheader, blocks, Aliases::Feared)?
+        }
+    };
     promotion::promote(&mut preheader, blocks, &mut plan);
     let cost = plan.cost(preheader.graph);
     let vector_body =

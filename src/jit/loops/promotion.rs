@@ -5,7 +5,7 @@
 use rustc_hash::FxHashSet;
 
 use super::affine::{Affine, Invariant, Preheader};
-use super::analysis::{Plan, Rewrite};
+use super::plan::{Plan, Rewrite};
 use super::{Blocks, MOST_TEMPORARIES};
 use crate::jit::ir::*;
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Blocks;
 use super::affine::{Affine, Invariant, Line, Preheader};
-use super::analysis::{Plan, Rewrite};
+use super::plan::{Plan, Rewrite};
 use crate::jit::ir::*;
 use crate::runtime::CELL;
 
@@ -80,7 +80,7 @@ impl Vectoriser<'_, '_> {
     fn visit(&mut self, node: Value) -> Option<()> {
         let graph = &*self.preheader.graph;
         match (self.plan.rewrites.get(&node), graph.operation(node)) {
-            (Some(Rewrite::Dropped | Rewrite::Hoisted(_)), _) => {}
+            (Some(Rewrite::Dropped | Rewrite::Unchecked | Rewrite::Hoisted(_)), _) => {}
             (Some(Rewrite::Promoted(_) | Rewrite::Carried(_)), _) => return None,
             (None, &Operation::Get(cell)) if let Some(&assigned) = self.variables.get(&cell) => {
                 self.aliases.insert(node, assigned);
@@ -141,6 +141,7 @@ impl Vectoriser<'_, '_> {
                 self.in_both_halves(invariant)
             }
             _ if !self.plan.own_nodes.contains(&node) => self.in_both_halves(node),
+            (Operation::Assume(same, _), _) => return self.pair(same),
             (Operation::Binary(op, left, right), _) if op.works_on_pairs() => {
                 PairOp::Binary(op, self.pair(left)?, self.pair(right)?)
             }

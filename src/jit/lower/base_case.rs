@@ -54,7 +54,8 @@ fn way_out(module: &Verified, procedure: u32, start: Address, work: Address) -> 
             seen += 1;
             let control = instruction.op.effects().control;
             let goes_back = instruction.target().is_some_and(|target| target <= address);
-            if seen > LONGEST || address == work || goes_back || control == Control::Call {
+            let leaves_otherwise = matches!(control, Control::Call | Control::CallValue | Control::JumpOut);
+            if seen > LONGEST || address == work || goes_back || leaves_otherwise {
                 return None;
             }
             depth = module.depth_after(instruction, depth);

@@ -7,7 +7,7 @@ use super::{Frame, Lowering, Operand, base_case};
 use crate::jit::ir::*;
 use crate::jit::plan;
 use crate::jit::region::CodeRegion;
-use crate::pcode::{Control, Instruction, Param};
+use crate::pcode::{Control, Instruction, Param, Procedure, Signature};
 
 /// The most bytes of P-code that are inlined into one function. Only a callee's region counts, not its cold code.
 pub(super) const INLINING_BUDGET: u32 = 2000;
@@ -34,28 +34,63 @@ enum Inlining {
 
 impl Lowering<'_> {
     pub(super) fn call(&mut self, procedure: u32) {
-        let module = self.module;
-        let pop = |param: &Param| match *param {
-            Param::Reference { .. } => Operand::Place(self.pop_place()),
-            Param::Int | Param::Real => Operand::Value(self.pop(class_of(*param))),
-        };
-        let mut arguments: Vec<Operand> = module.procedure(procedure).params.iter().rev().map(pop).collect();
-        arguments.reverse();
-        match self.choose_inlining(procedure) {
-            Inlining::Nothing => self.real_call(procedure, &arguments),
-            Inlining::Whole(region) => {
-                let after = self.inline(&region, &arguments, None);
-                self.begin(after);
+        let Procedure { params, result, .. } = self.module.procedure(procedure);
+        let (callee, arguments) = (Callee::Procedure(procedure), self.pop_arguments(params));
+        let after = match self.choose_inlining(procedure) {
+            Inlining::Nothing => {
+                let value = self.real_call(callee, &arguments, result.is_some());
+                return self.frame.stack.extend(result.map(|_| Operand::Value(value)));
             }
+            Inlining::Whole(region) => self.inline(&region, &arguments, None),
             Inlining::BaseCase(region) => {
                 let call = self.graph.new_block(self.weight() / 2.0);
                 let after = self.inline(&region, &arguments, Some(call));
                 self.begin(call);
-                self.real_call(procedure, &arguments);
+                let value = self.real_call(callee, &arguments, result.is_some());
+                if let Some(carrier) = self.result_carrier(procedure) {
+                    self.add(Operation::Set(carrier, value));
+                }
                 self.end(Terminator::Jump(after));
-                self.begin(after);
+                after
             }
+        };
+        self.begin(after);
+        if let Some(carrier) = self.result_carrier(procedure) {
+            self.push(Operation::Get(carrier));
         }
+    }
+
+    pub(super) fn call_value(&mut self, signature: u32) {
+        let Signature { params, result } = &self.module.signatures[signature as usize];
+        let callee = Callee::Value { value: self.pop(Class::Int), signature };
+        let arguments = self.pop_arguments(params);
+        let value = self.real_call(callee, &arguments, result.is_some());
+        self.frame.stack.extend(result.map(|_| Operand::Value(value)));
+    }
+
+    pub(super) fn return_from_call(&mut self) {
+        let result =
+            self.module.procedure(self.frame.procedure).result.map(|result| self.pop(Class::of(result)));
+        let Some(after) = self.frame.after else { return self.end(Terminator::Return(result)) };
+        if let Some((carrier, value)) = self.result_carrier(self.frame.procedure).zip(result) {
+            self.add(Operation::Set(carrier, value));
+        }
+        self.end(Terminator::Jump(after));
+    }
+
+    /// The temporary in which an inlined function leaves its result.
+    fn result_carrier(&mut self, procedure: u32) -> Option<CellId> {
+        Some(self.carrier(0, Class::of(self.module.procedure(procedure).result?)))
+    }
+
+    fn pop_arguments(&mut self, params: &[Param]) -> Vec<Operand> {
+        let pop = |param: &Param| match *param {
+            Param::Reference { .. } | Param::Span => Operand::Place(self.pop_place()),
+            Param::Int | Param::Real | Param::Size => Operand::Value(self.pop(class_of(*param))),
+        };
+        let mut arguments: Vec<Operand> = params.iter().rev().map(pop).collect();
+        arguments.reverse();
+        arguments
     }
 
     /// How many inlined calls lead to the current frame.
@@ -63,11 +98,17 @@ impl Lowering<'_> {
         self.callers.len() as u32
     }
 
-    fn real_call(&mut self, procedure: u32, arguments: &[Operand]) {
+    fn real_call(&mut self, callee: Callee, arguments: &[Operand], has_result: bool) -> Value {
         self.poll();
         let frame = self.next_operand_cell();
-        let mut call =
-            Call { procedure, frame, depth: self.depth() + 1, arguments: vec![], references: vec![] };
+        let mut call = Call {
+            callee,
+            has_result,
+            frame,
+            depth: self.depth() + 1,
+            arguments: vec![],
+            references: vec![],
+        };
         for (number, &argument) in arguments.iter().enumerate() {
             if let Operand::Place(place) = argument {
                 call.references.push(place.target);
@@ -79,11 +120,14 @@ impl Lowering<'_> {
                 self.add(Operation::Store(frame.moved(number as i64), value));
             }
         }
-        self.add(Operation::Call(Box::new(call)));
+        self.add(Operation::Call(Box::new(call)))
     }
 
     fn choose_inlining(&mut self, callee: u32) -> Inlining {
-        if !self.unit.tier.is_optimised() || self.depth() == DEEPEST {
+        if !self.unit.tier.is_optimised()
+            || self.depth() == DEEPEST
+            || !plan::is_called_natively(self.module, callee)
+        {
             return Inlining::Nothing;
         }
         let (module, selector) = (self.module, self.selector);
@@ -138,7 +182,7 @@ impl Lowering<'_> {
     fn inline(&mut self, region: &CodeRegion, arguments: &[Operand], real_call: Option<BlockId>) -> BlockId {
         self.inlining_budget = self.inlining_budget.saturating_sub(region.size);
         let start = self.next_operand_cell();
-        self.graph.reach = self.graph.reach.max(start.offset as u64 + self.module.span(region.procedure));
+        self.graph.reach = self.graph.reach.max(start.frame_offset() + self.module.span(region.procedure));
         self.graph.inlined_at.push(Some(self.site()));
         let after = self.graph.new_block(self.weight());
         let place =

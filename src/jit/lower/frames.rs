@@ -127,7 +127,7 @@ impl Lowering<'_> {
         self.module.facts(self.frame.procedure).level
     }
 
-    /// A block that leaves the function for `entry` in the current frame, whose operands are all in memory.
+    /// A block that leaves the function for `entry` in the current frame.
     pub(super) fn side_exit(&mut self, entry: Entry, reason: Reason) -> BlockId {
         let block = self.graph.new_block(0.0);
         let interrupted = self.block.replace(block);
@@ -147,6 +147,11 @@ impl Lowering<'_> {
             let value = self.bits(operand);
             self.add(Operation::Store(place, value));
         }
+        // A function leaves its result on its caller's stack.
+        for callee in 1..activations.len() {
+            let has_result = self.module.procedure(activations[callee].procedure).result.is_some();
+            activations[callee - 1].entry.depth += u32::from(has_result);
+        }
         activations.last_mut().expect("there is a current frame").entry = entry;
         let own = activations.remove(0);
         self.graph.exits.push(SideExit { reason, own, inlined: activations });
@@ -161,7 +166,7 @@ impl Frame {
     fn activation(&self, called_at: u32) -> ExitFrame {
         ExitFrame {
             procedure: self.procedure,
-            frame_offset: self.start.offset as u64,
+            frame_offset: self.start.frame_offset(),
             called_at,
             entry: Entry { address: self.next_address, depth: self.stack_depth() },
             unzeroed: self.unzeroed.clone(),

@@ -1,13 +1,19 @@
 //! From a [`CodeRegion`] of P-code to a [`Graph`]: the operand stack is run symbolically, and small calls are inlined.
 //!
-//! This file has the control flow. Values stay on the symbolic stack within a block, and go through the
-//! frame's own operand cells across a jump, which is also how functions and the interpreter pass them on.
+//! This file has the control flow. Values stay on the symbolic stack as long as they can. Otherwise they go through the
+//! frame's own operand cells, which is also how functions and the interpreter pass them on.
 
 mod base_case;
+mod bytes;
 mod calls;
 mod frames;
+mod joins;
 mod operands;
 mod operations;
+mod pascal;
+mod routines;
+mod sets;
+mod spans;
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -21,6 +27,7 @@ use super::survey::Survey;
 use super::{Entry, Reason, Tier, Unit};
 use crate::pcode::{Address, Control, Instructions, MAIN, Op, Verified};
 use crate::runtime::Edge;
+use joins::Arrival;
 use operands::Operand;
 
 /// An activation whose code is being lowered: the function's own, or an inlined one.
@@ -43,6 +50,8 @@ struct Frame {
     stack: Vec<Operand>,
     /// The block for each of its region's.
     labels: FxHashMap<Address, BlockId>,
+    /// The ways with operands to each block that has not been begun.
+    arrivals: FxHashMap<Address, Vec<Arrival>>,
     /// The instruction that is being lowered, and the form after it.
     address: Address,
     next_address: Address,
@@ -64,6 +73,8 @@ struct Lowering<'a> {
     /// The frames that wait for inlined calls, outermost first.
     callers: Vec<Frame>,
     cells: FxHashMap<(Scope, u32), CellId>,
+    /// The temporary that carries a value of each depth and class from one block to the next.
+    carriers: FxHashMap<(usize, Class), CellId>,
     /// The part of each called procedure that is in use.
     callee_regions: FxHashMap<u32, Rc<CodeRegion>>,
     /// The bytes of code that may still be inlined.
@@ -85,6 +96,7 @@ pub(super) fn lower(selector: RegionSelector<'_>, unit: &Unit, polls: bool) -> G
         frame: Frame::new(region, Place::new(pointer, 0, Object::Operands)),
         callers: Vec::new(),
         cells: FxHashMap::default(),
+        carriers: FxHashMap::default(),
         callee_regions: FxHashMap::default(),
         inlining_budget: calls::INLINING_BUDGET,
     };
@@ -112,6 +124,7 @@ impl Frame {
             spilled: 0,
             stack: Vec::new(),
             labels: FxHashMap::default(),
+            arrivals: FxHashMap::default(),
             address: region.entries[0].address,
             next_address: 0,
         }
@@ -142,8 +155,7 @@ impl Lowering<'_> {
                 (self.graph.blocks[id].weight, self.graph.blocks[id].turns) =
                     (block.weight * self.frame.weight, block.turns);
                 self.begin(id);
-                self.frame.stack.clear();
-                self.frame.spilled = block.depth;
+                self.join(region, block);
                 self.basic_block(region, block);
             }
         }
@@ -160,11 +172,13 @@ impl Lowering<'_> {
             match instruction.op.effects().control {
                 Control::Next => self.operation(instruction),
                 Control::Call => self.call(instruction.operands[0] as u32),
+                Control::CallValue => self.call_value(instruction.operands[0] as u32),
+                Control::JumpOut => {
+                    return self.jump_out(instruction.operands[0] as u8, instruction.operands[1] as Address);
+                }
                 Control::Jump => return self.jump(region, target, Some(Edge { jump: address, taken: true })),
                 Control::Branch => return self.branch(region, instruction.op == Op::JumpIfTrue, target),
-                Control::Return => {
-                    return self.end(self.frame.after.map_or(Terminator::Return, Terminator::Jump));
-                }
+                Control::Return => return self.return_from_call(),
                 Control::Stop => return self.end(Terminator::Stop),
             }
         }
@@ -173,7 +187,7 @@ impl Lowering<'_> {
 
     /// Ends the block by going to `target`, along `edge` or by running into it.
     fn jump(&mut self, region: &CodeRegion, target: Address, edge: Option<Edge>) {
-        self.spill();
+        self.prepare_to_go(target);
         let Some(back_edge) = edge.filter(|edge| target <= edge.jump) else {
             let to = self.destination(region, target, edge);
             return self.end(Terminator::Jump(to));
@@ -201,7 +215,7 @@ impl Lowering<'_> {
             }
             return self.jump(region, to, Some(edge));
         }
-        self.spill();
+        self.prepare_to_go(target);
         if self.counts() && target > jump {
             let zero = self.add(Operation::Int(0));
             let comparison = if when { Comparison::NotEqual } else { Comparison::Equal };
@@ -219,13 +233,23 @@ impl Lowering<'_> {
     fn switch(&mut self, region: &CodeRegion, table: &JumpTable) {
         let (top, under) = (self.pop(Class::Int), self.pop(Class::Int));
         let subject = if table.key_is_on_top { under } else { top };
-        let arms = table.cases.iter().map(|case| &case.1).chain([&table.default]);
+        let arms = table.cases.iter().map(|case| &case.arm).chain([&table.default]);
         let ways: Vec<(Address, Edge)> = arms.map(|arm| (arm.target, arm.edge)).collect();
         self.fork(region, &ways, |blocks| Terminator::Switch {
             subject,
-            cases: table.cases.iter().zip(blocks).map(|(case, &block)| (case.0, block)).collect(),
+            cases: table
+                .cases
+                .iter()
+                .zip(blocks)
+                .flat_map(|(case, &block)| case.keys.iter().map(move |&key| (key, block)))
+                .collect(),
             default: blocks[table.cases.len()],
         });
+    }
+
+    fn jump_out(&mut self, level: u8, target: Address) {
+        self.add(Operation::JumpOut(self.frame_at(level).1, target));
+        self.end(Terminator::Fail(self.site()));
     }
 
     /// Ends the block with a choice between ways. `terminator` gets the block for each.
@@ -261,6 +285,7 @@ impl Lowering<'_> {
         // A block that was passed over, since nothing led to it then, cannot be jumped back to.
         let is_open = target > self.frame.address || self.frame.labels.contains_key(&target);
         if is_open && region.block_at(target).is_some() {
+            self.note_arrival(target);
             return self.label(target);
         }
         let entry = Entry { address: target, depth: self.frame.stack_depth() };

@@ -4,7 +4,7 @@ use super::{Frame, Lowering};
 use crate::jit::ir::*;
 
 /// A value on the symbolic stack.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Operand {
     Value(Value),
     Place(Place),
@@ -25,6 +25,19 @@ impl Lowering<'_> {
         } else {
             self.add(Operation::Store(place, value));
         }
+    }
+
+    pub(super) fn int(&mut self, constant: i64) -> Value {
+        self.add(Operation::Int(constant))
+    }
+
+    pub(super) fn combine(&mut self, op: BinaryOp, left: Value, right: Value) -> Value {
+        self.add(Operation::Binary(op, left, right))
+    }
+
+    pub(super) fn combine_constant(&mut self, op: BinaryOp, left: Value, right: i64) -> Value {
+        let right = self.int(right);
+        self.combine(op, left, right)
     }
 
     pub(super) fn push(&mut self, operation: Operation) {

@@ -1,11 +1,12 @@
-//! The instructions that do not change the flow of control.
+//! The basic instructions that do not change the flow of control.
 
-use super::{Lowering, Operand};
+use super::Lowering;
 use crate::jit::ir::*;
-use crate::pcode::{Instruction, Op, Param, Role, StackType, any_routine};
+use crate::pcode::{Instruction, Op, Param, any_pascal_instruction, any_routine};
+use crate::runtime::CELL;
 
 /// Straight code that copies more cells than this, again and again, can outlast a time limit.
-const LONG_COPY: i64 = 1000;
+pub(super) const LONG_COPY: i64 = 1000;
 
 impl Lowering<'_> {
     pub(super) fn operation(&mut self, instruction: Instruction) {
@@ -60,13 +61,20 @@ impl Lowering<'_> {
                 };
                 self.push_place(place);
             }
-            Op::Reference | Op::ReferenceOuter => self.reference(instruction),
+            Op::Reference | Op::ReferenceOuter => {
+                let place = self.reference(instruction);
+                self.push_place(place);
+            }
 
             Op::Field => {
                 let place = self.pop_place();
                 self.push_place(place.moved(a));
             }
-            Op::Index => self.index(Bounds { low: a, high: b }, c as u32),
+            Op::Index => {
+                let (index, array) = (self.pop(Class::Int), self.pop_place());
+                let element = self.index(array, index, Bounds { low: a, high: b }, c as u64 * CELL);
+                self.push_place(element);
+            }
             Op::LoadIndirectInt | Op::LoadIndirectReal => {
                 let place = self.pop_place();
                 let value = self.load(place, given);
@@ -145,6 +153,7 @@ impl Lowering<'_> {
             Op::And => self.binary(Binary::And, taken),
             Op::Or => self.binary(Binary::Or, taken),
 
+            any_pascal_instruction!() => self.pascal_operation(instruction),
             any_routine!() => self.routine(instruction),
             Op::Jump | Op::JumpIfFalse | Op::JumpIfTrue | Op::Call | Op::Return | Op::Stop => {
                 unreachable!("{op:?} changes the flow of control")
@@ -152,7 +161,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn unary(&mut self, op: UnaryOp, class: Class) {
+    pub(super) fn unary(&mut self, op: UnaryOp, class: Class) {
         let operand = self.pop(class);
         self.push(match (op, self.graph.constant(operand)) {
             (UnaryOp::NegInt, Some(constant)) => Operation::Int(constant.wrapping_neg()),
@@ -161,52 +170,59 @@ impl Lowering<'_> {
         });
     }
 
-    fn binary(&mut self, op: BinaryOp, class: Class) {
+    pub(super) fn binary(&mut self, op: BinaryOp, class: Class) {
         let (right, left) = (self.pop(class), self.pop(class));
         self.push(Operation::Binary(op, left, right));
     }
 
     /// The level of the frame and the cell that an instruction names.
-    fn named(&self, instruction: Instruction) -> (u8, u32) {
+    pub(super) fn named(&self, instruction: Instruction) -> (u8, u32) {
         instruction.cell(self.level()).expect("the instruction names a cell")
     }
 
-    fn named_cell(&mut self, instruction: Instruction) -> Place {
+    pub(super) fn named_cell(&mut self, instruction: Instruction) -> Place {
         let (level, number) = self.named(instruction);
         self.cell(level, number)
     }
 
-    fn reference(&mut self, instruction: Instruction) {
+    /// Where the reference or span parameter that an instruction names leads.
+    pub(super) fn reference(&mut self, instruction: Instruction) -> Place {
         let (level, number) = self.named(instruction);
         if let Scope::Inlined(_) = self.frame_at(level).0 {
-            let place =
-                self.frame.references[number as usize].expect("the verifier saw a reference parameter");
-            return self.push_place(place);
+            return self.frame.references[number as usize].expect("the verifier saw a reference parameter");
         }
         let parameter = self.cell(level, number);
         let address = self.load(parameter, Class::Int);
         let owner = self.module.procedure(self.module.ancestor(self.frame.procedure, level));
-        let is_single = owner.params[number as usize] == Param::Reference { extent: 1 };
-        let target = if is_single { Target::Unknown } else { Target::Memory(Object::Any) };
-        self.push_place(Place { pointer: Pointer::Computed(address), offset: 0, target });
+        let may_be_single =
+            matches!(owner.params[number as usize], Param::Reference { extent: 1 } | Param::Span);
+        let target = if may_be_single { Target::Unknown } else { Target::Memory(Object::Any) };
+        Place { pointer: Pointer::Computed(address), offset: 0, target }
     }
 
-    fn index(&mut self, bounds: Bounds, stride: u32) {
-        let (index, array) = (self.pop(Class::Int), self.pop_place());
+    /// Checks an index, and gives its element, of `stride` bytes.
+    pub(super) fn index(&mut self, array: Place, index: Value, bounds: Bounds, stride: u64) -> Place {
         self.add(Operation::CheckIndex(index, bounds));
-        let scaled = |index: i64| index.wrapping_sub(bounds.low).wrapping_mul(stride.into());
-        let element = match self.graph.constant(index) {
-            _ if bounds.high <= bounds.low || stride == 0 => array,
-            Some(constant) => array.moved(scaled(constant)),
+        if bounds.high <= bounds.low || stride == 0 {
+            array
+        } else {
+            self.element(array, index, bounds.low, stride)
+        }
+    }
+
+    /// An element of `stride` bytes, in an array that starts with the index `first`.
+    pub(super) fn element(&mut self, array: Place, index: Value, first: i64, stride: u64) -> Place {
+        let scaled = |index: i64| index.wrapping_sub(first).wrapping_mul(stride as i64);
+        match self.graph.constant(index) {
+            Some(constant) => array.moved_bytes(scaled(constant)),
             None => {
                 // The neighbours `a[i - 1]` and `a[i + 1]` then share the address of `a[i]`.
                 let (index, shift) = self.split_constant(index);
                 let pointer =
                     Pointer::Computed(self.add(Operation::Element { array: array.pointer, index, stride }));
-                Place { pointer, ..array.moved(scaled(shift)) }
+                Place { pointer, ..array.moved_bytes(scaled(shift)) }
             }
-        };
-        self.push_place(element);
+        }
     }
 
     /// A value as another value plus a constant.
@@ -218,33 +234,5 @@ impl Lowering<'_> {
             return (left, if op == BinaryOp::AddInt { constant } else { constant.wrapping_neg() });
         }
         (value, 0)
-    }
-
-    fn routine(&mut self, instruction: Instruction) {
-        let description = instruction.op.describe();
-        let mut call = RoutineCall { op: instruction.op, words: Vec::new(), references: Vec::new() };
-        for &popped in description.pops.iter().rev() {
-            let operand = match popped {
-                StackType::Address => Operand::Place(self.pop_place()),
-                StackType::Int | StackType::Real | StackType::Any => self.pop_operand(Class::of(popped)),
-            };
-            if let Operand::Place(place) = operand {
-                call.references.push(place.target);
-            }
-            call.words.push(self.bits(operand));
-        }
-        for (&role, &operand) in description.operands.iter().zip(&instruction.operands).rev() {
-            call.words.push(if role == Role::Local {
-                let place = self.named_cell(instruction);
-                self.load(place, Class::Int)
-            } else {
-                self.add(Operation::Int(operand))
-            });
-        }
-        call.words.reverse();
-        let result = self.add(Operation::Routine(Box::new(call)));
-        if !description.pushes.is_empty() {
-            self.push_value(result);
-        }
     }
 }
