@@ -1,5 +1,6 @@
 //! The messages that refuse an object file or a module.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use super::{Locale, english, spanish};
@@ -38,7 +39,7 @@ pub(crate) struct VerifyError {
 }
 
 /// What is wrong with a module, without where.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Defect {
     NoMainProgram,
     MainIsNotOutermost,
@@ -56,7 +57,7 @@ pub(crate) enum Defect {
     NoPlaceToLand(u32),
     StacksDiffer,
     RunsOffEnd,
-    Instruction { mnemonic: &'static str, refusal: Refusal },
+    Instruction { mnemonic: Cow<'static, str>, refusal: Refusal },
 }
 
 /// The type of a value on the operand stack.

@@ -78,7 +78,7 @@ pub(in crate::messages) fn defect(defect: &Defect) -> String {
         }
         Defect::StacksDiffer => "the stack differs between the ways that lead here".into(),
         Defect::RunsOffEnd => "control runs off the end: `stop`, `return` or `jump` must be last".into(),
-        Defect::Instruction { mnemonic, refusal } => instruction(mnemonic, refusal),
+        Defect::Instruction { ref mnemonic, refusal } => instruction(mnemonic, refusal),
     }
 }
 

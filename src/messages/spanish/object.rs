@@ -99,7 +99,7 @@ pub(in crate::messages) fn defect(defect: &Defect) -> String {
             "la ejecución se sale por el final: la última instrucción debe ser `stop`, `return` o `jump`"
                 .into()
         }
-        Defect::Instruction { mnemonic, refusal } => instruction(mnemonic, refusal),
+        Defect::Instruction { ref mnemonic, refusal } => instruction(mnemonic, refusal),
     }
 }
 

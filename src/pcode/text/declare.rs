@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::mnemonics::Dictionary;
 use super::tables::{read_layout, read_signature};
-use super::words::{Word, Words, lines, wrong_line};
+use super::words::{Word, Words, wrong_line};
 use crate::messages::assembler::{AssemblyError, WordClass};
 use crate::pcode::debug::{DebugInfo, Scope, Type, TypeIndex, Variable};
 use crate::pcode::{MAIN, Module, Op, Procedure, Signature};
@@ -57,10 +57,14 @@ pub(super) fn starts_section(directive: Word<'_>) -> bool {
 }
 
 impl<'a> Declarations<'a> {
-    pub fn read(text: &'a str, dictionary: &Dictionary, mistakes: &mut Mistakes) -> Self {
+    pub fn read(
+        statements: impl Iterator<Item = Words<'a>>,
+        dictionary: &Dictionary,
+        mistakes: &mut Mistakes,
+    ) -> Self {
         let mut declared = Self::default();
         let (mut directives, mut section) = (Vec::new(), 0);
-        for mut words in lines(text) {
+        for mut words in statements {
             while words.label().is_some() {}
             let Some(head) = words.next() else { continue };
             if head.text.starts_with('.') {

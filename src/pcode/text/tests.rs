@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use super::{Mnemonics, assemble, write_listing};
+use super::{Mnemonics, assemble, assemble_course_in, write_listing};
 use crate::generate::Recipe;
 use crate::{CompileErrors, CompileOptions, Program, RunError, RunOptions, Source, compile};
 
@@ -114,6 +114,10 @@ fn errors_point_at_their_words() {
         (".segment", "1:1: error[E601]", "`.procedure`"),
         ("stop\n.main\nstop", "2:1: error[E601]", "one piece"),
         ("push 1\n; a comment\n  add\nstop", "3:3: error[E602]", "the stack is empty"),
+        ("apilaEnt 1\nSúma\nstop", "2:1: error[E602]", "`Súma` needs an integer"),
+        (".layout bytes 1\n.part 0 0 0", "2:1: error[E601]", "must follow"),
+        (".text \"\\xff\"", "1:7: error[E601]", "unknown escape"),
+        ("stop\n.procedure p\njump.out 0 away", "3:12: error[E601]", "no label `away`"),
         ("push 1\npush 2.5\nadd\nstop", "3:1: error[E602]", "finds an integer"),
         ("push 1\npop", "2:1: error[E602]", "runs off the end"),
         (".main cells 1\nload 1\nstop", "2:1: error[E602]", "past the frame"),
@@ -134,4 +138,98 @@ fn errors_point_at_their_words() {
 fn every_wrong_line_is_reported() {
     let errors = assembled("jump nowhere\nnonsense\npush x\nstop").unwrap_err();
     assert_eq!(errors.diagnostics().iter().map(|error| error.line()).collect::<Vec<_>>(), [1, 2, 3]);
+}
+
+#[test]
+fn accents_in_names_are_ignored() {
+    assert_eq!(output_of("apilaEnt 7\napilaEnt 4\nMÓDULO\ncopia\nvaci\u{301}a_pila\nimprime\nstop"), "3\n");
+}
+
+#[test]
+fn every_table_round_trips() {
+    let text = r#".data "a\xffñ\0\"\\\u{301}"
+        .layout signed 2
+        .layout unsigned 1
+        .layout single
+        .layout double
+        .layout extended
+        .layout bytes 9
+        .layout set 4 1 3
+        .layout pointer
+        .layout file
+        .layout string
+        .layout dynamic
+        .layout dynamic 13
+        .layout array 0 3
+        .layout record 6 24
+          .part 0 0 0
+          .part 11 1 8
+          .alternative 12 tag 0 (-1, 4) (7, 7)
+          .alternative 5
+        .signature
+        .signature returns real params span ref(3) int
+        stop"#;
+    let program = assembled(text).unwrap();
+    assert_eq!(program.module().data, [b"a\xff\xc3\xb1\0\"\\\xcc\x81"]);
+    assert_round_trips(&program, None, "the tables");
+    let loaded = Program::from_bytes(program.to_bytes()).unwrap();
+    assert_eq!(loaded.module().layouts, program.module().layouts);
+    assert_eq!(loaded.module().signatures, program.module().signatures);
+}
+
+/// What a text does under the course's rules: the words that it writes, or its errors.
+fn course(text: &str, input: &str) -> String {
+    let source = Source::new("curso.asm", text).unwrap();
+    let program = match assemble_course_in(&source, 0, crate::Locale::English) {
+        Ok(module) => Program::from_verified(module),
+        Err(errors) => return errors.to_string(),
+    };
+    assert_round_trips(&program, None, text);
+    let mut output = Vec::new();
+    program.run(&RunOptions::default(), input.as_bytes(), &mut output).unwrap();
+    String::from_utf8(output).unwrap().trim_end().replace('\n', " ")
+}
+
+#[test]
+fn the_courses_names_can_have_the_courses_meanings() {
+    let cases = [
+        ("apilaEnt(1) apilaEnt(2) imprime() imprime()", "2 2"),
+        ("apilaEnt(1) apilaEnt(2) write write stop", "2 1"),
+        ("apilaEnt 1 apilaReal 2.5 vacía-pila vacia-pila apilaEnt 3 imprime", "3"),
+        (
+            "apilaEnt 7 apilaReal 2 divide imprime apilaEnt 2 multiplica imprime apilaEnt 8 menor imprime",
+            "3.5 7.0 1",
+        ),
+        ("apilaEnt 7 castInt imprime castReal castReal imprime castInt imprime", "7 7.0 7"),
+        (".variable x real\napilaEnt 2 desapila-dir x apila-dir x imprime", "2.0"),
+        (".variable x real\nlee copia desapila-dir x imprime lee cima-dir 1 imprime", "4.0 5"),
+        // Instruction 2 starts the loop, and 12 is the end.
+        (
+            "apilaEnt 3 desapila-dir 0\napila-dir 0 ir-f 12\napila-dir 0 imprime\n\
+            apila-dir 0 apilaEnt 1 resta desapila-dir 0\napilaEnt 9 ir-a 2",
+            "3 2 1",
+        ),
+        ("apilaEnt 5 lee ir-f fin imprime apilaEnt 6 imprime suma imprime fin:", "5 6 11"),
+        ("ir-a 2\napilaEnt 1 imprime\n2: apilaEnt 2 imprime", "2"),
+    ];
+    for (text, expected) in cases {
+        assert_eq!(course(text, "4 5"), expected, "{text}");
+    }
+    assert_eq!(output_of("apilaEnt(1)\napilaEnt(2)\nimprime()\nimprime()\nstop"), "2\n1\n");
+}
+
+#[test]
+fn the_courses_rules_refuse_what_calc_does() {
+    let cases = [
+        (
+            ".variable n int\napilaReal 1.5 desapila-dir n",
+            "2:15: error[E602]: `desapila-dir` needs an integer",
+        ),
+        ("apilaReal 1.5 apilaEnt 2 módulo", "1:26: error[E602]: `módulo` needs an integer"),
+        ("apilaEnt 1 vacia-pila imprime", "`imprime` needs an integer, but the stack is empty"),
+        ("ir-a 7", "there is no label `7`"),
+    ];
+    for (text, words) in cases {
+        assert!(course(text, "").contains(words), "{}", course(text, ""));
+    }
 }

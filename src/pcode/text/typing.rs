@@ -12,7 +12,7 @@ use crate::pcode::{Instruction, Module, Op, Param, StackType};
 const CARRIED: usize = 16;
 
 /// A procedure, and a cell of its frame.
-type FrameCell = (u32, u32);
+pub(super) type FrameCell = (u32, u32);
 
 #[derive(Default)]
 pub(super) struct Typing<'a> {
@@ -22,6 +22,8 @@ pub(super) struct Typing<'a> {
     /// The cells that are declared real, or that a real was last stored in. In a listing `apila-dir` always
     /// means an integer, so there this is `None`.
     real_cells: Option<FxHashSet<FrameCell>>,
+    /// The parameters and variables that are declared as numbers.
+    declared: FxHashMap<FrameCell, StackType>,
 }
 
 impl<'a> Typing<'a> {
@@ -29,17 +31,30 @@ impl<'a> Typing<'a> {
         if declared.origin != Origin::Text {
             return Self::default();
         }
-        let mut cells = FxHashSet::default();
+        let mut types = FxHashMap::default();
         for (index, (procedure, scope)) in
             (0..).zip(declared.module.procedures.iter().zip(&declared.debug.scopes))
         {
-            let params = (0..).zip(&procedure.params).filter(|(_, param)| **param == Param::Real);
-            cells.extend(params.map(|(cell, _)| (index, cell)));
-            let reals =
-                scope.variables.iter().filter(|it| declared.debug.types[it.ty as usize] == Type::Real);
-            cells.extend(reals.map(|variable| (index, variable.cell)));
+            for variable in &scope.variables {
+                match declared.debug.ty(variable.ty) {
+                    Type::Int | Type::Bool => types.insert((index, variable.cell), StackType::Int),
+                    Type::Real => types.insert((index, variable.cell), StackType::Real),
+                    _ => None,
+                };
+            }
+            let reals = (0..).zip(&procedure.params).filter(|(_, param)| **param == Param::Real);
+            types.extend(reals.map(|(cell, _)| ((index, cell), StackType::Real)));
         }
-        Self { real_cells: Some(cells), ..Self::default() }
+        let reals = types.iter().filter(|(_, ty)| **ty == StackType::Real).map(|(cell, _)| *cell);
+        Self { real_cells: Some(reals.collect()), declared: types, ..Self::default() }
+    }
+
+    pub fn stack(&self) -> &[StackType] {
+        &self.stack
+    }
+
+    pub fn declared_type(&self, cell: FrameCell) -> Option<StackType> {
+        self.declared.get(&cell).copied()
     }
 
     /// Whether the integer instruction `op`, which names `cell`, would meet a real.

@@ -150,6 +150,30 @@ impl<'a> Iterator for Words<'a> {
 }
 
 impl<'a> Words<'a> {
+    /// Cuts the line where one instruction follows another. `operand_count` knows the names of instructions.
+    pub fn statements(self, operand_count: impl Fn(&str) -> Option<usize>) -> impl Iterator<Item = Self> {
+        let mut line = Some(self);
+        std::iter::from_fn(move || {
+            let statement = line.take()?;
+            let mut later = statement.clone();
+            while later.label().is_some() {}
+            let Some(count) = later.next().and_then(|head| operand_count(head.text)) else {
+                return Some(statement);
+            };
+            later.by_ref().take(count).for_each(drop);
+            if !later
+                .clone()
+                .next()
+                .is_some_and(|word| word.text.ends_with(':') || operand_count(word.text).is_some())
+            {
+                return Some(statement);
+            }
+            let rest = &statement.rest[..later.offset - statement.offset];
+            line = Some(later);
+            Some(Self { rest, ..statement })
+        })
+    }
+
     pub fn next_if(&mut self, accept: impl FnOnce(Word<'a>) -> bool) -> Option<Word<'a>> {
         let mut after = self.clone();
         let word = after.next().filter(|&word| accept(word))?;

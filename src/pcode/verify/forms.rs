@@ -64,7 +64,7 @@ fn check_form<const OPCODE: Opcode>(checker: &mut Checker<'_>, code: &[u8], star
 #[cold]
 #[inline(never)]
 fn refuse(checker: &Checker<'_>, address: Address, op: Op, refusal: Refusal) -> Box<VerifyError> {
-    checker.refuse(address, Defect::Instruction { mnemonic: op.describe().mnemonic, refusal })
+    checker.refuse(address, Defect::Instruction { mnemonic: op.describe().mnemonic.into(), refusal })
 }
 
 /// Holds back what a form pushes, so that a value which it pops again never reaches the checker's stack.

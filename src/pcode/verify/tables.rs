@@ -39,7 +39,7 @@ impl Crossings {
                 || self.landings.binary_search(&target).is_err()
             {
                 let cause = Defect::Instruction {
-                    mnemonic: Op::JumpOut.describe().mnemonic,
+                    mnemonic: Op::JumpOut.describe().mnemonic.into(),
                     refusal: Refusal::NoLanding(target),
                 };
                 return Err(VerifyError { procedure: Some(procedure), address: Some(address), cause });

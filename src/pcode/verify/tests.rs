@@ -252,3 +252,128 @@ fn two_threads_find_the_first_error_and_all_features() {
     assert_eq!(checked(&[POP], &[POP]).unwrap_err().procedure, Some(0));
     assert_eq!(checked(&[], &[POP]).unwrap_err().procedure, Some(1));
 }
+
+/// Rules whose modules are easier to read as text, in which `|` stands for a line end.
+#[test]
+fn views_spans_functions_and_jumps_out_keep_to_their_rules() {
+    let with_span = |code: &str| format!("stop|.procedure p cells 3 params span|{code}|return");
+    let nested = |code: &str| {
+        format!("start: landing|stop|.procedure p|other: landing|plain: return|.procedure q in p|{code}")
+    };
+    let cases: [(&str, &str, &str); _] = [
+        ("view.data \"a\"|view.length|pop|stop", "view.data \"a\"|pop|stop", "cannot take a view"),
+        ("push.i 0|view.char|view.length|stop", "push.i 0|view.char|dup|stop", "cannot take a view"),
+        (
+            "addr 0 1|span 8|span.size|stop",
+            "addr 0 1|view.bytes 8|span.size|stop",
+            "needs a span, but finds a view",
+        ),
+        ("addr 0 2|span 16|stop", "addr 0 2|span 17|stop", "address of 3 cells"),
+        ("addr 0 2|view.short 15|stop", "addr 0 2|view.short 16|stop", "address of 3 cells"),
+        (
+            "addr 0 1|push.i 0|load.byte -3 4|stop",
+            "addr 0 1|push.i 0|load.byte -3 5|stop",
+            "address of 2 cells",
+        ),
+        (
+            "push.i 0|deref 4294967295|span 99999|stop",
+            "push.i 0|deref 4294967295|span -1|stop",
+            "more cells than",
+        ),
+        ("addr 0 4|addr 0 4|set.union|stop", "addr 0 4|addr 0 3|set.union|stop", "address of 4 cells"),
+        (
+            "addr 0 1|copy.data 1 \"12345678\"|stop",
+            "addr 0 2|copy.data 1 \"123456789\"|stop",
+            "too few cells",
+        ),
+        (".data \"\"|view.data 0|stop", "view.data 0|stop", "data 0, which does not exist"),
+        ("push.i 0|wrap 63|stop", "push.i 0|wrap 64|stop", "from 1 to 63"),
+        (
+            &with_span("span.param 0|push.i 0|span.index 1|pop"),
+            &with_span("span.param 0|push.i 0|span.index 0|pop"),
+            "from 1 to",
+        ),
+        (&with_span("load.i 2|pop"), &with_span("load.i 0|pop"), "of a span parameter"),
+        (&with_span("addr 2 1|pop"), &with_span("addr 1 1|pop"), "of a span parameter"),
+        (&with_span("span.param 0|call p"), &with_span("span.param 1|call p"), "no span parameter starts"),
+        (&with_span("span.param 0|call p"), &with_span("span.param 0|view.span|call p"), "needs a span"),
+        (&with_span(""), &with_span("ref 0|pop"), "no reference parameter"),
+        (
+            "stop|.procedure f returns int|push.i 1|return.i",
+            "stop|.procedure f returns int|return",
+            "returns an integer",
+        ),
+        (
+            "stop|.procedure f returns real|push.r 1|return.r",
+            "stop|.procedure f|push.r 1|return.r",
+            "has no result",
+        ),
+        (
+            "stop|.procedure f returns int|call f|return.i",
+            "stop|.procedure f returns int|call f|dup|return.i",
+            "leaves values",
+        ),
+        (
+            ".signature params real|push.r 1|push.i 0|call.value 0|stop",
+            ".signature params real|push.i 0|call.value 0|stop",
+            "needs a real",
+        ),
+        (
+            ".signature|push.i 0|call.value 0|stop",
+            "push.i 0|call.value 0|stop",
+            "signature 0, which does not",
+        ),
+        (
+            &format!("push.procedure p|pop|{}", nested("return")),
+            &format!("push.procedure q|pop|{}", nested("return")),
+            "out of scope",
+        ),
+        (&nested("jump.out 1 other"), &nested("jump.out 1 plain"), "no `landing`"),
+        (&nested("jump.out 0 start"), &nested("here: landing|jump.out 2 here"), "level 2"),
+        ("landing|push.i 1|stop", "push.i 1|landing|stop", "finds values"),
+        (".main|stop", ".main returns int|stop", "or a result"),
+        (".layout double|.layout array 0 1|stop", ".layout double|.layout array 0 0|stop", "layout 1"),
+        (".layout dynamic 0|stop", ".layout array 0 1|stop", "layout 0"),
+        (
+            ".layout double|.layout record 2 8|.part 0 0 0|.part 0 1 0|stop",
+            ".layout double|.layout record 2 16|.part 0 0 0|.part 0 0 8|stop",
+            "layout 1",
+        ),
+        (
+            ".layout double|.layout record 1 9|.part 0 0 1|stop",
+            ".layout double|.layout record 1 8|.part 0 0 1|stop",
+            "layout 1",
+        ),
+        (
+            ".layout double|.layout record 1 8|.alternative 0|stop",
+            ".layout string|.layout record 1 8|.alternative 0|stop",
+            "layout 1",
+        ),
+    ];
+    let verdict = |text: &str| {
+        crate::fuzzing::assemble_text(&text.replace('|', "\n")).map(drop).map_err(|errors| errors.to_string())
+    };
+    for (accepted, refused, words) in cases {
+        assert_eq!(verdict(accepted), Ok(()));
+        assert!(
+            verdict(refused).is_err_and(|error| error.contains(words)),
+            "{refused}: {:?}",
+            verdict(refused)
+        );
+    }
+}
+
+#[test]
+fn what_only_an_object_file_can_get_wrong_is_refused_too() {
+    for params in
+        [&[Param::Span][..], &[Param::Size], &[Param::Span, Param::Int], &[Param::Size, Param::Span]]
+    {
+        refuses(module(&[(0, 0, &[], &[STOP]), (0, 2, params, &[RETURN])]), "one of its two cells");
+    }
+    // The first landing is the main program's, and the second is procedure 1's.
+    let jumping = |jump| {
+        module(&[(0, 0, &[], &[(Landing, &[]), STOP]), (0, 0, &[], &[(Landing, &[]), (JumpOut, jump)])])
+    };
+    accepts(jumping(&[0, 0]));
+    refuses(jumping(&[0, 3]), "no `landing`");
+}

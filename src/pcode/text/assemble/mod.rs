@@ -1,22 +1,26 @@
 //! The assembler's second pass: encodes the instructions, and has the verifier judge them.
 
+mod as_course;
+
 use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
+use super::course::Course;
 use super::declare::{Declarations, Origin, declare, starts_section};
 use super::mnemonics::{Dictionary, Mnemonic};
-use super::typing::Typing;
+use super::typing::{FrameCell, Typing};
 use super::words::{Word, Words, lines, wrong_line};
 use crate::messages::Locale;
 use crate::messages::assembler::{AssemblyError, WordClass};
 use crate::messages::compile::{CompileError, Help};
+use crate::messages::object::Defect;
 use crate::pcode::debug::{Mark, Position, PositionsBuilder};
 use crate::pcode::{
-    Address, Encoder, Instruction, MAIN, MAX_LEVEL, Module, Op, PendingJump, Role, Section, Verified,
+    Address, Control, Encoder, Instruction, MAIN, MAX_LEVEL, Module, Op, PendingJump, Section, Verified,
     VerifyError,
 };
-use crate::source::{CompileErrors, Locator, Mistake, Mistakes, Parsed, Source, Span, quoted};
+use crate::source::{CompileErrors, Locator, Mistake, Mistakes, Parsed, Source, Span, escaped, quoted};
 
 /// [`assemble_in`] English.
 #[cfg(any(test, fuzzing))]
@@ -30,12 +34,45 @@ pub(crate) fn assemble_in(
     max_errors: usize,
     locale: Locale,
 ) -> Result<Verified, CompileErrors> {
+    assemble_by(Rules::Pila, source, max_errors, locale)
+}
+
+/// The same, with the meanings that the course's own machine gives to its names.
+pub(crate) fn assemble_course_in(
+    source: &Source,
+    max_errors: usize,
+    locale: Locale,
+) -> Result<Verified, CompileErrors> {
+    assemble_by(Rules::Course, source, max_errors, locale)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Rules {
+    Pila,
+    Course,
+}
+
+fn assemble_by(
+    rules: Rules,
+    source: &Source,
+    max_errors: usize,
+    locale: Locale,
+) -> Result<Verified, CompileErrors> {
     let mut mistakes = Mistakes::new(max_errors);
     let dictionary = Dictionary::new();
-    let declared = Declarations::read(source.text(), &dictionary, &mut mistakes);
+    // The course writes several instructions on a line.
+    let operand_count = |name: &str| match rules {
+        Rules::Pila => None,
+        Rules::Course => Some(dictionary.get(name)?.op.describe().operands.len()),
+    };
+    let statements = || lines(source.text()).flat_map(|line| line.statements(&operand_count));
+    let declared = Declarations::read(statements(), &dictionary, &mut mistakes);
     if mistakes.is_empty() {
         let mut assembler = Assembler::new(declared, &dictionary, source.text(), &mut mistakes);
-        for words in lines(source.text()) {
+        if rules == Rules::Course {
+            assembler.course = Some(Course::read(statements(), &dictionary));
+        }
+        for words in statements() {
             if let Err(mistake) = assembler.line(words) {
                 assembler.mistakes.push(*mistake);
             }
@@ -57,8 +94,16 @@ struct Assembler<'a> {
     last_position: Position,
     /// Finds each instruction's position, if the text is its own source.
     locator: Option<Locator<'a>>,
-    /// Each instruction's address and the offset of its name, for the verifier's errors.
-    origins: Vec<(Address, u32)>,
+    /// Each instruction's address and the name that it was written with, for the verifier's errors.
+    origins: Vec<(Address, Span)>,
+    last_name: Span,
+    /// How many of them have a position.
+    placed: usize,
+    /// Whether control can pass the last of them.
+    falls_through: bool,
+    /// How many instructions the text has had so far.
+    count: usize,
+    course: Option<Course<'a>>,
     /// How many `.main` and `.procedure` lines have passed.
     section: usize,
     /// The current procedure and those that enclose it, by level.
@@ -89,6 +134,11 @@ impl<'a> Assembler<'a> {
             positions: PositionsBuilder::default(),
             last_position: Position::default(),
             origins: Vec::new(),
+            last_name: Span::default(),
+            placed: 0,
+            falls_through: true,
+            count: 0,
+            course: None,
             section: 0,
             ancestors: vec![MAIN],
             start: 0,
@@ -117,6 +167,8 @@ impl<'a> Assembler<'a> {
         if head.text.starts_with('.') {
             return Ok(());
         }
+        self.land_numbered_jumps();
+        (self.count, self.last_name) = (self.count + 1, head.span);
         let Some(meaning) = self.dictionary.get(head.text) else {
             // A text that is not P-code at all has too many of these to look for a near name each time.
             self.mistakes.report(head.span, || {
@@ -125,18 +177,18 @@ impl<'a> Assembler<'a> {
             });
             return Ok(());
         };
-        let address = self.instruction(head, meaning, &mut words)?;
-        self.origins.push((address, head.span.start));
-        let mut written = Mark { address, position: self.last_position, starts_statement: false };
+        self.instruction(head, meaning, &mut words)?;
+        self.drop_dead_values();
+        let mut written = Mark { address: 0, position: self.last_position, starts_statement: false };
         while let Some(word) = words.next_if(|word| word.text.starts_with('@')) {
-            let mark = mark(word, address).ok_or_else(|| word.is_not(WordClass::Position))?;
+            let mark = mark(word).ok_or_else(|| word.is_not(WordClass::Position))?;
             written = Mark { starts_statement: mark.starts_statement || written.starts_statement, ..mark };
         }
         let (position, starts_statement) = match &mut self.locator {
             Some(locator) => (locator.locate(head.span.start), true),
             None => (written.position, written.starts_statement),
         };
-        self.positions.push(std::mem::replace(&mut self.last_position, position), position, starts_statement);
+        self.place(position, starts_statement);
         words.finish()
     }
 
@@ -166,6 +218,7 @@ impl<'a> Assembler<'a> {
     }
 
     fn end_section(&mut self) {
+        self.imply_stop();
         let labels = std::mem::take(&mut self.labels);
         for (jump, label) in std::mem::take(&mut self.jumps) {
             self.resolve(jump, label, labels.get(label.text).copied());
@@ -181,97 +234,63 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    fn instruction(&mut self, head: Word<'a>, meaning: Mnemonic, words: &mut Words<'a>) -> Parsed<Address> {
-        let Mnemonic { mut op, on_reals } = meaning;
+    fn instruction(&mut self, head: Word<'a>, meaning: Mnemonic, words: &mut Words<'a>) -> Parsed {
+        let mut op = meaning.op;
         if op.is_jump() || op == Op::JumpOut {
-            let level = if op == Op::JumpOut { Some(words.number(WordClass::Level)?) } else { None };
-            let label = words.expect(WordClass::Label)?;
-            let jump = match level {
-                Some(level) => self.encoder.jump_out(level),
-                None => self.encoder.jump_forward(op),
-            };
-            let address = jump.address;
-            match level.map(|level| self.ancestors.get(usize::from(level))) {
-                None => self.jumps.push((jump, label)),
-                Some(Some(&procedure)) => self.far_jumps.push((jump, procedure, label)),
-                // The verifier refuses the level.
-                Some(None) => {}
-            }
-            self.typing.jump(op, label.text);
-            return Ok(address);
+            return self.jump(op, words);
         }
         let is_real =
             |word: Word<'_>| word.text.contains(['.', 'e', 'E', 'n', 'N']) && !word.text.contains('x');
-        if on_reals == Some(Op::PushReal) && words.clone().next().is_some_and(is_real) {
+        if meaning.on_reals == Some(Op::PushReal) && words.clone().next().is_some_and(is_real) {
             op = Op::PushReal;
         }
-        let mut instruction = Instruction::new(op, &[]);
-        for (index, &role) in op.describe().operands.iter().enumerate() {
-            instruction.operands[index] = self.operand(role, instruction.operands[0], words)?;
-        }
-        let cell = instruction.cell((self.ancestors.len() - 1) as u8);
-        let cell = cell.and_then(|(level, cell)| Some((*self.ancestors.get(usize::from(level))?, cell)));
-        if let Some((procedure, cell)) = cell {
-            self.declared.grow(procedure, cell.saturating_add(instruction.exposed_cells().unwrap_or(1)));
-        }
-        if let Some(real) = on_reals
-            && self.typing.wants_real(op, cell)
-        {
-            instruction.op = real;
-        }
-        self.typing.apply(instruction, cell, &self.declared.module);
-        self.encoder
-            .instruction(instruction)
-            .ok_or_else(|| wrong_line(head.span, AssemblyError::OperandTooLarge))
+        let (mut instruction, cell) = self.declared.operands(op, &self.ancestors, words)?;
+        let Some(meaning) = self.prepare_as_course(Mnemonic { op, ..meaning }, cell) else { return Ok(()) };
+        instruction.op = meaning.on_reals.filter(|_| self.typing.wants_real(op, cell)).unwrap_or(meaning.op);
+        self.emit(instruction, cell).ok_or_else(|| wrong_line(head.span, AssemblyError::OperandTooLarge))
     }
 
-    /// Reads an operand. `first` is the instruction's first one, if this is a later one.
-    fn operand(&mut self, role: Role, first: i64, words: &mut Words<'a>) -> Parsed<i64> {
-        let wanted = match role {
-            Role::Int => WordClass::Integer,
-            Role::Real => WordClass::Real,
-            Role::Local | Role::Global | Role::Outer => WordClass::Cell,
-            Role::Level => WordClass::Level,
-            Role::Cells => WordClass::CellCount,
-            Role::Bound => WordClass::Bound,
-            Role::Target => WordClass::Label,
-            Role::Procedure => WordClass::Procedure,
-            Role::Text => WordClass::Text,
-            Role::Bytes | Role::Capacity => WordClass::ByteCount,
-            Role::Bits => WordClass::BitCount,
-            Role::Data => WordClass::Data,
-            Role::Layout => WordClass::Layout,
-            Role::Signature => WordClass::Signature,
+    fn jump(&mut self, op: Op, words: &mut Words<'a>) -> Parsed {
+        if op.effects().control == Control::Branch && self.branch_leaves_dead_values() {
+            return self.branch_dropping_values(op, words);
+        }
+        let level = if op == Op::JumpOut { Some(words.number(WordClass::Level)?) } else { None };
+        let label = words.expect(WordClass::Label)?;
+        let jump = match level {
+            Some(level) => self.encoder.jump_out(level),
+            None => self.encoder.jump_forward(op),
         };
-        let word = words.expect(wanted)?;
-        Ok(match role {
-            Role::Int | Role::Bound | Role::Bytes => word.number(wanted)?,
-            Role::Real if word.text.starts_with("0x") => word.number::<u64>(wanted)? as i64,
-            Role::Real => word.text.parse::<f64>().map_err(|_| word.is_not(wanted))?.to_bits() as i64,
-            Role::Level => word.number::<u8>(wanted)?.into(),
-            Role::Procedure => self.declared.procedure(word)?.into(),
-            Role::Text if word.is_string() => {
-                self.declared.module.texts.push(word.name()?.into_owned());
-                self.declared.module.texts.len() as i64 - 1
-            }
-            Role::Data if word.is_string() => {
-                self.declared.module.data.push(word.bytes()?);
-                self.declared.module.data.len() as i64 - 1
-            }
-            Role::Local | Role::Global | Role::Outer if !word.is_numeral() => {
-                let level = match role {
-                    Role::Local => self.ancestors.len() - 1,
-                    Role::Global => 0,
-                    _ => first as usize,
-                };
-                let name = word.name()?;
-                let cell = self.ancestors.get(level).and_then(|&it| self.declared.variables.get(&(it, name)));
-                (*cell
-                    .ok_or_else(|| word.error(AssemblyError::UnknownVariable).help(Help::DeclareVariable))?)
-                .into()
-            }
-            _ => word.number::<u32>(wanted)?.into(),
-        })
+        self.note_origin(jump.address, op);
+        match level.map(|level| self.ancestors.get(usize::from(level))) {
+            None => self.jumps.push((jump, label)),
+            Some(Some(&procedure)) => self.far_jumps.push((jump, procedure, label)),
+            // The verifier refuses the level.
+            Some(None) => {}
+        }
+        self.typing.jump(op, label.text);
+        Ok(())
+    }
+
+    /// Gives `None` if an operand is too large.
+    fn emit(&mut self, instruction: Instruction, cell: Option<FrameCell>) -> Option<()> {
+        self.typing.apply(instruction, cell, &self.declared.module);
+        let address = self.encoder.instruction(instruction)?;
+        self.note_origin(address, instruction.op);
+        Some(())
+    }
+
+    fn note_origin(&mut self, address: Address, op: Op) {
+        self.origins.push((address, self.last_name));
+        self.falls_through = op.falls_through();
+    }
+
+    /// Gives this position to the instructions that have none yet.
+    fn place(&mut self, position: Position, mut starts_statement: bool) {
+        for _ in self.placed..self.origins.len() {
+            let last = std::mem::replace(&mut self.last_position, position);
+            self.positions.push(last, position, std::mem::take(&mut starts_statement));
+        }
+        self.placed = self.origins.len();
     }
 
     fn finish(mut self, source: &Source) -> Option<Verified> {
@@ -292,15 +311,18 @@ impl<'a> Assembler<'a> {
         }
         let debug = if origin == Origin::Stripped { None } else { Some(debug) };
         let module = Module { code, debug, ..module };
-        let VerifyError { procedure, address, cause } = match Verified::new(module) {
+        let VerifyError { procedure, address, mut cause } = match Verified::new(module) {
             Ok(verified) => return Some(verified),
             Err(error) => error,
         };
         let instruction = address.and_then(|address| self.origins.iter().find(|origin| origin.0 >= address));
         let span = match instruction {
-            Some(&(_, start)) => {
-                let name = lines(&source.text()[start as usize..]).flatten().next();
-                Span { start, end: start + name.map_or(0, |name| name.span.end) }
+            Some(&(_, name)) => {
+                if let Defect::Instruction { mnemonic, .. } = &mut cause {
+                    *mnemonic =
+                        escaped(&source.text()[name.start as usize..name.end as usize]).into_owned().into();
+                }
+                name
             }
             None => headings[procedure.unwrap_or(MAIN) as usize].span,
         };
@@ -310,9 +332,9 @@ impl<'a> Assembler<'a> {
 }
 
 /// Reads `@LINE:COLUMN`, with a `*` after it where a statement starts.
-fn mark(word: Word<'_>, address: Address) -> Option<Mark> {
+fn mark(word: Word<'_>) -> Option<Mark> {
     let place = word.text.strip_suffix('*');
     let (line, column) = place.unwrap_or(word.text)[1..].split_once(':')?;
     let position = Position { line: line.parse().ok()?, column: column.parse().ok()? };
-    Some(Mark { address, position, starts_statement: place.is_some() })
+    Some(Mark { address: 0, position, starts_statement: place.is_some() })
 }
