@@ -29,8 +29,8 @@ macro_rules! basic_routines {
                 "Escribe un texto, un signo igual entre espacios, el booleano de una celda y un fin de línea.";
 
             0xfc80 routines::halt: Halt "halt" "detente" [] (Int ->) {does(Files) fails(Reported)}
-                "Ends the program, with the top's lowest byte as its exit status."
-                "Termina el programa, con el byte bajo de la cima como estado de salida.";
+                "Ends the program, with the top as its exit status: 255 if it is larger, and modulo 256 if negative."
+                "Termina el programa, con la cima como estado de salida: 255 si es mayor, y módulo 256 si es negativa.";
             0xfc81 routines::fail: Fail "fail" "falla" [Int] (Int ->) {fails(Reported)}
                 "Fails, for the broken rule of this number. The top is the value at fault."
                 "Falla por incumplir la regla de este número. La cima es el valor culpable.";

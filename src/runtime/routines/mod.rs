@@ -47,7 +47,7 @@ fn list_bool(runtime: &Runtime<'_>, bits: u64, label: &str) -> Result<(), Proble
 }
 
 fn halt(_: &Runtime<'_>, status: i64) -> Result<(), Problem> {
-    Err(Problem::Halt(status as u8))
+    Err(Problem::Halt(status.min(255) as u8))
 }
 
 fn fail(_: &Runtime<'_>, rule: i64, value: i64) -> Result<(), Problem> {
