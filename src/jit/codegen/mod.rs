@@ -10,6 +10,7 @@ mod failures;
 mod heap;
 mod memory;
 mod routines;
+mod strings;
 
 use cranelift_codegen::ir::types::{F64, I64, I64X2};
 use cranelift_codegen::ir::{self as clif, InstBuilder, MemFlagsData, Type};

@@ -14,7 +14,13 @@ use crate::runtime::{CELL, MOST_ARGUMENTS, Shared};
 impl Codegen<'_> {
     /// Gives the first slot that the routine pushes, if any. `node` is the call's own.
     pub(super) fn routine(&mut self, node: Value, call: &RoutineCall, site: Site) -> Option<clif::Value> {
-        let results = self.call_routine(call, site);
+        let results = match self.quick_path(call) {
+            Some(path) => self.quick_or_slow(
+                |this, slow| this.take_quick_path(path, slow),
+                |this| this.call_routine(call, site),
+            ),
+            None => self.call_routine(call, site),
+        };
         if let Some(&size) = results.get(1) {
             self.second_results.insert(node, size);
         }
@@ -22,7 +28,7 @@ impl Codegen<'_> {
     }
 
     /// Gives the slots that the routine pushes.
-    pub(super) fn call_routine(&mut self, call: &RoutineCall, site: Site) -> Vec<clif::Value> {
+    fn call_routine(&mut self, call: &RoutineCall, site: Site) -> Vec<clif::Value> {
         let slot = *self.routine_words.get_or_insert_with(|| {
             let bytes = MOST_ARGUMENTS as u32 * CELL as u32;
             self.builder.create_sized_stack_slot(StackSlotData::new(

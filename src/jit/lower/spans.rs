@@ -5,9 +5,7 @@ use crate::jit::ir::*;
 use crate::jit::survey::Exposure;
 use crate::pcode::Instruction;
 use crate::runtime::CELL;
-
-const LENGTH_CELL: i64 = 1;
-const DATA_CELL: i64 = 3;
+use crate::runtime::strings::counted::{DATA, LENGTH};
 
 impl Lowering<'_> {
     /// Keeps a single variable in memory throughout the function, since it will be reached as if it were an array.
@@ -70,10 +68,11 @@ impl Lowering<'_> {
     pub(super) fn span_counted(&mut self) {
         let pointer = self.pop(Class::Int);
         let header = self.add(Operation::Unary(UnaryOp::Header, pointer));
-        let cell = |cell: i64, object: Object| Place::new(Pointer::Computed(header), 1 + cell, object);
-        let length = self.load(cell(LENGTH_CELL, Object::Bookkeeping), Class::Int);
+        let cell =
+            |cell: usize, object: Object| Place::new(Pointer::Computed(header), 1 + cell as i64, object);
+        let length = self.load(cell(LENGTH, Object::Bookkeeping), Class::Int);
         let size = self.combine(BinaryOp::BytesInHeap, length, header);
-        self.push_span(cell(DATA_CELL, Object::Elements), size);
+        self.push_span(cell(DATA, Object::Elements), size);
     }
 
     pub(super) fn span_parameter(&mut self, instruction: Instruction) {

@@ -1,5 +1,8 @@
 //! That a run changes tiers where it should. The expected outputs are worked out in Rust.
 
+#[cfg(feature = "cli")]
+mod instructions;
+
 use std::path::PathBuf;
 use std::time::Duration;
 use std::{fs, io};
