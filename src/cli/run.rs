@@ -39,7 +39,11 @@ pub(super) fn run(path: &Path, accept: Accept<'_>, args: &RunArgs) -> Outcome {
     }
     let mut input = Descriptor::of(&input);
     let is_typed = input.is_terminal();
-    let ask = |wanted: Wanted| console::tell(Message::WaitingFor(wanted.into()).text(locale::current()));
+    let ask = |wanted: Option<Wanted>| {
+        if let Some(wanted) = wanted {
+            console::tell(Message::WaitingFor(wanted.into()).text(locale::current()));
+        }
+    };
     let mut streams = Streams::with_line_sink(&mut input, Spool::for_output());
     streams.unbuffered = args.trace || Descriptor::STDOUT.is_terminal();
     if is_typed {

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::Tuning;
 use crate::messages::Locale;
-use crate::runtime::{Cancel, RunSettings};
+use crate::runtime::{Cancel, Environment, RunSettings};
 
 /// How a program is executed. Every engine gives the same output and the same errors.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -50,6 +50,8 @@ pub struct RunOptions {
     pub max_steps: Option<u64>,
     /// Lets another thread end the run.
     pub cancel: Option<Cancel>,
+    /// A Pascal program's folders, arguments and seed. By default it can reach no file.
+    pub environment: Environment,
     pub(crate) tuning: Tuning,
 }
 
@@ -62,6 +64,7 @@ impl Default for RunOptions {
             time_limit: None,
             max_steps: None,
             cancel: None,
+            environment: Environment::default(),
             tuning: Tuning::USUAL,
         }
     }
@@ -71,6 +74,7 @@ impl RunOptions {
     /// Those that do not depend on the engine.
     pub(crate) fn settings(&self) -> RunSettings {
         let Self { memory, locale, time_limit, max_steps, .. } = *self;
-        RunSettings { memory, locale, time_limit, max_steps, cancel: self.cancel.clone() }
+        let (cancel, environment) = (self.cancel.clone(), self.environment.clone());
+        RunSettings { memory, locale, time_limit, max_steps, cancel, environment }
     }
 }

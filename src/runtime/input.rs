@@ -121,6 +121,22 @@ impl<'a> Input<'a> {
         Err(Problem::InvalidInput(encoding.decode_without_bom_handling(&word).0.into_owned(), wanted))
     }
 
+    /// Moves all the bytes that have arrived to `bytes`. It waits for one, unless the input has ended.
+    pub fn take_bytes(&mut self, bytes: &mut Vec<u8>, before_waiting: BeforeWaiting<'_>) -> Result<(), Problem> {
+        bytes.extend(self.byte(before_waiting)?);
+        bytes.extend_from_slice(&self.buffer[self.next..self.end]);
+        self.next = self.end;
+        Ok(())
+    }
+
+    /// Drops what has arrived of the line that the last word was on.
+    pub fn discard_line(&mut self) {
+        if self.buffer[..self.next].last() != Some(&b'\n') {
+            let rest = &self.buffer[self.next..self.end];
+            self.next += memchr::memchr(b'\n', rest).map_or(rest.len(), |end| end + 1);
+        }
+    }
+
     /// The next word, which is empty at the end of the input.
     fn word(&mut self, before_waiting: BeforeWaiting<'_>) -> Result<Vec<u8>, Problem> {
         let mut word = std::mem::take(&mut self.unfinished);

@@ -18,6 +18,8 @@ pub(super) enum Printed {
 pub(crate) trait LineSink {
     /// Takes `text` and a line end.
     fn write_line(&mut self, text: &[u8]) -> io::Result<()>;
+    /// Takes any bytes, which need not be whole lines.
+    fn write_bytes(&mut self, bytes: &[u8]) -> io::Result<()>;
     /// Passes on the lines that are held back. After a failure they are dropped.
     fn flush_lines(&mut self) -> io::Result<()>;
 }
@@ -37,7 +39,12 @@ impl<'a> LineBuffer<'a> {
 impl LineSink for LineBuffer<'_> {
     fn write_line(&mut self, text: &[u8]) -> io::Result<()> {
         self.lines.extend_from_slice(text);
-        self.lines.push(b'\n');
+        self.write_bytes(b"\n")
+    }
+
+    #[inline]
+    fn write_bytes(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.lines.extend_from_slice(bytes);
         if self.lines.len() >= BUFFER { self.flush_lines() } else { Ok(()) }
     }
 
@@ -94,6 +101,14 @@ impl<'a> Output<'a> {
         };
         formatted.expect("a vector takes any write");
         write_line(&mut *self.sink, &self.line, self.unbuffered)
+    }
+
+    #[inline]
+    pub fn write_bytes(&mut self, bytes: &[u8]) -> Result<(), Problem> {
+        Problem::guard(RunError::Output, || {
+            self.sink.write_bytes(bytes)?;
+            if self.unbuffered { self.sink.flush_lines() } else { Ok(()) }
+        })
     }
 
     pub fn flush(&mut self) -> Result<(), Problem> {

@@ -101,6 +101,10 @@ impl LineSink for Spool {
         Ok(())
     }
 
+    fn write_bytes(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.write_all(bytes)
+    }
+
     fn flush_lines(&mut self) -> io::Result<()> {
         self.flush()
     }
