@@ -14,13 +14,29 @@ pub(super) type Outcome<T = ()> = Result<T, EarlyExit>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Status {
-    Success = 0,
-    CompileErrors = 1,
+    Success,
+    CompileErrors,
     /// Also a file that cannot be read or written.
-    Usage = 2,
-    RunTimeError = 3,
-    InvalidObject = 4,
-    Disagreement = 5,
+    Usage,
+    RunTimeError,
+    InvalidObject,
+    Disagreement,
+    /// The user's program has chosen it.
+    Halted(u8),
+}
+
+impl Status {
+    pub fn code(self) -> u8 {
+        match self {
+            Self::Success => 0,
+            Self::CompileErrors => 1,
+            Self::Usage => 2,
+            Self::RunTimeError => 3,
+            Self::InvalidObject => 4,
+            Self::Disagreement => 5,
+            Self::Halted(status) => status,
+        }
+    }
 }
 
 #[derive(Debug)]

@@ -14,9 +14,10 @@ use crate::bytes::Bytes;
 use crate::messages::command::Message;
 use crate::pcode::file::is_object;
 use crate::source::escaped;
-use crate::{Program, Source, compile};
+use crate::{Program, Source, SourceError, assemble, compile};
 
 pub(super) const OBJECT_EXTENSION: &str = "pcode";
+const ASSEMBLY_EXTENSIONS: [&str; 2] = ["asm", "pasm"];
 
 /// Whether a path stands for standard input or output.
 pub(super) fn is_standard(path: &Path) -> bool {
@@ -71,10 +72,10 @@ impl<'a> Opened<'a> {
         if is_object(&self.bytes) {
             return Err(EarlyExit::usage(Message::ObjectInsteadOfText { file: &escaped(&self.name) }));
         }
-        Ok(Source::from_bytes(self.name, self.bytes)?)
+        Ok(source_at(self.path, &self.name, self.bytes)?)
     }
 
-    /// Verifies P-code, or compiles source.
+    /// Verifies P-code, assembles its text, or compiles source.
     pub fn load(self, accept: Accept<'_>, strip: bool) -> Outcome<Loaded> {
         let Self { path, name, bytes } = self;
         if bytes.is_empty() && (has_object_name(path) || matches!(accept, Accept::Object))
@@ -84,7 +85,7 @@ impl<'a> Opened<'a> {
                 .map_err(|cause| EarlyExit::invalid_object(&name, cause.message(locale::current())))?;
             return Ok(Loaded { name, program, compiled: false, source: None });
         }
-        let source = Source::from_bytes(&name, bytes);
+        let source = source_at(path, &name, bytes);
         let refuse = |why: Message<'_>| EarlyExit::invalid_object(&name, why.text(locale::current()));
         let Accept::Either(args) = accept else {
             return Err(refuse(if source.is_ok() {
@@ -93,6 +94,10 @@ impl<'a> Opened<'a> {
                 Message::NoMagicNumber
             }));
         };
+        if args.lang.is_none() && ASSEMBLY_EXTENSIONS.iter().any(|extension| has_extension(path, extension)) {
+            let program = assemble(&source?, &args.options(strip))?;
+            return Ok(Loaded { name, program, compiled: false, source: None });
+        }
         let compiled = source.map_err(EarlyExit::from).and_then(|source| {
             let program = compile(&source, &args.options(strip))?;
             Ok(Loaded { name: name.clone(), program, compiled: true, source: Some(source) })
@@ -102,8 +107,17 @@ impl<'a> Opened<'a> {
     }
 }
 
+/// Its units and included files lie beside it, or for standard input in the current folder.
+fn source_at(path: &Path, name: &str, bytes: Bytes) -> Result<Source, SourceError> {
+    Ok(Source::from_bytes(name, bytes)?.lying_at(path))
+}
+
+fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+}
+
 fn has_object_name(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(OBJECT_EXTENSION))
+    has_extension(path, OBJECT_EXTENSION)
 }
 
 impl Loaded {

@@ -7,6 +7,7 @@ mod debugger;
 mod diff;
 mod exit;
 mod file;
+mod host;
 mod locale;
 mod run;
 mod show;
@@ -57,7 +58,7 @@ pub fn pila_main(arguments: &[OsString]) -> u8 {
         if diff::is_worker(arguments.get(1..).unwrap_or_default()) {
             return diff::work();
         }
-        let Pila { command, messages } = parse(arguments)?;
+        let Pila { command, messages } = parse(&args::with_implied_command(arguments))?;
         let destination = destination_of_messages(&command);
         locale::choose(locale::Preference { flag: messages.language, spoken: None, destination })?;
         dispatch(command)
@@ -97,7 +98,7 @@ pub fn pilavm_main(arguments: &[OsString]) -> u8 {
 
 fn main(program: impl FnOnce() -> Outcome) -> u8 {
     process::prepare();
-    program().map_or_else(EarlyExit::report, |()| Status::Success) as u8
+    program().map_or_else(EarlyExit::report, |()| Status::Success).code()
 }
 
 /// Help and the version end the command early too, with a status of success.
@@ -131,7 +132,10 @@ fn destination_of_messages(command: &Command) -> Descriptor<'static> {
 
 fn dispatch(command: Command) -> Outcome {
     match command {
-        Command::Run { file, source, run } => run::run(&file, Accept::Either(&source), &run),
+        Command::Run { file, mut source, run } => {
+            source.sanitize = run.sanitize;
+            run::run(&file, Accept::Either(&source), &run)
+        }
         Command::Build { file, output, build } => build::build(&file, output, &build),
         Command::Check { files, format, source } => build::check(&files, format, &source),
         Command::Debug(args) => debugger::debug(&args),

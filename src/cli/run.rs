@@ -6,8 +6,9 @@ use std::time::{Duration, Instant};
 
 use super::args::RunArgs;
 use super::file::{self, Accept, Loaded, Opened};
+use super::host::ProcessHost;
 use super::system::{Descriptor, Spool, alarm, process};
-use super::{EarlyExit, Outcome, console, locale, watch};
+use super::{EarlyExit, Outcome, Status, console, locale, watch};
 use crate::messages::command::{Message, Phase};
 use crate::messages::run::StatsLine;
 use crate::runtime::{Streams, Wanted};
@@ -38,15 +39,17 @@ pub(super) fn run(path: &Path, accept: Accept<'_>, args: &RunArgs) -> Outcome {
         alarm::set(limit);
     }
     let mut input = Descriptor::of(&input);
-    let is_typed = input.is_terminal();
+    let host = ProcessHost::new(input, args.trace);
     let ask = |wanted: Option<Wanted>| {
+        host.prepare_to_read_line();
         if let Some(wanted) = wanted {
             console::tell(Message::WaitingFor(wanted.into()).text(locale::current()));
         }
     };
     let mut streams = Streams::with_line_sink(&mut input, Spool::for_output());
-    streams.unbuffered = args.trace || Descriptor::STDOUT.is_terminal();
-    if is_typed {
+    streams.unbuffered = args.trace || host.output_is_shown;
+    streams.host = &host;
+    if host.input_is_typed {
         streams.before_waiting = Some(&ask);
     }
 
@@ -56,11 +59,17 @@ pub(super) fn run(path: &Path, accept: Accept<'_>, args: &RunArgs) -> Outcome {
         phases.push((Phase::Run, start.elapsed()));
         (outcome, steps.map(|steps| StatsLine::Steps(steps).text(locale::current())))
     } else {
-        let (stats, outcome) = machine::run(loaded.program.module(), &args.options(), streams);
+        let (stats, outcome) = machine::run(loaded.program.module(), &args.options(path), streams);
         phases.extend([(Phase::Jit, stats.compile_time()), (Phase::Run, stats.run_time())]);
         (outcome, if args.stats { Some(stats.to_string()) } else { None })
     };
     phases.push((Phase::Total, start.elapsed()));
+    let (status, has_unfinished_line) =
+        (host.exit_status(), host.output_is_shown && Spool::has_unfinished_line());
+    drop(host);
+    if has_unfinished_line && (outcome.is_err() || args.stats) && Descriptor::STDERR.is_terminal() {
+        console::tell("");
+    }
 
     if let Err(RunError::Fault(fault)) = &mut outcome {
         if strip {
@@ -77,7 +86,8 @@ pub(super) fn run(path: &Path, accept: Accept<'_>, args: &RunArgs) -> Outcome {
             console::tell(summary);
         }
     }
-    outcome
+    outcome?;
+    if status == 0 { Ok(()) } else { Err(EarlyExit::silent(Status::Halted(status))) }
 }
 
 fn check_engine(args: &RunArgs) -> Outcome {

@@ -57,6 +57,14 @@ pub(crate) enum Message<'a> {
     MoreMemoryForCalls {
         message: &'a str,
     },
+    /// The same, for a file outside the program's folders.
+    MoreFolders {
+        message: &'a str,
+    },
+    /// The program is taken as minipascal, and would write something else as Pascal.
+    AlsoPascal,
+    /// The help on errors in P-code text that has none under the course's rules.
+    TryCourse,
     WaitingFor(InputType),
     TracePrompt,
     /// The template of a progress bar, with indicatif's placeholders.
@@ -94,6 +102,7 @@ pub(crate) enum Phase {
 pub(crate) enum Fatal {
     FileCutShort,
     OutOfMemory,
+    TerminalGone,
 }
 
 /// The first thing that an engine did differently from another.

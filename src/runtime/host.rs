@@ -11,6 +11,11 @@ pub(crate) struct ScreenSize {
     pub rows: u16,
 }
 
+impl ScreenSize {
+    /// What a program is told where the size is not known.
+    pub const USUAL: Self = Self { columns: 80, rows: 25 };
+}
+
 /// The provided methods are those of a host that has nothing to give.
 pub(crate) trait Host {
     /// Takes what the program writes to `stderr`.
@@ -46,6 +51,9 @@ pub(crate) trait Host {
     fn keyboard(&self) -> Option<&dyn Keyboard> {
         None
     }
+
+    /// Takes the status that the program has ended with.
+    fn note_exit_status(&self, _status: u8) {}
 }
 
 pub(crate) trait Keyboard {

@@ -122,7 +122,11 @@ impl<'a> Input<'a> {
     }
 
     /// Moves all the bytes that have arrived to `bytes`. It waits for one, unless the input has ended.
-    pub fn take_bytes(&mut self, bytes: &mut Vec<u8>, before_waiting: BeforeWaiting<'_>) -> Result<(), Problem> {
+    pub fn take_bytes(
+        &mut self,
+        bytes: &mut Vec<u8>,
+        before_waiting: BeforeWaiting<'_>,
+    ) -> Result<(), Problem> {
         bytes.extend(self.byte(before_waiting)?);
         bytes.extend_from_slice(&self.buffer[self.next..self.end]);
         self.next = self.end;

@@ -3,11 +3,14 @@
 //! The engines call each other recursively, so all of this is reached through shared references.
 
 mod budget;
+mod environment;
 mod environments;
 mod explain;
 mod fault;
+mod files;
 mod handover;
 mod heap;
+mod host;
 mod input;
 mod journal;
 mod limits;
@@ -27,10 +30,12 @@ use std::sync::atomic::AtomicU8;
 use std::time::Duration;
 
 pub(crate) use budget::StackUse;
+pub use environment::Environment;
 pub(crate) use fault::Shortage;
 pub use fault::{ActiveCall, Fault, FaultKind, RunError};
 pub(crate) use handover::{Handover, Resumed};
 pub(crate) use heap::{GENERATION, Heap, SMALL_OBJECT};
+pub(crate) use host::{Host, Keyboard, ScreenSize};
 pub(crate) use input::Wanted;
 pub(crate) use journal::Undo;
 pub use limits::Cancel;
@@ -43,10 +48,12 @@ pub(crate) use routines::{EVERY_BYTE, MOST_ARGUMENTS, Span, View, routine};
 pub(crate) use streams::Streams;
 
 use crate::messages::Locale;
+use crate::messages::pascal::files::{FileError, FileName, FileSummary, PastVariable};
 use crate::messages::run::Cause;
 use crate::pcode::{Address, Failure, MAIN, Verified};
 use environments::Environments;
 use fault::Trail;
+use files::Files;
 use journal::Journal;
 use limits::Limits;
 use streams::Console;
@@ -58,6 +65,8 @@ pub(crate) enum Problem {
     EndOfInput(Wanted),
     /// A run-time error whose cause is known already, such as a limit.
     Fault(Cause),
+    File(Box<FileError>),
+    PastVariable(PastVariable),
     Error(RunError),
     /// The program ends here, with this exit status.
     Halt(u8),
@@ -66,6 +75,16 @@ pub(crate) enum Problem {
 }
 
 impl Problem {
+    fn is_refused_input(&self) -> bool {
+        match self {
+            Self::InvalidInput(..) => true,
+            Self::File(error) => {
+                error.file == FileName::Input && files::kind_of(&error.problem) == FaultKind::InvalidInput
+            }
+            _ => false,
+        }
+    }
+
     /// Calls the caller's reader or writer.
     fn guard<T>(wrap: fn(io::Error) -> RunError, call: impl FnOnce() -> io::Result<T>) -> Result<T, Self> {
         panic::catch_unwind(AssertUnwindSafe(call))
@@ -82,6 +101,7 @@ pub(crate) struct RunSettings {
     pub time_limit: Option<Duration>,
     pub max_steps: Option<u64>,
     pub cancel: Option<Cancel>,
+    pub environment: Environment,
 }
 
 pub(crate) struct Runtime<'a> {
@@ -91,6 +111,10 @@ pub(crate) struct Runtime<'a> {
     pub limits: Limits,
     pub locale: Locale,
     console: Box<dyn Console + 'a>,
+    host: &'a dyn Host,
+    files: Files,
+    /// Whether the latest run-time error is a word of the input that could not be read.
+    has_refused_input: Cell<bool>,
     /// The outcomes of reads that were stepped back over, the next one last.
     unread: RefCell<Vec<Result<u64, Problem>>>,
     problem: Cell<Option<Problem>>,
@@ -108,8 +132,14 @@ impl<'a> Runtime<'a> {
     /// Sets up a run with `memory` bytes for globals, frames and heap together, no other limit, and English messages.
     #[cfg(any(feature = "cli", test, fuzzing))]
     pub fn new<'s: 'a>(module: &'a Verified, memory: u64, streams: Streams<'s>) -> Result<Self, RunError> {
-        let settings =
-            RunSettings { memory, locale: Locale::English, time_limit: None, max_steps: None, cancel: None };
+        let settings = RunSettings {
+            memory,
+            locale: Locale::English,
+            time_limit: None,
+            max_steps: None,
+            cancel: None,
+            environment: Environment::default(),
+        };
         Self::start(module, &settings, streams)
     }
 
@@ -127,6 +157,9 @@ impl<'a> Runtime<'a> {
             heap,
             limits: Limits::start(settings).map_err(RunError::Timer)?,
             locale: settings.locale,
+            host: streams.host,
+            files: Files::new(settings),
+            has_refused_input: Cell::default(),
             console: Box::new(streams.buffered()),
             unread: RefCell::default(),
             problem: Cell::default(),
@@ -148,6 +181,29 @@ impl<'a> Runtime<'a> {
     /// Makes the next read give `value`, as the last one did.
     pub fn unread(&self, value: u64) {
         self.unread.borrow_mut().push(Ok(value));
+    }
+
+    /// After a word of the input was refused, drops the rest of its line, so that the read can be tried on the next.
+    /// It tells whether that was the latest run-time error.
+    pub fn discard_input_line(&self) -> bool {
+        if !self.has_refused_input.take() {
+            return false;
+        }
+        if self.unread.borrow_mut().pop_if(|outcome| outcome.is_err()).is_some() {
+            self.console.discard_input_line();
+        } else {
+            self.files.discard_input_line();
+        }
+        true
+    }
+
+    /// What the file variable that holds `handle` is doing.
+    pub fn describe_file(&self, handle: u64) -> FileSummary {
+        self.files.summary(handle.cast_signed())
+    }
+
+    fn flush_errors(&self) -> Result<(), Problem> {
+        Problem::guard(RunError::Output, || self.host.flush_errors())
     }
 
     fn note<T>(&self, outcome: Result<T, Problem>) -> Option<T> {
@@ -204,7 +260,8 @@ impl<'a> Runtime<'a> {
     /// Flushes the output, and tells how the run ended. After an error the failing instruction may be tried
     /// again, and fails again.
     pub fn conclude(&self) -> Result<(), RunError> {
-        let unflushed = self.console.flush().err().map(|problem| self.recognise_limit(problem));
+        let flushed = self.console.flush().and(self.flush_errors()).and(self.files.flush());
+        let unflushed = flushed.err().map(|problem| self.recognise_limit(problem));
         let problem = self.problem.take().map(|problem| self.recognise_limit(problem));
         let mut trail = self.trail.take();
         let problem = match (problem, unflushed) {
@@ -213,7 +270,7 @@ impl<'a> Runtime<'a> {
             }
             (Some(Problem::Error(error)), _) | (_, Some(Problem::Error(error))) => return Err(error),
             (Some(Problem::Halt(status)), None) => {
-                self.exit_status.set(status);
+                self.end_with(status);
                 return Ok(());
             }
             (Some(Problem::Halt(_)), limit) => limit,
@@ -224,15 +281,27 @@ impl<'a> Runtime<'a> {
             }
             (problem, _) => problem,
         };
-        let Some(address) = trail.first() else { return Ok(()) };
-        let cause = match problem {
-            Some(problem) => self.explain_problem(problem),
-            None => self.explain_failure(address),
+        let Some(address) = trail.first() else {
+            self.end_with(self.files.exit_status());
+            return Ok(());
         };
-        Err(RunError::Fault(Fault::caused_by(&cause, self.module, self.locale, &trail)))
+        self.has_refused_input.set(problem.as_ref().is_some_and(Problem::is_refused_input));
+        let worded = |kind, message| Fault::worded(kind, message, self.module, self.locale, &trail);
+        let caused_by = |cause| Fault::caused_by(&cause, self.module, self.locale, &trail);
+        Err(RunError::Fault(match problem {
+            Some(Problem::File(error)) => worded(files::kind_of(&error.problem), error.text(self.locale)),
+            Some(Problem::PastVariable(error)) => worded(FaultKind::OutOfRange, error.text(self.locale)),
+            Some(problem) => caused_by(self.explain_problem(problem)),
+            None => caused_by(self.explain_failure(address)),
+        }))
     }
 
-    /// What `halt` was given, once the run is concluded, or else 0.
+    fn end_with(&self, status: u8) {
+        self.exit_status.set(status);
+        self.host.note_exit_status(status);
+    }
+
+    /// What `halt` was given or `exitcode` was left at, once the run is concluded.
     pub fn exit_status(&self) -> u8 {
         self.exit_status.get()
     }
@@ -251,8 +320,12 @@ impl<'a> Runtime<'a> {
             Problem::Fault(cause) => return cause,
             Problem::InvalidInput(ref word, wanted) => explain::invalid_input(word, wanted),
             Problem::EndOfInput(wanted) => Cause::EndOfInput(wanted.into()),
-            Problem::Error(_) | Problem::Panic(_) | Problem::Halt(_) => {
-                unreachable!("these end the run as they are")
+            Problem::File(_)
+            | Problem::PastVariable(_)
+            | Problem::Error(_)
+            | Problem::Panic(_)
+            | Problem::Halt(_) => {
+                unreachable!("`conclude` deals with these")
             }
         };
         self.unread.borrow_mut().push(Err(problem));

@@ -3,7 +3,8 @@
 mod plain;
 mod values;
 
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
@@ -11,13 +12,14 @@ use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use super::locale;
 use crate::generate::Ending;
 use crate::pcode::text::Mnemonics;
-use crate::{CompileOptions, Engine, Language, Locale, RunOptions};
-pub(super) use plain::Arguments;
-use values::{one_of, seconds, size};
+use crate::runtime::Environment;
+use crate::{CompileOptions, Engine, Language, Locale, PascalMode, RunOptions};
+pub(super) use plain::{Arguments, with_implied_command};
+use values::{folder, one_of, seconds, size};
 
 const PILA_EXAMPLES: &str = "\
 Examples:
-  pila run sort.guard              Compile a program and run it
+  pila hello.pas                   Compile a program and run it, as `pila run` does
   pila run --trace sum.calc        Watch the stack, an instruction at a time
   pila debug list.pas              Step forwards and backwards on a full screen
   pila build sort.guard            Write sort.pcode
@@ -26,9 +28,10 @@ Examples:
 
 Exit status:
   0 success          2 wrong usage or unusable file   4 invalid P-code file
-  1 compile errors   3 run-time error                 5 the engines disagree";
+  1 compile errors   3 run-time error                 5 the engines disagree
+  A Pascal program's `halt(n)` gives n.";
 
-/// A compiler and P-machine for calc, guarded, minipascal and tiny
+/// A compiler and P-machine for Pascal, and for calc, guarded, minipascal and tiny
 #[derive(Debug, Parser)]
 #[command(name = "pila", version, after_help = PILA_EXAMPLES)]
 pub(super) struct Pila {
@@ -72,11 +75,12 @@ pub(super) struct Pilavm {
 #[derive(Debug, Subcommand)]
 #[command(defer = true)]
 pub(super) enum Command {
-    /// Run a source or P-code file
+    /// Run a source, P-code or assembly file
     #[command(after_help = "Examples:\n  echo 12.75 | pila run split.calc\n  \
-        pila run --engine jit --stats queens.guard\n  pila run --sanitize --input words.txt tree.pas")]
+        pila run --engine jit --stats queens.guard\n  pila run --sanitize --input words.txt tree.pas\n  \
+        pila run --mode iso --dir ../data report.pas -- ../data/sales.txt")]
     Run {
-        /// The source or P-code file, or `-` for standard input
+        /// The source, P-code or `.asm` file, or `-` for standard input
         file: PathBuf,
         #[command(flatten)]
         run: RunArgs,
@@ -153,6 +157,15 @@ pub(super) struct SourceArgs {
     /// The source language [default: by the extension, or else by the text]
     #[arg(long, value_parser = one_of(&Language::ALL), ignore_case = true)]
     pub lang: Option<Language>,
+    /// Free Pascal's mode, for a Pascal file that has no {$mode} [default: fpc]
+    #[arg(long, value_parser = one_of(&PascalMode::ALL), ignore_case = true)]
+    pub mode: Option<PascalMode>,
+    /// Let Pascal's integers wrap, as under {$R-}{$Q-}, instead of ending the run
+    #[arg(long)]
+    pub wrap: bool,
+    /// Whether the program will run under the sanitizer.
+    #[arg(skip)]
+    pub sanitize: bool,
     #[command(flatten)]
     pub errors: ErrorArgs,
 }
@@ -160,7 +173,11 @@ pub(super) struct SourceArgs {
 impl SourceArgs {
     pub fn options(&self, strip: bool) -> CompileOptions {
         CompileOptions {
-            language: self.lang,
+            // Only Pascal has modes.
+            language: self.lang.or(self.mode.and(Some(Language::Pascal))),
+            mode: self.mode.unwrap_or_default(),
+            wrap: self.wrap,
+            sanitize: self.sanitize,
             strip,
             max_errors: self.errors.max_errors,
             locale: locale::current(),
@@ -208,6 +225,35 @@ impl MachineArgs {
 }
 
 #[derive(Debug, Default, Args)]
+pub(super) struct EnvironmentArgs {
+    /// Let a Pascal program use the files in this folder too, besides those in the current one
+    #[arg(long = "dir", value_name = "PATH", value_parser = folder(), value_hint = ValueHint::DirPath)]
+    folders: Vec<PathBuf>,
+    /// Let a Pascal program use no files
+    #[arg(long, conflicts_with = "folders")]
+    no_files: bool,
+    /// What Pascal's `randomize` chooses [default: another for each run]
+    #[arg(long, value_name = "N")]
+    seed: Option<u32>,
+    /// What Pascal's `paramstr` gives; in ISO Pascal, the files of the program's header
+    #[arg(last = true, value_name = "ARGUMENT")]
+    arguments: Vec<OsString>,
+}
+
+impl EnvironmentArgs {
+    pub fn for_program(&self, file: &Path) -> Environment {
+        let mut environment = Environment::default();
+        if !self.no_files {
+            environment.folders =
+                [PathBuf::from(".")].into_iter().chain(self.folders.iter().cloned()).collect();
+        }
+        environment.arguments.clone_from(&self.arguments);
+        (environment.seed, environment.program_name) = (self.seed, file.into());
+        environment
+    }
+}
+
+#[derive(Debug, Default, Args)]
 pub(super) struct SpellingArgs {
     /// Name instructions in English or in Spanish [default: en]
     #[arg(long, value_parser = one_of(&Mnemonics::ALL))]
@@ -238,19 +284,22 @@ pub(super) struct RunArgs {
     pub machine: MachineArgs,
     #[command(flatten)]
     pub spelling: SpellingArgs,
+    #[command(flatten)]
+    pub environment: EnvironmentArgs,
 }
 
 impl RunArgs {
-    pub fn options(&self) -> RunOptions {
+    pub fn options(&self, file: &Path) -> RunOptions {
         let Self { engine, time_limit, max_steps, .. } = *self;
         let (memory, locale) = (self.machine.memory(), locale::current());
-        RunOptions { engine, memory, locale, time_limit, max_steps, ..RunOptions::default() }
+        let environment = self.environment.for_program(file);
+        RunOptions { engine, memory, locale, time_limit, max_steps, environment, ..RunOptions::default() }
     }
 }
 
 #[derive(Debug, Args)]
 pub(super) struct DebugArgs {
-    /// The source or P-code file
+    /// The source, P-code or `.asm` file
     pub file: PathBuf,
     #[command(flatten)]
     pub machine: MachineArgs,
@@ -258,13 +307,27 @@ pub(super) struct DebugArgs {
     pub spelling: SpellingArgs,
     #[command(flatten)]
     pub source: SourceArgs,
+    #[command(flatten)]
+    pub environment: EnvironmentArgs,
+}
+
+impl DebugArgs {
+    pub fn options(&self) -> RunOptions {
+        let environment = self.environment.for_program(&self.file);
+        RunOptions {
+            memory: self.machine.memory(),
+            locale: locale::current(),
+            environment,
+            ..RunOptions::default()
+        }
+    }
 }
 
 #[derive(Debug, Args)]
 pub(super) struct ShowArgs {
     /// What to print
     pub stage: ShownStage,
-    /// The source file or, from `pcode` on, a P-code file; `-` is standard input
+    /// The source file or, from `pcode` on, a P-code or `.asm` file; `-` is standard input
     pub file: PathBuf,
     /// `dot` writes the tree for Graphviz
     #[arg(long, value_enum, default_value_t)]

@@ -2,9 +2,11 @@
 //!
 //! Setting clap up takes longer than compiling and running a small program.
 
+use std::borrow::Cow;
 use std::ffi::OsString;
+use std::path::Path;
 
-use clap::Parser;
+use clap::{Parser, Subcommand};
 
 use super::{Command, MessageArgs, Mode, Pila, Pilac, Pilavm, RunArgs, SourceArgs};
 
@@ -45,6 +47,26 @@ impl Arguments for Pilavm {
             }),
             _ => None,
         }
+    }
+}
+
+/// `pila`'s name and arguments, with `run` put in if they name a file and no command.
+pub(in crate::cli) fn with_implied_command(arguments: &[OsString]) -> Cow<'_, [OsString]> {
+    let Some((name, words)) = arguments.split_first() else { return arguments.into() };
+    let is_command = |word: &OsString| word == "help" || word.to_str().is_some_and(Command::has_subcommand);
+    // Any other word is left for clap, which suggests the command that was meant.
+    let is_file = |word: &OsString| {
+        let has_sign_of_path = word.as_encoded_bytes().iter().any(|byte| b"./".contains(byte));
+        word == "-" || is_file_name(word) && (has_sign_of_path || Path::new(word).is_file())
+    };
+    let names_file = match words.first() {
+        Some(first) if is_file_name(first) => !is_command(first) && is_file(first),
+        _ => words.iter().take_while(|word| *word != "--" && !is_command(word)).any(is_file),
+    };
+    if names_file {
+        [name.clone(), "run".into()].into_iter().chain(words.to_vec()).collect()
+    } else {
+        arguments.into()
     }
 }
 

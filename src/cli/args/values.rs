@@ -1,8 +1,9 @@
 //! Reads the values of options.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
 
 /// Takes one of some values by the name that it displays, so that the library's types need not know clap.
 pub(super) fn one_of<T: Copy + Send + Sync + ToString>(
@@ -12,6 +13,12 @@ pub(super) fn one_of<T: Copy + Send + Sync + ToString>(
     PossibleValuesParser::new(names.clone()).map(move |given| {
         values[names.iter().position(|name| name.eq_ignore_ascii_case(&given)).expect("clap has checked it")]
     })
+}
+
+/// Takes the path of a folder that exists.
+pub(super) fn folder() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new()
+        .try_map(|path| if path.is_dir() { Ok(path) } else { Err("there is no such folder") })
 }
 
 /// Reads a number of bytes, such as `65536`, `512M` or `2GiB`.

@@ -8,4 +8,4 @@ mod spool;
 pub(super) mod terminal;
 
 pub(super) use descriptor::{Descriptor, Readiness};
-pub(super) use spool::Spool;
+pub(super) use spool::{FileSpool, Spool};

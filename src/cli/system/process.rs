@@ -43,7 +43,7 @@ fn open_standard_descriptors() {
                 || libc::open(c"/dev/null".as_ptr(), libc::O_RDWR) != -1
         };
         if !is_open {
-            exit_at_once(Status::Usage as c_int);
+            exit_at_once(Status::Usage.code().into());
         }
     }
 }
@@ -62,8 +62,7 @@ pub(in crate::cli) fn end_soon_after_hang_up(keyboard: Descriptor<'static>) -> i
         signal::block_all();
         keyboard.wait_until_closed();
         thread::sleep(TIME_TO_NOTICE_HANG_UP);
-        terminal::restore();
-        exit_at_once(Status::Usage as c_int);
+        die(Fatal::TerminalGone, Status::Usage);
     };
     thread::Builder::new().spawn(watch).map(drop)
 }
@@ -86,7 +85,7 @@ fn die(cause: Fatal, status: Status) -> ! {
     spool::salvage(None);
     let mut stderr = Descriptor::STDERR;
     let _ = writeln!(stderr, "error: {}", cause.text(locale::current()));
-    exit_at_once(status as c_int)
+    exit_at_once(status.code().into())
 }
 
 fn exit_at_once(status: c_int) -> ! {

@@ -31,6 +31,10 @@ static SAVED: OnceLock<Saved> = OnceLock::new();
 static WANTED: AtomicBool = AtomicBool::new(false);
 /// Whether the terminal needs restoring.
 static CHANGED: AtomicBool = AtomicBool::new(false);
+/// Whether the screen needs restoring, whatever the keyboard's modes are.
+static DRAWN: AtomicBool = AtomicBool::new(false);
+/// Whether Ctrl-C and Ctrl-\ still send their signals while keys are read.
+static KEEPS_SIGNALS: AtomicBool = AtomicBool::new(false);
 /// Whether the process was continued since it last asked.
 static RESUMED: AtomicBool = AtomicBool::new(false);
 
@@ -80,6 +84,25 @@ impl Terminal {
         self.0.set_key_modes()
     }
 
+    /// As [`Self::take_keys`], but Ctrl-C still ends the process.
+    pub fn take_keys_but_signals(&self) -> io::Result<()> {
+        KEEPS_SIGNALS.store(true, Ordering::SeqCst);
+        if WANTED.load(Ordering::SeqCst) { Ok(()) } else { self.take_keys() }
+    }
+
+    /// Puts the keyboard back as it was, and leaves the screen alone.
+    pub fn give_back_keys(&self) {
+        if WANTED.swap(false, Ordering::SeqCst) {
+            let _ = self.0.set_modes(&self.0.line_modes);
+            CHANGED.store(false, Ordering::SeqCst);
+        }
+    }
+
+    /// Has the screen restored even if no key is ever read.
+    pub fn note_drawing(&self) {
+        DRAWN.store(true, Ordering::SeqCst);
+    }
+
     /// Whether the process was suspended since the last call, so that others may have used the screen.
     pub fn was_resumed(&self) -> bool {
         RESUMED.swap(false, Ordering::SeqCst)
@@ -98,7 +121,10 @@ impl Saved {
         modes.c_lflag &= !(libc::ICANON | libc::ECHO | libc::IEXTEN);
         modes.c_iflag &= !libc::IXON;
         (modes.c_cc[libc::VMIN], modes.c_cc[libc::VTIME]) = (1, 0);
-        (modes.c_cc[libc::VINTR], modes.c_cc[libc::VQUIT]) = (libc::_POSIX_VDISABLE, libc::_POSIX_VDISABLE);
+        if !KEEPS_SIGNALS.load(Ordering::SeqCst) {
+            (modes.c_cc[libc::VINTR], modes.c_cc[libc::VQUIT]) =
+                (libc::_POSIX_VDISABLE, libc::_POSIX_VDISABLE);
+        }
         CHANGED.store(true, Ordering::SeqCst);
         self.set_modes(&modes)
     }
@@ -116,11 +142,12 @@ impl Saved {
     }
 
     fn undo_changes(&self) {
-        if !CHANGED.swap(false, Ordering::SeqCst) {
+        let has_key_modes = CHANGED.swap(false, Ordering::SeqCst);
+        if !has_key_modes && !DRAWN.load(Ordering::SeqCst) {
             return;
         }
         // The shell has taken the keyboard back from a job in the background, and a change would stop that job.
-        if !self.is_in_background() {
+        if has_key_modes && !self.is_in_background() {
             let _ = self.set_modes(&self.line_modes);
         }
         let _ = Descriptor::of(&self.setup.screen).write_all(self.setup.restore_sequence.as_bytes());
@@ -133,6 +160,7 @@ pub(in crate::cli) fn restore() {
     if let Some(saved) = SAVED.get() {
         saved.undo_changes();
     }
+    DRAWN.store(false, Ordering::SeqCst);
 }
 
 extern "C" fn suspend(stop: libc::c_int) {

@@ -38,6 +38,11 @@ pub(in crate::messages) fn message(message: &Message<'_>) -> String {
         Message::JsonErrorsOmitted(count) => format!("{count} more not shown; --max-errors sets how many errors are"),
         Message::MoreMemoryForData { message } => format!("{message}; `--memory` gives it more"),
         Message::MoreMemoryForCalls { message } => format!("{message}; `--memory` gives them more room"),
+        Message::MoreFolders { message } => format!("{message}; `--dir` adds a folder"),
+        Message::AlsoPascal => {
+            "note: this runs as minipascal; `--lang pascal` runs it as Pascal, which writes something else".into()
+        }
+        Message::TryCourse => "this is P-code as the course writes it: assemble it with `--course`".into(),
         Message::WaitingFor(InputType::Integer) => "(waiting for an integer)".into(),
         Message::WaitingFor(InputType::Real) => "(waiting for a real)".into(),
         Message::WaitingFor(InputType::Boolean) => "(waiting for a boolean)".into(),
@@ -74,6 +79,7 @@ pub(in crate::messages) fn phase(phase: Phase) -> &'static str {
 pub(in crate::messages) fn fatal(cause: Fatal) -> &'static str {
     match cause {
         Fatal::FileCutShort => "cannot read a file that was cut short while Pila was using it",
+        Fatal::TerminalGone => "cannot use the terminal: it has hung up",
         Fatal::OutOfMemory => "out of memory: the system gives Pila no more; `ulimit -v` shows its limit",
     }
 }

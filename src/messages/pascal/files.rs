@@ -1,6 +1,6 @@
 //! The messages of failed operations on files. Users' text in them is already escaped and quoted.
 
-use crate::messages::run::{InputMistake, InputType};
+use crate::messages::run::{Cause, InputType};
 use crate::messages::{Locale, english, spanish};
 
 /// How a message refers to a file.
@@ -27,7 +27,10 @@ pub(crate) enum FileProblem {
     NoFolders,
     NotARegularFile,
     /// Free Pascal's number for the error, and the system's own words.
-    Refused { number: u16, reason: String },
+    Refused {
+        number: u16,
+        reason: String,
+    },
     NoRoomInMemory,
     TooManyFiles,
     PastEnd,
@@ -36,9 +39,14 @@ pub(crate) enum FileProblem {
     NoPositions,
     EndBefore(InputType),
     EndBeforeName,
-    InvalidWord { word: String, mistake: InputMistake },
-    NegativeForUnsigned { word: String },
-    UnknownName { word: String },
+    /// With what is said of such a word of the input.
+    InvalidNumber(Cause),
+    NegativeForUnsigned {
+        word: String,
+    },
+    UnknownName {
+        word: String,
+    },
     ValueWithoutName(i64),
     WidthNotPositive(i64),
     DecimalsNotPositive(i64),
@@ -90,5 +98,6 @@ macro_rules! worded_by {
 
 worded_by! {
     FileError => file_error,
+    PastVariable => past_variable,
     FileSummary => summary,
 }

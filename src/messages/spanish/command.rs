@@ -49,6 +49,11 @@ pub(in crate::messages) fn message(message: &Message<'_>) -> String {
         }
         Message::MoreMemoryForData { message } => format!("{message}; `--memory` da más memoria"),
         Message::MoreMemoryForCalls { message } => format!("{message}; `--memory` les da más sitio"),
+        Message::MoreFolders { message } => format!("{message}; `--dir` añade una carpeta"),
+        Message::AlsoPascal => {
+            "nota: esto se ejecuta como minipascal; `--lang pascal` lo ejecuta como Pascal, que escribe otra cosa".into()
+        }
+        Message::TryCourse => "esto es código P como lo escribe el curso: ensámblalo con `--course`".into(),
         Message::WaitingFor(InputType::Integer) => "(esperando un entero)".into(),
         Message::WaitingFor(InputType::Real) => "(esperando un real)".into(),
         Message::WaitingFor(InputType::Boolean) => "(esperando un booleano)".into(),
@@ -106,6 +111,7 @@ pub(in crate::messages) fn phase(phase: Phase) -> &'static str {
 pub(in crate::messages) fn fatal(cause: Fatal) -> &'static str {
     match cause {
         Fatal::FileCutShort => "no se puede leer un archivo que se acortó mientras Pila lo usaba",
+        Fatal::TerminalGone => "no se puede usar el terminal: se ha desconectado",
         Fatal::OutOfMemory => {
             "memoria agotada: el sistema no le da más a Pila; `ulimit -v` muestra su límite"
         }

@@ -13,7 +13,7 @@ pub(super) fn room_from(elements: Elements<'_>, first: i64) -> u64 {
 
 pub(super) fn check_within(elements: Elements<'_>, first: i64, count: i128) -> Result<(), Problem> {
     let room = room_from(elements, first);
-    if count > room.into() { Err(Problem::Fault(Cause::PastVariable(PastVariable { count, room }))) } else { Ok(()) }
+    if count > room.into() { Err(Problem::PastVariable(PastVariable { count, room })) } else { Ok(()) }
 }
 
 /// Refuses a copy that is larger than the machine. A layout may claim any number of bytes for a cell.
@@ -24,7 +24,12 @@ pub(super) fn check_room(runtime: &Runtime<'_>, count: u64) -> Result<(), Proble
     if is_too_large { Err(Problem::Fault(Cause::HeapFull { budget })) } else { Ok(()) }
 }
 
-pub(super) fn copy_of(runtime: &Runtime<'_>, elements: Elements<'_>, first: i64, count: i128) -> Result<Vec<u8>, Problem> {
+pub(super) fn copy_of(
+    runtime: &Runtime<'_>,
+    elements: Elements<'_>,
+    first: i64,
+    count: i128,
+) -> Result<Vec<u8>, Problem> {
     check_within(elements, first, count)?;
     check_room(runtime, count as u64)?;
     let mut bytes = vec![0; count as usize];

@@ -78,7 +78,13 @@ impl World {
         }
     }
 
-    fn write_cells(&mut self, runtime: &Runtime<'_>, handle: i64, layout: u32, cells: &[Cell<u64>]) -> Result<(), Failure> {
+    fn write_cells(
+        &mut self,
+        runtime: &Runtime<'_>,
+        handle: i64,
+        layout: u32,
+        cells: &[Cell<u64>],
+    ) -> Result<(), Failure> {
         let file = &mut self.table[handle];
         let mut bytes = mem::take(&mut self.bytes);
         bytes.clear();
@@ -146,7 +152,12 @@ pub fn is_at_file_end(runtime: &Runtime<'_>, handle: i64) -> Result<i64, Problem
     })
 }
 
-pub fn read_component(runtime: &Runtime<'_>, layout: u32, handle: i64, cells: &[Cell<u64>]) -> Result<(), Problem> {
+pub fn read_component(
+    runtime: &Runtime<'_>,
+    layout: u32,
+    handle: i64,
+    cells: &[Cell<u64>],
+) -> Result<(), Problem> {
     let form = attempt(runtime, handle, NOTHING, |world| {
         world.read_bytes(runtime, handle, world.table[handle].component)?;
         Ok(world.form_of_components(handle))
@@ -154,7 +165,12 @@ pub fn read_component(runtime: &Runtime<'_>, layout: u32, handle: i64, cells: &[
     form.map(|form| store_component(runtime, form, layout, cells))
 }
 
-pub fn write_component(runtime: &Runtime<'_>, layout: u32, handle: i64, cells: &[Cell<u64>]) -> Result<(), Problem> {
+pub fn write_component(
+    runtime: &Runtime<'_>,
+    layout: u32,
+    handle: i64,
+    cells: &[Cell<u64>],
+) -> Result<(), Problem> {
     perform(runtime, handle, |world| world.write_cells(runtime, handle, layout, cells))
 }
 
@@ -235,7 +251,12 @@ pub fn truncate_file(runtime: &Runtime<'_>, handle: i64) -> Result<(), Problem> 
 }
 
 /// It reads only now, so that a program can prompt for input that it has yet to look at.
-pub fn fill_buffer(runtime: &Runtime<'_>, layout: u32, handle: i64, buffer: &[Cell<u64>]) -> Result<(), Problem> {
+pub fn fill_buffer(
+    runtime: &Runtime<'_>,
+    layout: u32,
+    handle: i64,
+    buffer: &[Cell<u64>],
+) -> Result<(), Problem> {
     let form = attempt(runtime, handle, NOTHING, |world| {
         let file = &world.table[handle];
         let is_being_read = match &file.access {
@@ -267,6 +288,11 @@ pub fn get_component(runtime: &Runtime<'_>, handle: i64) -> Result<(), Problem> 
     })
 }
 
-pub fn put_component(runtime: &Runtime<'_>, layout: u32, handle: i64, buffer: &[Cell<u64>]) -> Result<(), Problem> {
+pub fn put_component(
+    runtime: &Runtime<'_>,
+    layout: u32,
+    handle: i64,
+    buffer: &[Cell<u64>],
+) -> Result<(), Problem> {
     write_component(runtime, layout, handle, buffer)
 }

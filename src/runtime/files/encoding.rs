@@ -17,7 +17,8 @@ pub(super) fn to_windows_1252(bytes: &[u8]) -> Vec<u8> {
     for chunk in bytes.utf8_chunks() {
         let mut rest = chunk.valid();
         while !rest.is_empty() {
-            let (result, read) = encoder.encode_from_utf8_to_vec_without_replacement(rest, &mut converted, false);
+            let (result, read) =
+                encoder.encode_from_utf8_to_vec_without_replacement(rest, &mut converted, false);
             rest = &rest[read..];
             match result {
                 EncoderResult::Unmappable(_) => converted.push(b'?'),

@@ -80,7 +80,7 @@ pub(super) fn number_of(problem: &FileProblem) -> u16 {
         FileProblem::NotOpenForWriting => 105,
         FileProblem::EndBefore(_)
         | FileProblem::EndBeforeName
-        | FileProblem::InvalidWord { .. }
+        | FileProblem::InvalidNumber(_)
         | FileProblem::NegativeForUnsigned { .. }
         | FileProblem::UnknownName { .. } => 106,
         FileProblem::ValueWithoutName(_) => 107,
@@ -93,8 +93,12 @@ pub(super) fn number_of(problem: &FileProblem) -> u16 {
 
 pub(in crate::runtime) fn kind_of(problem: &FileProblem) -> FaultKind {
     match problem {
-        FileProblem::InvalidWord { .. } | FileProblem::NegativeForUnsigned { .. } | FileProblem::UnknownName { .. } => FaultKind::InvalidInput,
-        FileProblem::PastEnd | FileProblem::EndBefore(_) | FileProblem::EndBeforeName => FaultKind::EndOfInput,
+        FileProblem::InvalidNumber(_)
+        | FileProblem::NegativeForUnsigned { .. }
+        | FileProblem::UnknownName { .. } => FaultKind::InvalidInput,
+        FileProblem::PastEnd | FileProblem::EndBefore(_) | FileProblem::EndBeforeName => {
+            FaultKind::EndOfInput
+        }
         FileProblem::NoRoomInMemory => FaultKind::OutOfMemory,
         _ => FaultKind::File,
     }

@@ -11,12 +11,6 @@ use crate::pcode::{Layout, LayoutFacts, Variant};
 use crate::runtime::routines::Span;
 use crate::runtime::{CELL, Runtime};
 
-/// Notes cells that are about to be written.
-pub(super) fn save(runtime: &Runtime<'_>, cells: &[Cell<u64>]) {
-    // SAFETY: routines get only the machine's cells.
-    unsafe { runtime.memory.journal.save(cells.as_ptr().cast::<u64>().cast_mut(), cells.len()) };
-}
-
 fn bytes_of(cells: &[Cell<u64>]) -> &[Cell<u8>] {
     // SAFETY: any byte of an integer is a valid byte, and both are shared and mutable.
     unsafe { slice::from_raw_parts(cells.as_ptr().cast(), size_of_val(cells)) }
@@ -50,7 +44,10 @@ impl Elements<'_> {
 pub(super) enum Source<'a> {
     Bytes(&'a [u8]),
     /// An item again and again, for `count` bytes.
-    Repeated { item: &'a [u8], count: u64 },
+    Repeated {
+        item: &'a [u8],
+        count: u64,
+    },
 }
 
 impl Source<'_> {
@@ -142,13 +139,21 @@ impl<'a, 'run> Image<'a, 'run> {
 
     /// Reads bytes from `first` on. Those that no field holds are left as they are.
     pub fn encode(self, elements: Elements<'_>, first: u64, bytes: &mut [u8]) {
-        self.encode_elements(elements, Window { start: first.cast_signed(), length: bytes.len() as u64 }, bytes);
+        self.encode_elements(
+            elements,
+            Window { start: first.cast_signed(), length: bytes.len() as u64 },
+            bytes,
+        );
     }
 
     /// Writes bytes from `first` on, as far as the elements reach.
     pub fn decode(self, elements: Elements<'_>, first: u64, source: Source<'_>) {
         if source.length() > 0 {
-            self.decode_elements(elements, Window { start: first.cast_signed(), length: source.length() }, source);
+            self.decode_elements(
+                elements,
+                Window { start: first.cast_signed(), length: source.length() },
+                source,
+            );
         }
     }
 
@@ -164,10 +169,10 @@ impl<'a, 'run> Image<'a, 'run> {
             let width = u64::from(self.facts(layout).cells);
             let cells = |bytes: Range<u64>| indexes(&(bytes.start / size * width..bytes.end / size * width));
             let target = &target.cells[cells(to)];
-            save(self.runtime, target);
+            self.runtime.memory.journal.save_cells(target);
             copy(&source.cells[cells(from)], target);
         } else {
-            save(self.runtime, &target.cells[cells_holding(&to)]);
+            self.runtime.memory.journal.save_cells(&target.cells[cells_holding(&to)]);
             copy(&bytes_of(source.cells)[indexes(&from)], &bytes_of(target.cells)[indexes(&to)]);
         }
         true
@@ -195,7 +200,9 @@ impl<'a, 'run> Image<'a, 'run> {
         }
         let Some(layout) = elements.layout else {
             let out = &mut out[window.index_of(range.start) as usize..];
-            out.iter_mut().zip(&bytes_of(elements.cells)[indexes(&range)]).for_each(|(byte, cell)| *byte = cell.get());
+            out.iter_mut()
+                .zip(&bytes_of(elements.cells)[indexes(&range)])
+                .for_each(|(byte, cell)| *byte = cell.get());
             return;
         };
         let (size, width) = (elements.bytes_each, u64::from(self.facts(layout).cells));
@@ -235,7 +242,7 @@ impl<'a, 'run> Image<'a, 'run> {
             return;
         }
         let Some(layout) = elements.layout else {
-            save(self.runtime, &elements.cells[cells_holding(&range)]);
+            self.runtime.memory.journal.save_cells(&elements.cells[cells_holding(&range)]);
             return source.copy_to(window.index_of(range.start), &bytes_of(elements.cells)[indexes(&range)]);
         };
         let (size, width) = (elements.bytes_each, u64::from(self.facts(layout).cells));
@@ -243,7 +250,8 @@ impl<'a, 'run> Image<'a, 'run> {
             let cells = self.part(elements.cells, index * width, layout);
             self.decode_value(layout, cells, window.seen_from(index * size), source);
         };
-        let (touched, whole) = (range.start / size..range.end.div_ceil(size), range.start.div_ceil(size)..range.end / size);
+        let (touched, whole) =
+            (range.start / size..range.end.div_ceil(size), range.start.div_ceil(size)..range.end / size);
         match source {
             // Every whole element gets the same bytes, so one is decoded and the others are copies.
             Source::Repeated { item, .. } if size % item.len() as u64 == 0 && !whole.is_empty() => {
@@ -258,7 +266,7 @@ impl<'a, 'run> Image<'a, 'run> {
     /// Copies the first `width` cells over all the others.
     fn repeat_first(self, cells: &[Cell<u64>], width: usize) {
         let (first, others) = cells.split_at(width);
-        save(self.runtime, others);
+        self.runtime.memory.journal.save_cells(others);
         if let [only] = first {
             let value = only.get();
             others.iter().for_each(|cell| cell.set(value));
@@ -287,7 +295,7 @@ impl<'a, 'run> Image<'a, 'run> {
                 let mut bytes = scalars::encode(scalar, cells);
                 let changed = Cell::from_mut(&mut bytes[indexes(&range)]).as_slice_of_cells();
                 source.copy_to(window.index_of(range.start), changed);
-                save(self.runtime, cells);
+                self.runtime.memory.journal.save_cells(cells);
                 scalars::decode(scalar, &bytes, cells);
             }
         }

@@ -75,7 +75,11 @@ impl Lookahead {
 
     /// Passes bytes as long as they are of a kind, and gives the first that is not.
     #[inline(always)]
-    pub fn pass_while(&mut self, runtime: &Runtime<'_>, is_passed: impl Fn(u8) -> bool) -> Result<Option<u8>, Failure> {
+    pub fn pass_while(
+        &mut self,
+        runtime: &Runtime<'_>,
+        is_passed: impl Fn(u8) -> bool,
+    ) -> Result<Option<u8>, Failure> {
         loop {
             match self.peek(runtime, 0)? {
                 Some(byte) if is_passed(byte) => self.pass(1),

@@ -104,13 +104,20 @@ impl Files {
         self.world.borrow_mut().table.flush_all().map_err(|error| Problem::File(Box::new(error)))
     }
 
+    /// Free Pascal ends with 255 for any greater `exitcode`.
+    pub fn exit_status(&self) -> u8 {
+        self.world.borrow().surroundings.exit_code.min(255) as u8
+    }
+
     pub fn discard_input_line(&self) {
         self.world.borrow_mut().input.discard_line();
     }
 
     /// The file as it was before the next instruction, even after steps back.
     pub fn summary(&self, handle: i64) -> FileSummary {
-        self.replay.summary_before_next_use(handle).unwrap_or_else(|| self.world.borrow().table[handle].summary())
+        self.replay
+            .summary_before_next_use(handle)
+            .unwrap_or_else(|| self.world.borrow().table[handle].summary())
     }
 
     fn bytes_read(&self) -> Ref<'_, [u8]> {

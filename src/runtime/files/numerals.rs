@@ -75,8 +75,8 @@ struct Scanner<'a, 'run> {
 
 impl Scanner<'_, '_> {
     fn take(&mut self, is_wanted: impl Fn(u8) -> bool) -> Result<bool, Failure> {
-        let is_there =
-            self.length < LONGEST_NUMERAL && self.text.peek(self.runtime, self.length)?.is_some_and(is_wanted);
+        let is_there = self.length < LONGEST_NUMERAL
+            && self.text.peek(self.runtime, self.length)?.is_some_and(is_wanted);
         self.length += usize::from(is_there);
         Ok(is_there)
     }
@@ -107,7 +107,11 @@ impl Scanner<'_, '_> {
         let mut has_digits = self.digits(10)?;
         if self.one_of(b".")? {
             let has_fraction = self.digits(10)?;
-            has_digits = if dialect == Dialect::Standard { has_digits && has_fraction } else { has_digits || has_fraction };
+            has_digits = if dialect == Dialect::Standard {
+                has_digits && has_fraction
+            } else {
+                has_digits || has_fraction
+            };
         }
         if has_digits && self.one_of(b"eE")? {
             self.one_of(b"+-")?;

@@ -63,7 +63,13 @@ impl World {
         self.open(runtime, handle, purpose, component).map(|()| handle)
     }
 
-    fn open(&mut self, runtime: &Runtime<'_>, handle: i64, purpose: Purpose, component: usize) -> Result<(), Failure> {
+    fn open(
+        &mut self,
+        runtime: &Runtime<'_>,
+        handle: i64,
+        purpose: Purpose,
+        component: usize,
+    ) -> Result<(), Failure> {
         self.table[handle].close()?;
         let writes = matches!(purpose, Purpose::Create | Purpose::Append);
         if writes && !self.table[handle].is_temporary() {
@@ -78,7 +84,9 @@ impl World {
         }
         let storage = match &mut file.name {
             Name::None => return Err(FileProblem::NotAssigned.into()),
-            Name::Given(name) if name == b"/dev/null" => Storage::Memory(MemoryFile::new(&self.folders.allowance)),
+            Name::Given(name) if name == b"/dev/null" => {
+                Storage::Memory(MemoryFile::new(&self.folders.allowance))
+            }
             Name::Given(name) => match standard_stream(name, writes) {
                 Some(access) => {
                     file.access = access;
@@ -116,7 +124,13 @@ fn standard_stream(name: &[u8], writes: bool) -> Option<Access> {
     }
 }
 
-fn access_to(runtime: &Runtime<'_>, storage: Storage, purpose: Purpose, component: usize, dialect: Dialect) -> Access {
+fn access_to(
+    runtime: &Runtime<'_>,
+    storage: Storage,
+    purpose: Purpose,
+    component: usize,
+    dialect: Dialect,
+) -> Access {
     match (storage, purpose) {
         (storage, _) if component > 0 => Access::Components(Box::new(Components {
             storage,

@@ -157,7 +157,7 @@ impl Reader<'_> {
         if numeral == Numeral::Unsigned && is_negative {
             return FileProblem::NegativeForUnsigned { word: quoted_bytes(word) };
         }
-        FileProblem::InvalidWord { word: quoted_bytes(word), mistake: explain::input_mistake(&decoded(word), wanted) }
+        FileProblem::InvalidNumber(explain::invalid_input(&decoded(word), wanted))
     }
 }
 
@@ -186,7 +186,8 @@ pub fn read_text_name(runtime: &Runtime<'_>, handle: i64, names: &[u8]) -> Resul
         }
         let length = numerals::word_length(reader.text, runtime)?;
         let word = &reader.text.arrived()[..length];
-        let value = value_of(names, word).ok_or_else(|| FileProblem::UnknownName { word: quoted_bytes(word) });
+        let value =
+            value_of(names, word).ok_or_else(|| FileProblem::UnknownName { word: quoted_bytes(word) });
         reader.take(length, value)
     })
 }
@@ -194,7 +195,7 @@ pub fn read_text_name(runtime: &Runtime<'_>, handle: i64, names: &[u8]) -> Resul
 /// Stores bytes in a span, from its byte `first` on.
 fn store(runtime: &Runtime<'_>, span: Span<'_>, first: usize, bytes: &[u8]) {
     let end = first + bytes.len();
-    super::image::save(runtime, &span.cells()[first / 8..end.div_ceil(8)]);
+    runtime.memory.journal.save_cells(&span.cells()[first / 8..end.div_ceil(8)]);
     span.bytes()[first..end].iter().zip(bytes).for_each(|(cell, &byte)| cell.set(byte));
 }
 
@@ -206,9 +207,15 @@ pub fn read_text_short(runtime: &Runtime<'_>, handle: i64, string: Span<'_>) -> 
     Ok(())
 }
 
-pub fn read_text_chars(runtime: &Runtime<'_>, handle: i64, array: Span<'_>, is_terminated: i64) -> Result<(), Problem> {
+pub fn read_text_chars(
+    runtime: &Runtime<'_>,
+    handle: i64,
+    array: Span<'_>,
+    is_terminated: i64,
+) -> Result<(), Problem> {
     let most = array.len().saturating_sub(usize::from(is_terminated != 0));
-    let length = attempt(runtime, handle, NOTHING_READ, |world| world.reader(handle)?.read_string(runtime, most))?;
+    let length =
+        attempt(runtime, handle, NOTHING_READ, |world| world.reader(handle)?.read_string(runtime, most))?;
     let Ok(length) = usize::try_from(length) else { return Ok(()) };
     store(runtime, array, 0, &runtime.files.bytes_read());
     if length < array.len() {
@@ -262,7 +269,8 @@ pub fn seek_line_end(runtime: &Runtime<'_>, handle: i64) -> Result<i64, Problem>
 
 pub fn seek_file_end(runtime: &Runtime<'_>, handle: i64) -> Result<i64, Problem> {
     attempt(runtime, handle, 1, |world| {
-        let next = world.reader(handle)?.text.pass_while(runtime, |byte| is_blank(byte) || is_line_end(byte))?;
+        let next =
+            world.reader(handle)?.text.pass_while(runtime, |byte| is_blank(byte) || is_line_end(byte))?;
         Ok(next.is_none().into())
     })
 }

@@ -14,7 +14,12 @@ pub(super) fn encode(layout: &Layout, cells: &[Cell<u64>]) -> ScalarBytes {
         Layout::Single => bytes[..4].copy_from_slice(&(real as f32).to_le_bytes()),
         Layout::Extended => bytes[..16].copy_from_slice(&to_extended(real).to_le_bytes()),
         _ => {
-            bytes.as_chunks_mut().0.iter_mut().zip(cells).for_each(|(word, cell)| *word = cell.get().to_le_bytes());
+            bytes
+                .as_chunks_mut()
+                .0
+                .iter_mut()
+                .zip(cells)
+                .for_each(|(word, cell)| *word = cell.get().to_le_bytes());
             if let Layout::Set { first_byte, .. } = *layout {
                 bytes.rotate_left(first_byte.into());
             }
@@ -36,7 +41,10 @@ pub(super) fn decode(layout: &Layout, bytes: &ScalarBytes, cells: &[Cell<u64>]) 
         Layout::Set { first_byte, .. } => {
             let mut members = *bytes;
             members.rotate_right(first_byte.into());
-            return cells.iter().zip(members.as_chunks().0).for_each(|(cell, &word)| cell.set(u64::from_le_bytes(word)));
+            return cells
+                .iter()
+                .zip(members.as_chunks().0)
+                .for_each(|(cell, &word)| cell.set(u64::from_le_bytes(word)));
         }
         _ => low as u64,
     };

@@ -83,7 +83,10 @@ impl Write for MemoryFile {
 /// A file without a buffer, so that two variables on one file see each other's changes.
 pub(super) enum Storage {
     /// `offset` is where the system's own position is, if that is known.
-    Disk { file: File, offset: Option<u64> },
+    Disk {
+        file: File,
+        offset: Option<u64>,
+    },
     Memory(MemoryFile),
 }
 

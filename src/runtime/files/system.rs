@@ -149,10 +149,11 @@ pub fn clock_ticks(runtime: &Runtime<'_>) -> Result<i64, Problem> {
     const FIRST: i64 = 1_000_000;
     once(runtime, NO_FILE, |world| {
         let surroundings = &mut world.surroundings;
-        Ok(FIRST + match surroundings.advance_fixed_clock(1) {
-            Some(time) => time - FIXED_START,
-            None => surroundings.first_tick.get_or_insert_with(Instant::now).elapsed().as_millis() as i64,
-        })
+        Ok(FIRST
+            + match surroundings.advance_fixed_clock(1) {
+                Some(time) => time - FIXED_START,
+                None => surroundings.first_tick.get_or_insert_with(Instant::now).elapsed().as_millis() as i64,
+            })
     })
 }
 

@@ -15,7 +15,10 @@ pub(super) enum Name {
     /// An empty one stands for the input or the output.
     Given(Vec<u8>),
     /// A file of ISO 7185 that lives only in memory. It has contents once it has been rewritten.
-    Temporary { contents: Option<MemoryFile>, header_identifier: Option<Vec<u8>> },
+    Temporary {
+        contents: Option<MemoryFile>,
+        header_identifier: Option<Vec<u8>>,
+    },
 }
 
 pub(super) enum Access {
@@ -74,12 +77,20 @@ impl PascalFile {
     /// Why the file cannot be read, or not in the way that was tried.
     #[cold]
     pub fn not_readable(&self) -> FileProblem {
-        if matches!(self.access, Access::Closed) { FileProblem::NotOpen } else { FileProblem::NotOpenForReading }
+        if matches!(self.access, Access::Closed) {
+            FileProblem::NotOpen
+        } else {
+            FileProblem::NotOpenForReading
+        }
     }
 
     #[cold]
     pub fn not_writable(&self) -> FileProblem {
-        if matches!(self.access, Access::Closed) { FileProblem::NotOpen } else { FileProblem::NotOpenForWriting }
+        if matches!(self.access, Access::Closed) {
+            FileProblem::NotOpen
+        } else {
+            FileProblem::NotOpenForWriting
+        }
     }
 
     pub fn shown_name(&self) -> FileName {

@@ -60,7 +60,13 @@ impl World {
 
     /// Writes a text at the right of a field that is at least as wide as it.
     #[inline]
-    fn send_padded(&mut self, runtime: &Runtime<'_>, handle: i64, text: &[u8], width: i64) -> Result<(), Failure> {
+    fn send_padded(
+        &mut self,
+        runtime: &Runtime<'_>,
+        handle: i64,
+        text: &[u8],
+        width: i64,
+    ) -> Result<(), Failure> {
         if width > text.len() as i64 {
             self.send_spaces(runtime, handle, width.min(i32::MAX.into()) - text.len() as i64)?;
         }
@@ -99,7 +105,12 @@ pub fn write_text(runtime: &Runtime<'_>, handle: i64, text: &[u8], width: i64) -
     perform(runtime, handle, |world| world.send_string(runtime, handle, text, width))
 }
 
-pub fn write_text_char(runtime: &Runtime<'_>, handle: i64, character: i64, width: i64) -> Result<(), Problem> {
+pub fn write_text_char(
+    runtime: &Runtime<'_>,
+    handle: i64,
+    character: i64,
+    width: i64,
+) -> Result<(), Problem> {
     write_text(runtime, handle, &[character as u8], width)
 }
 
@@ -107,7 +118,12 @@ pub fn write_text_int(runtime: &Runtime<'_>, handle: i64, value: i64, width: i64
     write_digits(runtime, handle, itoa::Buffer::new().format(value), width)
 }
 
-pub fn write_text_unsigned(runtime: &Runtime<'_>, handle: i64, value: i64, width: i64) -> Result<(), Problem> {
+pub fn write_text_unsigned(
+    runtime: &Runtime<'_>,
+    handle: i64,
+    value: i64,
+    width: i64,
+) -> Result<(), Problem> {
     write_digits(runtime, handle, itoa::Buffer::new().format(value.cast_unsigned()), width)
 }
 
@@ -159,7 +175,13 @@ pub fn write_text_real(
 }
 
 /// Unlike every other value, a name stands at the left of its field.
-pub fn write_text_name(runtime: &Runtime<'_>, handle: i64, value: i64, width: i64, names: &[u8]) -> Result<(), Problem> {
+pub fn write_text_name(
+    runtime: &Runtime<'_>,
+    handle: i64,
+    value: i64,
+    width: i64,
+    names: &[u8],
+) -> Result<(), Problem> {
     perform(runtime, handle, |world| {
         let name = name_of(names, value).ok_or(FileProblem::ValueWithoutName(value))?;
         world.send(runtime, handle, name)?;

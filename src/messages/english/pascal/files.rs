@@ -1,7 +1,9 @@
 //! English for failed operations on files.
 
 use crate::messages::english::run::cause;
-use crate::messages::pascal::files::{FileActivity, FileError, FileName, FileProblem, FileSummary, PastVariable};
+use crate::messages::pascal::files::{
+    FileActivity, FileError, FileName, FileProblem, FileSummary, PastVariable,
+};
 use crate::messages::run::{Cause, InputType};
 
 fn name(file: &FileName) -> String {
@@ -43,24 +45,27 @@ pub(in crate::messages) fn file_error(error: &FileError) -> String {
         FileProblem::EndBefore(InputType::Real) => format!("end of {file} where a real was expected"),
         FileProblem::EndBefore(InputType::Boolean) => format!("end of {file} where a boolean was expected"),
         FileProblem::EndBeforeName => format!("end of {file} where a value of an enumeration was expected"),
-        FileProblem::InvalidWord { word, mistake } => {
-            let cause = cause(&Cause::InvalidInput { word: word.clone(), mistake: *mistake });
-            if error.file == FileName::Input { cause } else { format!("in {file}: {cause}") }
-        }
+        FileProblem::InvalidNumber(mistake) if error.file == FileName::Input => cause(mistake),
+        FileProblem::InvalidNumber(mistake) => format!("in {file}: {}", cause(mistake)),
         FileProblem::UnknownName { word } if error.file == FileName::Input => {
             format!("invalid input: {word} is not a value of the enumeration")
         }
         FileProblem::UnknownName { word } => {
             format!("in {file}: invalid input: {word} is not a value of the enumeration")
         }
-        FileProblem::NegativeForUnsigned { word } => format!("invalid input: {word} is negative, and the variable's type has no sign"),
+        FileProblem::NegativeForUnsigned { word } => {
+            format!("invalid input: {word} is negative, and the variable's type has no sign")
+        }
         FileProblem::ValueWithoutName(value) => format!("the enumeration has no name for the value {value}"),
         FileProblem::WidthNotPositive(width) => format!("the field width is {width}, and must be at least 1"),
         FileProblem::DecimalsNotPositive(decimals) => {
             format!("the number of decimals is {decimals}, and must be at least 1")
         }
         FileProblem::Neglected(earlier) => {
-            format!("an earlier error under `{{$I-}}` was never taken with `ioresult`: {}", file_error(earlier))
+            format!(
+                "an earlier error under `{{$I-}}` was never taken with `ioresult`: {}",
+                file_error(earlier)
+            )
         }
     }
 }

@@ -1,23 +1,25 @@
 //! Spanish for failed operations on files.
 
-use crate::messages::pascal::files::{FileActivity, FileError, FileName, FileProblem, FileSummary, PastVariable};
+use crate::messages::pascal::files::{
+    FileActivity, FileError, FileName, FileProblem, FileSummary, PastVariable,
+};
 use crate::messages::run::{Cause, InputType};
 use crate::messages::spanish::run::cause;
 
 /// Always masculine, so that the sentences agree with it.
 fn name(file: &FileName) -> String {
     match file {
-        FileName::Unnamed => "el fichero".into(),
-        FileName::Input => "el fichero de entrada".into(),
-        FileName::Output => "el fichero de salida".into(),
-        FileName::Named(name) | FileName::Header(name) => format!("el fichero {name}"),
+        FileName::Unnamed => "el archivo".into(),
+        FileName::Input => "el archivo de entrada".into(),
+        FileName::Output => "el archivo de salida".into(),
+        FileName::Named(name) | FileName::Header(name) => format!("el archivo {name}"),
     }
 }
 
 pub(in crate::messages) fn file_error(error: &FileError) -> String {
     let file = name(&error.file);
     match &error.problem {
-        FileProblem::NotAssigned => "la variable de fichero no tiene nombre; llama antes a `assign`".into(),
+        FileProblem::NotAssigned => "la variable de archivo no tiene nombre; llama antes a `assign`".into(),
         FileProblem::NotOpen => format!("{file} no está abierto; llama antes a `reset` o a `rewrite`"),
         FileProblem::NotOpenForReading => {
             format!("{file} está abierto para escribir; llama a `reset` para leerlo")
@@ -31,12 +33,14 @@ pub(in crate::messages) fn file_error(error: &FileError) -> String {
         }
         FileProblem::NeverWritten => format!("{file} está indefinido; llama a `rewrite` antes que a `reset`"),
         FileProblem::Missing => format!("{file} no existe"),
-        FileProblem::OutsideFolders => format!("{file} está fuera de las carpetas que el programa puede usar"),
-        FileProblem::NoFolders => format!("{file} es inaccesible: el programa no puede usar ficheros"),
+        FileProblem::OutsideFolders => {
+            format!("{file} está fuera de las carpetas que el programa puede usar")
+        }
+        FileProblem::NoFolders => format!("{file} es inaccesible: el programa no puede usar archivos"),
         FileProblem::NotARegularFile => format!("{file} es una carpeta o un dispositivo"),
         FileProblem::Refused { reason, .. } => format!("no se puede usar {file}: {reason}"),
         FileProblem::NoRoomInMemory => format!("memoria agotada: {file} no puede crecer más"),
-        FileProblem::TooManyFiles => "el programa tiene demasiados ficheros".into(),
+        FileProblem::TooManyFiles => "el programa tiene demasiados archivos".into(),
         FileProblem::PastEnd => format!("se lee cuando {file} ya ha terminado"),
         FileProblem::NoLineAtEnd => {
             format!("`eoln` está indefinido cuando {file} ha terminado; comprueba antes `eof`")
@@ -50,18 +54,20 @@ pub(in crate::messages) fn file_error(error: &FileError) -> String {
         FileProblem::EndBefore(InputType::Real) => format!("{file} termina donde se esperaba un real"),
         FileProblem::EndBefore(InputType::Boolean) => format!("{file} termina donde se esperaba un booleano"),
         FileProblem::EndBeforeName => format!("{file} termina donde se esperaba un valor de una enumeración"),
-        FileProblem::InvalidWord { word, mistake } => {
-            let cause = cause(&Cause::InvalidInput { word: word.clone(), mistake: *mistake });
-            if error.file == FileName::Input { cause } else { format!("en {file}: {cause}") }
-        }
+        FileProblem::InvalidNumber(mistake) if error.file == FileName::Input => cause(mistake),
+        FileProblem::InvalidNumber(mistake) => format!("en {file}: {}", cause(mistake)),
         FileProblem::UnknownName { word } if error.file == FileName::Input => {
             format!("entrada no válida: {word} no es un valor de la enumeración")
         }
         FileProblem::UnknownName { word } => {
             format!("en {file}: entrada no válida: {word} no es un valor de la enumeración")
         }
-        FileProblem::NegativeForUnsigned { word } => format!("entrada no válida: {word} es negativo, y el tipo de la variable no tiene signo"),
-        FileProblem::ValueWithoutName(value) => format!("la enumeración no tiene nombre para el valor {value}"),
+        FileProblem::NegativeForUnsigned { word } => {
+            format!("entrada no válida: {word} es negativo, y el tipo de la variable no tiene signo")
+        }
+        FileProblem::ValueWithoutName(value) => {
+            format!("la enumeración no tiene nombre para el valor {value}")
+        }
         FileProblem::WidthNotPositive(width) => {
             format!("la anchura del campo es {width}, y debe ser al menos 1")
         }
@@ -80,7 +86,7 @@ pub(in crate::messages) fn past_variable(&PastVariable { count, room }: &PastVar
 
 pub(in crate::messages) fn summary(summary: &FileSummary) -> String {
     let file = match &summary.file {
-        FileName::Unnamed => "fichero",
+        FileName::Unnamed => "archivo",
         FileName::Input => "input",
         FileName::Output => "output",
         FileName::Named(name) | FileName::Header(name) => name,

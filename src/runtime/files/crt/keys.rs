@@ -15,7 +15,9 @@ pub(super) fn decode(mut bytes: &[u8], codes: &mut VecDeque<u8>) -> Option<(usiz
             let mut numbers = sequence[..end].split(|&byte| byte == b';').map(number);
             match (numbers.next().flatten(), numbers.next().flatten(), sequence[end]) {
                 (Some(row), Some(column), b'R') => cursor = Some((column, row)),
-                (number, _, last) => codes.extend(scan_code(number, last).into_iter().flat_map(|code| [0, code])),
+                (number, _, last) => {
+                    codes.extend(scan_code(number, last).into_iter().flat_map(|code| [0, code]))
+                }
             }
             bytes = &sequence[end + 1..];
             continue;

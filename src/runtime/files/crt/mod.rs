@@ -15,8 +15,6 @@ use crate::runtime::host::{Keyboard, ScreenSize};
 use crate::runtime::{Problem, RunError, Runtime};
 use screen::{NORMAL_COLOURS, Screen, Window};
 
-/// What a program is told of a screen that it does not have.
-const USUAL_SIZE: ScreenSize = ScreenSize { columns: 80, rows: 25 };
 const TIME_FOR_REST_OF_SEQUENCE: Duration = Duration::from_millis(25);
 const TIME_FOR_CURSOR_REPORT: Duration = Duration::from_millis(500);
 
@@ -54,7 +52,11 @@ impl World {
         }
     }
 
-    pub(super) fn draw(&mut self, runtime: &Runtime<'_>, draw: impl FnOnce(&mut Screen)) -> Result<(), Problem> {
+    pub(super) fn draw(
+        &mut self,
+        runtime: &Runtime<'_>,
+        draw: impl FnOnce(&mut Screen),
+    ) -> Result<(), Problem> {
         let Some(screen) = &mut self.crt.screen else { return Ok(()) };
         if let Some(typed) = &mut self.input.typed {
             screen.follow_echo(&mem::take(typed));
@@ -63,9 +65,15 @@ impl World {
         runtime.console.write_bytes(&mem::take(&mut screen.sequences))
     }
 
-    /// Takes the keys that come within `timeout`. It tells whether any did, or the keyboard is gone.
-    fn take_keys(&mut self, keyboard: &dyn Keyboard, timeout: Option<Duration>) -> Result<Option<usize>, Problem> {
-        let read = |buffer: &mut [u8], timeout| Problem::guard(RunError::Input, || keyboard.read_keys(buffer, timeout));
+    /// Takes the keys that come within `timeout`. It gives what [`Keyboard::read_keys`] does.
+    fn take_keys(
+        &mut self,
+        keyboard: &dyn Keyboard,
+        timeout: Option<Duration>,
+    ) -> Result<Option<usize>, Problem> {
+        let read = |buffer: &mut [u8], timeout| {
+            Problem::guard(RunError::Input, || keyboard.read_keys(buffer, timeout))
+        };
         let mut buffer = [0; 256];
         let Some(mut count) = read(&mut buffer, timeout)? else { return Ok(None) };
         while keys::may_go_on(&buffer[..count])
@@ -75,7 +83,9 @@ impl World {
         }
         let typed = &buffer[..count];
         let typed = if self.input.converts { encoding::to_windows_1252(typed) } else { typed.to_vec() };
-        if let (Some((column, row)), Some(screen)) = (keys::decode(&typed, &mut self.crt.keys), &mut self.crt.screen) {
+        if let (Some((column, row)), Some(screen)) =
+            (keys::decode(&typed, &mut self.crt.keys), &mut self.crt.screen)
+        {
             screen.note_cursor(column, row);
             screen.knows_cursor = true;
         }
@@ -92,7 +102,9 @@ impl World {
             Problem::guard(RunError::Input, || keyboard.take_keys())?;
             runtime.console.write_bytes(b"\x1b[6n")?;
             runtime.console.flush()?;
-            while is_unknown(self) && matches!(self.take_keys(keyboard, Some(TIME_FOR_CURSOR_REPORT))?, Some(1..)) {}
+            while is_unknown(self)
+                && matches!(self.take_keys(keyboard, Some(TIME_FOR_CURSOR_REPORT))?, Some(1..))
+            {}
         }
         let Some(screen) = &mut self.crt.screen else { return Ok((1, 1)) };
         screen.knows_cursor = true;
@@ -144,14 +156,21 @@ pub fn show_cursor(runtime: &Runtime<'_>, is_shown: i64) -> Result<(), Problem> 
     draw(runtime, |screen| screen.show_cursor(is_shown != 0))
 }
 
-pub fn set_window(runtime: &Runtime<'_>, left: i64, top: i64, right: i64, bottom: i64) -> Result<(), Problem> {
+pub fn set_window(
+    runtime: &Runtime<'_>,
+    left: i64,
+    top: i64,
+    right: i64,
+    bottom: i64,
+) -> Result<(), Problem> {
     draw(runtime, |screen| screen.set_window([left, top, right, bottom]))
 }
 
 pub fn screen_measure(runtime: &Runtime<'_>, which: i64) -> Result<i64, Problem> {
     once(runtime, NO_FILE, |world| {
-        let usual = Window::filling(USUAL_SIZE);
-        let (window, whole) = world.crt.screen.as_ref().map_or((usual, usual), |screen| (screen.window, screen.whole));
+        let usual = Window::filling(ScreenSize::USUAL);
+        let (window, whole) =
+            world.crt.screen.as_ref().map_or((usual, usual), |screen| (screen.window, screen.whole));
         let edges = [window.left, window.top, window.right, window.bottom, whole.right, whole.bottom];
         Ok(usize::try_from(which).ok().and_then(|which| edges.get(which)).map_or(0, |&edge| edge as i64 + 1))
     })

@@ -235,7 +235,8 @@ impl Screen {
     }
 
     fn blank(&mut self, row: usize, first_column: usize) {
-        self.rows[row][first_column..self.window.right + 1].fill(Place { character: ' ', colours: self.colours });
+        self.rows[row][first_column..self.window.right + 1]
+            .fill(Place { character: ' ', colours: self.colours });
     }
 
     /// Draws the window's rows from `first` on, and leaves the terminal's cursor anywhere.

@@ -80,7 +80,11 @@ impl Disk {
     pub fn rename(&mut self, path: &Path, new_path: &Path) -> Result<(), Failure> {
         let (folder, within) = self.locate(path, LastLink::Kept)?;
         let (new_folder, new_within) = self.locate(new_path, LastLink::Kept)?;
-        Ok(self.folders[folder].descriptor.rename(within, &self.folders[new_folder].descriptor, new_within)?)
+        Ok(self.folders[folder].descriptor.rename(
+            within,
+            &self.folders[new_folder].descriptor,
+            new_within,
+        )?)
     }
 
     pub fn create_folder(&mut self, path: &Path) -> Result<(), Failure> {

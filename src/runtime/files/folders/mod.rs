@@ -108,7 +108,11 @@ impl Folders {
         }
         let file = self.copy_in_memory(&path)?;
         self.add_shadow(&new_path, Shadow::File(file))?;
-        if self.key(&path)? == self.key(&new_path)? { Ok(()) } else { self.add_shadow(&path, Shadow::Deleted) }
+        if self.key(&path)? == self.key(&new_path)? {
+            Ok(())
+        } else {
+            self.add_shadow(&path, Shadow::Deleted)
+        }
     }
 
     pub fn create_folder(&mut self, name: &[u8]) -> Result<(), Failure> {
