@@ -70,5 +70,5 @@ pub use machine::{Engine, RunOptions, Stats};
 pub use messages::Locale;
 pub use pcode::debug::Position;
 pub use program::{InvalidObject, LoadError, Program, assemble, compile};
-pub use runtime::{ActiveCall, Cancel, Fault, FaultKind, RunError};
+pub use runtime::{ActiveCall, Cancel, Environment, Fault, FaultKind, RunError};
 pub use source::{CompileErrors, Diagnostic, Related, Source, SourceError};

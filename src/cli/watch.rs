@@ -33,7 +33,7 @@ pub(super) fn run(
     }
     let trace = Trace { text: RefCell::new(Spool::for_trace()), terminal, prompt };
     // The trace so far comes before whatever the program does next, and typed input needs its echo back.
-    let ask = |wanted: Wanted| {
+    let ask = |wanted: Option<Wanted>| {
         let _ = trace.text.borrow_mut().flush();
         if let Some(ask) = streams.before_waiting {
             terminal::restore();
@@ -43,10 +43,11 @@ pub(super) fn run(
     let streams = Streams {
         unbuffered: streams.unbuffered,
         before_waiting: Some(&ask),
+        host: streams.host,
         ..Streams::with_line_sink(streams.input, AfterTrace { trace: &trace, output: streams.output })
     };
 
-    let (module, settings) = (loaded.program.module(), args.options().settings());
+    let (module, settings) = (loaded.program.module(), args.options(loaded.name.as_ref()).settings());
     let (source, mnemonics) =
         (loaded.source.as_ref().map(Source::text), args.spelling.mnemonics.unwrap_or_default());
     let mut watch = Watch { settings, observer: None, sanitize: args.sanitize };
@@ -149,6 +150,11 @@ impl LineSink for AfterTrace<'_, '_> {
     fn write_line(&mut self, text: &[u8]) -> io::Result<()> {
         self.trace.text.borrow_mut().flush()?;
         self.output.write_line(text)
+    }
+
+    fn write_bytes(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.trace.text.borrow_mut().flush()?;
+        self.output.write_bytes(bytes)
     }
 
     fn flush_lines(&mut self) -> io::Result<()> {
