@@ -1,4 +1,4 @@
-//! The object file: a checksummed header and its sections. `docs/pcode.md` gives the layout.
+//! The object file: a checksummed header and its sections. `docs/object-file.md` gives the layout.
 
 use std::io::{self, Write};
 

@@ -2,13 +2,30 @@
 
 use std::fmt::{Debug, Write};
 
-use super::form::{Encoding, Form, Opcode, Part};
+use super::form::{Encoding, Form, Opcode, Part, opcodes_of};
 use super::{Control, Effects, Op, StackType};
 
 const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/instructions.md");
 
-/// The page is written by hand up to here.
-const FIRST_TABLE: &str = "## Instructions\n";
+/// The page is written by hand up to the first.
+const HEADINGS: [&str; 5] = [
+    "## Instructions of every language\n",
+    "## Instructions for Pascal\n",
+    "## Strings, dynamic arrays and the library\n",
+    "## Files, the terminal and the clock\n",
+    "## Marks for the sanitizer\n",
+];
+
+/// An index into [`HEADINGS`].
+fn section(op: Op) -> usize {
+    match opcodes_of(op).start().to_be_bytes() {
+        [0, ..0xf8] => 0,
+        [0xfd, _] => 2,
+        [0xfe, _] => 3,
+        [0xff, _] => 4,
+        _ => 1,
+    }
+}
 
 fn words<T: Debug>(items: impl IntoIterator<Item = T>) -> String {
     items.into_iter().map(|item| format!("{item:?}").to_lowercase()).collect::<Vec<_>>().join(" ")
@@ -23,6 +40,17 @@ fn spell(part: &Part) -> String {
     format!("`{}`", format!("{} {operands}", part.op.describe().mnemonic).trim_end())
 }
 
+fn control_word(control: Control) -> &'static str {
+    match control {
+        Control::Next => "",
+        Control::Jump | Control::JumpOut => "jump",
+        Control::Branch => "branch",
+        Control::Call | Control::CallValue => "call",
+        Control::Return => "return",
+        Control::Stop => "stop",
+    }
+}
+
 fn effects(effects: Effects) -> String {
     let Effects { reads, writes, heap, transfer, failure, control, .. } = effects;
     let facts = [
@@ -30,17 +58,25 @@ fn effects(effects: Effects) -> String {
         (writes.is_some(), "writes".to_owned()),
         (heap.is_some(), "heap".to_owned()),
         (transfer.is_some(), words(transfer)),
-        (control != Control::Next, words([control])),
+        (control != Control::Next, control_word(control).to_owned()),
         (failure.is_some(), "may fail".to_owned()),
     ];
     facts.into_iter().filter(|(holds, _)| *holds).map(|(_, word)| word).collect::<Vec<_>>().join(", ")
 }
 
 fn tables() -> Result<String, std::fmt::Error> {
-    let mut page = format!(
-        "{FIRST_TABLE}\n| Name | Spanish | Operands | Stack | Effects | Meaning |\n|---|---|---|---|---|---|\n"
-    );
-    for row in Op::ALL.iter().filter(|&&op| op != Op::FillForTests).map(|op| op.describe()) {
+    let (mut page, mut last_heading) = (String::new(), "");
+    let mut ops = Vec::from_iter(Op::ALL.iter().copied().filter(|&op| op != Op::FillForTests));
+    ops.sort_by_key(|&op| section(op));
+    for op in ops {
+        let (row, heading) = (op.describe(), HEADINGS[section(op)]);
+        if std::mem::replace(&mut last_heading, heading) != heading {
+            let gap = if page.is_empty() { "" } else { "\n" };
+            writeln!(
+                page,
+                "{gap}{heading}\n| Name | Spanish | Operands | Stack | Effects | Meaning |\n|---|---|---|---|---|---|"
+            )?;
+        }
         let (operands, stack) =
             (words(row.operands), format!("{} → {}", values(row.pops), values(row.pushes)));
         writeln!(
@@ -50,7 +86,7 @@ fn tables() -> Result<String, std::fmt::Error> {
             row.spanish,
             stack.trim(),
             effects(row.effects),
-            row.meaning
+            row.meaning.replace('|', "\\|")
         )?;
     }
     writeln!(page, "\n## Opcodes\n\n| Opcode | Bytes | Holds |\n|---|---|---|")?;
@@ -66,7 +102,7 @@ fn tables() -> Result<String, std::fmt::Error> {
 #[test]
 fn the_page_matches_the_tables() {
     let page = std::fs::read_to_string(PAGE).unwrap().replace("\r\n", "\n");
-    let introduction = page.split(FIRST_TABLE).next().unwrap();
+    let introduction = page.split(HEADINGS[0]).next().unwrap();
     let expected = format!("{introduction}{}", tables().unwrap());
     if std::env::var_os("PILA_UPDATE_DOCS").is_some() {
         return std::fs::write(PAGE, expected).unwrap();

@@ -82,7 +82,7 @@ fn a_name_without_a_type_follows_the_stack_and_the_cells() {
 fn the_examples_of_the_manual_write_what_it_says() {
     let page = include_str!("../../../docs/assembler.md");
     let examples = page.split("```asm\n").skip(1).map(|rest| output_of(rest.split_once("```").unwrap().0));
-    assert_eq!(examples.collect::<Vec<_>>(), ["5\n", "3\n2\n1\n", "3628800\n", "2.5\n"]);
+    assert_eq!(examples.collect::<Vec<_>>(), ["5\n", "3\n2\n1\n", "3628800\n", "7\n", "2.5\n"]);
 }
 
 #[test]
