@@ -86,11 +86,11 @@ impl Runtime<'_> {
         Some(returned)
     }
 
-    /// Whether a call of this value may add its entries. They may take as much as the machine's memory.
+    /// Whether a call of this value may add its entries. They lie outside the machine's memory, and may take a quarter as much.
     pub fn has_room_for_environments(&self, value: u64) -> bool {
         let adds_none = value >> 32 == 0 && !self.module.facts(value as u32).has_environment;
         adds_none
-            || self.environments.stack.borrow().last().is_none_or(|top| top.bytes < self.memory.budget())
+            || self.environments.stack.borrow().last().is_none_or(|top| top.bytes < self.memory.budget() / 4)
     }
 
     /// Sets the display for a call of a value that is [callable](Self::callable). Tells whether it has an environment.
