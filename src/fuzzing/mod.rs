@@ -1,7 +1,7 @@
 //! What must hold for any bytes at all. The fuzz targets and the property tests both call these, and each
 //! panics if it does not hold.
 
-mod modules;
+pub(crate) mod modules;
 #[cfg(test)]
 mod tests;
 
