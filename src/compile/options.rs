@@ -6,6 +6,7 @@ use crate::language::{Language, PascalMode};
 use crate::messages::Locale;
 use crate::source::Source;
 use crate::syntax;
+use crate::syntax::pascal::{Dialect, Settings};
 
 /// How to compile a source.
 #[derive(Clone, Debug)]
@@ -28,6 +29,8 @@ pub struct CompileOptions {
     /// The folders that hold Pascal's units and `{$I}` files, after that of a source from [`Source::open`].
     /// With neither, a translation reads no file.
     pub unit_folders: Vec<PathBuf>,
+    /// Whether [`assemble`](crate::assemble) gives the course's names the meanings that its own machine does.
+    pub course: bool,
 }
 
 impl Default for CompileOptions {
@@ -41,6 +44,7 @@ impl Default for CompileOptions {
             wrap: false,
             sanitize: false,
             unit_folders: Vec::new(),
+            course: false,
         }
     }
 }
@@ -49,6 +53,13 @@ impl CompileOptions {
     /// The language that a source is taken to be in, whether or not it compiles.
     pub fn language_of(&self, source: &Source) -> Language {
         self.stated_language(source).unwrap_or_else(|| syntax::language_of_text(source.text()))
+    }
+
+    /// How each file of a Pascal program starts out.
+    pub(super) fn pascal_settings(&self) -> Settings {
+        let is_standard = self.language == Some(Language::IsoPascal);
+        let dialect = if is_standard { Dialect::STANDARD } else { Dialect::of(self.mode) };
+        Settings { dialect, wrap: self.wrap, folders: self.unit_folders.clone(), max_errors: self.max_errors }
     }
 
     /// The language, unless it must be guessed from the text.

@@ -2,12 +2,15 @@
 
 use std::io::{self, Write};
 
+use bumpalo::Bump;
+
 use super::analysis::{Analysis, Uses};
 use super::options::CompileOptions;
 use super::parts::{Declaration, Entity, TypeId};
 use super::pass;
-use crate::source::{CompileErrors, Locator, Source};
+use crate::source::{CompileErrors, Files, Locator, Source};
 pub(crate) use crate::syntax::TreeFormat;
+use crate::syntax::pascal::Reader;
 use crate::syntax::{self, Lexer, ParseEnding, TokenKind, Tree, grammar_of};
 
 #[derive(Debug, thiserror::Error)]
@@ -25,6 +28,12 @@ pub(crate) fn tokens(
     options: &CompileOptions,
     out: &mut dyn Write,
 ) -> Result<(), ShowError> {
+    if options.language_of(source).is_pascal() {
+        let arena = Bump::new();
+        let mut reader = Reader::new(&arena, source, options.pascal_settings());
+        syntax::pascal::show::write_tokens(&mut reader, out)?;
+        return Ok(syntax_verdict(&reader, options)?);
+    }
     let lexer = Lexer::new(source.text(), grammar_of(options.language_of(source)), 0, options.max_errors);
     Ok(pass::verdict(source, options, syntax::write_tokens(lexer, out)?, ParseEnding::Complete)?)
 }
@@ -36,10 +45,25 @@ pub(crate) fn tree(
     format: TreeFormat,
     out: &mut dyn Write,
 ) -> Result<(), ShowError> {
+    if options.language_of(source).is_pascal() {
+        let arena = Bump::new();
+        let mut reader = Reader::new(&arena, source, options.pascal_settings());
+        let module = reader.main();
+        syntax_verdict(&reader, options)?;
+        return Ok(syntax::pascal::show::tree_of(module).write(&reader.files, format, out)?);
+    }
     let mut tree = Tree::default();
     let (mistakes, ending) = pass::parse_into(source, options, &mut tree);
     pass::verdict(source, options, mistakes, ending)?;
-    Ok(tree.write(source.text(), format, out)?)
+    Ok(tree.write(&Files::new(source), format, out)?)
+}
+
+fn syntax_verdict(reader: &Reader, options: &CompileOptions) -> Result<(), CompileErrors> {
+    let (mistakes, language) = (&reader.errors.listed, options.pascal_settings().dialect.language());
+    if mistakes.is_empty() {
+        return Ok(());
+    }
+    Err(CompileErrors::in_files(&reader.files, mistakes.clone(), Some(language), options.locale))
 }
 
 const HEADINGS: SymbolRow<&str> = ["scope", "level", "name", "kind", "size", "address", "declared", "type"];

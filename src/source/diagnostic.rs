@@ -4,16 +4,11 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::Range;
 
-use anstyle::{AnsiColor, Style};
-use unicode_width::UnicodeWidthStr;
-
-use super::{File, Files, Lines, Locator, Mistake, Mistakes, Position, Source, Span, escaped};
+use super::excerpt::{Excerpt, Pen};
+use super::{Files, Lines, Mistake, Mistakes, Places, Position, Source, Span, escaped};
 use crate::language::Language;
 use crate::messages::Locale;
-use crate::messages::compile::{Caption, ErrorCode};
-
-/// The most bytes of a line that an excerpt shows before the marked place, and from it on.
-const CONTEXT: usize = 80;
+use crate::messages::compile::{Caption, ErrorCode, Help, Label, Setting};
 
 /// One compile error. It displays as `FILE:LINE:COLUMN: error[CODE]: MESSAGE`, then indented lines with
 /// the source and any help. The alternate form, `{:#}`, adds terminal colours.
@@ -26,6 +21,8 @@ pub struct Diagnostic {
     excerpt: Excerpt,
     related: Vec<Related>,
     help: Option<String>,
+    /// What the help advises to choose.
+    setting: Option<Setting>,
     note: Option<String>,
     locale: Locale,
 }
@@ -37,6 +34,8 @@ pub struct Related {
     range: Range<Position>,
     message: String,
     excerpt: Excerpt,
+    /// Whether it is the place to change, and so is drawn before the error's own.
+    comes_first: bool,
 }
 
 impl Related {
@@ -61,36 +60,29 @@ impl Related {
     }
 }
 
-/// Finds spans in a set of files, and reads a file only if a span lies in it.
-struct Places<'a> {
-    files: &'a Files<'a>,
-    readers: BTreeMap<u32, (Lines<'a>, Locator<'a>)>,
+/// Finds the lines of spans, and reads a file only if a span lies in it.
+struct Excerpts<'f, 'a> {
+    places: Places<'f, 'a>,
+    lines: BTreeMap<u32, Lines<'a>>,
 }
 
-impl Places<'_> {
+impl Excerpts<'_, '_> {
     fn find(&mut self, span: Span) -> (String, Range<Position>, Excerpt) {
-        let file: &File = self.files.file_at(span.start);
-        let (lines, locator) = self
-            .readers
-            .entry(file.start)
-            .or_insert_with(|| (Lines::new(file.text), Locator::new(file.text)));
-        let span = file.local(span);
-        (
-            file.name.to_owned(),
-            locator.locate(span.start)..locator.locate(span.end),
-            Excerpt::new(lines, span),
-        )
+        let file = self.places.files.file_at(span.start);
+        let lines = self.lines.entry(file.start).or_insert_with(|| Lines::new(file.text));
+        (file.name.to_owned(), self.places.range(span), Excerpt::new(lines, file.local(span)))
     }
 }
 
 impl Diagnostic {
-    fn new(places: &mut Places, mistake: Mistake, locale: Locale) -> Self {
-        let Mistake { span, message, related, help, note } = mistake;
+    fn new(excerpts: &mut Excerpts, mistake: Mistake, locale: Locale) -> Self {
+        let Mistake { span, message, related, help, note, .. } = mistake;
         let related = related.map(|(span, label)| {
-            let (file, range, excerpt) = places.find(span);
-            Related { file, range, message: label.text(locale), excerpt }
+            let (file, range, excerpt) = excerpts.find(span);
+            let comes_first = matches!(label, Label::MissingHere(_) | Label::EndsTheIf);
+            Related { file, range, message: label.text(locale), excerpt, comes_first }
         });
-        let (file, range, excerpt) = places.find(span);
+        let (file, range, excerpt) = excerpts.find(span);
         Self {
             file,
             range,
@@ -98,6 +90,7 @@ impl Diagnostic {
             message: message.text(locale),
             excerpt,
             related: Vec::from_iter(related),
+            setting: if let Some(Help::Choose(setting)) = help { Some(setting) } else { None },
             help: help.map(|help| help.text(locale)),
             note: note.map(|note| note.text(locale)),
             locale,
@@ -157,8 +150,8 @@ impl Diagnostic {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let styles = [Style::new(), AnsiColor::Red.on_default(), AnsiColor::Blue.on_default()];
-        let [bold, red, blue] = styles.map(|style| if f.alternate() { style.bold() } else { Style::new() });
+        let last_line = self.related.iter().map(|related| related.excerpt.line).fold(self.line(), u32::max);
+        let pen @ Pen { bold, red, blue, gutter } = Pen::new(last_line, f.alternate());
         let (Position { line, column }, message) = (self.start(), &self.message);
         let (file, code) = (escaped(&self.file), self.code());
         write!(
@@ -166,21 +159,20 @@ impl fmt::Display for Diagnostic {
             "{bold}{file}:{line}:{column}:{bold:#} {red}error[{code}]{red:#}: {bold}{message}{bold:#}"
         )?;
 
-        let last_line = self.related.iter().map(|related| related.excerpt.line).fold(line, u32::max);
-        let gutter = last_line.ilog10() as usize + 3;
         let main = (&self.file, &self.excerpt, "^", red, "");
-        let related = self.related.iter().map(|it| (&it.file, &it.excerpt, "-", blue, it.message()));
+        let related = |comes_first| {
+            let chosen = self.related.iter().filter(move |it| it.comes_first == comes_first);
+            chosen.map(|it| (&it.file, &it.excerpt, "-", blue, it.message()))
+        };
         let mut shown = None;
-        for (file, excerpt, mark, style, label) in [main].into_iter().chain(related) {
-            let Excerpt { line, text, indent, width } = excerpt;
+        for (file, excerpt, mark, style, label) in related(true).chain([main]).chain(related(false)) {
             if *file != self.file {
                 write!(f, "\n{blue}{:gutter$}-->{blue:#} {}", "", escaped(file))?;
             }
-            if shown.replace((line, text)) != Some((line, text)) {
-                write!(f, "\n{blue}{line:gutter$} |{blue:#} {text}")?;
+            if shown.replace((excerpt.line, &excerpt.text)) != Some((excerpt.line, &excerpt.text)) {
+                write!(f, "\n{}", pen.line(excerpt))?;
             }
-            let marks = format!("{} {label}", mark.repeat(*width));
-            write!(f, "\n{blue}{:gutter$} |{blue:#} {:indent$}{style}{}{style:#}", "", "", marks.trim_end())?;
+            write!(f, "\n{}", pen.marks(excerpt, mark, style, label))?;
         }
         for (caption, words) in [(Caption::Help, &self.help), (Caption::Note, &self.note)] {
             if let Some(words) = words {
@@ -189,33 +181,6 @@ impl fmt::Display for Diagnostic {
             }
         }
         Ok(())
-    }
-}
-
-/// The part of a source line around a span, ready for a terminal.
-#[derive(Clone, Debug)]
-struct Excerpt {
-    line: u32,
-    text: String,
-    /// Terminal columns before the span, and under it.
-    indent: usize,
-    width: usize,
-}
-
-impl Excerpt {
-    fn new(lines: &Lines, span: Span) -> Self {
-        let line = lines.line_at(span.start);
-        let whole = lines.get(line).unwrap_or_default();
-        let start = (span.start as usize - lines.range(line).start).min(whole.len());
-        let from = whole.floor_char_boundary(start.saturating_sub(CONTEXT));
-        let to = whole.floor_char_boundary(start + CONTEXT);
-        let end = to.min(start + (span.end - span.start) as usize);
-        let ellipsis = |cut| if cut { "..." } else { "" };
-        let shown = |part: &str| escaped(&part.replace('\t', "    ")).into_owned();
-        let before = ellipsis(from > 0).to_owned() + &shown(&whole[from..start]);
-        let marked = shown(&whole[start..end]);
-        let text = format!("{before}{marked}{}{}", shown(&whole[end..to]), ellipsis(to < whole.len()));
-        Self { line, text, indent: before.width(), width: marked.width().max(1) }
     }
 }
 
@@ -247,8 +212,8 @@ impl CompileErrors {
         locale: Locale,
     ) -> Self {
         let (kept, omitted) = mistakes.finish();
-        let mut places = Places { files, readers: BTreeMap::new() };
-        let located = kept.into_iter().map(|mistake| Diagnostic::new(&mut places, mistake, locale));
+        let mut excerpts = Excerpts { places: Places::new(files), lines: BTreeMap::new() };
+        let located = kept.into_iter().map(|mistake| Diagnostic::new(&mut excerpts, mistake, locale));
         Self { diagnostics: located.collect(), omitted, language, locale }
     }
 
@@ -270,6 +235,18 @@ impl CompileErrors {
     /// The locale that the errors are worded in.
     pub fn locale(&self) -> Locale {
         self.locale
+    }
+
+    /// Replaces each help that advises another language or mode, so that a caller can say how to choose it.
+    pub(crate) fn reword_settings(&mut self, help: impl Fn(Setting) -> String) {
+        for diagnostic in &mut self.diagnostics {
+            diagnostic.help = diagnostic.setting.map(&help).or(diagnostic.help.take());
+        }
+    }
+
+    /// Gives every error this help, which the caller has worded.
+    pub(crate) fn replace_help(&mut self, help: &str) {
+        self.diagnostics.iter_mut().for_each(|diagnostic| diagnostic.help = Some(help.to_owned()));
     }
 
     /// Replaces the note that says which language was assumed, so that a caller can say how to choose another.
@@ -299,7 +276,7 @@ impl std::error::Error for CompileErrors {}
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::messages::compile::{CompileError, Help, Label};
+    use crate::messages::compile::CompileError;
 
     fn errors(text: &str, mistake: Mistake) -> CompileErrors {
         let mut mistakes = Mistakes::new(0);

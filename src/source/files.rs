@@ -1,7 +1,9 @@
 //! The files of one translation, laid end to end so that one offset tells both a file and a place in it.
 
+use bumpalo::Bump;
+
 use super::decode::LegacyByte;
-use super::{LARGEST_TEXT, Source, Span};
+use super::{Source, Span};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct File<'a> {
@@ -24,7 +26,10 @@ impl<'a> File<'a> {
     /// A span that starts in this file, as offsets into its text. What lies in another file is cut off.
     pub fn local(&self, span: Span) -> Span {
         let (start, end) = (span.start - self.start, span.end.wrapping_sub(self.start));
-        Span { start, end: if end < start || end as usize > self.text.len() { start } else { end } }
+        Span {
+            start,
+            end: if end < start || !self.text.is_char_boundary(end as usize) { start } else { end },
+        }
     }
 
     /// Appends the bytes that a span had in the file, or its UTF-8 if the file is in UTF-16.
@@ -46,28 +51,34 @@ impl<'a> File<'a> {
 pub(crate) struct Files<'a>(Vec<File<'a>>);
 
 impl<'a> Files<'a> {
+    /// The offsets that the user's files may take.
+    pub const ROOM: u64 = (1 << u32::BITS) - (1 << 20);
+
     pub fn new(main: &'a Source) -> Self {
         Self(vec![File::of(main)])
     }
 
-    /// Adds a file, unless the offsets have run out.
-    pub fn add(&mut self, source: &'a Source) -> Option<File<'a>> {
-        self.push(File::of(source))
-    }
-
-    /// Adds a text that is a part of Pila, unless the offsets have run out.
-    pub fn add_library(&mut self, name: &'a str, text: &'a str) -> Option<File<'a>> {
-        self.push(File { name, text, start: 0, is_library: true, legacy_bytes: &[] })
-    }
-
-    fn push(&mut self, file: File<'a>) -> Option<File<'a>> {
-        let last = self.0.last()?;
-        let start = u64::from(last.start) + last.text.len() as u64 + 1;
-        if start + file.text.len() as u64 > LARGEST_TEXT as u64 {
+    /// Adds a copy of a source, unless the offsets have run out.
+    pub fn add(&mut self, source: &Source, arena: &'a Bump) -> Option<File<'a>> {
+        let start = self.next_start();
+        if u64::from(start) + source.text().len() as u64 > Self::ROOM {
             return None;
         }
-        self.0.push(File { start: start as u32, ..file });
+        let (name, text) = (arena.alloc_str(source.name()), arena.alloc_str(source.text()));
+        let legacy_bytes = arena.alloc_slice_copy(&source.legacy_bytes);
+        self.0.push(File { name, text, start, is_library: false, legacy_bytes });
         self.0.last().copied()
+    }
+
+    /// Adds a text that is a part of Pila. Offsets are left for those, however large the sources are.
+    pub fn add_library(&mut self, name: &'a str, text: &'a str) -> File<'a> {
+        let file = File { name, text, start: self.next_start(), is_library: true, legacy_bytes: &[] };
+        self.0.push(file);
+        file
+    }
+
+    fn next_start(&self) -> u32 {
+        self.0.last().map_or(0, |last| last.start + last.text.len() as u32 + 1)
     }
 
     pub fn main(&self) -> &File<'a> {
@@ -101,8 +112,8 @@ mod tests {
     #[test]
     fn the_end_of_a_file_belongs_to_it() {
         let (main, other) = (Source::new("a", "one").unwrap(), Source::new("b", "two").unwrap());
-        let mut files = Files::new(&main);
-        let start = files.add(&other).unwrap().start;
+        let (arena, mut files) = (Bump::new(), Files::new(&main));
+        let start = files.add(&other, &arena).unwrap().start;
         assert_eq!([3, start, start + 3].map(|offset| files.file_at(offset).name), ["a", "b", "b"]);
         assert_eq!(files.text(Span { start: start + 1, end: start + 3 }), "wo");
         assert_eq!(files.text(Span { start: 1, end: start + 3 }), "");

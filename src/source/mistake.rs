@@ -1,7 +1,7 @@
 //! Compile errors as they are found: spans and messages, with no lines, columns or words yet.
 
 use super::Span;
-use crate::messages::compile::{CompileError, DiagnosticNote, Help, Label};
+use crate::messages::compile::{CompileError, DiagnosticNote, Help, Label, Spelling};
 
 /// What was read, or the error that ends the reading.
 pub(crate) type Parsed<T = ()> = Result<T, Box<Mistake>>;
@@ -15,11 +15,20 @@ pub(crate) struct Mistake {
     pub related: Option<(Span, Label)>,
     pub help: Option<Help>,
     pub note: Option<DiagnosticNote>,
+    /// The change that the help stands for, if it can be made without asking.
+    pub fix: Vec<Edit>,
+}
+
+/// One part of a change to a source.
+#[derive(Clone, Debug)]
+pub(crate) struct Edit {
+    pub span: Span,
+    pub text: String,
 }
 
 impl Mistake {
     pub fn new(span: Span, message: CompileError) -> Self {
-        Self { span, message, related: None, help: None, note: None }
+        Self { span, message, related: None, help: None, note: None, fix: Vec::new() }
     }
 
     pub fn related(self, span: Span, label: Label) -> Self {
@@ -28,6 +37,17 @@ impl Mistake {
 
     pub fn help(self, help: impl Into<Option<Help>>) -> Self {
         Self { help: help.into(), ..self }
+    }
+
+    /// Adds an edit to the fix. A space keeps the new text from joining a word beside it.
+    pub fn replacing(mut self, span: Span, text: impl Into<String>) -> Self {
+        self.fix.push(Edit { span, text: text.into() });
+        self
+    }
+
+    /// Shows that a token belongs at a place, which may be on an earlier line than the error.
+    pub fn lacking(self, place: Span, token: Spelling) -> Self {
+        self.related(place, Label::MissingHere(token)).help(Help::Add(token)).replacing(place, token)
     }
 }
 
@@ -84,6 +104,24 @@ impl Mistakes {
         self.omitted += std::mem::take(&mut other.omitted);
         other.kept.drain(..).for_each(|mistake| self.push(mistake));
         other.cutoff = self.cutoff;
+    }
+
+    /// Drops the errors that fail a test. Those that were only counted go too, unless the last one kept passes.
+    pub fn retain(&mut self, passes: impl Fn(&Mistake) -> bool) {
+        if !self.last_mut().is_some_and(|last| passes(last)) {
+            self.omitted = 0;
+        }
+        self.kept.retain(passes);
+    }
+
+    /// The errors that are kept, in any order.
+    pub fn iter(&self) -> impl Iterator<Item = &Mistake> {
+        self.kept.iter()
+    }
+
+    /// The first error.
+    pub fn first_mut(&mut self) -> Option<&mut Mistake> {
+        self.kept.iter_mut().min_by_key(|mistake| mistake.span.start)
     }
 
     /// The last error that is kept.

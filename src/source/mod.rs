@@ -3,9 +3,11 @@
 mod decode;
 mod diagnostic;
 mod escape;
+mod excerpt;
 mod files;
 mod lines;
 mod mistake;
+mod places;
 mod position;
 
 use std::ops::Range;
@@ -21,7 +23,8 @@ pub use diagnostic::{CompileErrors, Diagnostic, Related};
 pub(crate) use escape::{escaped, quoted};
 pub(crate) use files::{File, Files};
 pub(crate) use lines::Lines;
-pub(crate) use mistake::{Mistake, Mistakes, Parsed};
+pub(crate) use mistake::{Edit, Mistake, Mistakes, Parsed};
+pub(crate) use places::Places;
 pub use position::Position;
 pub(crate) use position::{Locator, Stretch};
 
@@ -165,6 +168,16 @@ impl Span {
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Self) -> Self {
         Self { start: self.start, end: last.end }
+    }
+
+    /// The same start, and so many more bytes.
+    pub fn grown(self, bytes: u32) -> Self {
+        Self { start: self.start, end: self.end.saturating_add(bytes) }
+    }
+
+    /// The empty span just before this one.
+    pub fn before(self) -> Self {
+        Self { start: self.start, end: self.start }
     }
 
     /// The empty span just after this one.

@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::lexer::Lexer;
 use super::node::{Declared, Node, Sink};
 use super::token::TokenKind;
-use crate::source::{Locator, Mistakes, Span, escaped};
+use crate::source::{Files, Locator, Mistakes, Places, Span, escaped};
 
 /// Deeper nodes show their depth as a number, so that the text stays linear in the size of the tree.
 const DEEPEST_INDENT: usize = 40;
@@ -47,9 +47,9 @@ pub(crate) enum TreeFormat {
 }
 
 #[derive(Debug)]
-struct Branch {
+pub(super) struct Branch {
     label: Cow<'static, str>,
-    span: Span,
+    pub span: Span,
     /// Whether the text of the span follows the label.
     quotes_span: bool,
     /// A range of [`Tree::children`].
@@ -69,18 +69,17 @@ pub(crate) struct Tree {
 
 impl Default for Tree {
     fn default() -> Self {
-        let mut tree =
-            Self { branches: Vec::new(), children: Vec::new(), loose: Vec::new(), open: Vec::new() };
+        let mut tree = Self::empty();
         tree.open(plain("program", Span::default()));
         tree
     }
 }
 
-fn plain(label: impl Into<Cow<'static, str>>, span: Span) -> Branch {
+pub(super) fn plain(label: impl Into<Cow<'static, str>>, span: Span) -> Branch {
     Branch { label: label.into(), span, quotes_span: false, children: 0..0 }
 }
 
-fn quoting(label: &'static str, span: Span) -> Branch {
+pub(super) fn quoting(label: &'static str, span: Span) -> Branch {
     Branch { quotes_span: true, ..plain(label, span) }
 }
 
@@ -148,26 +147,30 @@ impl Sink for Tree {
 }
 
 impl Tree {
+    pub(super) fn empty() -> Self {
+        Self { branches: Vec::new(), children: Vec::new(), loose: Vec::new(), open: Vec::new() }
+    }
+
     /// Adds a branch over the last `count` loose ones.
-    fn add(&mut self, branch: Branch, count: usize) {
+    pub(super) fn add(&mut self, branch: Branch, count: usize) {
         let first = self.children.len();
         self.children.extend(self.loose.drain(self.loose.len() - count..));
         self.loose.push(self.branches.len());
         self.branches.push(Branch { children: first..self.children.len(), ..branch });
     }
 
-    fn open(&mut self, branch: Branch) {
+    pub(super) fn open(&mut self, branch: Branch) {
         self.open.push((branch, self.loose.len()));
     }
 
-    fn close(&mut self) {
+    pub(super) fn close(&mut self) {
         let (branch, first) = self.open.pop().expect("parsers close only what they opened");
         self.add(branch, self.loose.len() - first);
     }
 
-    /// Writes the tree of a whole program, whose text is `text`.
-    pub fn write(&self, text: &str, format: TreeFormat, out: &mut dyn Write) -> io::Result<()> {
-        let mut locator = Locator::new(text);
+    /// Writes the tree of a whole program.
+    pub fn write(&self, files: &Files, format: TreeFormat, out: &mut dyn Write) -> io::Result<()> {
+        let mut places = Places::new(files);
         if format == TreeFormat::Dot {
             writeln!(out, "digraph tree {{\n  ordering=out;\n  node [shape=box, fontname=monospace];")?;
         }
@@ -178,13 +181,13 @@ impl Tree {
             ahead.extend(children.iter().rev().map(|&child| (child, depth + 1)));
             let mut label = branch.label.to_string();
             if branch.quotes_span {
-                label = format!("{label} {}", escaped(branch.span.of(text)));
+                label = format!("{label} {}", escaped(files.text(branch.span)));
             }
             if format == TreeFormat::Dot {
                 writeln!(out, "  n{id} [label=\"{}\"];", label.replace('\\', "\\\\").replace('"', "\\\""))?;
                 children.iter().try_for_each(|child| writeln!(out, "  n{id} -> n{child};"))?;
             } else {
-                let position = locator.locate(branch.span.start);
+                let position = places.label(branch.span.start);
                 let indent = 2 * depth.min(DEEPEST_INDENT);
                 let deep = if depth > DEEPEST_INDENT { format!("[depth {depth}] ") } else { String::new() };
                 writeln!(out, "{:indent$}{deep}{label}  @{position}", "")?;

@@ -3,7 +3,7 @@
 use crate::source::Span;
 
 /// A name, as a small number. Spellings that mean the same share a symbol.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Symbol(pub u32);
 
 impl Symbol {

@@ -25,9 +25,13 @@ codes! {
     MalformedNumber = "E103",
     NumberOutOfRange = "E104",
     UnclosedComment = "E105",
+    UnclosedString = "E106",
+    Directive = "E107",
     Syntax = "E201",
     EmptyProgram = "E202",
     StandardPascal = "E203",
+    Unsupported = "E204",
+    Extension = "E205",
     Undeclared = "E301",
     WrongKindOfName = "E302",
     DuplicateName = "E303",
@@ -84,6 +88,7 @@ impl CompileError {
                 ErrorCode::TooLarge
             }
             Self::NestingTooDeep(_) | Self::SubprogramsTooDeep(_) => ErrorCode::TooDeep,
+            Self::PascalSyntax(error) => error.code(),
             Self::Assembly(_) => ErrorCode::Assembly,
             Self::Unverifiable(_) => ErrorCode::Unverifiable,
         }

@@ -4,6 +4,7 @@ use super::{Quoted, Spelling};
 use crate::language::Language;
 use crate::messages::assembler::AssemblyError;
 use crate::messages::object::Defect;
+use crate::messages::pascal::syntax::SyntaxError;
 
 #[derive(Clone, Debug)]
 pub(crate) enum CompileError {
@@ -49,6 +50,8 @@ pub(crate) enum CompileError {
     CodeTooLarge,
     NestingTooDeep(usize),
     SubprogramsTooDeep(u8),
+
+    PascalSyntax(SyntaxError),
 
     Assembly(AssemblyError),
     Unverifiable(Defect),
@@ -99,6 +102,8 @@ pub(crate) enum Expected {
     EndOfText,
     Expression,
     Type,
+    String,
+    Label,
     Statement,
     FirstStatement,
 }

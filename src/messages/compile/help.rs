@@ -1,13 +1,19 @@
 //! What follows the first line of a compile error: help, labels of related places, and notes.
 
 use super::{NameClass, Quoted, Spelling};
-use crate::language::Language;
+use crate::language::{Language, PascalMode};
+use crate::messages::pascal::syntax::SyntaxHelp;
 
 /// How to put an error right.
 #[derive(Clone, Debug)]
 pub(crate) enum Help {
     DidYouMean(Quoted),
     Write(Quoted),
+    Add(Spelling),
+    Remove(Quoted),
+    DecimalPoint,
+    Choose(Setting),
+    PascalSyntax(SyntaxHelp),
 
     TypeAscii(String),
     SpellingOfAnd { language: Language, and: Spelling },
@@ -65,6 +71,18 @@ pub(crate) enum Help {
     DeclareVariable,
 }
 
+impl Help {
+    pub const USE_PASCAL: Self = Self::Choose(Setting::Language(Language::Pascal));
+    pub const USE_ISO_MODE: Self = Self::Choose(Setting::Mode(PascalMode::Iso));
+}
+
+/// Another way to translate a source. The command line names the flag for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Setting {
+    Language(Language),
+    Mode(PascalMode),
+}
+
 /// What to do in minipascal instead of using a part of standard Pascal.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum PascalRemedy {
@@ -94,6 +112,10 @@ pub(crate) enum PascalRemedy {
 #[derive(Clone, Debug)]
 pub(crate) enum Label {
     StillOpen(Quoted),
+    MissingHere(Spelling),
+    EndsTheIf,
+    NoEndAtItsIndentation(Quoted),
+    NoBeginAtItsIndentation,
     NotKeyword,
     UsedHere,
     DeclaredHere,

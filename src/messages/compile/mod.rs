@@ -12,7 +12,7 @@ pub(crate) use error::{
     Character, CompileError, Expected, Lookalike, LooseOperand, NameClass, Needed, NeededOperands,
     PascalFeature,
 };
-pub(crate) use help::{DiagnosticNote, Help, Label, PascalRemedy};
+pub(crate) use help::{DiagnosticNote, Help, Label, PascalRemedy, Setting};
 pub(crate) use source::{ForeignFormat, SourceMessage};
 
 use super::{Locale, english, spanish};

@@ -2,8 +2,9 @@
 
 use super::batch::{Flaw, FlawKind};
 use super::number::legal_spelling;
-use crate::messages::compile::{Character, CompileError, Help, Lookalike, PascalFeature, PascalRemedy};
+use crate::messages::compile::{Character, CompileError, Help, PascalFeature, PascalRemedy};
 use crate::source::{Mistake, Span, quoted};
+use crate::syntax::characters::{described, lookalike};
 use crate::syntax::grammar::{Grammar, NumberSyntax};
 use crate::syntax::token::TokenKind;
 
@@ -45,50 +46,11 @@ fn number_help(syntax: NumberSyntax, malformed: &str) -> Help {
     }
 }
 
-/// Characters that arrive by pasting from a PDF or a word processor: their names, and what to type instead.
-const LOOKALIKES: &[(&str, Lookalike, &str)] = &[
-    ("\u{2212}", Lookalike::MinusSign, "-"),
-    ("\u{2010}\u{2011}", Lookalike::Hyphen, "-"),
-    ("\u{2012}", Lookalike::FigureDash, "-"),
-    ("\u{2013}", Lookalike::EnDash, "-"),
-    ("\u{2014}\u{2015}", Lookalike::EmDash, "-"),
-    ("\u{2018}\u{2019}\u{201a}", Lookalike::CurlyQuote, "'"),
-    ("\u{201c}\u{201d}\u{201e}", Lookalike::CurlyDoubleQuote, "\""),
-    ("\u{d7}", Lookalike::MultiplicationSign, "*"),
-    ("\u{2217}", Lookalike::AsteriskOperator, "*"),
-    ("\u{b7}\u{22c5}", Lookalike::MiddleDot, "*"),
-    ("\u{f7}", Lookalike::DivisionSign, "/"),
-    ("\u{2044}\u{2215}", Lookalike::DivisionSlash, "/"),
-    ("\u{2264}", Lookalike::LessOrEqualSign, "<="),
-    ("\u{2265}", Lookalike::GreaterOrEqualSign, ">="),
-    ("\u{2192}", Lookalike::Arrow, "->"),
-    ("\u{2191}", Lookalike::UpwardsArrow, "^"),
-    ("\u{2026}", Lookalike::Ellipsis, ".."),
-    ("\u{37e}", Lookalike::GreekQuestionMark, ";"),
-    ("\u{2002}\u{2003}\u{2007}\u{2009}\u{200a}\u{202f}\u{3000}", Lookalike::TypographicSpace, " "),
-];
-
-fn lookalike(grammar: &Grammar, c: char) -> Option<(Lookalike, String)> {
-    match c {
-        '\u{2260}' => Some((Lookalike::NotEqualSign, grammar.spelling(TokenKind::NotEqual).to_owned())),
-        '\u{ff01}'..='\u{ff5e}' => {
-            Some((Lookalike::FullWidthForm, char::from((c as u32 - 0xfee0) as u8).into()))
-        }
-        _ => LOOKALIKES.iter().find(|row| row.0.contains(c)).map(|row| (row.1, row.2.to_owned())),
-    }
-}
-
-fn described(c: char) -> Character {
-    match c {
-        '!'..='~' => Character::Plain(format!("`{c}`")),
-        _ if c.is_control() => Character::Control(c),
-        _ => Character::Foreign(quoted(c.encode_utf8(&mut [0; 4])), c),
-    }
-}
-
 fn strays(grammar: &Grammar, span: Span, run: &str) -> Mistake {
     let language = grammar.language;
-    if let Some((c, (name, ascii))) = run.chars().find_map(|c| Some((c, lookalike(grammar, c)?))) {
+    if let Some((c, (name, ascii))) =
+        run.chars().find_map(|c| Some((c, lookalike(c, grammar.spelling(TokenKind::NotEqual))?)))
+    {
         let message = CompileError::PastedCharacter { name, character: described(c), language };
         return Mistake::new(span, message).help(Help::TypeAscii(ascii));
     }

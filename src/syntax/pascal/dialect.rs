@@ -1,6 +1,6 @@
 //! The differences between Free Pascal's modes and the standard, and the switches that directives set.
 
-use crate::language::PascalMode;
+use crate::language::{Language, PascalMode};
 
 /// What holds for a whole file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +49,26 @@ impl Dialect {
         }
     }
 
-    /// Whether this is `--mode iso` or the standard.
+    /// Whether enumerations and sets take no more bytes than their values need.
+    pub fn has_tight_types(self) -> bool {
+        matches!(self.mode, PascalMode::Tp | PascalMode::Delphi)
+    }
+
+    /// Whether a function's bare name, within it, is its result and not a call.
+    pub fn has_result_by_name(self) -> bool {
+        matches!(self.mode, PascalMode::Fpc | PascalMode::ObjFpc)
+    }
+
+    /// Whether the body of a `for` may assign its variable.
+    pub fn has_free_counters(self) -> bool {
+        self.mode == PascalMode::Tp
+    }
+
+    pub fn language(self) -> Language {
+        if self.is_standard { Language::IsoPascal } else { Language::Pascal }
+    }
+
+    /// Whether this is the mode `iso` or the standard.
     pub fn is_iso(self) -> bool {
         self.mode == PascalMode::Iso
     }
@@ -76,6 +95,18 @@ impl Switches {
     pub const WRITABLE_CONSTANTS: Self = Self(64);
     /// `{$V+}`: a short string that is passed as `var` must have the parameter's capacity.
     pub const STRICT_VAR_STRINGS: Self = Self(128);
+
+    /// Those at the start of a file that is checked in full.
+    pub fn at_start(dialect: Dialect) -> Self {
+        let checks = Self::RANGE_CHECKS.0 | Self::OVERFLOW_CHECKS.0 | Self::IO_CHECKS.0;
+        Self(checks | Self::WRITABLE_CONSTANTS.0).in_mode(dialect.mode)
+    }
+
+    /// The same, but for those that `{$mode}` sets.
+    pub fn in_mode(self, mode: PascalMode) -> Self {
+        self.with(Self::LONG_STRINGS, mode == PascalMode::Delphi)
+            .with(Self::STRICT_VAR_STRINGS, matches!(mode, PascalMode::Delphi | PascalMode::Tp))
+    }
 
     #[inline(always)]
     pub fn has(self, switch: Self) -> bool {

@@ -6,7 +6,7 @@ use crate::messages::compile::{
     CELL_LIMIT, Character, CompileError, Expected, Lookalike, LooseOperand, Needed, NeededOperands,
     PascalFeature,
 };
-use crate::messages::english::assembler;
+use crate::messages::english::{assembler, pascal};
 
 pub(in crate::messages) fn error(error: &CompileError) -> String {
     match error {
@@ -124,12 +124,14 @@ pub(in crate::messages) fn error(error: &CompileError) -> String {
         CompileError::NestingTooDeep(limit) => format!("the program nests more than {limit} deep here"),
         CompileError::SubprogramsTooDeep(limit) => format!("subprograms nest more than {limit} deep"),
 
+        CompileError::PascalSyntax(error) => pascal::syntax::error(error),
+
         CompileError::Assembly(error) => assembler::error(error),
         CompileError::Unverifiable(cause) => cause.text(Locale::English),
     }
 }
 
-fn described(character: &Character) -> String {
+pub(in crate::messages) fn described(character: &Character) -> String {
     match character {
         Character::Plain(shown) => shown.clone(),
         Character::Control(code) => format!("the control character U+{:04X}", u32::from(*code)),
@@ -171,6 +173,8 @@ fn alternatives(choices: &[Expected]) -> String {
         Expected::EndOfText => "the end of the text".to_owned(),
         Expected::Expression => "an expression".to_owned(),
         Expected::Type => "a type".to_owned(),
+        Expected::String => "a string".to_owned(),
+        Expected::Label => "a label".to_owned(),
         Expected::Statement => "a statement".to_owned(),
         Expected::FirstStatement => "at least one statement".to_owned(),
     });

@@ -1,12 +1,19 @@
 //! The help, labels and notes of compile errors in English.
 
 use super::noun;
-use crate::messages::compile::{DiagnosticNote, Help, Label, PascalRemedy};
+use crate::messages::compile::{DiagnosticNote, Help, Label, PascalRemedy, Setting};
+use crate::messages::english::pascal;
 
 pub(in crate::messages) fn help(help: &Help) -> String {
     match help {
         Help::DidYouMean(word) => format!("did you mean {word}?"),
         Help::Write(fixed) => format!("write {fixed}"),
+        Help::Add(token) => format!("add `{token}`"),
+        Help::Remove(token) => format!("remove the {token}"),
+        Help::DecimalPoint => "a real is written with a point, as in `3.5`".to_owned(),
+        Help::Choose(Setting::Language(language)) => format!("translate the program as {language}, which allows this"),
+        Help::Choose(Setting::Mode(mode)) => format!("start the program with `{{$mode {mode}}}`, which allows this"),
+        Help::PascalSyntax(help) => pascal::syntax::help(help),
 
         Help::TypeAscii(ascii) => format!("type the ASCII `{ascii}` instead"),
         Help::SpellingOfAnd { language, and } => format!("{language} writes \"and\" as `{and}`"),
@@ -131,6 +138,10 @@ fn pascal_remedy(remedy: PascalRemedy) -> &'static str {
 pub(in crate::messages) fn label(label: &Label) -> String {
     match label {
         Label::StillOpen(opening) => format!("this {opening} is still open"),
+        Label::MissingHere(token) => format!("`{token}` is missing here"),
+        Label::EndsTheIf => "this ends the `if`".to_owned(),
+        Label::NoEndAtItsIndentation(opening) => format!("by the indentation, this {opening} has no `end`"),
+        Label::NoBeginAtItsIndentation => "by the indentation, this `end` has no `begin`".to_owned(),
         Label::NotKeyword => "this is not a keyword".to_owned(),
         Label::UsedHere => "used here".to_owned(),
         Label::DeclaredHere => "declared here".to_owned(),

@@ -3,7 +3,7 @@
 mod error;
 mod help;
 
-pub(in crate::messages) use error::error;
+pub(in crate::messages) use error::{described, error};
 pub(in crate::messages) use help::{help, label, note};
 
 use crate::messages::compile::{Caption, ForeignFormat, NameClass, SourceMessage};

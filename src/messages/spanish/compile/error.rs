@@ -6,7 +6,7 @@ use crate::messages::compile::{
     CELL_LIMIT, Character, CompileError, Expected, Lookalike, LooseOperand, Needed, NeededOperands,
     PascalFeature,
 };
-use crate::messages::spanish::assembler;
+use crate::messages::spanish::{assembler, pascal};
 
 pub(in crate::messages) fn error(error: &CompileError) -> String {
     match error {
@@ -134,12 +134,14 @@ pub(in crate::messages) fn error(error: &CompileError) -> String {
             format!("los subprogramas tienen más de {limit} niveles de anidamiento")
         }
 
+        CompileError::PascalSyntax(error) => pascal::syntax::error(error),
+
         CompileError::Assembly(error) => assembler::error(error),
         CompileError::Unverifiable(cause) => cause.text(Locale::Spanish),
     }
 }
 
-fn described(character: &Character) -> String {
+pub(in crate::messages) fn described(character: &Character) -> String {
     match character {
         Character::Plain(shown) => shown.clone(),
         Character::Control(code) => format!("el carácter de control U+{:04X}", u32::from(*code)),
@@ -181,6 +183,8 @@ fn alternatives(choices: &[Expected]) -> String {
         Expected::EndOfText => "el final del texto".to_owned(),
         Expected::Expression => "una expresión".to_owned(),
         Expected::Type => "un tipo".to_owned(),
+        Expected::String => "una cadena".to_owned(),
+        Expected::Label => "una etiqueta".to_owned(),
         Expected::Statement => "una instrucción".to_owned(),
         Expected::FirstStatement => "al menos una instrucción".to_owned(),
     });

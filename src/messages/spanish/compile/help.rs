@@ -1,12 +1,19 @@
 //! The help, labels and notes of compile errors in Spanish.
 
 use super::indefinite;
-use crate::messages::compile::{DiagnosticNote, Help, Label, PascalRemedy};
+use crate::messages::compile::{DiagnosticNote, Help, Label, PascalRemedy, Setting};
+use crate::messages::spanish::pascal;
 
 pub(in crate::messages) fn help(help: &Help) -> String {
     match help {
         Help::DidYouMean(word) => format!("¿querías decir {word}?"),
         Help::Write(fixed) => format!("escribe {fixed}"),
+        Help::Add(token) => format!("añade `{token}`"),
+        Help::Remove(token) => format!("quita {token}"),
+        Help::DecimalPoint => "un real se escribe con punto, como en `3.5`".to_owned(),
+        Help::Choose(Setting::Language(language)) => format!("traduce el programa como {language}, que lo permite"),
+        Help::Choose(Setting::Mode(mode)) => format!("empieza el programa con `{{$mode {mode}}}`, que lo permite"),
+        Help::PascalSyntax(help) => pascal::syntax::help(help),
 
         Help::TypeAscii(ascii) => format!("escribe en su lugar `{ascii}`, en ASCII"),
         Help::SpellingOfAnd { language, and } => format!("en {language}, «y» se escribe `{and}`"),
@@ -141,6 +148,10 @@ fn pascal_remedy(remedy: PascalRemedy) -> &'static str {
 pub(in crate::messages) fn label(label: &Label) -> String {
     match label {
         Label::StillOpen(opening) => format!("este {opening} sigue abierto"),
+        Label::MissingHere(token) => format!("aquí falta `{token}`"),
+        Label::EndsTheIf => "esto termina el `if`".to_owned(),
+        Label::NoEndAtItsIndentation(opening) => format!("según la sangría, este {opening} no tiene `end`"),
+        Label::NoBeginAtItsIndentation => "según la sangría, este `end` no tiene `begin`".to_owned(),
         Label::NotKeyword => "esto no es una palabra reservada".to_owned(),
         Label::UsedHere => "se usa aquí".to_owned(),
         Label::DeclaredHere => "se declara aquí".to_owned(),

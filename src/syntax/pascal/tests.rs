@@ -1,0 +1,1 @@
+//! The parser, by the trees and the errors that it gives.
