@@ -65,7 +65,7 @@ impl ControlFlow {
     }
 
     /// Consumes the top boolean: control goes on here unless it is `outcome`. Gives the jumps taken then.
-    fn jump_if(&mut self, code: &mut Emitter, outcome: bool, span: Span) -> Jumps {
+    pub fn jump_if(&mut self, code: &mut Emitter, outcome: bool, span: Span) -> Jumps {
         let mut boolean = self.boolean.take().unwrap_or_default();
         let op = if outcome == boolean.negated { Op::JumpIfFalse } else { Op::JumpIfTrue };
         let away = code.jump_forward(op, boolean.jumps_when(outcome).take(), span);

@@ -9,7 +9,7 @@ use crate::pcode::{
 use crate::source::{Locator, Span};
 
 /// The forward jumps that await one target, if there are any.
-pub(super) type Jumps = Option<PendingJump>;
+pub(crate) type Jumps = Option<PendingJump>;
 
 #[derive(Debug)]
 pub(crate) struct Emitter<'a> {
@@ -110,7 +110,7 @@ impl<'a> Emitter<'a> {
 
     /// Emits a jump whose target is not known yet, and gives it together with `others`.
     #[inline(always)]
-    pub(super) fn jump_forward(&mut self, op: Op, others: Jumps, span: Span) -> Jumps {
+    pub fn jump_forward(&mut self, op: Op, others: Jumps, span: Span) -> Jumps {
         let jump = self.encoder.jump_forward(op);
         self.record(span);
         self.merge(others, Some(jump))
@@ -126,10 +126,17 @@ impl<'a> Emitter<'a> {
 
     /// Backpatches jumps so that they land on the next instruction.
     #[inline]
-    pub(super) fn land(&mut self, jumps: Jumps) {
+    pub fn land(&mut self, jumps: Jumps) {
         if let Some(jumps) = jumps {
             let here = self.encoder.label();
             self.encoder.resolve(jumps, here);
+        }
+    }
+
+    /// Backpatches jumps so that they land on an earlier label.
+    pub fn aim(&mut self, jumps: Jumps, target: Address) {
+        if let Some(jumps) = jumps {
+            self.encoder.resolve(jumps, target);
         }
     }
 

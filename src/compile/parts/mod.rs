@@ -12,7 +12,7 @@ mod types;
 mod widening;
 
 pub(super) use control::ControlFlow;
-pub(super) use emitter::{Emitter, QuickEmitter};
+pub(super) use emitter::{Emitter, Jumps, QuickEmitter};
 pub(super) use frames::{Frames, Parameter};
 pub(super) use relations::{Assignability, TypeRelations};
 pub(super) use reporter::Reporter;
