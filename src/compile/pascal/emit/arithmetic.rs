@@ -29,7 +29,12 @@ pub(super) fn real_comparison(relation: Relation) -> Op {
 }
 
 /// The cheapest instruction that is right for such operands, and what it gives.
-fn integer_instruction(op: IntegerOp, arithmetic: Arithmetic, left: Interval, right: Interval) -> (Op, Interval) {
+fn integer_instruction(
+    op: IntegerOp,
+    arithmetic: Arithmetic,
+    left: Interval,
+    right: Interval,
+) -> (Op, Interval) {
     let is_unsigned = arithmetic.unsigned && !(left.is_natural() && right.is_natural());
     let (exact, [wrapping, signed, unsigned]) = match op {
         IntegerOp::Add => (left.sum(right), [Op::AddInt, Op::AddChecked, Op::AddUnsigned]),
@@ -83,7 +88,13 @@ impl Generator<'_> {
         self.round_to(ty, at);
     }
 
-    pub(super) fn unary_operation(&mut self, op: UnaryOp, operand: Interval, ty: TypeId, at: u32) -> Interval {
+    pub(super) fn unary_operation(
+        &mut self,
+        op: UnaryOp,
+        operand: Interval,
+        ty: TypeId,
+        at: u32,
+    ) -> Interval {
         let negated = Interval::exactly(0).difference(operand);
         match op {
             UnaryOp::Negate { checked: true } if negated.fitting().is_none() => {
@@ -124,6 +135,10 @@ impl Generator<'_> {
             UnaryOp::SquareReal => {
                 self.op(Op::Dup, at);
                 self.real_operation(RealOp::Multiply, ty, at);
+            }
+            UnaryOp::SquareRoot => {
+                self.op(Op::Sqrt, at);
+                self.round_to(ty, at);
             }
             UnaryOp::Trunc => self.op(Op::ToInt, at),
             UnaryOp::Round => self.op(Op::Round, at),

@@ -55,8 +55,13 @@ impl<'a> Generator<'a> {
 
     fn span_bytes(&mut self, ty: TypeId, at: u32) -> i64 {
         let cells = self.cells(ty, at);
-        let holds_bytes = self.types.is_string(ty) || self.types.element(ty).is_some_and(|element| is_byte(self.types, element));
-        if holds_bytes { self.types[ty].size.min(8 * u64::from(cells)) as i64 } else { CELL_BYTES * i64::from(cells) }
+        let holds_bytes = self.types.is_string(ty)
+            || self.types.element(ty).is_some_and(|element| is_byte(self.types, element));
+        if holds_bytes {
+            self.types[ty].size.min(8 * u64::from(cells)) as i64
+        } else {
+            CELL_BYTES * i64::from(cells)
+        }
     }
 
     /// The argument of an open or conformant array, which may be a lone element.
@@ -103,7 +108,9 @@ impl<'a> Generator<'a> {
             return self.op_with(Op::SpanOf, count, at);
         }
         let stride = self.cells(element, at);
-        let Some(cells) = stride.checked_mul(count) else { return self.too_large(CompileError::ArgumentTooLarge, at) };
+        let Some(cells) = stride.checked_mul(count) else {
+            return self.too_large(CompileError::ArgumentTooLarge, at);
+        };
         let kind = if self.types[element].holds_counted {
             let element = self.layout(element, at);
             TemporaryKind::Counted(self.add_layout(Layout::Array { element, count }, at))

@@ -19,7 +19,8 @@ impl<'a> Generator<'a> {
         // These settle their own operands, and settling them here would assign them to a temporary in turn.
         let is_operation =
             matches!(value.kind, ExprKind::Intrinsic(_) | ExprKind::Binary { .. } | ExprKind::Set { .. });
-        let value = &if is_operation && root_variable(target).is_some() { *value } else { self.settle(value) };
+        let value =
+            &if is_operation && root_variable(target).is_some() { *value } else { self.settle(value) };
         match self.types.kind(target.ty) {
             TypeKind::ShortString { .. } => self.assign_short_string(target, value, at),
             TypeKind::LongString => self.assign_long_string(target, value, at),

@@ -13,7 +13,8 @@ impl<'a> Generator<'a> {
     pub(super) fn fill(&mut self, arguments: &[Expr<'a>], unit_bytes: u8, at: u32) {
         let (place, ty) = (&arguments[0], &self.types[arguments[0].ty]);
         if let [ExprKind::Ordinal(count), ExprKind::Ordinal(0)] = [arguments[1].kind, arguments[2].kind]
-            && u64::try_from(count).ok().and_then(|count| count.checked_mul(unit_bytes.into())) == Some(ty.size)
+            && u64::try_from(count).ok().and_then(|count| count.checked_mul(unit_bytes.into()))
+                == Some(ty.size)
             && Class::of(self.types, place.ty) == Class::Block
         {
             let cells = self.cells(place.ty, at);
@@ -49,8 +50,9 @@ impl<'a> Generator<'a> {
                 break;
             }
         }
-        let has_elements = matches!(self.types.kind(whole.ty), TypeKind::Array { .. } | TypeKind::ShortString { .. })
-            || Class::of(self.types, whole.ty) == Class::Open;
+        let has_elements =
+            matches!(self.types.kind(whole.ty), TypeKind::Array { .. } | TypeKind::ShortString { .. })
+                || Class::of(self.types, whole.ty) == Class::Open;
         if indexes.is_empty() && !has_elements {
             return self.bytes_of_lone_value(whole, intent);
         }

@@ -3,7 +3,7 @@
 use super::Generator;
 use super::places::Intent;
 use super::storage::{Access, Class};
-use crate::compile::pascal::tree::{Call, Callee, Expr, RoutineId};
+use crate::compile::pascal::tree::{Call, Callee, Conversion, Expr, ExprKind, RoutineId};
 use crate::compile::pascal::types::{Parameter, ParameterMode, TypeId};
 use crate::pcode::Op;
 
@@ -64,8 +64,17 @@ impl<'a> Generator<'a> {
         self.copy_back(copies, at);
     }
 
-    pub(super) fn pass(&mut self, parameter: &Parameter<'a>, argument: &Expr<'a>, copies: &mut Vec<CopyBack<'a>>) {
+    pub(super) fn pass(
+        &mut self,
+        parameter: &Parameter<'a>,
+        argument: &Expr<'a>,
+        copies: &mut Vec<CopyBack<'a>>,
+    ) {
         let (at, is_variable) = (argument.span.start, parameter.mode.needs_variable());
+        let argument = match argument.kind {
+            ExprKind::Convert { conversion: Conversion::String, operand, .. } if is_variable => operand,
+            _ => argument,
+        };
         match Access::of_argument(self.types, parameter.mode, parameter.ty) {
             Access::Direct if self.is_long_string(parameter.ty) => {
                 let text = self.as_long_string(argument);
@@ -103,7 +112,12 @@ impl<'a> Generator<'a> {
     }
 
     /// Pushes the address of a copy that has the parameter's type.
-    pub(super) fn pass_copy(&mut self, parameter: &Parameter<'a>, argument: &Expr<'a>, copies: &mut Vec<CopyBack<'a>>) {
+    pub(super) fn pass_copy(
+        &mut self,
+        parameter: &Parameter<'a>,
+        argument: &Expr<'a>,
+        copies: &mut Vec<CopyBack<'a>>,
+    ) {
         let copy = self.addressable_temporary(parameter.ty, argument.span);
         let mut original = *argument;
         if parameter.mode.needs_variable() {

@@ -10,7 +10,8 @@ impl<'a> Generator<'a> {
     pub(super) fn case(&mut self, case: &Case<'a>, at: u32) {
         let mark = self.temporaries.mark();
         let selector = self.repeatable(&case.selector).0;
-        let entries: Vec<Jumps> = case.arms.iter().map(|arm| self.test_labels(&selector, arm.labels, at)).collect();
+        let entries: Vec<Jumps> =
+            case.arms.iter().map(|arm| self.test_labels(&selector, arm.labels, at)).collect();
         if let CaseDefault::Fail = case.default {
             self.value(&selector);
             self.subjects.add(selector.span.start, Some(selector.span), selector.ty);

@@ -52,18 +52,24 @@ impl<'a> Generator<'a> {
     pub(super) fn constant_elements(&mut self, constant: &Constant<'a>, array: &Expr<'a>) -> &'a [Expr<'a>] {
         let (ty, span) = (self.element_type(array.ty), array.span);
         match *constant {
-            Constant::Array(elements) => {
-                self.arena.alloc_slice_fill_iter(elements.iter().map(|element| constant_expression(element, ty, span)))
-            }
-            Constant::String(text) => self
+            Constant::Array(elements) => self
                 .arena
-                .alloc_slice_fill_iter(text.iter().map(|&byte| Expr::new(ExprKind::Ordinal(byte.into()), ty, span))),
+                .alloc_slice_fill_iter(elements.iter().map(|element| constant_expression(element, ty, span))),
+            Constant::String(text) => self.arena.alloc_slice_fill_iter(
+                text.iter().map(|&byte| Expr::new(ExprKind::Ordinal(byte.into()), ty, span)),
+            ),
             _ => &[],
         }
     }
 
     /// Gives its first value to a direct variable, which is still zero.
-    pub(super) fn initialise(&mut self, variable: VariableId, constant: &'a Constant<'a>, ty: TypeId, span: Span) {
+    pub(super) fn initialise(
+        &mut self,
+        variable: VariableId,
+        constant: &'a Constant<'a>,
+        ty: TypeId,
+        span: Span,
+    ) {
         if Class::of(self.types, ty) != Class::Block {
             let target = Expr::new(ExprKind::Variable(variable), ty, span);
             return self.assign(&target, &constant_expression(constant, ty, span), span.start);
@@ -115,7 +121,10 @@ impl<'a> Generator<'a> {
             (Constant::Ordinal(value), _) => image.put(offset, &value.to_le_bytes()),
             (Constant::Real(value), _) => image.put(offset, &value.to_le_bytes()),
             (Constant::Set(words), _) => {
-                image.put(offset, words.map(u64::to_le_bytes)[..self.storage.cells(ty) as usize].as_flattened());
+                image.put(
+                    offset,
+                    words.map(u64::to_le_bytes)[..self.storage.cells(ty) as usize].as_flattened(),
+                );
             }
             (Constant::String(text), TypeKind::ShortString { .. }) => {
                 image.put(offset, &[text.len() as u8]);

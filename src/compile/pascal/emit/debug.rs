@@ -7,11 +7,13 @@ use rustc_hash::FxHashMap;
 
 use super::storage::{Access, Storage, bounds, is_byte};
 use crate::compile::parallel::checksum;
-use crate::compile::pascal::tree::{Body, Conversion, Expr, ExprKind, Program, RoutineId, VariableId, VariableKind};
+use crate::compile::pascal::tree::{
+    Body, Conversion, Expr, ExprKind, Program, RoutineId, VariableId, VariableKind,
+};
 use crate::compile::pascal::types::{FieldList, Ordinal, OrdinalClass, TypeId, TypeKind};
 use crate::pcode::debug::{
-    CheckSubject, DebugInfo, Elements, FurtherFile, Positions, Scope, Stride, Type, TypeIndex, Variable, Variant,
-    Vocabulary,
+    CheckSubject, DebugInfo, Elements, FurtherFile, Positions, Scope, Stride, Type, TypeIndex, Variable,
+    Variant, Vocabulary,
 };
 use crate::source::{Files, Locator, Span};
 
@@ -212,13 +214,21 @@ impl<'a> TypeTable<'_, 'a> {
             TypeKind::Set { element, .. } => Type::Set { member: self.index(Listed::Type(element)), cells },
             TypeKind::Array { index, .. } => {
                 let (low, high) = bounds(types, index);
-                Type::IndexedArray { index: self.index(Listed::Type(index)), low, high, elements: self.elements(ty) }
+                Type::IndexedArray {
+                    index: self.index(Listed::Type(index)),
+                    low,
+                    high,
+                    elements: self.elements(ty),
+                }
             }
             TypeKind::DynamicArray { .. } => Type::DynamicArray(self.elements(ty)),
-            TypeKind::OpenArray { .. } => Type::OpenArray { elements: self.elements(ty), first_index_cell: None },
-            TypeKind::ConformantArray { low, .. } => {
-                Type::OpenArray { elements: self.elements(ty), first_index_cell: Some(self.storage.first_cell(low)) }
+            TypeKind::OpenArray { .. } => {
+                Type::OpenArray { elements: self.elements(ty), first_index_cell: None }
             }
+            TypeKind::ConformantArray { low, .. } => Type::OpenArray {
+                elements: self.elements(ty),
+                first_index_cell: Some(self.storage.first_cell(low)),
+            },
             TypeKind::Record { fields: list, .. } => {
                 let (mut fields, mut variants) = (Vec::new(), Vec::new());
                 self.describe_fields(list, &mut fields, &mut variants);
@@ -229,7 +239,9 @@ impl<'a> TypeTable<'_, 'a> {
             TypeKind::Pointer { target } => Type::Pointer(self.index(Listed::Type(target))),
             TypeKind::UntypedPointer => Type::Pointer(self.index(Listed::Type(TypeId::INT64))),
             TypeKind::Text => Type::File { component: None, cells },
-            TypeKind::File { component, .. } => Type::File { component: Some(self.index(Listed::Type(component))), cells },
+            TypeKind::File { component, .. } => {
+                Type::File { component: Some(self.index(Listed::Type(component))), cells }
+            }
             TypeKind::Procedure(_) => Type::Procedure,
         }
     }
@@ -243,7 +255,8 @@ impl<'a> TypeTable<'_, 'a> {
             OrdinalClass::Boolean if (low, high) == (0, 1) => return Type::Bool,
             OrdinalClass::Char if (low, high) == (0, 255) => return Type::Char,
             OrdinalClass::Enumeration(enumeration) if types[enumeration].ty == ty => {
-                let members = types[enumeration].members.iter().map(|&(name, value)| (name.to_owned(), value));
+                let members =
+                    types[enumeration].members.iter().map(|&(name, value)| (name.to_owned(), value));
                 let mut members = Vec::from_iter(members);
                 members.sort_by_key(|&(_, value)| value);
                 return Type::Enumeration(members);
@@ -256,7 +269,12 @@ impl<'a> TypeTable<'_, 'a> {
         Type::Subrange { base: self.index(Listed::Type(base)), low, high }
     }
 
-    fn describe_fields(&mut self, list: FieldList<'a>, fields: &mut Vec<Variable>, variants: &mut Vec<Variant>) {
+    fn describe_fields(
+        &mut self,
+        list: FieldList<'a>,
+        fields: &mut Vec<Variable>,
+        variants: &mut Vec<Variant>,
+    ) {
         let types = &self.program.types;
         for &field in list.fields {
             let (name, cell) = (types[field].name.to_owned(), self.storage.offset(field));

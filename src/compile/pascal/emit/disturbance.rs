@@ -36,7 +36,8 @@ impl Disturbances {
         for (index, routine) in program.routines.iter().enumerate().skip(1) {
             if let Body::Statements { statements, .. } = routine.body {
                 let routine = RoutineId::at(index);
-                let mut search = Search { program, routine, callers: &mut callers, found: Disturbance::Nothing };
+                let mut search =
+                    Search { program, routine, callers: &mut callers, found: Disturbance::Nothing };
                 walk::statements(statements, &mut search);
                 found[index] = search.found;
             }
@@ -115,18 +116,15 @@ impl<'a> Search<'_, 'a> {
             Intrinsic::Reset | Intrinsic::Rewrite | Intrinsic::Get | Intrinsic::Put | Intrinsic::Seek => {
                 self.target(&call.arguments[0]);
             }
-            Intrinsic::FillChar | Intrinsic::FillUnits(_) | Intrinsic::Move => {
-                let target = &call.arguments[usize::from(call.intrinsic == Intrinsic::Move)];
-                if !self.is_private(target) {
-                    self.found = Disturbance::Anything;
-                }
-            }
+            Intrinsic::FillChar | Intrinsic::FillUnits(_) => self.bytes_from(&call.arguments[0]),
+            Intrinsic::Move | Intrinsic::BlockRead { .. } => self.bytes_from(&call.arguments[1]),
             Intrinsic::Dispose(_) => self.found = Disturbance::Anything,
             Intrinsic::Write
             | Intrinsic::WriteLine
             | Intrinsic::Read
             | Intrinsic::ReadLine
             | Intrinsic::WriteComponent
+            | Intrinsic::BlockWrite { .. }
             | Intrinsic::Assign
             | Intrinsic::Append
             | Intrinsic::Close
@@ -148,6 +146,12 @@ impl<'a> Search<'_, 'a> {
             | Intrinsic::Max
             | Intrinsic::Halt
             | Intrinsic::Assert => {}
+        }
+    }
+
+    fn bytes_from(&mut self, target: &Expr<'a>) {
+        if !self.is_private(target) {
+            self.found = Disturbance::Anything;
         }
     }
 

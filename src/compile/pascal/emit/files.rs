@@ -21,7 +21,8 @@ impl<'a> Generator<'a> {
     /// `ty` is the type of the result.
     pub(super) fn file_intrinsic(&mut self, call: &IntrinsicCall<'a>, ty: TypeId) {
         let at = call.name.start;
-        let is_plain_write = call.intrinsic == Intrinsic::Write && call.arguments.len() == 2 && !call.arguments[0].has_call;
+        let is_plain_write =
+            call.intrinsic == Intrinsic::Write && call.arguments.len() == 2 && !call.arguments[0].has_call;
         let arguments = if is_plain_write { call.arguments } else { self.settle_all(call.arguments) };
         let (file, others) = (&arguments[0], &arguments[1..]);
         match call.intrinsic {
@@ -34,6 +35,19 @@ impl<'a> Generator<'a> {
             Intrinsic::ReadString => self.string_to_read(&others[0], at),
             Intrinsic::WriteComponent => return self.write_component(call, file, &others[0]),
             Intrinsic::ReadComponent => return self.read_component(call, file, &others[0]),
+            Intrinsic::BlockRead { exact } => {
+                let layout = self.bytes_from(&others[0], Intent::Write);
+                self.value(&others[1]);
+                self.push(exact, at);
+                self.allow_failure(call);
+                return self.op_with(Op::ReadBlocks, layout, at);
+            }
+            Intrinsic::BlockWrite { .. } => {
+                let layout = self.bytes_from(&others[0], Intent::Read);
+                self.value(&others[1]);
+                self.allow_failure(call);
+                return self.op_with(Op::WriteBlocks, layout, at);
+            }
             Intrinsic::Put => {
                 let buffer = self.buffer(file);
                 self.address_of(buffer, at);
@@ -44,11 +58,13 @@ impl<'a> Generator<'a> {
                 if call.intrinsic == Intrinsic::Assign { Op::AssignFile } else { Op::RenameFile }
             }
             Intrinsic::Reset | Intrinsic::Rewrite => {
-                let bytes = match *self.types.kind(file.ty) {
-                    TypeKind::File { component, .. } => self.types[component].size.max(1),
-                    _ => 0,
-                };
-                self.push(bytes as i64, at);
+                match (others.first(), *self.types.kind(file.ty)) {
+                    (Some(block_size), _) => _ = self.value(block_size),
+                    (None, TypeKind::File { component, .. }) => {
+                        self.push(self.types[component].size.max(1) as i64, at)
+                    }
+                    (None, _) => self.push(0, at),
+                }
                 if call.intrinsic == Intrinsic::Reset { Op::ResetFile } else { Op::RewriteFile }
             }
             Intrinsic::Seek => {
@@ -175,7 +191,11 @@ impl<'a> Generator<'a> {
     }
 
     fn component(&self, file: &Expr<'a>) -> TypeId {
-        if let TypeKind::File { component, .. } = *self.types.kind(file.ty) { component } else { TypeId::CHAR }
+        if let TypeKind::File { component, .. } = *self.types.kind(file.ty) {
+            component
+        } else {
+            TypeId::CHAR
+        }
     }
 
     fn on_component(&mut self, call: &IntrinsicCall<'a>, op: Op, file: &Expr<'a>) {
@@ -198,7 +218,8 @@ impl<'a> Generator<'a> {
     fn read_component(&mut self, call: &IntrinsicCall<'a>, file: &Expr<'a>, place: &Expr<'a>) {
         let component = self.component(file);
         let is_in_place = !is_byte(self.types, component)
-            && (place.ty == component || self.layout(place.ty, place.span.start) == self.layout(component, place.span.start));
+            && (place.ty == component
+                || self.layout(place.ty, place.span.start) == self.layout(component, place.span.start));
         let buffer = if is_in_place { *place } else { self.addressable_temporary(component, place.span) };
         if !is_in_place && !call.checks_io {
             self.assign(&buffer, place, place.span.start);

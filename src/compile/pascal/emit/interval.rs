@@ -60,8 +60,9 @@ impl Interval {
     }
 
     pub fn product(self, other: Self) -> Exact {
-        let [a, b, c, d] = [(self.low, other.low), (self.low, other.high), (self.high, other.low), (self.high, other.high)]
-            .map(|(left, right)| i128::from(left) * i128::from(right));
+        let [a, b, c, d] =
+            [(self.low, other.low), (self.low, other.high), (self.high, other.low), (self.high, other.high)]
+                .map(|(left, right)| i128::from(left) * i128::from(right));
         Exact(a.min(b).min(c).min(d), a.max(b).max(c).max(d))
     }
 
@@ -136,7 +137,15 @@ mod tests {
 
     /// An interval and one of its members.
     fn member() -> impl Strategy<Value = (Interval, i64)> {
-        let bound = || prop_oneof![-70..70i64, any::<i32>().prop_map(i64::from), any::<i64>(), Just(i64::MIN), Just(i64::MAX)];
+        let bound = || {
+            prop_oneof![
+                -70..70i64,
+                any::<i32>().prop_map(i64::from),
+                any::<i64>(),
+                Just(i64::MIN),
+                Just(i64::MAX)
+            ]
+        };
         [bound(), bound(), bound()].prop_map(|mut three| {
             three.sort_unstable();
             (Interval { low: three[0], high: three[2] }, three[1])

@@ -246,8 +246,8 @@ impl<'a> Generator<'a> {
         for (cell, argument) in (0..).step_by(2).zip(&arguments[1..]) {
             let kind = self.formatted_kind(argument.ty);
             let value = if let Formatted::String = kind { self.as_long_string(argument) } else { *argument };
-            let [kind_cell, value_cell] =
-                [(cell, TypeId::INT64), (cell + 1, value.ty)].map(|(cell, ty)| self.part_of(list, cell, ty, value.span));
+            let [kind_cell, value_cell] = [(cell, TypeId::INT64), (cell + 1, value.ty)]
+                .map(|(cell, ty)| self.part_of(list, cell, ty, value.span));
             self.push(kind as i64, at);
             self.pop_to(&kind_cell, at);
             self.value(&value);

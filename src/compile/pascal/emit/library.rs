@@ -32,7 +32,9 @@ impl<'a> Generator<'a> {
     pub(super) fn library_call(&mut self, call: &'a Call<'a>, words: &str, result: Option<&Expr<'a>>) {
         let (at, ty) = (call.name.start, self.types[call.signature].result);
         match result {
-            Some(result) if self.types.is_string(ty) && (gives_view(words) || !self.is_long_string(result.ty)) => {
+            Some(result)
+                if self.types.is_string(ty) && (gives_view(words) || !self.is_long_string(result.ty)) =>
+            {
                 let assign = self.changed_string(result, [Op::ShortAssign, Op::LongAssign]);
                 self.view_library_call(call, words);
                 self.op(assign, at);

@@ -42,14 +42,18 @@ impl<'a> Generator<'a> {
         let mut done = self.skip_if_empty(first, last, downwards, is_unsigned, at);
         let (first, mut last) = (self.check_bound(first, counting), self.check_bound(last, counting));
 
-        let (back, step, comparison, extreme) =
-            if downwards { (Op::AddInt, Op::SubInt, Op::GtInt, i64::MAX) } else { (Op::SubInt, Op::AddInt, Op::LtInt, i64::MIN) };
+        let (back, step, comparison, extreme) = if downwards {
+            (Op::AddInt, Op::SubInt, Op::GtInt, i64::MAX)
+        } else {
+            (Op::SubInt, Op::AddInt, Op::LtInt, i64::MIN)
+        };
         let may_wrap = is_unsigned || first.1.contains(extreme);
         if may_wrap && (is_unsigned || last.1.contains(!extreme)) {
             last.0 = self.short_of_every_value(&first.0, &last.0, back, at);
         }
         // A byte in an array could not hold the value before the first.
-        let is_direct = root_variable(&control).is_some_and(|root| self.storage.home(root).access == Access::Direct);
+        let is_direct =
+            root_variable(&control).is_some_and(|root| self.storage.home(root).access == Access::Direct);
         let counter = if is_direct { control } else { self.temporary(TypeId::INT64, control.span) };
         match first.0.kind {
             ExprKind::Ordinal(first) => self.push(first.wrapping_add(if downwards { 1 } else { -1 }), at),
@@ -78,14 +82,25 @@ impl<'a> Generator<'a> {
     }
 
     fn evaluate_bounds(&mut self, counting: &For<'a>) -> (Bound<'a>, Bound<'a>) {
-        let first = if counting.last.has_call { self.saved(&counting.first) } else { self.repeatable(&counting.first) };
+        let first = if counting.last.has_call {
+            self.saved(&counting.first)
+        } else {
+            self.repeatable(&counting.first)
+        };
         self.subjects.name_check(&counting.first, counting.control.span);
         let last = self.saved(&counting.last);
         self.subjects.name_check(&counting.last, counting.control.span);
         (first, last)
     }
 
-    fn skip_if_empty(&mut self, first: Bound<'a>, last: Bound<'a>, downwards: bool, is_unsigned: bool, at: u32) -> Jumps {
+    fn skip_if_empty(
+        &mut self,
+        first: Bound<'a>,
+        last: Bound<'a>,
+        downwards: bool,
+        is_unsigned: bool,
+        at: u32,
+    ) -> Jumps {
         let [lower, upper] = if downwards { [last, first] } else { [first, last] };
         if is_unsigned {
             self.value(&upper.0);
@@ -102,7 +117,9 @@ impl<'a> Generator<'a> {
     /// Checks a bound of a loop that is known to run, if that is left until then.
     fn check_bound(&mut self, (bound, interval): Bound<'a>, counting: &For<'a>) -> Bound<'a> {
         let (ty, at) = (counting.control.ty, bound.span.start);
-        let fits = |ordinal: &Ordinal| ordinal.contains(interval.low.into()) && ordinal.contains(interval.high.into());
+        let fits = |ordinal: &Ordinal| {
+            ordinal.contains(interval.low.into()) && ordinal.contains(interval.high.into())
+        };
         if !counting.checks_bounds_on_entry || self.types.ordinal(ty).is_none_or(fits) {
             return (bound, interval);
         }

@@ -49,7 +49,11 @@ use tables::Tables;
 use temporaries::Temporaries;
 
 /// The module of a program without errors, unless something in it is too large for the machine.
-pub(crate) fn module(program: &Program, files: &Files, options: &CompileOptions) -> Result<Module, Box<Mistake>> {
+pub(crate) fn module(
+    program: &Program,
+    files: &Files,
+    options: &CompileOptions,
+) -> Result<Module, Box<Mistake>> {
     let storage = Storage::new(program);
     if let Some(mistake) = storage.excess() {
         return Err(Box::new(mistake.clone()));
@@ -99,7 +103,12 @@ struct Generator<'a> {
 }
 
 impl Generator<'_> {
-    fn finish(self, procedures: Vec<Procedure>, files: &Files, text: Option<&str>) -> Result<Module, Box<Mistake>> {
+    fn finish(
+        self,
+        procedures: Vec<Procedure>,
+        files: &Files,
+        text: Option<&str>,
+    ) -> Result<Module, Box<Mistake>> {
         if let Some(mistake) = self.excess {
             return Err(Box::new(mistake));
         } else if self.code.size() > Address::MAX as usize {

@@ -44,11 +44,16 @@ impl<'a> Generator<'a> {
     fn settle_calls(&mut self, expression: &Expr<'a>) -> Expr<'a> {
         let arena = self.arena;
         let kind = match expression.kind {
-            ExprKind::Index { at, operands } => {
-                ExprKind::Index { at, operands: arena.alloc(operands.each_ref().map(|operand| self.settle(operand))) }
+            ExprKind::Index { at, operands } => ExprKind::Index {
+                at,
+                operands: arena.alloc(operands.each_ref().map(|operand| self.settle(operand))),
+            },
+            ExprKind::Field { field, record } => {
+                ExprKind::Field { field, record: arena.alloc(self.settle(record)) }
             }
-            ExprKind::Field { field, record } => ExprKind::Field { field, record: arena.alloc(self.settle(record)) },
-            ExprKind::Follow { at, pointer } => ExprKind::Follow { at, pointer: arena.alloc(self.settle(pointer)) },
+            ExprKind::Follow { at, pointer } => {
+                ExprKind::Follow { at, pointer: arena.alloc(self.settle(pointer)) }
+            }
             ExprKind::Buffer { at, file } => ExprKind::Buffer { at, file: arena.alloc(self.settle(file)) },
             ExprKind::Convert { conversion, at, operand }
                 if conversion == Conversion::Retype || !Class::of(self.types, expression.ty).is_scalar() =>
@@ -69,8 +74,12 @@ impl<'a> Generator<'a> {
             ExprKind::Index { at, operands: [whole, index] } => {
                 ExprKind::Index { at, operands: arena.alloc([self.pin(whole), self.saved(index).0]) }
             }
-            ExprKind::Field { field, record } => ExprKind::Field { field, record: arena.alloc(self.pin(record)) },
-            ExprKind::Follow { at, pointer } => ExprKind::Follow { at, pointer: arena.alloc(self.saved(pointer).0) },
+            ExprKind::Field { field, record } => {
+                ExprKind::Field { field, record: arena.alloc(self.pin(record)) }
+            }
+            ExprKind::Follow { at, pointer } => {
+                ExprKind::Follow { at, pointer: arena.alloc(self.saved(pointer).0) }
+            }
             ExprKind::Convert { conversion, at, operand } => {
                 ExprKind::Convert { conversion, at, operand: arena.alloc(self.pin(operand)) }
             }
@@ -131,7 +140,9 @@ impl<'a> Generator<'a> {
             ExprKind::Ordinal(_) | ExprKind::Real(_) | ExprKind::Constant(_) => true,
             ExprKind::Variable(variable) => {
                 let home = self.storage.home(variable);
-                home.is_fixed && home.access == Access::Direct && Class::of(self.types, expression.ty).is_scalar()
+                home.is_fixed
+                    && home.access == Access::Direct
+                    && Class::of(self.types, expression.ty).is_scalar()
             }
             _ => false,
         }
@@ -141,8 +152,13 @@ impl<'a> Generator<'a> {
     /// operand of the innermost operator that waits.
     #[inline]
     pub(super) fn call_before_reading(&mut self, left: &Expr<'a>) {
-        let Some(&Expr { kind: ExprKind::Binary { op, at, operands: [_, right] }, ty, span, has_call: true }) =
-            self.spine.last()
+        let Some(&Expr {
+            kind: ExprKind::Binary { op, at, operands: [_, right] },
+            ty,
+            span,
+            has_call: true,
+            ..
+        }) = self.spine.last()
         else {
             return;
         };
@@ -152,7 +168,9 @@ impl<'a> Generator<'a> {
             BinaryOp::AndThen | BinaryOp::OrElse | BinaryOp::In => return,
             BinaryOp::Integer(IntegerOp::And | IntegerOp::Or | IntegerOp::Xor, _)
             | BinaryOp::Real(_)
-            | BinaryOp::Compare(_, Compared::Signed | Compared::Unsigned | Compared::Reals) => left_size < right_size,
+            | BinaryOp::Compare(_, Compared::Signed | Compared::Unsigned | Compared::Reals) => {
+                left_size < right_size
+            }
             BinaryOp::Integer(..) => left_size < 8,
             BinaryOp::Compare(..) | BinaryOp::Union | BinaryOp::Intersection | BinaryOp::Difference => false,
         };
@@ -185,7 +203,9 @@ impl<'a> Generator<'a> {
         let (home, class) = (self.storage.home(variable), Class::of(self.types, ty));
         let is_borrowed = home.access != Access::Direct || class == Class::Counted;
         match target {
-            Some(target) => variable == target || (is_borrowed && self.storage.home(target).level < home.level),
+            Some(target) => {
+                variable == target || (is_borrowed && self.storage.home(target).level < home.level)
+            }
             None => is_borrowed || (!class.is_scalar() && home.level < self.level),
         }
     }
@@ -194,10 +214,16 @@ impl<'a> Generator<'a> {
     fn direct_root(&self, place: &Expr<'a>) -> Option<VariableId> {
         match place.kind {
             ExprKind::Variable(variable) => {
-                let is_result = self.program.variables.get(variable.index()).is_some_and(|declared| {
-                    self.program[declared.owner].result == Some(variable)
-                });
-                if is_result || self.storage.home(variable).access == Access::Direct { Some(variable) } else { None }
+                let is_result = self
+                    .program
+                    .variables
+                    .get(variable.index())
+                    .is_some_and(|declared| self.program[declared.owner].result == Some(variable));
+                if is_result || self.storage.home(variable).access == Access::Direct {
+                    Some(variable)
+                } else {
+                    None
+                }
             }
             ExprKind::Index { operands: [whole, _], .. } | ExprKind::Field { record: whole, .. }
                 if Class::of(self.types, whole.ty) == Class::Block =>
@@ -226,7 +252,9 @@ pub(super) fn is_same(one: &Expr, other: &Expr) -> bool {
         (ExprKind::Field { field, record }, ExprKind::Field { field: other_field, record: other }) => {
             field == other_field && is_same(record, other)
         }
-        (ExprKind::Follow { pointer, .. }, ExprKind::Follow { pointer: other, .. }) => is_same(pointer, other),
+        (ExprKind::Follow { pointer, .. }, ExprKind::Follow { pointer: other, .. }) => {
+            is_same(pointer, other)
+        }
         (ExprKind::Index { operands, .. }, ExprKind::Index { operands: others, .. }) => {
             operands.iter().zip(others).all(|(one, other)| is_same(one, other))
         }

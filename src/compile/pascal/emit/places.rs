@@ -51,7 +51,9 @@ impl<'a> Generator<'a> {
                 self.place(&settled, intent)
             }
             ExprKind::Index { at, operands: [whole, index] } => self.element(whole, index, intent, at),
-            ExprKind::Field { field, record } => self.place(record, intent).moved_on(self.storage.offset(field)),
+            ExprKind::Field { field, record } => {
+                self.place(record, intent).moved_on(self.storage.offset(field))
+            }
             ExprKind::Follow { at, pointer } => {
                 self.value(pointer);
                 let cells = self.cells(expression.ty, at);
@@ -178,7 +180,9 @@ impl<'a> Generator<'a> {
                 offset
             }
             Place::Address { offset } => offset,
-            Place::Byte { .. } | Place::SpanByte { .. } | Place::Span => unreachable!("only cells have an address"),
+            Place::Byte { .. } | Place::SpanByte { .. } | Place::Span => {
+                unreachable!("only cells have an address")
+            }
         };
         if offset > 0 {
             self.op_with(Op::Field, offset, at);
@@ -192,7 +196,9 @@ impl<'a> Generator<'a> {
             Place::Frame(home) if is_real => {
                 self.name_cell([Op::LoadReal, Op::LoadGlobalReal, Op::LoadOuterReal], home, at);
             }
-            Place::Frame(home) => self.name_cell([Op::LoadInt, Op::LoadGlobalInt, Op::LoadOuterInt], home, at),
+            Place::Frame(home) => {
+                self.name_cell([Op::LoadInt, Op::LoadGlobalInt, Op::LoadOuterInt], home, at)
+            }
             Place::Byte { low, high, at } => self.instruction(Op::LoadByte, &[low, high], at),
             Place::SpanByte { first, at } => self.op_with(Op::SpanLoadByte, first, at),
             Place::Address { .. } | Place::Span => {
@@ -220,7 +226,9 @@ impl<'a> Generator<'a> {
             Place::Frame(home) if is_real => {
                 self.name_cell([Op::StoreReal, Op::StoreGlobalReal, Op::StoreOuterReal], home, at);
             }
-            Place::Frame(home) => self.name_cell([Op::StoreInt, Op::StoreGlobalInt, Op::StoreOuterInt], home, at),
+            Place::Frame(home) => {
+                self.name_cell([Op::StoreInt, Op::StoreGlobalInt, Op::StoreOuterInt], home, at)
+            }
             Place::Byte { low, high, at } => self.instruction(Op::StoreByte, &[low, high], at),
             Place::SpanByte { first, at } => self.op_with(Op::SpanStoreByte, first, at),
             Place::Address { .. } | Place::Span => {

@@ -4,7 +4,9 @@ use super::Generator;
 use super::places::Place;
 use super::storage::{Access, Class, Home};
 use super::temporaries::Temporaries;
-use crate::compile::pascal::tree::{Body, Expr, ExprKind, Routine, RoutineId, Statement, VariableId, VariableKind};
+use crate::compile::pascal::tree::{
+    Body, Expr, ExprKind, Routine, RoutineId, Statement, VariableId, VariableKind,
+};
 use crate::compile::pascal::types::TypeId;
 use crate::pcode::routines::files::conventions;
 use crate::pcode::{MAIN, Op, Procedure, Signature};
@@ -20,7 +22,8 @@ impl<'a> Generator<'a> {
                 let start = self.code.label();
                 let frame = self.storage.frame(id);
                 let extra_cells = u32::from(id == RoutineId::MAIN && !self.program.finalization.is_empty());
-                self.temporaries = Temporaries::new(frame.near_temporaries.clone(), frame.cells.saturating_add(extra_cells));
+                self.temporaries =
+                    Temporaries::new(frame.near_temporaries.clone(), frame.cells.saturating_add(extra_cells));
                 self.level = routine.level as u8;
                 self.code.start_statement();
                 if id == RoutineId::MAIN {
@@ -99,7 +102,8 @@ impl<'a> Generator<'a> {
         let signature = self.types[routine.signature];
         let mut cell = u32::from(!Class::of(self.types, signature.result).is_scalar());
         for (&variable, parameter) in routine.parameters.iter().zip(signature.parameters) {
-            let (home, access) = (self.storage.home(variable), Access::of_argument(self.types, parameter.mode, parameter.ty));
+            let (home, access) =
+                (self.storage.home(variable), Access::of_argument(self.types, parameter.mode, parameter.ty));
             if home.is_own_copy {
                 self.address_of(Place::Frame(home), at);
                 self.indirect_variable(Home { cell, access, ..home }, at);
@@ -154,7 +158,8 @@ impl<'a> Generator<'a> {
     /// Runs the units' finalization, whose procedure comes after all the routines.
     pub(super) fn finalize_units(&mut self, at: u32) {
         if !self.program.finalization.is_empty() {
-            let routines = self.program.routines.iter().filter(|routine| !matches!(routine.body, Body::External(_)));
+            let routines =
+                self.program.routines.iter().filter(|routine| !matches!(routine.body, Body::External(_)));
             self.op_with(Op::Call, routines.count() as u32, at);
         }
     }
@@ -163,7 +168,8 @@ impl<'a> Generator<'a> {
     fn finalization(&mut self, at: u32) -> Procedure {
         let start = self.code.label();
         (self.temporaries, self.level) = (Temporaries::default(), 1);
-        let has_started = Place::Frame(Home { cell: self.storage.frame(RoutineId::MAIN).cells, ..Home::default() });
+        let has_started =
+            Place::Frame(Home { cell: self.storage.frame(RoutineId::MAIN).cells, ..Home::default() });
         self.load_from(has_started, TypeId::BOOLEAN, at);
         let skip = self.jump_forward(Op::JumpIfTrue, None, at);
         self.push(true, at);

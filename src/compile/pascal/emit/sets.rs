@@ -7,7 +7,9 @@ use super::places::Place;
 use super::storage::Class;
 use super::temporaries::TemporaryKind;
 use super::{Generator, point};
-use crate::compile::pascal::tree::{BinaryOp, Constant, Conversion, Expr, ExprKind, Relation, SetMember, VariableId};
+use crate::compile::pascal::tree::{
+    BinaryOp, Constant, Conversion, Expr, ExprKind, Relation, SetMember, VariableId,
+};
 use crate::compile::pascal::types::{TypeId, TypeKind};
 use crate::messages::pascal::checks::Violation;
 use crate::pcode::{Op, SET_CELLS};
@@ -54,7 +56,14 @@ impl<'a> Generator<'a> {
             operands.reverse();
         }
         operands.iter().for_each(|operand| self.address(operand));
-        self.op(if matches!(relation, Relation::Equal | Relation::NotEqual) { Op::SetEqual } else { Op::SetSubset }, at);
+        self.op(
+            if matches!(relation, Relation::Equal | Relation::NotEqual) {
+                Op::SetEqual
+            } else {
+                Op::SetSubset
+            },
+            at,
+        );
         if relation == Relation::NotEqual {
             self.booleans.negate(point(at));
         }
@@ -79,7 +88,9 @@ impl<'a> Generator<'a> {
 
     /// One comparison for a range, and otherwise one test for each stretch of 64 values that has members.
     fn constant_membership(&mut self, element: &Expr<'a>, words: &[u64; 4], at: u32) {
-        let has = |value: i64| words.get(value as usize / 64).is_some_and(|word| word >> (value % WORD_BITS) & 1 == 1);
+        let has = |value: i64| {
+            words.get(value as usize / 64).is_some_and(|word| word >> (value % WORD_BITS) & 1 == 1)
+        };
         let first_from = |start: i64| (start..256).find(|&value| has(value));
         let count: u32 = words.iter().map(|word| word.count_ones()).sum();
         let first = first_from(0).unwrap_or(0);
@@ -182,12 +193,16 @@ impl<'a> Generator<'a> {
     pub(super) fn assign_large_set(&mut self, target: &Expr<'a>, value: &Expr<'a>, at: u32) {
         match value.kind {
             ExprKind::Constant(constant) => return self.assign_constant(target, constant, at),
-            ExprKind::Binary { op, operands: [left, right], .. } if !value.has_call && is_same(left, target) => {
+            ExprKind::Binary { op, operands: [left, right], .. }
+                if !value.has_call && is_same(left, target) =>
+            {
                 self.address(target);
                 self.address(right);
                 return self.combine_large_sets(op, at);
             }
-            ExprKind::Binary { .. } | ExprKind::Set { .. } | ExprKind::Convert { .. } if !value.is_place() => {
+            ExprKind::Binary { .. } | ExprKind::Set { .. } | ExprKind::Convert { .. }
+                if !value.is_place() =>
+            {
                 let set = self.large_set(value);
                 self.address(target);
                 self.address_of_variable(set, at);
@@ -213,7 +228,9 @@ impl<'a> Generator<'a> {
     fn large_set(&mut self, value: &Expr<'a>) -> VariableId {
         let (mut operators, mut first) = (Vec::new(), value);
         while let ExprKind::Binary { operands: [operand, _], .. }
-        | ExprKind::Convert { conversion: Conversion::Set { .. } | Conversion::Retype, operand, .. } = first.kind
+        | ExprKind::Convert {
+            conversion: Conversion::Set { .. } | Conversion::Retype, operand, ..
+        } = first.kind
             && Class::of(self.types, first.ty) == Class::Block
         {
             operators.push(first);
@@ -254,7 +271,11 @@ impl<'a> Generator<'a> {
             return set;
         }
         let is_small = Class::of(self.types, value.ty) == Class::Int;
-        let set = if is_small { self.empty_large_set(at) } else { self.borrow_cells(TemporaryKind::Block(SET_CELLS), at) };
+        let set = if is_small {
+            self.empty_large_set(at)
+        } else {
+            self.borrow_cells(TemporaryKind::Block(SET_CELLS), at)
+        };
         self.assign(&Expr::new(ExprKind::Variable(set), value.ty, value.span), value, at);
         set
     }

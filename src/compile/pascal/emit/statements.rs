@@ -3,7 +3,9 @@
 use super::Generator;
 use super::places::{Intent, Place};
 use crate::compile::parts::Jumps;
-use crate::compile::pascal::tree::{Branch, Expr, ExprKind, LabelId, RoutineId, Statement, StatementKind, With};
+use crate::compile::pascal::tree::{
+    Branch, Expr, ExprKind, LabelId, RoutineId, Statement, StatementKind, With,
+};
 use crate::compile::pascal::types::TypeId;
 use crate::pcode::{Address, Op};
 
@@ -95,7 +97,9 @@ impl<'a> Generator<'a> {
                 self.label(label, at);
                 self.statement(statement);
             }
-            StatementKind::Goto(label) if self.program[label].owner != self.targets.routine => self.jump_out(label, at),
+            StatementKind::Goto(label) if self.program[label].owner != self.targets.routine => {
+                self.jump_out(label, at)
+            }
             StatementKind::Goto(_) | StatementKind::Break | StatementKind::Continue | StatementKind::Exit => {
                 self.jump(statement.kind, at);
             }
@@ -156,7 +160,9 @@ impl<'a> Generator<'a> {
     fn jump(&mut self, jump: StatementKind, at: u32) {
         match self.targets.of(jump) {
             &mut Target::Behind(address) => self.op_with(Op::Jump, address, at),
-            Target::Ahead(others) => *others = self.code.jump_forward(Op::Jump, others.take(), super::point(at)),
+            Target::Ahead(others) => {
+                *others = self.code.jump_forward(Op::Jump, others.take(), super::point(at))
+            }
         }
     }
 

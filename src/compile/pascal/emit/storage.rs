@@ -7,7 +7,9 @@ use std::ops::Range;
 
 use super::disturbance::Disturbances;
 use crate::compile::pascal::tree::{Body, Program, RoutineId, Variable, VariableId, VariableKind};
-use crate::compile::pascal::types::{FieldId, FieldList, ParameterMode, SignatureId, TypeId, TypeKind, Types};
+use crate::compile::pascal::types::{
+    FieldId, FieldList, ParameterMode, SignatureId, TypeId, TypeKind, Types,
+};
 use crate::messages::compile::CompileError;
 use crate::pcode::{MAIN, MAX_LEVEL, Param, SET_CELLS, Signature, StackType, cells_for_bytes};
 use crate::source::Mistake;
@@ -225,8 +227,13 @@ impl Storage {
         match *types.kind(ty) {
             TypeKind::Set { high: 64.., .. } => SET_CELLS.into(),
             TypeKind::Array { index, element, .. } => {
-                let count = types.ordinal(index).map_or(0, |index| index.count()).try_into().unwrap_or(u64::MAX);
-                if is_byte(types, element) { cells_for_bytes(count) } else { self.cells(element).saturating_mul(count) }
+                let count =
+                    types.ordinal(index).map_or(0, |index| index.count()).try_into().unwrap_or(u64::MAX);
+                if is_byte(types, element) {
+                    cells_for_bytes(count)
+                } else {
+                    self.cells(element).saturating_mul(count)
+                }
             }
             TypeKind::Record { fields, .. } => self.place_fields(types, fields, 0),
             TypeKind::ShortString { capacity } => cells_for_bytes(u64::from(capacity) + 1),
@@ -244,21 +251,28 @@ impl Storage {
             end = end.saturating_add(self.cells(types[field].ty));
         }
         let variants = list.variant_part.map_or(&[][..], |part| types[part].variants);
-        variants.iter().map(|&variant| self.place_fields(types, types[variant].fields, end)).max().unwrap_or(end)
+        variants
+            .iter()
+            .map(|&variant| self.place_fields(types, types[variant].fields, end))
+            .max()
+            .unwrap_or(end)
     }
 
     fn lay_out_frame(&mut self, program: &Program, id: RoutineId, disturbances: &Disturbances) {
         let (routine, types) = (&program[id], &program.types);
         let level = u8::try_from(routine.level).unwrap_or_else(|_| {
-            self.excess.get_or_insert(Mistake::new(routine.span, CompileError::SubprogramsTooDeep(MAX_LEVEL)));
+            self.excess
+                .get_or_insert(Mistake::new(routine.span, CompileError::SubprogramsTooDeep(MAX_LEVEL)));
             MAX_LEVEL
         });
         let variables = std::mem::take(&mut self.frames[id.index()].variables);
         for &variable in &variables {
-            self.homes[variable.index()] = Home { level, is_fixed: !program[variable].is_changed, ..Home::default() };
+            self.homes[variable.index()] =
+                Home { level, is_fixed: !program[variable].is_changed, ..Home::default() };
         }
         let mut next = 0;
-        let hidden_result = routine.result.filter(|&result| !Class::of(types, program[result].ty).is_scalar());
+        let hidden_result =
+            routine.result.filter(|&result| !Class::of(types, program[result].ty).is_scalar());
         if let Some(result) = hidden_result {
             self.homes[result.index()].access = Access::Reference;
             next += 1;
@@ -281,13 +295,14 @@ impl Storage {
             Some(variable) != hidden_result && !matches!(program[variable].kind, VariableKind::Parameter(_))
         }));
 
-        let (small, large): (Vec<_>, Vec<_>) = own_cells.into_iter().partition(|&variable| {
-            Class::of(types, program[variable].ty) != Class::Block
-        });
+        let (small, large): (Vec<_>, Vec<_>) = own_cells
+            .into_iter()
+            .partition(|&variable| Class::of(types, program[variable].ty) != Class::Block);
         for variable in small {
             self.place_variable(variable, &program[variable], &mut next);
         }
-        let large_cells = large.iter().map(|&variable| self.cells(program[variable].ty)).fold(0, u64::saturating_add);
+        let large_cells =
+            large.iter().map(|&variable| self.cells(program[variable].ty)).fold(0, u64::saturating_add);
         let spare = if large_cells > NEAR_CELLS { NEAR_TEMPORARIES } else { 0 };
         let near_temporaries = next..next + spare;
         next += spare;
@@ -299,10 +314,11 @@ impl Storage {
     }
 
     fn place_variable(&mut self, id: VariableId, variable: &Variable, next: &mut u32) {
-        let end = u32::try_from(self.cells(variable.ty).saturating_add((*next).into())).unwrap_or_else(|_| {
-            self.excess.get_or_insert(Mistake::new(variable.span, CompileError::VariableTooLarge));
-            *next
-        });
+        let end =
+            u32::try_from(self.cells(variable.ty).saturating_add((*next).into())).unwrap_or_else(|_| {
+                self.excess.get_or_insert(Mistake::new(variable.span, CompileError::VariableTooLarge));
+                *next
+            });
         let home = &mut self.homes[id.index()];
         (home.cell, home.cells) = (*next, end - *next);
         *next = end;

@@ -21,7 +21,9 @@ impl<'a> Generator<'a> {
         match text.kind {
             ExprKind::Constant(Constant::String(bytes)) => self.view_data(bytes, at),
             ExprKind::Convert { conversion: Conversion::CharToString, operand, .. } => self.view(operand),
-            ExprKind::Convert { conversion: Conversion::CharsToString { stops_at_zero }, operand, .. } => {
+            ExprKind::Convert {
+                conversion: Conversion::CharsToString { stops_at_zero }, operand, ..
+            } => {
                 self.view(operand);
                 if stops_at_zero {
                     self.op(Op::TextUntilZero, at);
@@ -38,7 +40,9 @@ impl<'a> Generator<'a> {
                 self.values(&arguments[1..]);
                 self.op(Op::TextPart, call.name.start);
             }
-            ExprKind::Call(call) if let Some(words) = self.library_words(call) => self.view_library_call(call, words),
+            ExprKind::Call(call) if let Some(words) = self.library_words(call) => {
+                self.view_library_call(call, words)
+            }
             _ => match *self.types.kind(text.ty) {
                 TypeKind::ShortString { capacity } => {
                     self.address(text);
@@ -141,7 +145,9 @@ impl<'a> Generator<'a> {
     pub(super) fn assign_long_string(&mut self, target: &Expr<'a>, value: &Expr<'a>, at: u32) {
         let value = self.without_needless_conversion(value, target.ty);
         match value.kind {
-            ExprKind::Concatenation(parts) if self.is_long_string(value.ty) && self.can_grow(target, &parts[2..]) => {
+            ExprKind::Concatenation(parts)
+                if self.is_long_string(value.ty) && self.can_grow(target, &parts[2..]) =>
+            {
                 if is_same(&parts[0], target) {
                     return self.build_string(target, Op::LongAppend, &parts[1..], at);
                 }
@@ -168,7 +174,9 @@ impl<'a> Generator<'a> {
     pub(super) fn assign_short_string(&mut self, target: &Expr<'a>, value: &Expr<'a>, at: u32) {
         let value = self.without_needless_conversion(value, target.ty);
         match value.kind {
-            ExprKind::Concatenation(parts) if is_same(&parts[0], target) && self.can_grow(target, &parts[2..]) => {
+            ExprKind::Concatenation(parts)
+                if is_same(&parts[0], target) && self.can_grow(target, &parts[2..]) =>
+            {
                 self.build_string(target, Op::ShortAppend, &parts[1..], at);
             }
             ExprKind::Concatenation(parts) if self.can_grow(target, &parts[1..]) => {

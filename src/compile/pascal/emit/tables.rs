@@ -140,14 +140,17 @@ impl<'a> Generator<'a> {
                 Layout::Array { element: self.layout(element, at), count: cells / self.cells(element, at) }
             }
             TypeKind::DynamicArray { element } => self.describe_dynamic_array(element, at),
-            TypeKind::Record { fields, .. } => self.describe_fields(ty, fields, at),
+            TypeKind::Record { fields, .. } => self.describe_fields(fields, cells, bytes, at),
             TypeKind::LongString | TypeKind::StringConstant => Layout::LongString,
             TypeKind::Text | TypeKind::File { .. } => {
                 let handle = Field { cell: 0, byte: 0, layout: self.add_layout(Layout::File, at) };
                 Layout::Record { cells, bytes, fields: vec![handle], variants: Vec::new() }
             }
             TypeKind::Pointer { .. } | TypeKind::UntypedPointer | TypeKind::Procedure(_) => Layout::Pointer,
-            TypeKind::Error | TypeKind::Nothing | TypeKind::OpenArray { .. } | TypeKind::ConformantArray { .. } => {
+            TypeKind::Error
+            | TypeKind::Nothing
+            | TypeKind::OpenArray { .. }
+            | TypeKind::ConformantArray { .. } => {
                 unreachable!("no cells have this type")
             }
         }
@@ -159,7 +162,7 @@ impl<'a> Generator<'a> {
     }
 
     /// A record, or one of its variants.
-    fn describe_fields(&mut self, record: TypeId, list: FieldList<'a>, at: u32) -> Layout {
+    fn describe_fields(&mut self, list: FieldList<'a>, cells: u32, bytes: u64, at: u32) -> Layout {
         let types = self.types;
         let describe_field = |&field| Field {
             cell: self.storage.offset(field),
@@ -170,7 +173,12 @@ impl<'a> Generator<'a> {
         let mut variants = Vec::new();
         if let Some(part) = list.variant_part {
             for &variant in types[part].variants {
-                let layout = self.describe_fields(record, types[variant].fields, at);
+                let own = types[variant].fields;
+                let ends = types
+                    .all_fields(own)
+                    .into_iter()
+                    .map(|field| types[field].offset + types[types[field].ty].size);
+                let layout = self.describe_fields(own, cells, ends.max().unwrap_or(0), at);
                 variants.push(Variant {
                     tag_cell: types[part].tag.map(|tag| self.storage.offset(tag)),
                     labels: types[variant].labels.iter().map(|&(first, last)| first..=last).collect(),
@@ -178,6 +186,6 @@ impl<'a> Generator<'a> {
                 });
             }
         }
-        Layout::Record { cells: self.cells(record, at), bytes: types[record].size, fields, variants }
+        Layout::Record { cells, bytes, fields, variants }
     }
 }

@@ -115,7 +115,8 @@ impl<'a> Generator<'a> {
             self.too_large(CompileError::ArgumentTooLarge, at);
             0
         });
-        let variable = self.storage.add_home(Home { level: self.level, is_fixed: true, cell, cells, ..Home::default() });
+        let variable =
+            self.storage.add_home(Home { level: self.level, is_fixed: true, cell, cells, ..Home::default() });
         if let TemporaryKind::Counted(layout) = kind {
             self.temporaries.counted.push((variable, layout));
         }

@@ -56,14 +56,18 @@ impl<'a> Generator<'a> {
         let operand = match expression.kind {
             ExprKind::Binary { op, operands: [left, _], .. } => match op {
                 BinaryOp::Compare(_, Compared::Strings) => return None,
-                BinaryOp::Compare(_, Compared::Sets) if Class::of(self.types, left.ty) != Class::Int => return None,
+                BinaryOp::Compare(_, Compared::Sets) if Class::of(self.types, left.ty) != Class::Int => {
+                    return None;
+                }
                 // Only a chain of relations is worth the temporary that this takes.
                 BinaryOp::In if !matches!(left.kind, ExprKind::Binary { .. }) => return None,
                 _ => left,
             },
             ExprKind::Unary { operand, .. } => operand,
             ExprKind::Convert { conversion, operand, .. } => match conversion {
-                Conversion::Check | Conversion::Wrap | Conversion::IntegerToReal | Conversion::ToSingle => operand,
+                Conversion::Check | Conversion::Wrap | Conversion::IntegerToReal | Conversion::ToSingle => {
+                    operand
+                }
                 Conversion::Retype | Conversion::Set { .. }
                     if Class::of(self.types, operand.ty) == Class::of(self.types, expression.ty) =>
                 {
@@ -94,7 +98,9 @@ impl<'a> Generator<'a> {
             _ if Class::of(self.types, expression.ty) == Class::Counted => self.load(expression),
             ExprKind::Binary { op, at, operands: [left, right] } => {
                 match op {
-                    BinaryOp::Compare(relation, Compared::Strings) => self.compare_strings(relation, [left, right], at),
+                    BinaryOp::Compare(relation, Compared::Strings) => {
+                        self.compare_strings(relation, [left, right], at)
+                    }
                     BinaryOp::Compare(relation, _) => self.compare_large_sets(relation, [left, right], at),
                     _ => self.membership(left, right, at),
                 }
@@ -121,7 +127,8 @@ impl<'a> Generator<'a> {
         let ty = expression.ty;
         let takes_jumps = matches!(
             expression.kind,
-            ExprKind::Binary { op: BinaryOp::AndThen | BinaryOp::OrElse, .. } | ExprKind::Unary { op: UnaryOp::Not, .. }
+            ExprKind::Binary { op: BinaryOp::AndThen | BinaryOp::OrElse, .. }
+                | ExprKind::Unary { op: UnaryOp::Not, .. }
         );
         if !takes_jumps {
             self.booleans.materialise(&mut self.code);
@@ -152,7 +159,14 @@ impl<'a> Generator<'a> {
         }
     }
 
-    fn binary(&mut self, op: BinaryOp, operands: &[Expr<'a>; 2], left: Interval, whole: &Expr<'a>, at: u32) -> Interval {
+    fn binary(
+        &mut self,
+        op: BinaryOp,
+        operands: &[Expr<'a>; 2],
+        left: Interval,
+        whole: &Expr<'a>,
+        at: u32,
+    ) -> Interval {
         let right = &operands[1];
         match op {
             BinaryOp::Integer(op, arithmetic) => {
