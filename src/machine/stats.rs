@@ -24,6 +24,7 @@ pub struct Stats {
     /// The first few things that were compiled.
     pub(super) examples: Vec<StatsLine>,
     pub(super) steps: Option<u64>,
+    pub(super) exit_status: u8,
     pub(super) locale: Locale,
 }
 
@@ -43,6 +44,11 @@ impl Stats {
         self.steps
     }
 
+    /// What a Pascal program gave to `halt`, or left in `exitcode`. Otherwise 0.
+    pub fn exit_status(&self) -> u8 {
+        self.exit_status
+    }
+
     pub(crate) fn time_run<T>(&mut self, run: impl FnOnce() -> T) {
         if cfg!(all(target_family = "wasm", target_os = "unknown")) {
             // This target has no clock.
@@ -57,6 +63,7 @@ impl Stats {
     /// Takes what the runtime knows of a run that has ended.
     pub(crate) fn finish(&mut self, runtime: &Runtime<'_>) {
         self.steps = runtime.limits.steps();
+        self.exit_status = runtime.exit_status();
         self.locale = runtime.locale;
     }
 }
