@@ -2,10 +2,12 @@
 
 use super::anchors::Anchors;
 use super::interval::Interval;
-use super::ir::Graph;
+use super::ir::{Callee, Graph, Operation};
 use super::region::RegionSelector;
 use super::registers::{CallReach, Registers};
+use super::survey::Survey;
 use super::{Unit, dead_code, if_conversion, loops, lower, ranges, redundancy, straighten};
+use crate::pcode::HeapUse;
 
 /// A graph, with what code generation needs to know of it.
 pub(super) struct Analysed {
@@ -16,6 +18,8 @@ pub(super) struct Analysed {
     /// As [`Graph::loop_tests`] gave them before any pass relied on them.
     pub loop_tests: Vec<bool>,
     pub anchors: Anchors,
+    /// Whether no counted object changes its length while the function runs.
+    pub lengths_are_fixed: bool,
 }
 
 /// `polls` is whether the run can be told to stop.
@@ -40,5 +44,17 @@ pub(super) fn analyse(selector: RegionSelector<'_>, unit: &Unit, polls: bool) ->
         anchors = Anchors::find(&graph);
         ranges.resize(graph.nodes.len(), Interval::ANY);
     }
-    Analysed { graph, registers, ranges, loop_tests, anchors }
+    let lengths_are_fixed = !graph.nodes.iter().any(|node| may_resize(selector.survey, &node.operation));
+    Analysed { graph, registers, ranges, loop_tests, anchors, lengths_are_fixed }
+}
+
+fn may_resize(survey: &Survey, operation: &Operation) -> bool {
+    match operation {
+        Operation::Routine(call) => call.op.effects().heap == Some(HeapUse::Manages),
+        Operation::Call(call) if let Callee::Procedure(callee) = call.callee => {
+            survey.summary(callee).effects.manages_heap
+        }
+        Operation::Call(_) => true,
+        _ => false,
+    }
 }

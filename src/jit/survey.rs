@@ -6,7 +6,7 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::constants::{self, Constant};
-use crate::pcode::{Address, AddressSource, Control, Instruction, Op, Param, Reach, Verified};
+use crate::pcode::{Address, AddressSource, Control, HeapUse, Instruction, Op, Param, Reach, Verified};
 
 /// How addresses can reach a variable's cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +49,8 @@ pub(super) struct CallEffects {
     pub follows_outer_references: bool,
     /// It calls procedure values, whose environments may hold frames of any level.
     pub calls_values: bool,
+    /// It may change the length of a counted object.
+    pub manages_heap: bool,
 }
 
 impl CallEffects {
@@ -57,6 +59,7 @@ impl CallEffects {
         writes: CellFilter::ALL,
         follows_outer_references: true,
         calls_values: true,
+        manages_heap: true,
     };
     /// The code after the landing may read anything.
     pub const OF_JUMP_OUT: Self = Self {
@@ -64,6 +67,7 @@ impl CallEffects {
         writes: CellFilter::NONE,
         follows_outer_references: false,
         calls_values: false,
+        manages_heap: false,
     };
 
     fn add(&mut self, other: Self) {
@@ -71,6 +75,7 @@ impl CallEffects {
         self.writes.add(other.writes);
         self.follows_outer_references |= other.follows_outer_references;
         self.calls_values |= other.calls_values;
+        self.manages_heap |= other.manages_heap;
     }
 }
 
@@ -225,6 +230,7 @@ impl Survey {
                 self.backward_jumps.push(address);
             }
             let effects = &mut self.summaries[procedure as usize].effects;
+            effects.manages_heap |= instruction.op.effects().heap == Some(HeapUse::Manages);
             let call = (address, instruction.operands[0] as u32);
             match instruction.op.effects().control {
                 Control::Call => calls.push(call),

@@ -25,6 +25,9 @@ pub(super) struct Regions {
     pub data: MemFlagsData,
     /// The same memory, two cells at a time, which are not aligned as one value.
     pub pairs: MemFlagsData,
+    /// The same memory, for loading the length of a counted object. If the function changes none, Cranelift may merge such
+    /// loads and move them out of any loop: their address is always in the heap.
+    pub lengths: MemFlagsData,
     /// Variables whose address is never taken.
     hidden: MemFlagsData,
     /// The headers of heap objects, and the bitmap of former ones.
@@ -33,7 +36,7 @@ pub(super) struct Regions {
 }
 
 impl Regions {
-    pub fn declare(function: &mut clif::Function) -> Self {
+    pub fn declare(function: &mut clif::Function, lengths_are_fixed: bool) -> Self {
         let mut user_id = 0;
         let [data, hidden, headers, shared] =
             ["data", "hidden variables", "headers", "machine"].map(|name| {
@@ -43,7 +46,8 @@ impl Regions {
                 MemFlagsData::trusted().with_alias_region(Some(region))
             });
         let pairs = MemFlagsData::new().with_notrap().with_alias_region(data.alias_region());
-        Self { data, pairs, hidden, headers, shared }
+        let lengths = if lengths_are_fixed { data.with_readonly().with_can_move() } else { data };
+        Self { data, pairs, lengths, hidden, headers, shared }
     }
 }
 

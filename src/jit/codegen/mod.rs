@@ -82,7 +82,7 @@ impl Class {
 /// Fills an empty function with the code of a graph.
 pub(super) fn generate(
     env: Environment<'_>,
-    Analysed { graph, registers, ranges, loop_tests, anchors }: &Analysed,
+    Analysed { graph, registers, ranges, loop_tests, anchors, lengths_are_fixed }: &Analysed,
     isa: &dyn TargetIsa,
     function: &mut clif::Function,
     scratch: &mut FunctionBuilderContext,
@@ -96,7 +96,7 @@ pub(super) fn generate(
     } else {
         abi::signature(isa.default_call_conv(), 3, &[I64])
     };
-    let regions = Regions::declare(function);
+    let regions = Regions::declare(function, *lengths_are_fixed);
     let mut builder = FunctionBuilder::new(function, scratch);
     let blocks: Vec<_> = graph.blocks.iter().map(|_| builder.create_block()).collect();
     builder.append_block_params_for_function_params(blocks[0]);
@@ -145,6 +145,9 @@ impl Codegen<'_> {
                 return Some(self.builder.ins().select(condition, yes, no));
             }
             Operation::Get(cell) => return Some(self.get(cell)),
+            Operation::Load(place, _) if place.object() == Object::Length => {
+                return Some(self.load(place, I64, self.regions.lengths));
+            }
             Operation::Load(place, class) => return Some(self.load(place, class.ty(), self.regions.data)),
             Operation::LoadByte(place) => return Some(self.load_byte(place)),
             Operation::StoreByte(place, stored) => self.store_byte(place, stored),

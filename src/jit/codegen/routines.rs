@@ -14,9 +14,9 @@ use crate::runtime::{CELL, MOST_ARGUMENTS, Shared};
 impl Codegen<'_> {
     /// Gives the first slot that the routine pushes, if any. `node` is the call's own.
     pub(super) fn routine(&mut self, node: Value, call: &RoutineCall, site: Site) -> Option<clif::Value> {
-        let results = match self.quick_path(call) {
+        let results = match call.quick_path {
             Some(path) => self.quick_or_slow(
-                |this, slow| this.take_quick_path(path, slow),
+                |this, slow| this.take_quick_path(path, &call.words, slow),
                 |this| this.call_routine(call, site),
             ),
             None => self.call_routine(call, site),

@@ -10,36 +10,8 @@ use cranelift_codegen::ir::{self as clif, InstBuilder};
 
 use super::Codegen;
 use crate::jit::ir::*;
-use crate::pcode::{Layout, Op};
 use crate::runtime::CELL;
 use crate::runtime::strings::counted::{DATA, LENGTH, OWNERS, SIZE};
-
-/// What a routine is about to do. A `variable` is the address of a cell that owns a counted object.
-#[derive(Clone, Copy)]
-pub(super) enum QuickPath {
-    Retain {
-        variable: Value,
-    },
-    Release {
-        variable: Value,
-    },
-    Unique {
-        variable: Value,
-    },
-    AppendToLong {
-        variable: Value,
-        character: Value,
-    },
-    AppendToShort {
-        string: Value,
-        capacity: i64,
-        character: Value,
-    },
-    /// Texts whose lengths differ are not equal.
-    Equal {
-        sizes: [Value; 2],
-    },
-}
 
 /// The displacement of a counted object's cell from its header.
 const fn field(cell: usize) -> i32 {
@@ -47,36 +19,16 @@ const fn field(cell: usize) -> i32 {
 }
 
 impl Codegen<'_> {
-    pub(super) fn quick_path(&self, call: &RoutineCall) -> Option<QuickPath> {
-        if !self.env.unit.tier.is_optimised() {
-            return None;
-        }
-        let constant = |value: Value| self.ranges[value].constant();
-        let is_one_pointer = |layout: Value| {
-            let layout = self.graph.constant(layout).map(|index| &self.env.module.layouts[index as usize]);
-            matches!(layout, Some(Layout::LongString | Layout::DynamicArray { .. }))
-        };
-        Some(match (call.op, &call.words[..]) {
-            (Op::Retain, &[layout, variable]) if is_one_pointer(layout) => QuickPath::Retain { variable },
-            (Op::Release, &[layout, variable]) if is_one_pointer(layout) => QuickPath::Release { variable },
-            (Op::LongUnique, &[variable]) => QuickPath::Unique { variable },
-            (Op::LongAppend, &[variable, character, size]) if constant(size) == Some(1) => {
-                QuickPath::AppendToLong { variable, character }
-            }
-            (Op::ShortAppend, &[string, bytes, character, size]) if constant(size) == Some(1) => {
-                let capacity = constant(bytes).filter(|bytes| (2..=256).contains(bytes))? - 1;
-                QuickPath::AppendToShort { string, capacity, character }
-            }
-            (Op::TextEqual, &[_, left, _, right]) => QuickPath::Equal { sizes: [left, right] },
-            _ => return None,
-        })
-    }
-
     /// Gives what the routine would push, or else goes to `slow` with nothing changed.
-    pub(super) fn take_quick_path(&mut self, path: QuickPath, slow: clif::Block) -> Vec<clif::Value> {
+    pub(super) fn take_quick_path(
+        &mut self,
+        path: QuickPath,
+        words: &[Value],
+        slow: clif::Block,
+    ) -> Vec<clif::Value> {
         let data = self.regions.data;
-        match path {
-            QuickPath::Retain { variable } => {
+        match (path, words) {
+            (QuickPath::Retain, &[_, variable]) => {
                 let (pointer, header) = self.owned_by(variable);
                 // The null object's count stays 0.
                 let is_object = self.builder.ins().icmp_imm_s(IntCC::NotEqual, pointer, 0);
@@ -85,9 +37,9 @@ impl Codegen<'_> {
                 let owners = self.builder.ins().iadd(owners, added);
                 self.builder.ins().store(data, owners, header, field(OWNERS));
             }
-            QuickPath::Release { variable } => self.release_shared(variable, slow),
-            QuickPath::Unique { variable } => return vec![self.solely_owned_by(variable, slow).0],
-            QuickPath::AppendToLong { variable, character } => {
+            (QuickPath::Release, &[_, variable]) => self.release_shared(variable, slow),
+            (QuickPath::Unique, &[variable]) => return vec![self.solely_owned_by(variable, slow).0],
+            (QuickPath::AppendToLong, &[variable, character, _]) => {
                 let (_, header) = self.solely_owned_by(variable, slow);
                 let (length, size) = (self.field(header, LENGTH), self.field(header, SIZE));
                 let cells = self.builder.ins().iadd_imm_s(size, -(DATA as i64));
@@ -96,18 +48,19 @@ impl Codegen<'_> {
                 let longer = self.append(header, field(DATA), length, capacity, character, slow);
                 self.builder.ins().store(data, longer, header, field(LENGTH));
             }
-            QuickPath::AppendToShort { string, capacity, character } => {
+            (QuickPath::AppendToShort { capacity }, &[string, _, character, _]) => {
                 let (string, capacity) = (self.int(string), self.constant(capacity));
                 let length = self.builder.ins().uload8(I64, data, string, 0);
                 let longer = self.append(string, 1, length, capacity, character, slow);
                 self.builder.ins().istore8(data, longer, string, 0);
             }
-            QuickPath::Equal { sizes } => {
-                let [left, right] = sizes.map(|size| self.int(size));
+            (QuickPath::Unequal, &[_, left, _, right]) => {
+                let [left, right] = [left, right].map(|size| self.int(size));
                 let differ = self.builder.ins().icmp(IntCC::NotEqual, left, right);
                 self.go_on_if(differ, slow);
                 return vec![self.constant(0)];
             }
+            _ => unreachable!("{path:?} is for a routine with other words"),
         }
         Vec::new()
     }

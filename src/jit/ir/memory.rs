@@ -124,8 +124,8 @@ pub(in crate::jit) enum Object {
     Heap,
     /// The elements of a counted object.
     Elements,
-    /// The count and the length of a counted object. Only a made-up pointer finds them among another's elements.
-    Bookkeeping,
+    /// The length of a counted object. Only routines change it, since nothing but a made-up pointer leads a store there.
+    Length,
     /// Bytes that nothing writes.
     Constants,
     /// The operand stack.
@@ -141,13 +141,10 @@ impl Object {
             (Self::Variable { scope, start, end }, Self::Variable { scope: its, start: from, end: to }) => {
                 scope == its && start < to && from < end
             }
-            (Self::Constants, _) | (_, Self::Constants) => false,
+            (Self::Constants | Self::Length, _) | (_, Self::Constants | Self::Length) => false,
             (Self::Any, _) | (_, Self::Any) => true,
-            (Self::Heap, Self::Elements | Self::Bookkeeping)
-            | (Self::Elements | Self::Bookkeeping, Self::Heap) => true,
-            (Self::Variable { .. } | Self::Heap | Self::Elements | Self::Bookkeeping | Self::Operands, _) => {
-                self == other
-            }
+            (Self::Heap, Self::Elements) | (Self::Elements, Self::Heap) => true,
+            (Self::Variable { .. } | Self::Heap | Self::Elements | Self::Operands, _) => self == other,
         }
     }
 }

@@ -141,6 +141,25 @@ pub(in crate::jit) struct RoutineCall {
     /// The top of the operand stack, and how many calls deeper than the function's own procedure it is made.
     pub stack_top: Place,
     pub depth: u32,
+    pub quick_path: Option<QuickPath>,
+}
+
+/// The case of a routine on strings that needs no call.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::jit) enum QuickPath {
+    /// The variable is a single pointer.
+    Retain,
+    /// The same, and it is not its object's last owner.
+    Release,
+    /// The string has no other owner.
+    Unique,
+    /// The text is one character, and there is room for it.
+    AppendToLong,
+    AppendToShort {
+        capacity: i64,
+    },
+    /// The lengths differ.
+    Unequal,
 }
 
 /// What an operation may change, other than a variable that it names.

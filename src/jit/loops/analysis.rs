@@ -122,8 +122,7 @@ impl<'a, 'g> InductionAnalysis<'a, 'g> {
         let mut guardable = FxHashSet::default();
         for &value in &own_nodes {
             let operation = graph.operation(value);
-            if let Operation::Unary(UnaryOp::Header, load) | Operation::Binary(BinaryOp::BytesInHeap, load, _) =
-                *operation
+            if let Operation::Unary(UnaryOp::Header, load) = *operation
                 && aliases == Aliases::Guarded
             {
                 guardable.insert(load);
@@ -321,7 +320,7 @@ impl<'a, 'g> InductionAnalysis<'a, 'g> {
             }
             Operation::Load(place, _) | Operation::LoadByte(place) => {
                 // A counted object's length can be read whatever the pointer is.
-                let is_readable = place.object() == Object::Bookkeeping;
+                let is_readable = place.object() == Object::Length;
                 self.load(value, place, is_readable || may_speculate && !state.follows_kept_check)
             }
             Operation::Store(place, _) | Operation::StoreByte(place, _) => {
@@ -374,8 +373,9 @@ impl<'a, 'g> InductionAnalysis<'a, 'g> {
         } else if !may_hoist {
             return None;
         }
-        // What only leads to a counted object takes no register in the loop.
-        self.hoisted_loads += usize::from(!self.guardable.contains(&node));
+        // A counted object's pointer and length mostly serve the guards, and take no register in the loop.
+        self.hoisted_loads +=
+            usize::from(!self.guardable.contains(&node) && place.object() != Object::Length);
         let pointer = self.preheader.intercept(pointer);
         let loaded = self.preheader.load_through(pointer, node);
         Some(self.hoist(node, loaded))

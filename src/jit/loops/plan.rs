@@ -6,8 +6,7 @@ use super::affine::{Affine, Invariant, Line};
 use super::promotion::Carried;
 use crate::jit::ir::*;
 
-/// What is done about stores that may reach the pointer to a counted object, or its length. In compiled code they
-/// hardly ever do.
+/// What is done about stores that may reach the pointer to a counted object. In compiled code they hardly ever do.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Aliases {
     /// The load is hoisted, and guards show that no store reaches it. That takes stores whose addresses are affine.

@@ -2,7 +2,7 @@
 
 use super::{Lowering, Operand};
 use crate::jit::ir::*;
-use crate::pcode::{Instruction, Role, StackType};
+use crate::pcode::{Instruction, Layout, Op, Role, StackType};
 
 impl Lowering<'_> {
     pub(super) fn routine(&mut self, instruction: Instruction) {
@@ -14,6 +14,7 @@ impl Lowering<'_> {
             written: Vec::new(),
             stack_top: self.next_operand_cell().moved(-1),
             depth: self.depth(),
+            quick_path: None,
         };
         for (slot, &popped) in description.pops.iter().enumerate().rev() {
             let operand = match popped {
@@ -37,6 +38,7 @@ impl Lowering<'_> {
             });
         }
         call.words.reverse();
+        call.quick_path = self.quick_path(instruction, &call.words);
         let arguments: Vec<Target> = call.read.iter().chain(&call.written).copied().collect();
         let result = self.add(Operation::Routine(Box::new(call)));
         match description.pushes {
@@ -54,5 +56,31 @@ impl Lowering<'_> {
                 self.push(Operation::SecondResult(result));
             }
         }
+    }
+
+    fn quick_path(
+        &self,
+        Instruction { op, operands: [layout, ..] }: Instruction,
+        words: &[Value],
+    ) -> Option<QuickPath> {
+        let is_one_pointer = || {
+            matches!(self.module.layouts[layout as usize], Layout::LongString | Layout::DynamicArray { .. })
+        };
+        let is_one = |size: Value| self.graph.constant(size) == Some(1);
+        Some(match (op, words) {
+            _ if !self.unit.tier.is_optimised() => return None,
+            (Op::Retain, _) if is_one_pointer() => QuickPath::Retain,
+            (Op::Release, _) if is_one_pointer() => QuickPath::Release,
+            (Op::LongUnique, _) => QuickPath::Unique,
+            (Op::LongAppend, &[.., size]) if is_one(size) => QuickPath::AppendToLong,
+            (Op::ShortAppend, &[_, bytes, _, size])
+                if is_one(size)
+                    && let Some(bytes @ 2..=256) = self.graph.constant(bytes) =>
+            {
+                QuickPath::AppendToShort { capacity: bytes - 1 }
+            }
+            (Op::TextEqual, _) => QuickPath::Unequal,
+            _ => return None,
+        })
     }
 }

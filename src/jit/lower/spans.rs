@@ -70,7 +70,7 @@ impl Lowering<'_> {
         let header = self.add(Operation::Unary(UnaryOp::Header, pointer));
         let cell =
             |cell: usize, object: Object| Place::new(Pointer::Computed(header), 1 + cell as i64, object);
-        let length = self.load(cell(LENGTH, Object::Bookkeeping), Class::Int);
+        let length = self.load(cell(LENGTH, Object::Length), Class::Int);
         let size = self.combine(BinaryOp::BytesInHeap, length, header);
         self.push_span(cell(DATA, Object::Elements), size);
     }
