@@ -44,6 +44,8 @@ mod bytes;
 #[doc(hidden)]
 pub mod cli;
 mod compile;
+#[cfg(feature = "cli")]
+mod dap;
 mod debug;
 #[cfg(any(feature = "cli", test, fuzzing))]
 mod diff;

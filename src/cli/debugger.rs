@@ -18,9 +18,9 @@ use super::file::{self, Accept, Loaded};
 use super::system::terminal::{Setup, Terminal};
 use super::system::{Descriptor, Readiness, process};
 use super::{EarlyExit, Outcome, console, exit, locale};
-use crate::debug::{Debugger, Reaction, Session, Surroundings};
+use crate::debug::{Debugger, Reaction, Session, Surroundings, joined_text};
 use crate::messages::command::Message;
-use crate::{RunOptions, Source};
+use crate::RunOptions;
 
 const ENTER_ALTERNATE_SCREEN: &str = "\x1b[?1049h";
 /// It also resets the style and shows the cursor.
@@ -41,7 +41,8 @@ pub(super) fn debug(args: &DebugArgs) -> Outcome {
     let module = loaded.program.module();
     let session =
         Session::new(Arc::clone(module), &options.settings(), args.spelling.mnemonics.unwrap_or_default())?;
-    let source = loaded.source.as_ref().map(Source::text);
+    let text = loaded.source.as_ref().map(|source| joined_text(module, &args.file, source.text()));
+    let source = text.as_deref();
     let surroundings =
         Surroundings { module, file_name: &loaded.name, source, input, explain: exit::advised_message };
     let mut debugger = Debugger::new(session, surroundings);

@@ -3,12 +3,15 @@
 //! Nothing here touches a terminal. The caller brings the keys, and takes the text or the screen.
 
 mod inspect;
+mod literals;
 mod sanitize;
 #[cfg(feature = "cli")]
 mod screen;
 mod session;
 mod shadow;
 mod source_map;
+#[cfg(feature = "cli")]
+mod sources;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
 #[cfg(feature = "cli")]
@@ -20,6 +23,10 @@ pub use sanitize::Leak;
 #[cfg(feature = "cli")]
 pub(crate) use screen::{Debugger, Reaction, Surroundings};
 pub use session::{DebugVariable, Session, StackFrame, StopReason, Stride};
+#[cfg(feature = "cli")]
+pub(crate) use session::{Direction, Movement, OnRestart, VariableKey};
+#[cfg(feature = "cli")]
+pub(crate) use sources::{further_source, joined_text};
 #[cfg(feature = "cli")]
 pub(crate) use trace::{Tracer, Viewer};
 pub use values::Operand;

@@ -10,8 +10,10 @@ use super::watch::{Observer, Reply};
 use crate::interp::Stepper;
 use crate::messages::Locale;
 use crate::messages::watch::TraceText;
+use crate::pcode::debug::Position;
 use crate::pcode::text::{Excerpts, Mnemonics};
 use crate::pcode::{Control, Verified};
+use crate::source::escaped;
 
 /// The column at which the titles of rows end.
 const TITLE_WIDTH: usize = 16;
@@ -72,7 +74,11 @@ impl<'a> Tracer<'a> {
         {
             self.shown_line = position.line;
             let text = self.source.as_ref().and_then(|source| source.line(position, SOURCE_WIDTH));
-            state += &TraceText::Line { number: position.line, text: text.as_deref() }.text(locale);
+            let (file, Position { line, .. }) = self.source_map.in_file(position);
+            if let Some(file) = file {
+                let _ = write!(state, "{}, ", escaped(&file.name));
+            }
+            state += &TraceText::Line { number: line, text: text.as_deref() }.text(locale);
             state.push('\n');
         }
 

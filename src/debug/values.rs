@@ -2,16 +2,20 @@
 
 use std::collections::VecDeque;
 use std::fmt;
+use std::ops::Range;
 
-use super::inspect::{Inspector, NamedCells, PathStep, ProcedureFrame, Route, distance};
+use super::inspect::{Extent, Inspector, NamedCells, PathStep, ProcedureFrame, Route, byte_at, distance};
+use super::literals;
 use crate::interp::Stepper;
 use crate::messages::watch::Placeholder;
 use crate::pcode::StackType;
-use crate::pcode::debug::Type;
+use crate::pcode::debug::{Stride, Type, TypeIndex};
 use crate::runtime::{GENERATION, Location, Runtime};
 
 /// How deep arrays and structs are opened.
 const DEEPEST: usize = 4;
+/// The most cells of a set that are shown.
+const SET_CELLS: u32 = 4;
 
 /// Runs of cells that were just written, the latest last.
 pub(super) type Changes = [(Location, u32)];
@@ -83,29 +87,53 @@ impl ValueSpeller<'_, '_> {
 
     /// The first cell of the latest change within an item.
     pub fn latest_change(self, item: &NamedCells) -> Option<Location> {
-        let cells = self.inspector.cells_of(item).into();
-        self.changes.iter().rev().find_map(|&(start, count)| match distance(item.place, start) {
-            Some(offset) if offset < cells => Some(start),
-            None if distance(start, item.place).is_some_and(|offset| offset < count.into()) => {
-                Some(item.place)
-            }
+        let within = |item: &NamedCells, &(start, count): &(Location, u32)| match distance(item.place, start) {
+            Some(offset) if offset < self.inspector.cells_of(item).into() => Some(start),
+            None if distance(start, item.place).is_some_and(|offset| offset < count.into()) => Some(item.place),
             _ => None,
-        })
+        };
+        let contents = self.inspector.contents(self.runtime, item);
+        self.changes.iter().rev().find_map(|change| within(item, change).or_else(|| within(contents.as_ref()?, change)))
     }
 
     fn add(self, item: &NamedCells, depth: usize, spelt: &mut SpeltValue) {
-        let Some(bits) = self.runtime.peek(item.place) else { return spelt.push("?", false) };
-        let text = match self.inspector.type_of(item) {
-            Some(Type::Array { .. } | Type::Struct(_)) => return self.add_parts(item, depth, spelt),
-            Some(Type::Int) => number(StackType::Int, bits),
+        let Some(mut bits) = self.runtime.peek(item.place) else { return spelt.push("?", false) };
+        if let Extent::Byte(byte) = item.extent {
+            bits = bits.to_le_bytes()[usize::from(byte)].into();
+        }
+        let (inspector, room) = (self.inspector, self.room.saturating_sub(spelt.length));
+        let text = match inspector.type_of(item) {
+            Some(Type::Array { .. } | Type::Struct(_) | Type::Record { .. }) => {
+                return self.add_parts(item, depth, spelt);
+            }
+            Some(Type::IndexedArray { .. } | Type::DynamicArray(_) | Type::OpenArray { .. }) => {
+                let Some(text) = self.characters(item, room) else { return self.add_parts(item, depth, spelt) };
+                text
+            }
+            Some(Type::Int | Type::ByteReference(_)) => number(StackType::Int, bits),
             Some(Type::Real) => number(StackType::Real, bits),
             Some(Type::Bool) => (bits != 0).to_string(),
-            Some(Type::Pointer(_)) if bits == 0 => "null".to_owned(),
-            Some(&Type::Pointer(base)) => match self.inspector.pointee(self.runtime, bits, base) {
-                Some(object) => self.inspector.name(spelt.objects.push_mut(object)),
-                None => Placeholder::DeletedObject(bits % GENERATION).text(self.runtime.locale),
+            Some(Type::Unsigned | Type::Char | Type::Enumeration(_) | Type::Subrange { .. }) => {
+                inspector.ordinal(item.ty, bits.cast_signed())
+            }
+            Some(&Type::Set { member, cells }) => self.set(item.place, member, cells, room),
+            Some(&Type::ShortString { capacity }) => {
+                self.string(item.place, 1..1 + u64::from(capacity.min(bits as u8)), room)
+            }
+            Some(Type::LongString) => match inspector.contents(self.runtime, item).as_ref().unwrap_or(item) {
+                &NamedCells { place, extent: Extent::Open { bytes, .. }, .. } => self.string(place, 0..bytes, room),
+                _ => literals::string(&[]),
             },
-            Some(_) => number(StackType::Int, bits),
+            Some(Type::File { .. }) => self.file(bits),
+            Some(Type::Pointer(_) | Type::Procedure) if bits == 0 => {
+                if inspector.is_pascal() { "nil" } else { "null" }.to_owned()
+            }
+            Some(Type::Procedure) => self.procedure(bits),
+            Some(&Type::Pointer(base)) => match inspector.pointee(self.runtime, bits, base) {
+                Some(object) => inspector.name(spelt.objects.push_mut(object)),
+                None if inspector.is_pascal() => Placeholder::DisposedObject(bits % GENERATION).text(inspector.locale),
+                None => Placeholder::DeletedObject(bits % GENERATION).text(inspector.locale),
+            },
             // A real of everyday size would be an integer of 19 digits, which is far rarer.
             None if (1e-30..1e30).contains(&f64::from_bits(bits).abs()) => number(StackType::Real, bits),
             None => number(StackType::Int, bits),
@@ -113,16 +141,49 @@ impl ValueSpeller<'_, '_> {
         spelt.push(text, self.latest_change(item).is_some());
     }
 
+    /// An array of characters as a string, if it is one.
+    fn characters(self, item: &NamedCells, room: usize) -> Option<String> {
+        let run = self.inspector.elements(self.runtime, item).filter(|run| run.elements.stride == Stride::Byte)?;
+        let is_text = *self.runtime.module.debug.as_ref()?.host_of(run.elements.ty) == Type::Char;
+        if is_text { Some(self.string(run.start, 0..run.count, room)) } else { None }
+    }
+
+    /// Some of the bytes that start at a cell.
+    fn string(self, start: Location, indexes: Range<u64>, room: usize) -> String {
+        /// Less than this would tell nothing.
+        const LEAST_SHOWN: usize = 12;
+        let shown = indexes.clone().take(room.max(LEAST_SHOWN));
+        let bytes: Vec<u8> = shown.map_while(|index| byte_at(self.runtime, start, index)).collect();
+        literals::string(&bytes) + if (bytes.len() as u64) < indexes.end - indexes.start { "..." } else { "" }
+    }
+
+    fn set(self, start: Location, member: TypeIndex, cells: u32, room: usize) -> String {
+        let is_member = |&ordinal: &i64| {
+            byte_at(self.runtime, start, ordinal as u64 / 8).is_some_and(|byte| byte >> (ordinal % 8) & 1 == 1)
+        };
+        let members: Vec<i64> = (0..i64::from(cells.min(SET_CELLS) * u64::BITS)).filter(is_member).collect();
+        literals::set(&members, room, |ordinal| self.inspector.ordinal(Some(member), ordinal))
+    }
+
+    fn file(self, handle: u64) -> String {
+        number(StackType::Int, handle)
+    }
+
+    fn procedure(self, value: u64) -> String {
+        number(StackType::Int, value)
+    }
+
     fn add_parts(self, item: &NamedCells, depth: usize, spelt: &mut SpeltValue) {
         /// About the room that an element takes.
         const ELEMENT_WIDTH: usize = 6;
-        let count = self.inspector.part_count(item);
-        let is_array = matches!(self.inspector.type_of(item), Some(Type::Array { .. }));
+        let count = self.inspector.part_count(self.runtime, item);
+        let is_array = self.inspector.fields(item).is_none();
         let [open, close] = if is_array { ["[", "]"] } else { ["{", "}"] };
         // A change that would lie past the room is shown, and what is well before it is not.
-        let changed = self.latest_change(item).and_then(|place| self.inspector.part_at(item, place));
+        let changed = self.latest_change(item).and_then(|place| self.inspector.part_at(self.runtime, item, place, 0));
         let first = changed.map_or(0, |index| {
-            let is_flat = self.inspector.part_count(&self.inspector.part(item, index)) == 0;
+            let part = self.inspector.part(self.runtime, item, index);
+            let is_flat = self.inspector.part_count(self.runtime, &part) == 0;
             if is_flat && (index + 1) * ELEMENT_WIDTH < self.room.saturating_sub(spelt.length) {
                 0
             } else if is_flat && is_array {
@@ -132,13 +193,13 @@ impl ValueSpeller<'_, '_> {
             }
         });
         spelt.push(if first > 0 { format!("{open}...") } else { open.to_owned() }, false);
-        for index in first..count {
+        for index in (first..count).filter(|&index| !self.inspector.is_inactive(self.runtime, item, index)) {
             spelt.push(if index > 0 { ", " } else { "" }, false);
             if spelt.length > self.room || depth == DEEPEST {
                 spelt.push("...", changed.is_some_and(|changed| changed >= index));
                 break;
             }
-            let part = self.inspector.part(item, index);
+            let part = self.inspector.part(self.runtime, item, index);
             match part.path.last() {
                 Some(PathStep::Field(name)) => spelt.push(format!("{name}: "), false),
                 Some(PathStep::Index(shown)) if index == first && first > 0 => {

@@ -3,7 +3,7 @@
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use super::{Activity, Debugger, Overlay, Pane};
-use crate::debug::session::{Direction, Stride};
+use crate::debug::session::{Direction, OnRestart, Stride};
 use crate::messages::watch::screen::Note;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,6 +79,12 @@ impl Debugger<'_> {
                 self.set_cursor(Pane::Variables, 0)
             }
             KeyCode::Char('b') => self.toggle_breakpoint(),
+            KeyCode::Char('w') => self.toggle_watchpoint(),
+            KeyCode::Char('r') => self.restart(),
+            KeyCode::Char('f') => {
+                (self.shows_frames, self.focus) = (!self.shows_frames, Pane::Variables);
+                self.set_cursor(Pane::Variables, 0);
+            }
             KeyCode::Char('z') => self.zoomed ^= true,
             KeyCode::Char('g') => self.overlay = Overlay::GoTo,
             KeyCode::Char('?' | 'h') | KeyCode::F(1) => self.overlay = Overlay::Help,
@@ -107,8 +113,8 @@ impl Debugger<'_> {
             let Some(mark) = self.source_map().statement_from(self.cursor(Pane::Source) as u32 + 1) else {
                 return self.note(Some(Note::NoStatementFromHere));
             };
-            let line = mark.position.line;
-            self.set_cursor(Pane::Source, line as usize - 1);
+            self.set_cursor(Pane::Source, mark.position.line as usize - 1);
+            let (_, line) = self.own_line(mark.position.line);
             (mark.address, Note::BreakpointSetAtLine(line), Note::BreakpointClearedAtLine(line))
         };
         if self.session.breakpoints_mut().remove(&address) {
@@ -117,6 +123,26 @@ impl Debugger<'_> {
             self.session.breakpoints_mut().insert(address);
             self.note(Some(set));
         }
+    }
+
+    fn toggle_watchpoint(&mut self) {
+        let Some(item) = self.selected_variable().filter(|_| self.focus == Pane::Variables) else {
+            return self.note(Some(Note::NoVariableSelected));
+        };
+        let name = self.inspector().name(&item);
+        let is_set = self.session.toggle_watchpoint(item);
+        self.note(Some(if is_set { Note::WatchpointSet(name) } else { Note::WatchpointCleared(name) }));
+    }
+
+    /// Typed input is asked for anew, and that of a file or pipe is read again.
+    fn restart(&mut self) {
+        let input = if self.input.is_some() { OnRestart::KeepInput } else { OnRestart::ForgetInput };
+        self.activity = match self.session.restart(input) {
+            Ok(()) => Activity::Paused(Some(Note::AtStart)),
+            Err(error) => Activity::Failed(error.message(self.inspector().locale)),
+        };
+        (self.opened, self.refusal) = (Vec::new(), None);
+        self.follow();
     }
 
     /// Changes what the status line adds, unless it has something more important to say.
@@ -149,6 +175,7 @@ impl Debugger<'_> {
     fn enter(&mut self) {
         let line = std::mem::take(&mut self.typing);
         if std::mem::replace(&mut self.overlay, Overlay::None) == Overlay::None {
+            self.refusal = None;
             self.session.give_input(line + "\n");
             self.advance();
         } else if !line.is_empty() {
@@ -156,7 +183,10 @@ impl Debugger<'_> {
             self.focus = if self.aims_at_code() { Pane::Code } else { Pane::Source };
             self.select(match self.focus {
                 Pane::Code => self.code.row_of(number),
-                _ => number.saturating_sub(1) as usize,
+                _ => {
+                    let (file, _) = self.own_line(self.cursor(Pane::Source) as u32 + 1);
+                    number.saturating_sub(1).saturating_add(file.map_or(0, |file| file.first_line.saturating_sub(1))) as usize
+                }
             });
         }
     }

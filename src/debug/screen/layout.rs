@@ -9,10 +9,9 @@ use ratatui::widgets::{Block, Clear, Paragraph, Wrap};
 
 use super::{Activity, Debugger, Overlay, Pane};
 use crate::messages::Locale;
-use crate::messages::run::InputType;
 use crate::messages::watch::screen::{Badge, Hint, KeyCommand, ScreenText, Spot, StatusLine};
 use crate::pcode::debug::Position;
-use crate::runtime::{Fault, Wanted};
+use crate::runtime::Fault;
 use crate::source::escaped;
 
 /// The keys that the last line names.
@@ -27,7 +26,7 @@ pub(super) const HINTS: [Hint; 8] = [
     Hint::Quit,
 ];
 pub(super) const TYPING_HINTS: [Hint; 3] = [Hint::Send, Hint::EndInput, Hint::StopTyping];
-pub(super) const HELP: [KeyCommand; 16] = [
+pub(super) const HELP: [KeyCommand; 19] = [
     KeyCommand::Instruction,
     KeyCommand::Statement,
     KeyCommand::Over,
@@ -36,6 +35,9 @@ pub(super) const HELP: [KeyCommand; 16] = [
     KeyCommand::Backwards,
     KeyCommand::Interrupt,
     KeyCommand::Breakpoint,
+    KeyCommand::Watchpoint,
+    KeyCommand::Restart,
+    KeyCommand::Frames,
     KeyCommand::GoTo,
     KeyCommand::ChoosePane,
     KeyCommand::Zoom,
@@ -75,7 +77,9 @@ impl Debugger<'_> {
         }
 
         if self.is_asking() || self.overlay == Overlay::GoTo {
-            frame.set_cursor_position((status_area.width.min(status.width() as u16), status_area.y));
+            let (length, width) = (status.width() as u16, status_area.width.max(1));
+            let row = (length / width).min(status_area.height.saturating_sub(1));
+            frame.set_cursor_position((length % width, status_area.y + row));
         }
         frame.render_widget(Paragraph::new(status).wrap(Wrap { trim: false }), status_area);
         let locale = self.inspector().locale;
@@ -128,16 +132,17 @@ impl Debugger<'_> {
                 badge(Badge::Paused).green(),
                 StatusLine::Meaning { steps, meaning: self.selected_meaning() },
             ),
-            &Activity::Paused(note) => (badge(Badge::Paused).green(), StatusLine::Paused { at, steps, note }),
+            Activity::Paused(note) => (badge(Badge::Paused).green(), StatusLine::Paused { at, steps, note: note.as_ref() }),
             Activity::Running(_) => (badge(Badge::Running).yellow(), StatusLine::Running { steps }),
             Activity::Waiting(_) if self.is_asking() => {
-                (badge(Badge::Input).cyan(), StatusLine::AskingForInput { wanted: self.wanted(), typed })
+                (badge(Badge::Input).cyan(), StatusLine::AskingForInput { wanted: self.session.wanted(), typed })
             }
-            Activity::Waiting(_) => (badge(Badge::Input).cyan(), StatusLine::WaitingForInput(self.wanted())),
+            Activity::Waiting(_) => (badge(Badge::Input).cyan(), StatusLine::WaitingForInput(self.session.wanted())),
             Activity::Finished => (badge(Badge::Finished).blue(), StatusLine::Finished { steps }),
             Activity::Failed(message) => (styled(Fault::TITLE).red(), StatusLine::Failed { at, message }),
         };
-        Line::from_iter([badge, format!(" {}", self.say(ScreenText::Status(status))).into()])
+        let refusal = self.refusal.iter().filter(|_| self.is_asking()).map(|why| format!(" {why};").red());
+        Line::from_iter([badge].into_iter().chain(refusal).chain([format!(" {}", self.say(ScreenText::Status(status))).into()]))
     }
 
     fn selected_meaning(&self) -> &'static str {
@@ -148,10 +153,6 @@ impl Debugger<'_> {
         }
     }
 
-    /// What the next instruction reads.
-    fn wanted(&self) -> InputType {
-        Wanted::by(self.stepper().instruction().op).into()
-    }
 }
 
 /// The keys with what they do, set closer together where that makes them fit in `width`.

@@ -1,6 +1,7 @@
 //! The full-screen debugger: panes that look at a [`Session`], and keys that move it.
 
 mod code_rows;
+mod frames;
 mod keys;
 mod layout;
 mod panes;
@@ -17,6 +18,7 @@ use super::session::{Movement, Session, StopReason};
 use super::source_map::SourceMap;
 use crate::interp::Stepper;
 use crate::messages::watch::screen::{Note, ScreenText};
+use crate::pcode::debug::{FurtherFile, Position};
 use crate::pcode::text::Excerpts;
 use crate::pcode::{Address, Verified};
 use crate::runtime::{Fault, RunError};
@@ -36,7 +38,7 @@ pub(crate) struct Surroundings<'a> {
     /// The module that the session runs.
     pub module: &'a Verified,
     pub file_name: &'a str,
-    /// The text that the module was compiled from, if that is at hand.
+    /// The joined text of the files that the module was compiled from, if that is at hand.
     pub source: Option<&'a str>,
     /// It should fail with `WouldBlock` instead of waiting. Without it, input is typed in the debugger.
     pub input: Option<&'a mut dyn Read>,
@@ -55,12 +57,16 @@ pub(crate) struct Debugger<'a> {
     focus: Pane,
     /// Whether the pane in focus is the only one shown.
     zoomed: bool,
+    /// Whether the variables pane has the view of frames.
+    shows_frames: bool,
     scrolls: [Scroll; Pane::ALL.len()],
     /// The arrays, structs and objects that were opened among the variables, each within the one before.
     opened: Vec<NamedCells>,
     overlay: Overlay,
     /// The line that is being typed: input for the program, or a number.
     typing: String,
+    /// Why the input that was typed last was refused.
+    refusal: Option<String>,
 }
 
 /// What the program is doing.
@@ -135,10 +141,12 @@ impl<'a> Debugger<'a> {
             explain,
             focus: if source.is_some() { Pane::Source } else { Pane::Code },
             zoomed: false,
+            shows_frames: false,
             scrolls: Default::default(),
             opened: Vec::new(),
             overlay: Overlay::None,
             typing: String::new(),
+            refusal: None,
         };
         debugger.follow();
         debugger
@@ -163,9 +171,14 @@ impl<'a> Debugger<'a> {
                 Some(StopReason::NeedsInput) => self.fetch_input(movement),
                 Some(StopReason::Arrived) => Activity::Paused(None),
                 Some(StopReason::Breakpoint) => Activity::Paused(Some(Note::AtBreakpoint)),
+                Some(StopReason::Watchpoint(name)) => Activity::Paused(Some(Note::Changed(name))),
                 Some(StopReason::AtStart) => Activity::Paused(Some(Note::AtStart)),
                 Some(StopReason::HistoryEnds) => Activity::Paused(Some(Note::HistoryEnds)),
                 Some(StopReason::Finished) => Activity::Finished,
+                Some(StopReason::Failed(fault)) if self.input.is_none() && self.session.ask_again(&fault) => {
+                    self.refusal = Some(fault.message().to_owned());
+                    Activity::Running(movement)
+                }
                 Some(StopReason::Failed(fault)) => Activity::Failed((self.explain)(&fault)),
             };
             if !matches!(self.activity, Activity::Running(_)) || Instant::now() >= deadline {
@@ -205,6 +218,12 @@ impl<'a> Debugger<'a> {
         text.text(self.inspector().locale)
     }
 
+    /// The further file that a line of the joined text is from, if any, and its number there.
+    fn own_line(&self, line: u32) -> (Option<&FurtherFile>, u32) {
+        let (file, position) = self.source_map().in_file(Position { line, column: 1 });
+        (file, position.line)
+    }
+
     fn cursor(&self, pane: Pane) -> usize {
         self.scrolls[pane as usize].cursor
     }
@@ -218,7 +237,9 @@ impl<'a> Debugger<'a> {
         self.set_cursor(Pane::Stack, 0);
         self.set_cursor(Pane::Console, usize::MAX);
         self.select_call(0);
-        if let Some(row) = self.changed_row() {
+        if !self.shows_frames
+            && let Some(row) = self.changed_row()
+        {
             self.set_cursor(Pane::Variables, row);
         }
     }

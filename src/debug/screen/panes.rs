@@ -7,10 +7,12 @@ use ratatui::text::{Line, Span};
 
 use super::variables::VariableRow;
 use super::{Activity, Debugger, Pane};
+use crate::debug::inspect::NamedCells;
+use crate::debug::literals::decoded;
+use crate::debug::session::Flow;
 use crate::debug::values::Operand;
 use crate::interp::Activation;
 use crate::messages::watch::screen::ScreenText;
-use crate::pcode::Transfer;
 use crate::pcode::debug::Position;
 use crate::source::escaped;
 
@@ -33,8 +35,13 @@ fn gutter(has_breakpoint: bool, here: Option<Style>) -> [Span<'static>; 2] {
 impl Debugger<'_> {
     pub(super) fn pane_title(&self, pane: Pane) -> String {
         match pane {
-            Pane::Source => self.say(ScreenText::SourceTitle { file: &self.title }),
+            Pane::Source => {
+                let (file, _) = self.own_line(self.cursor(Pane::Source) as u32 + 1);
+                let file = file.map_or(self.title.as_str().into(), |file| escaped(&file.name));
+                self.say(ScreenText::SourceTitle { file: &file })
+            }
             Pane::Code => self.say(ScreenText::CodeTitle),
+            Pane::Variables if self.shows_frames => self.say(ScreenText::FramesTitle),
             Pane::Variables => match self.opened.last() {
                 Some(item) => self.say(ScreenText::PartsTitle { whole: &self.inspector().name(item) }),
                 None => {
@@ -54,6 +61,7 @@ impl Debugger<'_> {
         match pane {
             Pane::Source => self.source.as_ref().map_or(2, |source| source.line_count() as usize),
             Pane::Code => self.code.rows,
+            Pane::Variables if self.shows_frames => self.frame_row_count(),
             Pane::Variables => self.variable_rows(&self.overview()),
             Pane::Stack => self.stepper().stack().len(),
             Pane::Calls => self.stepper().depth() + 1,
@@ -66,6 +74,7 @@ impl Debugger<'_> {
         match pane {
             Pane::Source => self.source_rows(rows, width),
             Pane::Code => self.code_rows(rows),
+            Pane::Variables if self.shows_frames => self.frame_rows(rows, width),
             Pane::Variables => {
                 let overview = self.overview();
                 rows.map(|row| self.variable_line(self.variable_row(&overview, row), width)).collect()
@@ -77,7 +86,7 @@ impl Debugger<'_> {
             Pane::Calls => {
                 let line = |Activation { procedure, address, .. }| {
                     let line =
-                        self.source_map().position(address).map(|position| format!(":{}", position.line));
+                        self.source_map().position(address).map(|position| format!(":{}", self.own_line(position.line).1));
                     Line::from_iter([
                         self.inspector().procedure_name(procedure).into(),
                         line.unwrap_or_default().dim(),
@@ -89,12 +98,12 @@ impl Debugger<'_> {
                 .session
                 .transcript()
                 .range(rows)
-                .map(|entry| {
-                    let start = &entry.text[..entry.text.floor_char_boundary(LONGEST_OUTPUT)];
+                .map(|line| {
+                    let start = decoded(&line.bytes[..line.bytes.len().min(LONGEST_OUTPUT)]);
                     let text = escaped(start.trim_end()).into_owned();
-                    match entry.transfer {
-                        Transfer::Input => format!("> {text}").cyan().into(),
-                        Transfer::Output | Transfer::Files => text.into(),
+                    match line.flow {
+                        Flow::Read => format!("> {text}").cyan().into(),
+                        Flow::Written => text.into(),
                     }
                 })
                 .collect(),
@@ -108,7 +117,7 @@ impl Debugger<'_> {
     fn source_rows(&self, rows: Range<usize>, width: usize) -> Vec<Line<'static>> {
         let here = self.source_map().position(self.selected_address());
         let Some(source) = &self.source else {
-            let notice = self.say(match here {
+            let notice = self.say(match here.map(|position| self.source_map().in_file(position).1) {
                 Some(Position { line, column }) => ScreenText::SourceMissing { line, column },
                 None => ScreenText::Stripped,
             });
@@ -132,7 +141,7 @@ impl Debugger<'_> {
             let (before, after) = source.split(position, room).unwrap_or_default();
             let mut spans =
                 gutter(lines_with_breakpoints.contains(&line), here.map(|_| self.here_style())).to_vec();
-            spans.extend([format!("{line:digits$} ").dim(), before.into()]);
+            spans.extend([format!("{:digits$} ", self.own_line(line).1).dim(), before.into()]);
             if here.is_some() {
                 let word = after.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(after.len());
                 let (token, rest) = after.split_at(after.ceil_char_boundary(word.max(1)));
@@ -177,8 +186,12 @@ impl Debugger<'_> {
             VariableRow::Cells(item) => (self.inspector().name(&item), item),
             VariableRow::Part(item) => (item.path.last().map(ToString::to_string).unwrap_or_default(), item),
         };
-        let name = name.cyan();
-        let pieces = self.values(width.saturating_sub(name.width() + 8)).spell(&item).pieces.into_iter();
+        self.equation(name, &item, width)
+    }
+
+    pub(super) fn equation(&self, name: String, item: &NamedCells, width: usize) -> Line<'static> {
+        let name = if self.session.is_watching(item) { format!("◆{name}").red() } else { name.cyan() };
+        let pieces = self.values(width.saturating_sub(name.width() + 8)).spell(item).pieces.into_iter();
         let value = pieces
             .map(|piece| Span::styled(piece.text, if piece.has_changed { CHANGED } else { Style::new() }));
         [name, " = ".into()].into_iter().chain(value).collect()

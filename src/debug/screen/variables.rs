@@ -1,10 +1,8 @@
 //! The rows of the variables pane. There may be millions, so each is worked out from its number.
 
 use super::{Debugger, Pane};
-use crate::debug::inspect::{NamedCells, ProcedureFrame, distance, visible_frames};
+use crate::debug::inspect::{NamedCells, ProcedureFrame, distance, frames_seen_by};
 use crate::debug::values::ValueSpeller;
-use crate::pcode::MAIN;
-
 use crate::runtime::Location;
 
 /// How many heap objects are listed, and how many variables are searched for pointers or for a change.
@@ -32,30 +30,8 @@ impl Debugger<'_> {
     }
 
     pub(super) fn overview(&self) -> Overview {
-        let frames = self.selected_frames();
+        let frames = frames_seen_by(self.stepper(), self.cursor(Pane::Calls));
         Overview { objects: self.values(SEARCHED).reachable(&frames, SEARCHED), frames }
-    }
-
-    /// The frames that the selected call sees, its own first.
-    fn selected_frames(&self) -> Vec<ProcedureFrame> {
-        let (stepper, selected) = (self.stepper(), self.cursor(Pane::Calls));
-        if selected == 0 {
-            return visible_frames(stepper);
-        }
-        let mut frames = Vec::new();
-        let mut wanted = None;
-        // An enclosing procedure's frame is that of its latest call before this one.
-        for call in stepper.activations().skip(selected) {
-            if wanted.is_none_or(|parent| parent == call.procedure) && call.procedure != MAIN {
-                frames.push(ProcedureFrame { procedure: call.procedure, place: call.frame });
-                wanted = Some(stepper.runtime().module.procedure(call.procedure).parent);
-            }
-            if wanted == Some(MAIN) {
-                break;
-            }
-        }
-        frames.push(ProcedureFrame { procedure: MAIN, place: stepper.frame_of(0) });
-        frames
     }
 
     /// Each frame with the row of its first variable, and then the row of the first heap object.
@@ -76,7 +52,7 @@ impl Debugger<'_> {
 
     pub(super) fn variable_rows(&self, overview: &Overview) -> usize {
         match (self.opened.last(), overview.objects.len()) {
-            (Some(item), _) => self.inspector().part_count(item).max(1),
+            (Some(item), _) => self.inspector().part_count(self.stepper().runtime(), item).max(1),
             (None, 0) => self.sections(overview).1 - 1,
             (None, objects) => self.sections(overview).1 + objects,
         }
@@ -85,9 +61,9 @@ impl Debugger<'_> {
     /// `row` must be below [`Self::variable_rows`].
     pub(super) fn variable_row(&self, overview: &Overview, row: usize) -> VariableRow {
         if let Some(item) = self.opened.last() {
-            return match self.inspector().part_count(item) {
+            return match self.inspector().part_count(self.stepper().runtime(), item) {
                 0 => VariableRow::Cells(item.clone()),
-                _ => VariableRow::Part(self.inspector().part(item, row)),
+                _ => VariableRow::Part(self.inspector().part(self.stepper().runtime(), item, row)),
             };
         }
         let (frames, heap) = self.sections(overview);
@@ -108,14 +84,17 @@ impl Debugger<'_> {
     pub(super) fn changed_row(&self) -> Option<usize> {
         let &(place, _) = self.session.changes().last()?;
         if let Some(item) = self.opened.last() {
-            return self.inspector().part_at(item, place);
+            return self.inspector().part_at(self.stepper().runtime(), item, place, 0);
         }
         let overview = self.overview();
         let (frames, heap) = self.sections(&overview);
         // A reference parameter comes before the variable that it refers to.
         let mut searched = (0..SEARCHED.min(heap - 1)).chain(heap..heap + overview.objects.len());
         let holds = |row: &usize| match self.variable_row(&overview, *row) {
-            VariableRow::Cells(item) | VariableRow::Part(item) => self.inspector().holds(&item, place),
+            VariableRow::Cells(item) | VariableRow::Part(item) => {
+                let contents = self.inspector().contents(self.stepper().runtime(), &item);
+                contents.iter().chain([&item]).any(|cells| self.inspector().holds(cells, place))
+            }
             VariableRow::ProcedureHeading(_) | VariableRow::HeapHeading => false,
         };
         searched
@@ -133,16 +112,21 @@ impl Debugger<'_> {
         declared.element_offset(self.inspector().speller.variable_at(frame.procedure, cell)?)
     }
 
+    pub(super) fn selected_variable(&self) -> Option<NamedCells> {
+        let (overview, row) = (self.overview(), self.cursor(Pane::Variables));
+        if self.shows_frames || row >= self.variable_rows(&overview) {
+            return None;
+        }
+        match self.variable_row(&overview, row) {
+            VariableRow::Cells(item) | VariableRow::Part(item) => Some(item),
+            VariableRow::ProcedureHeading(_) | VariableRow::HeapHeading => None,
+        }
+    }
+
     /// Lists the parts of the selected array or struct, or of what the selected pointer points to.
     pub(super) fn open_variable(&mut self) {
-        let (overview, row) = (self.overview(), self.cursor(Pane::Variables));
-        if row >= self.variable_rows(&overview) {
-            return;
-        }
-        let (VariableRow::Cells(item) | VariableRow::Part(item)) = self.variable_row(&overview, row) else {
-            return;
-        };
-        let opened = match self.inspector().part_count(&item) {
+        let Some(item) = self.selected_variable() else { return };
+        let opened = match self.inspector().part_count(self.stepper().runtime(), &item) {
             0 => self.inspector().target(self.stepper().runtime(), &item),
             _ => Some(item),
         };

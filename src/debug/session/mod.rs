@@ -3,14 +3,22 @@
 //! A session knows no screen and no clock. `view` has what can be asked of the program where it stands.
 
 mod owner;
+#[cfg(feature = "cli")]
+mod paging;
+#[cfg(feature = "cli")]
+mod steering;
 mod streams;
+mod transcript;
 mod view;
+mod watchpoints;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::io::ErrorKind;
+use std::ops::Range;
 use std::sync::Arc;
 
+use super::literals::decoded;
 use super::values::number;
 use crate::interp::Step;
 use crate::pcode::debug::Position;
@@ -19,8 +27,14 @@ use crate::pcode::{Address, Op, Transfer, Verified};
 use crate::runtime::{Fault, Location, RunError, RunSettings, Wanted};
 pub(super) use owner::Debuggee;
 use owner::OwnedDebuggee;
-use streams::{Pipes, Transcript, TranscriptEntry};
+#[cfg(feature = "cli")]
+pub(crate) use steering::OnRestart;
+use streams::Pipes;
+pub(super) use transcript::Flow;
+use transcript::Transcript;
 pub use view::{DebugVariable, StackFrame};
+pub(crate) use watchpoints::VariableKey;
+use watchpoints::Watchpoint;
 
 /// How many of the latest writes are remembered, at least.
 const CHANGES: usize = 256;
@@ -49,8 +63,10 @@ pub enum StopReason {
     Arrived,
     /// The next instruction has a breakpoint.
     Breakpoint,
-    /// The next instruction reads, and the input so far holds no whole word. A word ends at white space, or at the
-    /// end of the input.
+    /// The instruction that was just run, or taken back, changes the watched variable of this name.
+    Watchpoint(String),
+    /// The next instruction reads, and the input so far is not enough. A word ends at white space, or at the end of
+    /// the input.
     NeedsInput,
     /// The program is at its end. It can still go back.
     Finished,
@@ -63,14 +79,14 @@ pub enum StopReason {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Direction {
+pub(crate) enum Direction {
     Forwards,
     Backwards,
 }
 
 /// A stride that has begun.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Movement {
+pub(crate) struct Movement {
     stride: Stride,
     direction: Direction,
     /// How many calls were active at its start.
@@ -100,10 +116,21 @@ pub(super) struct Movement {
 /// ```
 pub struct Session {
     debuggee: OwnedDebuggee,
+    #[cfg(feature = "cli")]
+    mnemonics: Mnemonics,
     pipes: Pipes,
     transcript: Transcript,
+    /// The part of the input that each step of a Pascal program was the first to see, to show again on a replay.
+    lines_read: BTreeMap<u64, Range<usize>>,
+    /// How much of the input those are.
+    input_seen: usize,
     steps: u64,
+    /// The most that `steps` has been. Up to there, going forwards is a replay.
+    furthest_step: u64,
+    /// What steps other than replays have written, if the caller collects that.
+    fresh_output: Option<Vec<u8>>,
     breakpoints: BTreeSet<Address>,
+    watchpoints: Vec<Watchpoint>,
     /// The cells that the last stride wrote or restored, the latest last.
     changes: Vec<(Location, u32)>,
 }
@@ -114,13 +141,28 @@ impl Session {
         settings: &RunSettings,
         mnemonics: Mnemonics,
     ) -> Result<Self, RunError> {
-        let pipes = Pipes::default();
+        Self::with_pipes(module, settings, mnemonics, Pipes::default())
+    }
+
+    fn with_pipes(
+        module: Arc<Verified>,
+        settings: &RunSettings,
+        mnemonics: Mnemonics,
+        pipes: Pipes,
+    ) -> Result<Self, RunError> {
         Ok(Self {
             debuggee: owner::start(module, settings, mnemonics, &pipes)?,
+            #[cfg(feature = "cli")]
+            mnemonics,
             pipes,
             transcript: Transcript::default(),
+            lines_read: BTreeMap::new(),
+            input_seen: 0,
             steps: 0,
+            furthest_step: 0,
+            fresh_output: None,
             breakpoints: BTreeSet::new(),
+            watchpoints: Vec::new(),
             changes: Vec::new(),
         })
     }
@@ -145,12 +187,37 @@ impl Session {
         self.pipes.end_input();
     }
 
-    /// Sets a breakpoint on the first statement that starts on this line, or else on a later one, and tells where
-    /// that is. A stripped program has no such statement.
+    /// Sets a breakpoint on the first statement that starts on this line of the main file, or else on a later one,
+    /// and tells where that is. A stripped program has no such statement.
     pub fn set_breakpoint(&mut self, line: u32) -> Option<Position> {
-        let mark = self.debuggee().source_map.statement_from(line)?;
+        self.set_breakpoint_in(None, line)
+    }
+
+    /// As [`Self::set_breakpoint`], in the unit or included file that [`StackFrame::further_file`] calls so.
+    pub fn set_breakpoint_in(&mut self, further_file: Option<&str>, line: u32) -> Option<Position> {
+        let map = &self.debuggee().source_map;
+        let file = match further_file {
+            Some(name) => Some(map.further_files().iter().find(|file| file.name == name)?),
+            None => None,
+        };
+        let mark = map.statement_from(file.map_or(1, |file| file.first_line).checked_add(line.saturating_sub(1))?)?;
+        let (found_in, position) = map.in_file(mark.position);
+        if found_in != file {
+            return None;
+        }
         self.breakpoints.insert(mark.address);
-        Some(mark.position)
+        Some(position)
+    }
+
+    /// Sets a watchpoint on a variable that the running subprogram sees, or on a part of one, such as `a[3].x` or
+    /// `p^.next`. Tells whether there is such a variable.
+    pub fn set_watchpoint(&mut self, designator: &str) -> bool {
+        let key = self.calls().next().and_then(|call| call.find(designator)).map(|variable| variable.key());
+        key.map(|key| self.watch(key)).is_some()
+    }
+
+    pub(crate) fn watch(&mut self, VariableKey(item): VariableKey) {
+        self.watchpoints.push(Watchpoint::new(self.debuggee(), item));
     }
 
     /// Removes every breakpoint.
@@ -158,16 +225,25 @@ impl Session {
         self.breakpoints.clear();
     }
 
+    /// Removes every watchpoint.
+    pub fn clear_watchpoints(&mut self) {
+        self.watchpoints.clear();
+    }
+
     /// How many instructions have run and not been taken back.
     pub fn steps(&self) -> u64 {
         self.steps
     }
 
-    /// What the program has written so far. Beyond 250,000 values read or written, or 64 MiB, the oldest are
-    /// forgotten.
+    /// The status that the program ends with, once it is [finished](StopReason::Finished): 0, or what it gave `halt`.
+    pub fn exit_status(&self) -> u8 {
+        self.debuggee().stepper.runtime().exit_status()
+    }
+
+    /// What the program has written so far. Beyond 250,000 lines read or written, or 64 MiB, the oldest are forgotten.
     pub fn output(&self) -> String {
-        let written = self.transcript.entries().iter().filter(|entry| entry.transfer == Transfer::Output);
-        written.map(|entry| entry.text.as_str()).collect()
+        let written = self.transcript.lines().iter().filter(|line| line.flow == Flow::Written);
+        written.map(|line| decoded(&line.bytes)).collect()
     }
 
     pub(super) fn debuggee(&self) -> &Debuggee<'_> {
@@ -184,19 +260,24 @@ impl Session {
     }
 
     /// Begins a stride that the caller takes with [`Self::advance`], and may give up at any instruction.
-    pub(super) fn begin(&mut self, stride: Stride, direction: Direction) -> Movement {
+    pub(crate) fn begin(&mut self, stride: Stride, direction: Direction) -> Movement {
         self.changes.clear();
         Movement { stride, direction, depth: self.debuggee().stepper.depth() }
     }
 
     /// Moves by one instruction, and tells if that ends the movement.
-    pub(super) fn advance(&mut self, movement: Movement) -> Option<StopReason> {
+    pub(crate) fn advance(&mut self, movement: Movement) -> Option<StopReason> {
+        let depth = self.debuggee().stepper.depth();
         let moved = match movement.direction {
             Direction::Forwards => self.run_instruction(),
             Direction::Backwards => self.undo_instruction(),
         };
-        if let Err(obstacle) = moved {
-            return Some(obstacle);
+        let written = match moved {
+            Ok(written) => written,
+            Err(obstacle) => return Some(obstacle),
+        };
+        if let Some(name) = self.note_change(written, depth) {
+            return Some(StopReason::Watchpoint(name));
         }
         let stepper = &self.debuggee().stepper;
         if self.breakpoints.contains(&stepper.address()) {
@@ -222,7 +303,8 @@ impl Session {
         }
     }
 
-    fn run_instruction(&mut self) -> Result<(), StopReason> {
+    /// Gives the cells that it wrote.
+    fn run_instruction(&mut self) -> Result<Option<(Location, u32)>, StopReason> {
         let stepper = &self.debuggee().stepper;
         let (op, written) = (stepper.instruction().op, stepper.access().writes);
         match self.debuggee.with_dependent_mut(|_, debuggee| debuggee.stepper.step()) {
@@ -234,15 +316,31 @@ impl Session {
             }
             Step::Failed(error) => unreachable!("a session's own streams do not fail: {error}"),
         }
-        if let Some(transfer) = op.effects().transfer {
-            let text = match transfer {
-                Transfer::Input => self.value_read_by(op),
-                Transfer::Output | Transfer::Files => self.pipes.take_output(),
-            };
-            self.transcript.record(TranscriptEntry { transfer, text });
+        self.record_transfers(op);
+        Ok(written)
+    }
+
+    /// Adds what the step that has just run read and wrote to the transcript.
+    fn record_transfers(&mut self, op: Op) {
+        let is_fresh = self.steps > self.furthest_step;
+        self.furthest_step = self.furthest_step.max(self.steps);
+        let Some(transfer) = op.effects().transfer else { return };
+        let output = self.pipes.take_output();
+        self.transcript.record(self.steps, Flow::Written, &output);
+        if is_fresh && let Some(fresh) = &mut self.fresh_output {
+            fresh.extend(output);
         }
-        self.note_change(written);
-        Ok(())
+        let seen = std::mem::replace(&mut self.input_seen, self.pipes.delivered())..self.input_seen;
+        if transfer == Transfer::Input {
+            let line = self.value_read_by(op) + "\n";
+            return self.transcript.record(self.steps, Flow::Read, line.as_bytes());
+        }
+        if !seen.is_empty() {
+            self.lines_read.insert(self.steps, seen);
+        }
+        if let Some(range) = self.lines_read.get(&self.steps) {
+            self.transcript.record(self.steps, Flow::Read, &self.pipes.input(range.clone()));
+        }
     }
 
     fn value_read_by(&self, op: Op) -> String {
@@ -253,44 +351,34 @@ impl Session {
         }
     }
 
-    fn undo_instruction(&mut self) -> Result<(), StopReason> {
-        let Some(undone) = self.debuggee.with_dependent_mut(|_, debuggee| debuggee.stepper.step_back())
-        else {
+    /// Gives the cells that it restored.
+    fn undo_instruction(&mut self) -> Result<Option<(Location, u32)>, StopReason> {
+        if self.debuggee.with_dependent_mut(|_, debuggee| debuggee.stepper.step_back()).is_none() {
             return Err(if self.steps == 0 { StopReason::AtStart } else { StopReason::HistoryEnds });
-        };
-        self.steps -= 1;
-        if undone.op.effects().transfer.is_some() {
-            self.transcript.take_back();
         }
-        self.note_change(self.debuggee().stepper.access().writes);
-        Ok(())
+        self.transcript.take_back(self.steps);
+        self.steps -= 1;
+        Ok(self.debuggee().stepper.access().writes)
     }
 
-    fn note_change(&mut self, written: Option<(Location, u32)>) {
+    /// Notes the cells that a move from `old_depth` calls wrote, and names a watched variable that changed.
+    fn note_change(&mut self, written: Option<(Location, u32)>, old_depth: usize) -> Option<String> {
+        let debuggee = self.debuggee.borrow_dependent();
+        if debuggee.stepper.depth() > old_depth {
+            self.watchpoints.iter_mut().for_each(|watchpoint| watchpoint.follow_call(debuggee));
+        }
+        let written = written?;
         if self.changes.len() == 2 * CHANGES {
             self.changes.drain(..CHANGES);
         }
-        self.changes.extend(written);
-    }
-}
-
-/// What the screen needs beyond the public methods.
-#[cfg(feature = "cli")]
-impl Session {
-    pub(super) fn breakpoints(&self) -> &BTreeSet<Address> {
-        &self.breakpoints
-    }
-
-    pub(super) fn breakpoints_mut(&mut self) -> &mut BTreeSet<Address> {
-        &mut self.breakpoints
-    }
-
-    pub(super) fn changes(&self) -> &[(Location, u32)] {
-        &self.changes
-    }
-
-    pub(super) fn transcript(&self) -> &std::collections::VecDeque<TranscriptEntry> {
-        self.transcript.entries()
+        self.changes.push(written);
+        let mut changed = None;
+        for watchpoint in &mut self.watchpoints {
+            if watchpoint.has_changed(debuggee, written) {
+                changed = Some(debuggee.inspector.name(&watchpoint.item));
+            }
+        }
+        changed
     }
 }
 

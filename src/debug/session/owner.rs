@@ -17,6 +17,7 @@ const HISTORY: usize = 500_000;
 
 struct Resources {
     module: Arc<Verified>,
+    settings: RunSettings,
     reader: MutBorrow<Pipes>,
     writer: MutBorrow<Pipes>,
 }
@@ -52,14 +53,23 @@ self_cell!(
     }
 );
 
+#[cfg(feature = "cli")]
+impl OwnedDebuggee {
+    /// What it was started with.
+    pub fn origin(&self) -> (Arc<Verified>, RunSettings) {
+        let resources = self.borrow_owner().borrow_owner().borrow_owner();
+        (Arc::clone(&resources.module), resources.settings.clone())
+    }
+}
+
 pub(super) fn start(
     module: Arc<Verified>,
     settings: &RunSettings,
     mnemonics: Mnemonics,
     pipes: &Pipes,
 ) -> Result<OwnedDebuggee, RunError> {
-    let resources = Resources { module, reader: pipes.clone().into(), writer: pipes.clone().into() };
-    let runtime = OwnedRuntime::try_new(resources, |Resources { module, reader, writer }| {
+    let resources = Resources { module, settings: settings.clone(), reader: pipes.clone().into(), writer: pipes.clone().into() };
+    let runtime = OwnedRuntime::try_new(resources, |Resources { module, settings, reader, writer }| {
         let streams = Streams { unbuffered: true, ..Streams::new(reader.borrow_mut(), writer.borrow_mut()) };
         Runtime::start(module, settings, streams)
     })?;

@@ -1,93 +1,78 @@
-//! The streams of a program in a session, and the record of what has passed through them.
+//! The streams of a program in a session.
 
-use std::cell::{Cell, RefCell};
-use std::collections::VecDeque;
+use std::cell::RefCell;
 use std::io::{self, Read, Write};
+use std::ops::Range;
 use std::rc::Rc;
-
-use crate::pcode::Transfer;
-
-/// The most values and lines that a transcript keeps, and the most bytes that they may have together.
-const MOST_ENTRIES: usize = 250_000;
-const MOST_BYTES: usize = 64 << 20;
 
 /// The bytes between a session and its program. Clones share them, and a read never waits.
 #[derive(Clone, Default)]
-pub(super) struct Pipes(Rc<Buffers>);
+pub(super) struct Pipes(Rc<RefCell<Buffers>>);
 
 #[derive(Default)]
 struct Buffers {
-    input: RefCell<VecDeque<u8>>,
-    input_has_ended: Cell<bool>,
-    output: RefCell<Vec<u8>>,
+    /// All the input so far, which a restart reads again.
+    input: Vec<u8>,
+    /// How much of it the program has been given.
+    delivered: usize,
+    input_has_ended: bool,
+    output: Vec<u8>,
 }
 
 impl Pipes {
     pub fn give_input(&self, bytes: &[u8]) {
-        if !self.0.input_has_ended.get() {
-            self.0.input.borrow_mut().extend(bytes);
+        let mut buffers = self.0.borrow_mut();
+        if !buffers.input_has_ended {
+            buffers.input.extend(bytes);
         }
     }
 
     pub fn end_input(&self) {
-        self.0.input_has_ended.set(true);
+        self.0.borrow_mut().input_has_ended = true;
     }
 
-    pub fn take_output(&self) -> String {
-        String::from_utf8_lossy(&self.0.output.take()).into_owned()
+    /// New streams, with the same input from its start.
+    pub fn rewound(&self) -> Self {
+        let Buffers { input, input_has_ended, .. } = &*self.0.borrow();
+        let buffers = Buffers { input: input.clone(), input_has_ended: *input_has_ended, ..Buffers::default() };
+        Self(Rc::new(RefCell::new(buffers)))
+    }
+
+    pub fn delivered(&self) -> usize {
+        self.0.borrow().delivered
+    }
+
+    pub fn input(&self, range: Range<usize>) -> Vec<u8> {
+        self.0.borrow().input[range].to_vec()
+    }
+
+    pub fn take_output(&self) -> Vec<u8> {
+        std::mem::take(&mut self.0.borrow_mut().output)
     }
 }
 
 impl Read for Pipes {
+    /// Gives a line at most, so that what has been delivered is what the program has begun to read.
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        match self.0.input.borrow_mut().read(buffer)? {
-            0 if !self.0.input_has_ended.get() => Err(io::ErrorKind::WouldBlock.into()),
-            count => Ok(count),
+        let buffers = &mut *self.0.borrow_mut();
+        let rest = &buffers.input[buffers.delivered..];
+        if rest.is_empty() && !buffers.input_has_ended {
+            return Err(io::ErrorKind::WouldBlock.into());
         }
+        let rest = &rest[..rest.len().min(buffer.len())];
+        let count = memchr::memchr(b'\n', rest).map_or(rest.len(), |end| end + 1);
+        buffer[..count].copy_from_slice(&rest[..count]);
+        buffers.delivered += count;
+        Ok(count)
     }
 }
 
 impl Write for Pipes {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.output.borrow_mut().write(bytes)
+        self.0.borrow_mut().output.write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
-    }
-}
-
-/// The value that one instruction read, or the text that it wrote. It is not escaped.
-pub(in crate::debug) struct TranscriptEntry {
-    pub transfer: Transfer,
-    pub text: String,
-}
-
-/// The latest of what the program has read and written.
-#[derive(Default)]
-pub(super) struct Transcript {
-    entries: VecDeque<TranscriptEntry>,
-    bytes: usize,
-}
-
-impl Transcript {
-    pub fn entries(&self) -> &VecDeque<TranscriptEntry> {
-        &self.entries
-    }
-
-    pub fn record(&mut self, entry: TranscriptEntry) {
-        while (self.entries.len() == MOST_ENTRIES || self.bytes + entry.text.len() > MOST_BYTES)
-            && let Some(oldest) = self.entries.pop_front()
-        {
-            self.bytes -= oldest.text.len();
-        }
-        self.bytes += entry.text.len();
-        self.entries.push_back(entry);
-    }
-
-    pub fn take_back(&mut self) {
-        if let Some(latest) = self.entries.pop_back() {
-            self.bytes -= latest.text.len();
-        }
     }
 }

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use super::Session;
+use super::{Session, VariableKey};
 use super::owner::Debuggee;
-use crate::debug::inspect::{NamedCells, ProcedureFrame};
+use crate::debug::inspect::{NamedCells, ProcedureFrame, frames_seen_by};
 use crate::debug::values::{Operand, ValueSpeller};
 use crate::interp::Activation;
 use crate::pcode::debug::Position;
@@ -15,21 +15,23 @@ const VALUE_WIDTH: usize = 100;
 /// The main program, or a call that has not returned.
 #[derive(Clone, Copy)]
 pub struct StackFrame<'a> {
-    debuggee: &'a Debuggee<'a>,
-    activation: Activation,
+    pub(super) debuggee: &'a Debuggee<'a>,
+    pub(super) activation: Activation,
+    /// How many calls have come after it.
+    index: usize,
 }
 
 /// A variable, a heap object, or an element or field of one.
 #[derive(Clone)]
 pub struct DebugVariable<'a> {
-    debuggee: &'a Debuggee<'a>,
-    cells: NamedCells,
+    pub(super) debuggee: &'a Debuggee<'a>,
+    pub(super) cells: NamedCells,
 }
 
 impl Session {
-    /// Where the next instruction is in the source, unless the program was stripped.
+    /// Where the next instruction is in its source file, unless the program was stripped.
     pub fn position(&self) -> Option<Position> {
-        self.debuggee().source_map.position(self.address())
+        self.calls().next()?.position()
     }
 
     /// The address of the next instruction, as in a listing or a trace.
@@ -52,7 +54,7 @@ impl Session {
     /// The running subprogram, and then each caller. The last is the main program, whose variables are the globals.
     pub fn calls(&self) -> impl Iterator<Item = StackFrame<'_>> {
         let debuggee = self.debuggee();
-        debuggee.stepper.activations().map(move |activation| StackFrame { debuggee, activation })
+        debuggee.stepper.activations().enumerate().map(move |(index, activation)| StackFrame { debuggee, activation, index })
     }
 }
 
@@ -64,7 +66,22 @@ impl<'a> StackFrame<'a> {
 
     /// Where it goes on, or makes the call that it waits for, unless the program was stripped.
     pub fn position(&self) -> Option<Position> {
-        self.debuggee.source_map.position(self.activation.address)
+        let map = &self.debuggee.source_map;
+        Some(map.in_file(map.position(self.activation.address)?).1)
+    }
+
+    /// The unit or included file that the position is in, by its path from the main file's folder. It is `None` in
+    /// the main file.
+    pub fn further_file(&self) -> Option<&'a str> {
+        let map = &self.debuggee.source_map;
+        Some(&map.in_file(map.position(self.activation.address)?).0?.name)
+    }
+
+    /// A variable that it sees, or a part of one: `a[3].x`, `a[i, j]`, `p^.next` or `p->.next`.
+    pub fn find(&self, designator: &str) -> Option<DebugVariable<'a>> {
+        let debuggee @ Debuggee { stepper, inspector, .. } = self.debuggee;
+        let cells = inspector.designated(stepper.runtime(), &frames_seen_by(stepper, self.index), designator)?;
+        Some(DebugVariable { debuggee, cells })
     }
 
     /// Its parameters and variables. A reference parameter stands for what it refers to. In a stripped program
@@ -95,14 +112,19 @@ impl<'a> DebugVariable<'a> {
     /// The elements of an array, or the fields of a struct. Anything else has no parts.
     pub fn parts(&self) -> impl ExactSizeIterator<Item = Self> + use<'a> {
         let Self { debuggee, cells } = self.clone();
-        (0..debuggee.inspector.part_count(&cells))
-            .map(move |index| Self { debuggee, cells: debuggee.inspector.part(&cells, index) })
+        let runtime = debuggee.stepper.runtime();
+        (0..debuggee.inspector.part_count(runtime, &cells))
+            .map(move |index| Self { debuggee, cells: debuggee.inspector.part(runtime, &cells, index) })
     }
 
     /// The live object that a pointer points to.
     pub fn target(&self) -> Option<Self> {
         let cells = self.debuggee.inspector.target(self.debuggee.stepper.runtime(), &self.cells)?;
         Some(Self { debuggee: self.debuggee, cells })
+    }
+
+    pub(crate) fn key(&self) -> VariableKey {
+        VariableKey(self.cells.clone())
     }
 }
 

@@ -1,5 +1,7 @@
 //! The messages of the trace, the debugger and the sanitizer. Users' text in them is already escaped.
 
+#[cfg(feature = "cli")]
+pub(crate) mod adapter;
 pub(crate) mod checks;
 #[cfg(feature = "cli")]
 pub(crate) mod screen;
@@ -18,6 +20,7 @@ pub(crate) enum Placeholder {
     HeapCell(u64),
     /// The object at this offset in the heap.
     DeletedObject(u64),
+    DisposedObject(u64),
 }
 
 /// What the sanitizer finds.

@@ -15,6 +15,13 @@ pub(crate) enum ScreenText<'a> {
     PartsTitle {
         whole: &'a str,
     },
+    FramesTitle,
+    /// Each level with the address of its frame.
+    Display(&'a str),
+    FrameHeading { procedure: &'a str, level: u8, start: &'a str },
+    Links { return_address: u32, caller_frame: &'a str },
+    /// In place of the main program's links.
+    NoLinks,
     StackTitle,
     CallsTitle,
     ConsoleTitle,
@@ -61,16 +68,17 @@ pub(crate) enum StatusLine<'a> {
     Paused {
         at: Spot,
         steps: u64,
-        note: Option<Note>,
+        note: Option<&'a Note>,
     },
     Running {
         steps: u64,
     },
     AskingForInput {
-        wanted: InputType,
+        /// Pascal reads text, and not a value at a time.
+        wanted: Option<InputType>,
         typed: &'a str,
     },
-    WaitingForInput(InputType),
+    WaitingForInput(Option<InputType>),
     Finished {
         steps: u64,
     },
@@ -88,7 +96,7 @@ pub(crate) enum Spot {
 }
 
 /// Why the program is paused, or what a key just did.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Note {
     AtStart,
     AtBreakpoint,
@@ -99,6 +107,11 @@ pub(crate) enum Note {
     BreakpointClearedAtLine(u32),
     BreakpointClearedAtAddress(u32),
     NoStatementFromHere,
+    /// Each of these three has the name of a watched variable.
+    Changed(String),
+    WatchpointSet(String),
+    WatchpointCleared(String),
+    NoVariableSelected,
 }
 
 /// A row of the help.
@@ -112,6 +125,9 @@ pub(crate) enum KeyCommand {
     Backwards,
     Interrupt,
     Breakpoint,
+    Watchpoint,
+    Restart,
+    Frames,
     GoTo,
     ChoosePane,
     Zoom,

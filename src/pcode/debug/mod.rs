@@ -58,6 +58,13 @@ pub(crate) struct FurtherFile {
     pub first_line: u32,
 }
 
+impl FurtherFile {
+    /// Whether it is a part of Pila. Such a file's name is in angle brackets.
+    pub fn is_library(&self) -> bool {
+        self.name.starts_with('<')
+    }
+}
+
 /// The names of one procedure.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Scope {

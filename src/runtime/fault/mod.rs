@@ -327,6 +327,7 @@ impl Fault {
 
     fn file_of(&self, call: &ActiveCall) -> String {
         match &call.further_file {
+            Some(name) if name.starts_with('<') => escaped(name).into_owned(),
             Some(name) => Path::new(&self.file).with_file_name(&*escaped(name)).display().to_string(),
             None => self.file.clone(),
         }

@@ -1,5 +1,7 @@
 //! English for the trace, the debugger and the sanitizer.
 
+#[cfg(feature = "cli")]
+pub(in crate::messages) mod adapter;
 pub(in crate::messages) mod checks;
 #[cfg(feature = "cli")]
 pub(in crate::messages) mod screen;
@@ -17,6 +19,7 @@ pub(in crate::messages) fn placeholder(placeholder: Placeholder) -> String {
         Placeholder::MemoryCell(cell) => format!("memory[{cell}]"),
         Placeholder::HeapCell(cell) => format!("heap[{cell}]"),
         Placeholder::DeletedObject(offset) => format!("@{offset} (deleted)"),
+        Placeholder::DisposedObject(offset) => format!("@{offset} (disposed)"),
     }
 }
 

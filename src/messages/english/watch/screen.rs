@@ -9,6 +9,11 @@ pub(in crate::messages) fn text(text: ScreenText<'_>) -> String {
         ScreenText::CodeTitle => "P-code".into(),
         ScreenText::VariablesTitle { procedure } => format!("Variables: {procedure}"),
         ScreenText::PartsTitle { whole } => format!("Variables: inside {whole}"),
+        ScreenText::FramesTitle => "Frames".into(),
+        ScreenText::Display(entries) => format!("display  {entries}"),
+        ScreenText::FrameHeading { procedure, level, start } => format!("{procedure}: level {level}, frame at {start}"),
+        ScreenText::Links { return_address, caller_frame } => format!("  returns to L{return_address}, frame {caller_frame}"),
+        ScreenText::NoLinks => "  has no caller".into(),
         ScreenText::StackTitle => "Stack".into(),
         ScreenText::CallsTitle => "Calls".into(),
         ScreenText::ConsoleTitle => "Input/Output".into(),
@@ -45,16 +50,18 @@ fn status(status: StatusLine<'_>) -> String {
             format!("{}, step {steps}: {}", spot(at), note(why))
         }
         StatusLine::Running { steps } => format!("step {steps}; Esc interrupts"),
-        StatusLine::AskingForInput { wanted: InputType::Integer, typed } => {
+        StatusLine::AskingForInput { wanted: Some(InputType::Integer), typed } => {
             format!("type an integer: {typed}")
         }
-        StatusLine::AskingForInput { wanted: InputType::Real, typed } => format!("type a real: {typed}"),
-        StatusLine::AskingForInput { wanted: InputType::Boolean, typed } => {
+        StatusLine::AskingForInput { wanted: Some(InputType::Real), typed } => format!("type a real: {typed}"),
+        StatusLine::AskingForInput { wanted: Some(InputType::Boolean), typed } => {
             format!("type a boolean: {typed}")
         }
-        StatusLine::WaitingForInput(InputType::Integer) => "waiting for an integer; Esc interrupts".into(),
-        StatusLine::WaitingForInput(InputType::Real) => "waiting for a real; Esc interrupts".into(),
-        StatusLine::WaitingForInput(InputType::Boolean) => "waiting for a boolean; Esc interrupts".into(),
+        StatusLine::WaitingForInput(Some(InputType::Integer)) => "waiting for an integer; Esc interrupts".into(),
+        StatusLine::WaitingForInput(Some(InputType::Real)) => "waiting for a real; Esc interrupts".into(),
+        StatusLine::WaitingForInput(Some(InputType::Boolean)) => "waiting for a boolean; Esc interrupts".into(),
+        StatusLine::AskingForInput { wanted: None, typed } => format!("type a line: {typed}"),
+        StatusLine::WaitingForInput(None) => "waiting for input; Esc interrupts".into(),
         StatusLine::Finished { steps: 1 } => "the program ended after 1 step".into(),
         StatusLine::Finished { steps } => format!("the program ended after {steps} steps"),
         StatusLine::Failed { at, message } => format!("{}: {message}", spot(at)),
@@ -68,7 +75,7 @@ fn spot(spot: Spot) -> String {
     }
 }
 
-fn note(note: Note) -> String {
+fn note(note: &Note) -> String {
     match note {
         Note::AtStart => "at the start".into(),
         Note::AtBreakpoint => "at a breakpoint".into(),
@@ -78,6 +85,10 @@ fn note(note: Note) -> String {
         Note::BreakpointSetAtAddress(address) => format!("breakpoint set at address {address}"),
         Note::BreakpointClearedAtLine(line) => format!("breakpoint cleared at line {line}"),
         Note::BreakpointClearedAtAddress(address) => format!("breakpoint cleared at address {address}"),
+        Note::Changed(name) => format!("`{name}` has changed"),
+        Note::WatchpointSet(name) => format!("watching `{name}`"),
+        Note::WatchpointCleared(name) => format!("no longer watching `{name}`"),
+        Note::NoVariableSelected => "select a variable first".into(),
         Note::NoStatementFromHere => "no statement starts from this line on".into(),
     }
 }
@@ -92,6 +103,9 @@ pub(in crate::messages) fn command(command: KeyCommand) -> (&'static str, &'stat
         KeyCommand::Backwards => ("I S N O C  Left", "the same, backwards"),
         KeyCommand::Interrupt => ("Esc  Ctrl-C", "interrupt the running program"),
         KeyCommand::Breakpoint => ("b", "set or clear a breakpoint on the selected row"),
+        KeyCommand::Watchpoint => ("w", "set or clear a watchpoint on the selected variable"),
+        KeyCommand::Restart => ("r", "start the program again"),
+        KeyCommand::Frames => ("f", "show the frames and the display, or the variables"),
         KeyCommand::GoTo => ("g", "go to a line, or in the P-code to an address"),
         KeyCommand::ChoosePane => ("Tab  Shift-Tab", "choose a pane"),
         KeyCommand::Zoom => ("z", "give that pane the whole screen, or take it back"),

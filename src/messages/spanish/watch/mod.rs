@@ -1,5 +1,7 @@
 //! Spanish for the trace, the debugger and the sanitizer.
 
+#[cfg(feature = "cli")]
+pub(in crate::messages) mod adapter;
 pub(in crate::messages) mod checks;
 #[cfg(feature = "cli")]
 pub(in crate::messages) mod screen;
@@ -16,7 +18,7 @@ pub(in crate::messages) fn placeholder(placeholder: Placeholder) -> String {
         Placeholder::LocalCell(cell) => format!("local[{cell}]"),
         Placeholder::MemoryCell(cell) => format!("memoria[{cell}]"),
         Placeholder::HeapCell(cell) => format!("heap[{cell}]"),
-        Placeholder::DeletedObject(offset) => format!("@{offset} (liberado)"),
+        Placeholder::DeletedObject(offset) | Placeholder::DisposedObject(offset) => format!("@{offset} (liberado)"),
     }
 }
 

@@ -9,6 +9,11 @@ pub(in crate::messages) fn text(text: ScreenText<'_>) -> String {
         ScreenText::CodeTitle => "Código P".into(),
         ScreenText::VariablesTitle { procedure } => format!("Variables: {procedure}"),
         ScreenText::PartsTitle { whole } => format!("Variables: dentro de {whole}"),
+        ScreenText::FramesTitle => "Marcos".into(),
+        ScreenText::Display(entries) => format!("display  {entries}"),
+        ScreenText::FrameHeading { procedure, level, start } => format!("{procedure}: nivel {level}, marco en {start}"),
+        ScreenText::Links { return_address, caller_frame } => format!("  vuelve a L{return_address}, marco {caller_frame}"),
+        ScreenText::NoLinks => "  no tiene llamador".into(),
         ScreenText::StackTitle => "Pila".into(),
         ScreenText::CallsTitle => "Llamadas".into(),
         ScreenText::ConsoleTitle => "Consola".into(),
@@ -47,18 +52,20 @@ fn status(status: StatusLine<'_>) -> String {
             format!("{}, paso {steps}: {}", spot(at), note(why))
         }
         StatusLine::Running { steps } => format!("paso {steps}; Esc interrumpe"),
-        StatusLine::AskingForInput { wanted: InputType::Integer, typed } => {
+        StatusLine::AskingForInput { wanted: Some(InputType::Integer), typed } => {
             format!("escribe un entero: {typed}")
         }
-        StatusLine::AskingForInput { wanted: InputType::Real, typed } => format!("escribe un real: {typed}"),
-        StatusLine::AskingForInput { wanted: InputType::Boolean, typed } => {
+        StatusLine::AskingForInput { wanted: Some(InputType::Real), typed } => format!("escribe un real: {typed}"),
+        StatusLine::AskingForInput { wanted: Some(InputType::Boolean), typed } => {
             format!("escribe un booleano: {typed}")
         }
-        StatusLine::WaitingForInput(InputType::Integer) => "a la espera de un entero; Esc interrumpe".into(),
-        StatusLine::WaitingForInput(InputType::Real) => "a la espera de un real; Esc interrumpe".into(),
-        StatusLine::WaitingForInput(InputType::Boolean) => {
+        StatusLine::WaitingForInput(Some(InputType::Integer)) => "a la espera de un entero; Esc interrumpe".into(),
+        StatusLine::WaitingForInput(Some(InputType::Real)) => "a la espera de un real; Esc interrumpe".into(),
+        StatusLine::WaitingForInput(Some(InputType::Boolean)) => {
             "a la espera de un booleano; Esc interrumpe".into()
         }
+        StatusLine::AskingForInput { wanted: None, typed } => format!("escribe una línea: {typed}"),
+        StatusLine::WaitingForInput(None) => "a la espera de la entrada; Esc interrumpe".into(),
         StatusLine::Finished { steps: 1 } => "el programa ha terminado tras 1 paso".into(),
         StatusLine::Finished { steps } => format!("el programa ha terminado tras {steps} pasos"),
         StatusLine::Failed { at, message } => format!("{}: {message}", spot(at)),
@@ -72,7 +79,7 @@ fn spot(spot: Spot) -> String {
     }
 }
 
-fn note(note: Note) -> String {
+fn note(note: &Note) -> String {
     match note {
         Note::AtStart => "al principio".into(),
         Note::AtBreakpoint => "en un punto de parada".into(),
@@ -84,6 +91,10 @@ fn note(note: Note) -> String {
         Note::BreakpointClearedAtAddress(address) => {
             format!("punto de parada quitado de la dirección {address}")
         }
+        Note::Changed(name) => format!("`{name}` ha cambiado"),
+        Note::WatchpointSet(name) => format!("se vigila `{name}`"),
+        Note::WatchpointCleared(name) => format!("ya no se vigila `{name}`"),
+        Note::NoVariableSelected => "elige antes una variable".into(),
         Note::NoStatementFromHere => "de esta línea en adelante no empieza ninguna sentencia".into(),
     }
 }
@@ -98,6 +109,9 @@ pub(in crate::messages) fn command(command: KeyCommand) -> (&'static str, &'stat
         KeyCommand::Backwards => ("I S N O C  Izquierda", "lo mismo, hacia atrás"),
         KeyCommand::Interrupt => ("Esc  Ctrl-C", "interrumpe el programa en marcha"),
         KeyCommand::Breakpoint => ("b", "pone o quita un punto de parada en la fila elegida"),
+        KeyCommand::Watchpoint => ("w", "vigila la variable elegida, o deja de hacerlo"),
+        KeyCommand::Restart => ("r", "vuelve a empezar el programa"),
+        KeyCommand::Frames => ("f", "muestra los marcos y el display, o las variables"),
         KeyCommand::GoTo => ("g", "va a una línea o, en el código P, a una dirección"),
         KeyCommand::ChoosePane => ("Tab  Mayús-Tab", "elige un panel"),
         KeyCommand::Zoom => ("z", "amplía ese panel a toda la pantalla, o lo reduce"),

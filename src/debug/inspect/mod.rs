@@ -2,6 +2,9 @@
 //!
 //! The debug section may lie, so every cell is read through [`Runtime::peek`] and every descent is bounded.
 
+mod designators;
+mod parts;
+
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fmt;
@@ -9,11 +12,12 @@ use std::fmt;
 use crate::interp::Stepper;
 use crate::messages::Locale;
 use crate::messages::watch::Placeholder;
-use crate::pcode::debug::{Type, TypeIndex, Variable};
+use crate::pcode::debug::{Type, TypeIndex, Variable, Vocabulary};
 use crate::pcode::text::{Mnemonics, Speller};
 use crate::pcode::{Instruction, MAIN, Param, Reach, Verified};
 use crate::runtime::{CELL, Location, Runtime};
 use crate::source::escaped;
+pub(super) use parts::byte_at;
 
 /// How many steps a path has at most.
 const DEEPEST: usize = 12;
@@ -31,6 +35,17 @@ pub(super) struct NamedCells {
     pub path: Vec<PathStep>,
     pub place: Location,
     pub ty: Option<TypeIndex>,
+    pub extent: Extent,
+}
+
+/// How far something reaches from its first cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Extent {
+    OfType,
+    /// It is only this byte of the cell.
+    Byte(u8),
+    /// It is the data of an open or dynamic array, or of a long string.
+    Open { first_index: i64, bytes: u64 },
 }
 
 /// What a name starts with.
@@ -48,8 +63,8 @@ pub(super) enum Root {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum PathStep {
-    Index(i64),
-    /// Its name is ready for a terminal.
+    /// Each is ready for a terminal.
+    Index(String),
     Field(String),
 }
 
@@ -63,6 +78,10 @@ impl fmt::Display for PathStep {
 }
 
 impl NamedCells {
+    fn whole(root: Root, place: Location, ty: Option<TypeIndex>) -> Self {
+        Self { root, path: Vec::new(), place, ty, extent: Extent::OfType }
+    }
+
     pub fn path_text(&self) -> String {
         self.path.iter().map(PathStep::to_string).collect()
     }
@@ -90,6 +109,27 @@ pub(super) fn visible_frames(stepper: &Stepper<'_>) -> Vec<ProcedureFrame> {
     let frame =
         |level| ProcedureFrame { procedure: module.ancestor(running, level), place: stepper.frame_of(level) };
     (0..=module.facts(running).level).rev().map(frame).collect()
+}
+
+/// The frames that an active call sees, its own first. The running call is 0.
+pub(super) fn frames_seen_by(stepper: &Stepper<'_>, call: usize) -> Vec<ProcedureFrame> {
+    if call == 0 {
+        return visible_frames(stepper);
+    }
+    let mut frames = Vec::new();
+    let mut wanted = None;
+    // An enclosing procedure's frame is taken to be that of its latest call before this one.
+    for call in stepper.activations().skip(call) {
+        if wanted.is_none_or(|parent| parent == call.procedure) && call.procedure != MAIN {
+            frames.push(ProcedureFrame { procedure: call.procedure, place: call.frame });
+            wanted = Some(stepper.runtime().module.procedure(call.procedure).parent);
+        }
+        if wanted == Some(MAIN) {
+            break;
+        }
+    }
+    frames.push(ProcedureFrame { procedure: MAIN, place: stepper.frame_of(0) });
+    frames
 }
 
 /// How many cells after `start` a place is, if it is not before it or in the other memory.
@@ -127,7 +167,15 @@ impl<'a> Inspector<'a> {
     }
 
     pub fn cells_of(&self, item: &NamedCells) -> u32 {
-        self.speller.module.debug.as_ref().zip(item.ty).map_or(1, |(debug, ty)| debug.cells_of(ty))
+        match (item.extent, self.speller.module.debug.as_ref().zip(item.ty)) {
+            (Extent::Open { bytes, .. }, _) => u32::try_from(bytes.div_ceil(CELL)).unwrap_or(u32::MAX),
+            (Extent::OfType, Some((debug, ty))) => debug.cells_of(ty),
+            (Extent::OfType | Extent::Byte(_), _) => 1,
+        }
+    }
+
+    pub fn is_pascal(&self) -> bool {
+        self.speller.module.debug.as_ref().is_some_and(|debug| debug.vocabulary == Vocabulary::Pascal)
     }
 
     pub fn holds(&self, item: &NamedCells, place: Location) -> bool {
@@ -202,7 +250,20 @@ impl<'a> Inspector<'a> {
             None if frame.procedure == MAIN => Root::GlobalCell(cell),
             None => Root::LocalCell(cell),
         };
-        NamedCells { root, path: Vec::new(), place, ty: variable.map(|variable| variable.ty) }
+        let item = NamedCells::whole(root, place, variable.map(|variable| variable.ty));
+        let in_cell = |cell: u64| runtime.peek(frame.place.offset(cell)).unwrap_or_default();
+        let second = in_cell(u64::from(cell) + 1);
+        match self.type_of(&item) {
+            Some(&Type::ByteReference(ty)) => {
+                NamedCells { ty: Some(ty), extent: Extent::Byte((second % CELL) as u8), ..item }
+            }
+            Some(&Type::OpenArray { first_index_cell, .. }) => {
+                let first_index = first_index_cell.map_or(0, |cell| in_cell(cell.into()).cast_signed());
+                let extent = Extent::Open { first_index, bytes: second };
+                NamedCells { place: runtime.place(in_cell(cell.into())), extent, ..item }
+            }
+            _ => item,
+        }
     }
 
     /// The live object that these cells point to, if they are a pointer.
@@ -214,54 +275,17 @@ impl<'a> Inspector<'a> {
     /// The live object that a pointer to this type points to.
     pub fn pointee(&self, runtime: &Runtime<'_>, pointer: u64, ty: TypeIndex) -> Option<NamedCells> {
         let place @ Location::Heap(cell) = runtime.object(pointer)? else { return None };
-        let object =
-            NamedCells { root: Root::Object((cell - 1) * CELL), path: Vec::new(), place, ty: Some(ty) };
+        let object = NamedCells::whole(Root::Object((cell - 1) * CELL), place, Some(ty));
+        self.remember(&object);
+        Some(object)
+    }
+
+    fn remember(&self, object: &NamedCells) {
         let mut objects = self.objects.borrow_mut();
         if objects.len() >= MOST_OBJECTS {
             objects.clear();
         }
-        objects.insert(place, object.clone());
-        Some(object)
-    }
-
-    /// How many elements or fields an item has.
-    pub fn part_count(&self, item: &NamedCells) -> usize {
-        match self.type_of(item) {
-            Some(&Type::Array { low, high, .. }) if low <= high => {
-                (high.abs_diff(low) as usize).saturating_add(1)
-            }
-            Some(Type::Struct(fields)) => fields.len(),
-            _ => 0,
-        }
-    }
-
-    /// An element or field. `index` must be below [`Self::part_count`].
-    pub fn part(&self, item: &NamedCells, index: usize) -> NamedCells {
-        let (step, cell, ty) = match self.type_of(item) {
-            Some(&Type::Array { low, element, stride, .. }) => {
-                let cell = (index as u64).saturating_mul(stride.into());
-                (PathStep::Index(low.wrapping_add(index as i64)), cell, element)
-            }
-            Some(Type::Struct(fields)) => {
-                let Variable { name, cell, ty } = &fields[index];
-                (PathStep::Field(shown(name)), u64::from(*cell), *ty)
-            }
-            _ => unreachable!("nothing else has parts"),
-        };
-        let path = item.path.iter().cloned().chain([step]).collect();
-        NamedCells { root: item.root.clone(), path, place: item.place.offset(cell), ty: Some(ty) }
-    }
-
-    /// The index of the element or field that a place lies in.
-    pub fn part_at(&self, item: &NamedCells, place: Location) -> Option<usize> {
-        let offset = distance(item.place, place).filter(|&offset| offset < self.cells_of(item).into())?;
-        match self.type_of(item)? {
-            Type::Array { stride, .. } => Some(offset.checked_div((*stride).into())? as usize),
-            Type::Struct(fields) => {
-                fields.partition_point(|field| u64::from(field.cell) <= offset).checked_sub(1)
-            }
-            _ => None,
-        }
+        objects.insert(object.place, object.clone());
     }
 
     /// The run of `cells` cells at `place`, or without a count the largest thing that starts there.
@@ -292,13 +316,13 @@ impl<'a> Inspector<'a> {
         let object = self.objects.borrow().range(..=place).next_back().map(|(_, object)| object.clone());
         let Some(mut item) = references.chain(variables).chain(object).find(|item| self.holds(item, place))
         else {
-            return NamedCells { root: Root::Unknown, path: Vec::new(), place, ty: None };
+            return NamedCells::whole(Root::Unknown, place, None);
         };
         for _ in 0..DEEPEST {
             let fits =
                 item.place == place && cells.is_none_or(|cells| cells > 1 && self.cells_of(&item) <= cells);
-            match self.part_at(&item, place) {
-                Some(index) if !fits => item = self.part(&item, index),
+            match self.part_at(runtime, &item, place, 0) {
+                Some(index) if !fits => item = self.part(runtime, &item, index),
                 _ => break,
             }
         }
