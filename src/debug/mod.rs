@@ -8,7 +8,6 @@ mod sanitize;
 #[cfg(feature = "cli")]
 mod screen;
 mod session;
-mod shadow;
 mod source_map;
 #[cfg(feature = "cli")]
 mod sources;
@@ -20,6 +19,8 @@ mod values;
 mod watch;
 
 pub use sanitize::Leak;
+#[cfg(feature = "cli")]
+pub(crate) use sanitize::SanitizerCheck;
 #[cfg(feature = "cli")]
 pub(crate) use screen::{Debugger, Reaction, Surroundings};
 pub use session::{DebugVariable, Session, StackFrame, StopReason, Stride};

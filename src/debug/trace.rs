@@ -96,7 +96,7 @@ impl<'a> Tracer<'a> {
             let old_value = self.value(stepper, &item);
             (item, old_value)
         });
-        self.just_called = instruction.op.effects().control == Control::Call;
+        self.just_called = matches!(instruction.op.effects().control, Control::Call | Control::CallValue);
         let (text, comment) =
             (self.inspector.speller.instruction(instruction), self.inspector.comment(address, instruction));
         viewer.show(&state, &format!("{address:>6}  {text}{comment}\n"))
@@ -104,9 +104,8 @@ impl<'a> Tracer<'a> {
 
     fn stack(&self, stepper: &Stepper<'_>) -> String {
         let hidden = stepper.stack().len().saturating_sub(MOST_VALUES);
-        let top = stepper.stack().rev().take(MOST_VALUES);
-        let mut values: Vec<String> =
-            top.map(|value| Operand::new(&self.inspector, stepper, value).to_string()).collect();
+        let top = Operand::all(&self.inspector, stepper, hidden..hidden + MOST_VALUES);
+        let mut values: Vec<String> = top.rev().map(|value| value.to_string()).collect();
         if hidden > 0 {
             values.push(TraceText::MoreValues(hidden).text(self.inspector.locale));
         }

@@ -4,13 +4,13 @@ use std::collections::VecDeque;
 use std::fmt;
 use std::ops::Range;
 
-use super::inspect::{Extent, Inspector, NamedCells, PathStep, ProcedureFrame, Route, byte_at, distance};
+use super::inspect::{Extent, Inspector, NamedCells, PathStep, ProcedureFrame, Route, Sought, byte_at, distance};
 use super::literals;
 use crate::interp::Stepper;
 use crate::messages::watch::Placeholder;
 use crate::pcode::StackType;
 use crate::pcode::debug::{Stride, Type, TypeIndex};
-use crate::runtime::{GENERATION, Location, Runtime};
+use crate::runtime::{CELL, EVERY_BYTE, GENERATION, Location, Runtime};
 
 /// How deep arrays and structs are opened.
 const DEEPEST: usize = 4;
@@ -170,7 +170,11 @@ impl ValueSpeller<'_, '_> {
     }
 
     fn procedure(self, value: u64) -> String {
-        number(StackType::Int, value)
+        // The low half of a value is the procedure's index.
+        match value as u32 {
+            index if (index as usize) < self.runtime.module.procedures.len() => self.inspector.procedure_name(index),
+            _ => number(StackType::Int, value),
+        }
     }
 
     fn add_parts(self, item: &NamedCells, depth: usize, spelt: &mut SpeltValue) {
@@ -205,7 +209,7 @@ impl ValueSpeller<'_, '_> {
                 Some(PathStep::Index(shown)) if index == first && first > 0 => {
                     spelt.push(format!("{shown}: "), false)
                 }
-                Some(PathStep::Index(_)) | None => {}
+                Some(PathStep::Index(_) | PathStep::Buffer) | None => {}
             }
             self.add(&part, depth + 1, spelt);
         }
@@ -225,25 +229,47 @@ pub enum Operand {
     Integer(i64),
     /// A real.
     Real(f64),
-    /// The address of a variable or a part of one, by its name: `a[3].x`.
+    /// The address of a variable or a part of one, by its name: `a[3].x`. If it starts a span, the next value is the
+    /// size in bytes.
     Address(String),
+    /// Bytes to be read, spelt as a string of Pascal's. Their number is the next value.
+    Text(String),
 }
 
 impl Operand {
-    pub(super) fn new(
-        inspector: &Inspector<'_>,
-        stepper: &Stepper<'_>,
-        (kind, bits): (StackType, u64),
-    ) -> Self {
-        match kind {
+    /// Some slots of the running procedure's stack, counted from the deepest.
+    pub(super) fn all<'s>(
+        inspector: &'s Inspector<'_>,
+        stepper: &'s Stepper<'_>,
+        slots: Range<usize>,
+    ) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator {
+        let count = stepper.stack().len();
+        let slots = stepper.stack().enumerate().skip(slots.start).take(slots.len());
+        slots.map(move |(slot, (kind, bits))| match kind {
             StackType::Int | StackType::Size | StackType::Any => Self::Integer(bits.cast_signed()),
             StackType::Real => Self::Real(f64::from_bits(bits)),
-            StackType::Address | StackType::View | StackType::Span => {
-                let cells = inspector.find(stepper, stepper.runtime().place(bits), None, Route::Address);
+            StackType::View => Self::Text(viewed(stepper.runtime(), bits, stepper.operand(count - slot - 2))),
+            StackType::Address | StackType::Span => {
+                let cells = inspector.find(stepper, stepper.runtime().place(bits), Sought::Largest, Route::Address);
                 Self::Address(inspector.name(&cells))
             }
-        }
+        })
     }
+}
+
+/// The start of the bytes at an address, which may lie in the machine's memory or in the module's data.
+fn viewed(runtime: &Runtime<'_>, address: u64, size: u64) -> String {
+    const MOST_SHOWN: u64 = 24;
+    let mut constants = runtime.module.data.iter().map(Vec::as_slice).chain([&EVERY_BYTE[..]]);
+    let constant = constants.find_map(|data| {
+        data.get(usize::try_from(address.checked_sub(data.as_ptr() as u64)?).ok()?..).filter(|rest| !rest.is_empty())
+    });
+    let byte = |index: u64| match constant {
+        Some(data) => data.get(index as usize).copied(),
+        None => byte_at(runtime, runtime.place(address), address % CELL + index),
+    };
+    let bytes: Vec<u8> = (0..size.min(MOST_SHOWN)).map_while(byte).collect();
+    literals::string(&bytes) + if (bytes.len() as u64) < size { "..." } else { "" }
 }
 
 impl fmt::Display for Operand {
@@ -252,6 +278,7 @@ impl fmt::Display for Operand {
             Self::Integer(value) => write!(f, "{value}"),
             Self::Real(value) => write!(f, "{value:?}"),
             Self::Address(name) => write!(f, "&{name}"),
+            Self::Text(text) => f.write_str(text),
         }
     }
 }

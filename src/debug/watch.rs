@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::sanitize::{Leak, Sanitizer};
+use super::sanitize::{Leak, Sanitizer, SanitizerCheck};
 use crate::interp::{Interpreter, Step, Stepper};
 use crate::messages::run::Cause;
 use crate::pcode::Verified;
@@ -31,19 +31,29 @@ impl Watch<'_> {
     /// Gives the number of steps, if the settings limit it, and the objects that the sanitizer finds were never
     /// deleted, if the program reaches its end.
     pub fn run(self, module: &Verified, streams: Streams<'_>) -> (Option<u64>, Result<Vec<Leak>, RunError>) {
+        self.run_with_checks(module, streams, &SanitizerCheck::ALL)
+    }
+
+    /// As [`Self::run`], where the sanitizer makes only some of its checks.
+    pub fn run_with_checks(
+        self,
+        module: &Verified,
+        streams: Streams<'_>,
+        checks: &[SanitizerCheck],
+    ) -> (Option<u64>, Result<Vec<Leak>, RunError>) {
         match Runtime::start(module, &self.settings, streams) {
             Ok(runtime) => {
-                let outcome = self.run_on(&runtime);
+                let outcome = self.run_on(&runtime, checks);
                 (runtime.limits.steps(), outcome)
             }
             Err(error) => (None, Err(error)),
         }
     }
 
-    fn run_on(mut self, runtime: &Runtime<'_>) -> Result<Vec<Leak>, RunError> {
+    fn run_on(mut self, runtime: &Runtime<'_>, checks: &[SanitizerCheck]) -> Result<Vec<Leak>, RunError> {
         let interpreter = Interpreter::new(runtime)?;
         let mut stepper = Stepper::new(&interpreter);
-        let mut sanitizer = if self.sanitize { Some(Sanitizer::default()) } else { None };
+        let mut sanitizer = if self.sanitize { Some(Sanitizer::new(runtime.module, checks)) } else { None };
         loop {
             // An instruction beyond a limit is neither shown nor judged.
             if let Some(error) = stepper.limit_reached() {

@@ -62,7 +62,7 @@ impl<'d> Designator<'d, '_> {
             if self.take(".") {
                 item = inspector.part(runtime, &item, Self::index_of(self.word(), inspector.fields(&item)?)?);
             } else if self.take("^") || self.take("->") {
-                item = inspector.target(runtime, &item)?;
+                item = inspector.target(runtime, &item).or_else(|| inspector.buffer(&item))?;
             } else if self.take("[") {
                 item = self.element(&item, depth)?;
                 while !self.take("]") {

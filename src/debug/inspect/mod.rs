@@ -12,7 +12,7 @@ use std::fmt;
 use crate::interp::Stepper;
 use crate::messages::Locale;
 use crate::messages::watch::Placeholder;
-use crate::pcode::debug::{Type, TypeIndex, Variable, Vocabulary};
+use crate::pcode::debug::{Stride, Type, TypeIndex, Variable, Vocabulary};
 use crate::pcode::text::{Mnemonics, Speller};
 use crate::pcode::{Instruction, MAIN, Param, Reach, Verified};
 use crate::runtime::{CELL, Location, Runtime};
@@ -66,6 +66,8 @@ pub(super) enum PathStep {
     /// Each is ready for a terminal.
     Index(String),
     Field(String),
+    /// From a file to its buffer variable.
+    Buffer,
 }
 
 impl fmt::Display for PathStep {
@@ -73,6 +75,7 @@ impl fmt::Display for PathStep {
         match self {
             Self::Index(index) => write!(f, "[{index}]"),
             Self::Field(name) => write!(f, ".{name}"),
+            Self::Buffer => f.write_str("^"),
         }
     }
 }
@@ -93,6 +96,25 @@ pub(super) enum Route {
     Named,
     /// Through an address, which may have come from a reference parameter.
     Address,
+}
+
+/// How much is looked for at a place.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sought {
+    /// The largest thing that starts there.
+    Largest,
+    Cells(u32),
+    Byte(u8),
+}
+
+/// Which byte of its cell the next instruction reaches in this way, if only one.
+pub(super) fn reached_byte(stepper: &Stepper<'_>, reach: Reach) -> Option<u8> {
+    if reach != Reach::Byte {
+        return None;
+    }
+    let (instruction, description) = (stepper.instruction(), stepper.instruction().op.describe());
+    let index = stepper.operand(description.pops.len() - 1 - description.slot_of(1));
+    Some((index.wrapping_sub(instruction.operands[0].cast_unsigned()) % CELL) as u8)
 }
 
 /// A procedure's frame.
@@ -288,13 +310,13 @@ impl<'a> Inspector<'a> {
         objects.insert(object.place, object.clone());
     }
 
-    /// The run of `cells` cells at `place`, or without a count the largest thing that starts there.
+    /// The name and type of what lies at a place.
     /// Through an address, it goes by the name of a reference parameter if one leads to it.
     pub fn find(
         &self,
         stepper: &Stepper<'_>,
         place: Location,
-        cells: Option<u32>,
+        sought: Sought,
         route: Route,
     ) -> NamedCells {
         let (runtime, frames) = (stepper.runtime(), visible_frames(stepper));
@@ -306,8 +328,11 @@ impl<'a> Inspector<'a> {
         let references = frames_with_references.iter().flat_map(|&frame| {
             let params = (0..).zip(&runtime.module.procedure(frame.procedure).params).take(MOST_REFERENCES);
             params
-                .filter(|(_, param)| matches!(param, Param::Reference { .. }))
+                .filter(|(_, param)| matches!(param, Param::Reference { .. } | Param::Span))
                 .map(move |(cell, _)| at(frame, cell))
+                // Pascal passes some values by their addresses, in parameters without names.
+                .filter(|item| item.ty.is_some() || !self.is_pascal())
+                .filter(|item| !matches!((item.extent, sought), (Extent::Byte(own), Sought::Byte(it)) if own != it))
         });
         let variables = frames.iter().filter_map(|&frame| {
             let cell = u32::try_from(distance(frame.place, place)?).ok()?;
@@ -319,9 +344,13 @@ impl<'a> Inspector<'a> {
             return NamedCells::whole(Root::Unknown, place, None);
         };
         for _ in 0..DEEPEST {
-            let fits =
-                item.place == place && cells.is_none_or(|cells| cells > 1 && self.cells_of(&item) <= cells);
-            match self.part_at(runtime, &item, place, 0) {
+            let is_packed = self.elements(runtime, &item).is_some_and(|run| run.elements.stride == Stride::Byte);
+            let (fits, byte) = match sought {
+                Sought::Largest => (is_packed || item.place == place, 0),
+                Sought::Cells(cells) => (is_packed || item.place == place && cells > 1 && self.cells_of(&item) <= cells, 0),
+                Sought::Byte(byte) => (false, byte),
+            };
+            match self.part_at(runtime, &item, place, byte) {
                 Some(index) if !fits => item = self.part(runtime, &item, index),
                 _ => break,
             }
@@ -330,15 +359,17 @@ impl<'a> Inspector<'a> {
     }
 
     /// What the next instruction reads, and what it writes.
+    #[cfg(feature = "cli")]
     pub fn touched(&self, stepper: &Stepper<'_>) -> [Option<NamedCells>; 2] {
         let (access, effects) = (stepper.access(), stepper.instruction().op.effects());
         [(access.reads, effects.reads), (access.writes, effects.writes)].map(|(run, reach)| {
             let (place, cells @ 1..) = run? else { return None };
+            let sought = reached_byte(stepper, reach?).map_or(Sought::Cells(cells), Sought::Byte);
             let route = match reach? {
                 Reach::Named => Route::Named,
                 Reach::Indirect(_) | Reach::Block(_) | Reach::Byte | Reach::Arguments(_) => Route::Address,
             };
-            Some(self.find(stepper, place, Some(cells), route))
+            Some(self.find(stepper, place, sought, route))
         })
     }
 }

@@ -74,6 +74,13 @@ impl<'a> Inspector<'a> {
         }
     }
 
+    /// The buffer variable of a file, if it has one. That of a text file has no type in the debug section.
+    pub fn buffer(&self, file: &NamedCells) -> Option<NamedCells> {
+        let &Type::File { component, cells: 2.. } = self.type_of(file)? else { return None };
+        let path = file.path.iter().cloned().chain([PathStep::Buffer]).collect();
+        Some(NamedCells { path, place: file.place.offset(1), ty: component, ..file.clone() })
+    }
+
     /// Whether a field lies in a variant that its tag does not select.
     pub fn is_inactive(&self, runtime: &Runtime<'_>, record: &NamedCells, field: usize) -> bool {
         let Some(Type::Record { fields, variants, .. }) = self.type_of(record) else { return false };
@@ -87,12 +94,16 @@ impl<'a> Inspector<'a> {
     pub fn part_count(&self, runtime: &Runtime<'_>, item: &NamedCells) -> usize {
         match self.elements(runtime, item) {
             Some(run) => usize::try_from(run.count).unwrap_or(usize::MAX),
+            None if self.buffer(item).is_some() => 1,
             None => self.fields(item).map_or(0, <[_]>::len),
         }
     }
 
     /// An element or field. `index` must be below [`Self::part_count`].
     pub fn part(&self, runtime: &Runtime<'_>, item: &NamedCells, index: usize) -> NamedCells {
+        if let Some(buffer) = self.buffer(item) {
+            return buffer;
+        }
         let (step, place, ty, extent) = if let Some(run) = self.elements(runtime, item) {
             let (cell, extent) = match run.elements.stride {
                 Stride::Byte => (index as u64 / CELL, Extent::Byte((index as u64 % CELL) as u8)),
@@ -121,6 +132,7 @@ impl<'a> Inspector<'a> {
         let offset = distance(item.place, place).filter(|&offset| offset < self.cells_of(item).into())?;
         let debug = self.speller.module.debug.as_ref()?;
         match self.type_of(item)? {
+            Type::File { .. } if offset > 0 => Some(0),
             Type::Struct(fields) => {
                 fields.partition_point(|field| u64::from(field.cell) <= offset).checked_sub(1)
             }

@@ -80,8 +80,9 @@ impl Debugger<'_> {
                 rows.map(|row| self.variable_line(self.variable_row(&overview, row), width)).collect()
             }
             Pane::Stack => {
-                let shown = stepper.stack().rev().skip(rows.start).take(rows.len());
-                shown.map(|value| Operand::new(self.inspector(), stepper, value).to_string().into()).collect()
+                let count = stepper.stack().len();
+                let shown = Operand::all(self.inspector(), stepper, count - rows.end..count - rows.start);
+                shown.rev().map(|value| value.to_string().into()).collect()
             }
             Pane::Calls => {
                 let line = |Activation { procedure, address, .. }| {

@@ -48,7 +48,7 @@ impl Session {
     /// The running subprogram's operand stack, with its top last.
     pub fn stack(&self) -> impl DoubleEndedIterator<Item = Operand> + ExactSizeIterator {
         let Debuggee { stepper, inspector, .. } = self.debuggee();
-        stepper.stack().map(|value| Operand::new(inspector, stepper, value))
+        Operand::all(inspector, stepper, 0..stepper.stack().len())
     }
 
     /// The running subprogram, and then each caller. The last is the main program, whose variables are the globals.

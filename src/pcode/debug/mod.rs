@@ -7,6 +7,7 @@ mod positions;
 mod types;
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 pub(crate) use positions::{Mark, Marks, Positions, PositionsBuilder};
 pub(crate) use types::{Elements, Stride, Type, TypeIndex, Variant};
@@ -14,9 +15,11 @@ pub(crate) use types::{Elements, Stride, Type, TypeIndex, Variant};
 use super::Section;
 use super::wire::{Reader, Writer};
 pub use crate::source::Position;
+use crate::source::escaped;
 
 /// The first format version with Pascal's types, the names of types, further files and the subjects of checks.
-const PASCAL_VERSION: u32 = 3;
+pub(crate) const PASCAL_VERSION: u32 = 3;
+const LIBRARY_MARK: char = '<';
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct DebugInfo {
@@ -61,7 +64,16 @@ pub(crate) struct FurtherFile {
 impl FurtherFile {
     /// Whether it is a part of Pila. Such a file's name is in angle brackets.
     pub fn is_library(&self) -> bool {
-        self.name.starts_with('<')
+        self.name.starts_with(LIBRARY_MARK)
+    }
+}
+
+/// The name that a report gives to a further file, or else to the main file. `main` is escaped, and so is the result.
+pub(crate) fn shown_file_name(main: &str, further_file: Option<&str>) -> String {
+    match further_file.map(escaped) {
+        Some(name) if name.starts_with(LIBRARY_MARK) => name.into_owned(),
+        Some(name) => Path::new(main).with_file_name(&*name).display().to_string(),
+        None => main.to_owned(),
     }
 }
 
@@ -94,6 +106,13 @@ pub(crate) struct CheckSubject {
 impl DebugInfo {
     pub fn ty(&self, ty: TypeIndex) -> &Type {
         &self.types[ty as usize]
+    }
+
+    /// The variable that holds a function's result.
+    pub fn result_of(&self, procedure: u32) -> Option<&Variable> {
+        let scope = &self.scopes[procedure as usize];
+        let is_function = self.vocabulary == Vocabulary::Pascal && procedure != super::MAIN;
+        scope.variables.iter().find(|variable| is_function && variable.name == scope.name)
     }
 
     /// How many cells a value of this type takes. A struct ends where its last field does.

@@ -3,16 +3,15 @@
 mod subject;
 
 use std::collections::VecDeque;
-use std::path::Path;
 use std::{fmt, io};
 
 use super::explain;
 use crate::messages::Locale;
 use crate::messages::run::{Cause, ChainLine, CodePlace, Obstacle, ProcedureName};
-use crate::pcode::debug::Position;
+use crate::pcode::debug::{Position, shown_file_name};
 use crate::pcode::{Address, Verified};
 use crate::source::escaped;
-use subject::FailedCheck;
+use subject::NameableCheck;
 
 /// Why a run did not reach its end.
 #[derive(Debug, thiserror::Error)]
@@ -192,7 +191,7 @@ impl ActiveCall {
 pub struct Fault {
     kind: FaultKind,
     message: String,
-    check: Option<FailedCheck>,
+    check: Option<NameableCheck>,
     shortage: Option<Shortage>,
     locale: Locale,
     file: String,
@@ -206,7 +205,7 @@ impl Fault {
     pub(super) fn caused_by(cause: &Cause, module: &Verified, locale: Locale, trail: &Trail) -> Self {
         let (kind, shortage) = explain::classify(cause);
         let unlocated = Self::unlocated(kind, cause.text(locale), locale, trail);
-        let mut fault = Self { shortage, check: FailedCheck::of(cause), ..unlocated };
+        let mut fault = Self { shortage, check: NameableCheck::of(cause), ..unlocated };
         fault.locate(module);
         fault
     }
@@ -296,7 +295,7 @@ impl Fault {
 
     /// What this displays, with the caller's forms of [`Self::TITLE`] and of the message.
     pub(crate) fn report(&self, title: &str, message: &str) -> String {
-        let files: Vec<String> = self.chain.iter().map(|call| self.file_of(call)).collect();
+        let files: Vec<String> = self.chain.iter().map(|call| shown_file_name(&self.file, call.further_file())).collect();
         let mut report = String::new();
         if self.position().is_none() && !self.file.is_empty() {
             report += &format!("{}: ", self.file);
@@ -323,14 +322,6 @@ impl Fault {
             lines.splice(INNER_LINES..lines.len() - OUTER_LINES, [ChainLine::Omitted { calls }]);
         }
         lines
-    }
-
-    fn file_of(&self, call: &ActiveCall) -> String {
-        match &call.further_file {
-            Some(name) if name.starts_with('<') => escaped(name).into_owned(),
-            Some(name) => Path::new(&self.file).with_file_name(&*escaped(name)).display().to_string(),
-            None => self.file.clone(),
-        }
     }
 }
 

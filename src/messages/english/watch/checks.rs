@@ -11,6 +11,16 @@ pub(in crate::messages) fn named(check: &NamedCheck) -> String {
         NamedCheck::Index { index, low, high, array } => {
             format!("index {index} is out of range {low}..{high} of {array}")
         }
+        NamedCheck::Value { value, low, high, name, ty, wider } => {
+            let target = match (name, ty) {
+                (Some(name), Some(ty)) => format!(" for {name}, of type {ty}"),
+                (Some(name), None) => format!(" for {name}"),
+                (None, Some(ty)) => format!(" of the type {ty}"),
+                (None, None) => String::new(),
+            };
+            let advice = wider.map(|wider| format!("; `{wider}` would hold it")).unwrap_or_default();
+            format!("value {value} is out of range {low}..{high}{target}{advice}")
+        }
         NamedCheck::Nil(how, None) => format!("{} a nil pointer", verb(how)),
         NamedCheck::Nil(how, Some(name)) => format!("{} a nil pointer: {name} is nil", verb(how)),
         NamedCheck::Disposed(how, None) => format!("{} a pointer to a disposed variable", verb(how)),

@@ -37,6 +37,47 @@ pub(in crate::messages) fn finding(finding: Finding<'_>) -> String {
         Finding::UnassignedCellOfObject => {
             "unassigned value: a cell of a heap object is read, but was never assigned".into()
         }
+        Finding::DisposedThroughReference => {
+            "using a disposed variable through a reference to it".into()
+        }
+        Finding::UnassignedResult(name) => {
+            format!("unassigned value: the result of `{name}` is used, but was never assigned")
+        }
+        Finding::UndefinedAfterLoop(name) => {
+            format!("unassigned value: `{name}` is read, but a control variable has no value after its loop")
+        }
+        Finding::UnassignedInVariant(name) => {
+            format!("unassigned value: `{name}` is read, but was not assigned since its variant became active")
+        }
+        Finding::DisposedPointer(name) => {
+            format!("undefined pointer: `{name}` is read, but its variable has been disposed of")
+        }
+        Finding::UnassignedTag(tag) => {
+            format!("inactive variant: its tag `{tag}` was never assigned")
+        }
+        Finding::InactiveVariant { tag, value } => {
+            format!("inactive variant: `{tag}` is {value}, which selects another")
+        }
+        Finding::OtherVariantThanChosen => {
+            "wrong variant: `new` made this variable for another variant".into()
+        }
+        Finding::OtherTagsThanNew => {
+            "wrong variant: `dispose` must be given the same tags as the `new` that made the variable".into()
+        }
+        Finding::WholeOfChosenVariants => {
+            "wrong variant: a variable that `new` made with tags cannot be used as a whole, only by its fields".into()
+        }
+        Finding::VariantChangedUnderReference => {
+            "reference in use: the variant changes while a `var` parameter or a `with` refers to one of its fields".into()
+        }
+        Finding::DisposedUnderReference => {
+            "reference in use: the variable is disposed of while a `var` parameter or a `with` refers to it".into()
+        }
+        Finding::FileChangedUnderReference => {
+            "reference in use: the file changes while a `var` parameter or a `with` refers to its buffer".into()
+        }
+        Finding::PascalLeak { objects: 1 } => "leak: 1 variable made here was never disposed of".into(),
+        Finding::PascalLeak { objects } => format!("leak: {objects} variables made here were never disposed of"),
         Finding::Leak { objects: 1 } => "leak: 1 object made here was never deleted".into(),
         Finding::Leak { objects } => format!("leak: {objects} objects made here were never deleted"),
     }

@@ -40,6 +40,47 @@ pub(in crate::messages) fn finding(finding: Finding<'_>) -> String {
         Finding::UnassignedCellOfObject => {
             "valor sin asignar: de un objeto dinámico se lee una celda que nunca ha recibido un valor".into()
         }
+        Finding::DisposedThroughReference => {
+            "se usa una variable ya liberada a través de una referencia".into()
+        }
+        Finding::UnassignedResult(name) => {
+            format!("valor sin asignar: se usa el resultado de `{name}`, que nunca ha recibido un valor")
+        }
+        Finding::UndefinedAfterLoop(name) => {
+            format!("valor sin asignar: se lee `{name}`, pero una variable de control no tiene valor tras su bucle")
+        }
+        Finding::UnassignedInVariant(name) => {
+            format!("valor sin asignar: se lee `{name}`, que no ha recibido un valor desde que su variante está activa")
+        }
+        Finding::DisposedPointer(name) => {
+            format!("puntero indefinido: se lee `{name}`, pero su variable ya se ha liberado")
+        }
+        Finding::UnassignedTag(tag) => {
+            format!("variante inactiva: su selector `{tag}` nunca ha recibido un valor")
+        }
+        Finding::InactiveVariant { tag, value } => {
+            format!("variante inactiva: `{tag}` vale {value}, que selecciona otra")
+        }
+        Finding::OtherVariantThanChosen => {
+            "variante incorrecta: `new` creó esta variable para otra variante".into()
+        }
+        Finding::OtherTagsThanNew => {
+            "variante incorrecta: `dispose` debe recibir los mismos selectores que el `new` que creó la variable".into()
+        }
+        Finding::WholeOfChosenVariants => {
+            "variante incorrecta: una variable que `new` creó con selectores no se puede usar entera, solo por sus campos".into()
+        }
+        Finding::VariantChangedUnderReference => {
+            "referencia en uso: la variante cambia mientras un parámetro `var` o un `with` se refiere a uno de sus campos".into()
+        }
+        Finding::DisposedUnderReference => {
+            "referencia en uso: la variable se libera mientras un parámetro `var` o un `with` se refiere a ella".into()
+        }
+        Finding::FileChangedUnderReference => {
+            "referencia en uso: el fichero cambia mientras un parámetro `var` o un `with` se refiere a su ventana".into()
+        }
+        Finding::PascalLeak { objects: 1 } => "fuga: 1 variable creada aquí no se ha liberado".into(),
+        Finding::PascalLeak { objects } => format!("fuga: {objects} variables creadas aquí no se han liberado"),
         Finding::Leak { objects: 1 } => "fuga: 1 objeto creado aquí no se ha liberado".into(),
         Finding::Leak { objects } => format!("fuga: {objects} objetos creados aquí no se han liberado"),
     }
