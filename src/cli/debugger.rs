@@ -17,10 +17,9 @@ use super::args::DebugArgs;
 use super::file::{self, Accept, Loaded};
 use super::system::terminal::{Setup, Terminal};
 use super::system::{Descriptor, Readiness, process};
-use super::{EarlyExit, Outcome, console, exit, locale};
+use super::{EarlyExit, Outcome, console, exit};
 use crate::debug::{Debugger, Reaction, Session, Surroundings, joined_text};
 use crate::messages::command::Message;
-use crate::RunOptions;
 
 const ENTER_ALTERNATE_SCREEN: &str = "\x1b[?1049h";
 /// It also resets the style and shows the cursor.
@@ -36,8 +35,7 @@ pub(super) fn debug(args: &DebugArgs) -> Outcome {
     process::note_program_start();
     let mut input = NonBlocking(Descriptor::of(&input));
     let input: Option<&mut dyn Read> = if input.0.is_terminal() { None } else { Some(&mut input) };
-    let options =
-        RunOptions { memory: args.machine.memory(), locale: locale::current(), ..RunOptions::default() };
+    let options = args.options();
     let module = loaded.program.module();
     let session =
         Session::new(Arc::clone(module), &options.settings(), args.spelling.mnemonics.unwrap_or_default())?;

@@ -111,7 +111,8 @@ impl Adapter {
     }
 
     pub fn set_watchpoints(&mut self, SetWatchpoints { breakpoints }: SetWatchpoints) -> Answer {
-        let key_of = |it: &DataBreakpoint| self.breakpoints.offered.get(it.data_id.parse::<usize>().ok()?).cloned();
+        let key_of =
+            |it: &DataBreakpoint| self.breakpoints.offered.get(it.data_id.parse::<usize>().ok()?).cloned();
         let keys: Vec<Option<VariableKey>> = breakpoints.iter().map(key_of).collect();
         let described: Vec<Value> = keys.iter().map(|key| json!({"verified": key.is_some()})).collect();
         let session = &mut self.program_mut()?.session;

@@ -26,6 +26,9 @@ pub(super) struct Configuration {
     wrap: bool,
     pub stop_on_entry: bool,
     pub no_debug: bool,
+    /// Whether the program has run before, so that its effects on files must not be repeated.
+    #[serde(skip)]
+    pub is_restart: bool,
 }
 
 /// A program that has been loaded.
@@ -55,7 +58,14 @@ impl Configuration {
         };
         let path = in_cwd(&self.program);
         let (program, main_file) = self.load(&path, locale)?;
-        let options = RunOptions { locale, ..RunOptions::default() };
+        let mut options = RunOptions { locale, ..RunOptions::default() };
+        let folder = if self.cwd.is_some() { in_cwd(Path::new(".")) } else { path.with_file_name(".") };
+        options.environment.folders.push(folder);
+        options.environment.arguments.extend(self.args.iter().map(Into::into));
+        options.environment.program_name = path.into();
+        if self.is_restart {
+            options.environment.keep_changes_in_memory();
+        }
         let mut session = program.debug(&options).map_err(|error| error.message(locale))?;
         session.take_fresh_output();
         if let Some(input) = &self.input {

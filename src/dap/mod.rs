@@ -20,7 +20,11 @@ use crate::messages::Locale;
 use requests::{Adapter, Continuation};
 
 /// Answers one client until it disconnects or its input ends.
-pub(crate) fn serve(input: impl Read + Send + 'static, mut output: impl Write, locale: Locale) -> io::Result<()> {
+pub(crate) fn serve(
+    input: impl Read + Send + 'static,
+    mut output: impl Write,
+    locale: Locale,
+) -> io::Result<()> {
     let (sender, requests) = mpsc::channel();
     thread::Builder::new().spawn(move || {
         let mut input = BufReader::new(input);
@@ -33,7 +37,8 @@ pub(crate) fn serve(input: impl Read + Send + 'static, mut output: impl Write, l
     })?;
     let (mut adapter, mut sequence) = (Adapter::new(locale), 0);
     loop {
-        let next = if adapter.is_running() { requests.try_recv() } else { requests.recv().map_err(Into::into) };
+        let next =
+            if adapter.is_running() { requests.try_recv() } else { requests.recv().map_err(Into::into) };
         let continuation = match next {
             Ok(request) => adapter.answer(request?),
             Err(TryRecvError::Empty) => {

@@ -70,7 +70,8 @@ impl Adapter {
     }
 
     fn dispatch(&mut self, command: &str, arguments: &Value) -> Answer {
-        let fine_or = |stride| if arguments["granularity"] == "instruction" { Stride::Instruction } else { stride };
+        let fine_or =
+            |stride| if arguments["granularity"] == "instruction" { Stride::Instruction } else { stride };
         match command {
             "initialize" => Ok(self.initialize(arguments)),
             "launch" => {
@@ -131,8 +132,12 @@ impl Adapter {
 
     /// The files are read again, since they may have been edited.
     fn restart(&mut self, configuration: &Value) -> Answer {
-        let configuration =
-            if configuration.is_object() { self.parse(configuration)? } else { self.program()?.configuration.clone() };
+        let mut configuration: Configuration = if configuration.is_object() {
+            self.parse(configuration)?
+        } else {
+            self.program()?.configuration.clone()
+        };
+        configuration.is_restart = true;
         self.launch(configuration).inspect_err(|_| self.send_event("terminated", json!({})))?;
         self.start()
     }

@@ -59,7 +59,9 @@ impl Adapter {
     }
 
     pub fn run_batch(&mut self) {
-        let (&Activity::Running(movement), Some(launched)) = (&self.activity, &mut self.launched) else { return };
+        let (&Activity::Running(movement), Some(launched)) = (&self.activity, &mut self.launched) else {
+            return;
+        };
         let reason = (0..BATCH).find_map(|_| launched.session.advance(movement));
         let (output, status) = (launched.session.take_fresh_output(), launched.session.exit_status());
         self.print("stdout", &output);
@@ -83,7 +85,7 @@ impl Adapter {
 
     fn fail(&mut self, mut fault: Fault) {
         let Some(launched) = &mut self.launched else { return };
-        if launched.configuration.has_typed_input() && launched.session.ask_again(&fault) {
+        if launched.configuration.has_typed_input() && launched.session.ask_again() {
             return self.print("stderr", &format!("{}\n", fault.message()));
         }
         fault.set_file(&launched.main_file.display().to_string());

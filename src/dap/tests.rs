@@ -84,8 +84,10 @@ impl Client {
     }
 
     fn break_at(&mut self, file: &str, lines: &[u32]) -> Value {
-        let (path, lines) = (self.folder.path().join(file), Vec::from_iter(lines.iter().map(|it| json!({"line": it}))));
-        self.body("setBreakpoints", json!({"source": {"path": path}, "breakpoints": lines}))["breakpoints"].take()
+        let (path, lines) =
+            (self.folder.path().join(file), Vec::from_iter(lines.iter().map(|it| json!({"line": it}))));
+        self.body("setBreakpoints", json!({"source": {"path": path}, "breakpoints": lines}))["breakpoints"]
+            .take()
     }
 
     fn value(&mut self, expression: &str) -> Value {
@@ -97,7 +99,8 @@ impl Client {
     }
 
     fn printed(&self, category: &str) -> String {
-        let bodies = self.events.iter().map(|event| &event["body"]).filter(|body| body["category"] == category);
+        let bodies =
+            self.events.iter().map(|event| &event["body"]).filter(|body| body["category"] == category);
         bodies.filter_map(|body| body["output"].as_str()).collect()
     }
 
@@ -197,7 +200,10 @@ fn a_restart_reads_the_file_again_and_keeps_the_breakpoints() {
     client.break_at("list.guard", &[18]);
     fs::write(client.folder.path().join("list.guard"), LIST.replace("* 11", "* 100")).unwrap();
     client.body("restart", json!({}));
-    assert_eq!((client.go("continue"), client.printed("stdout")), (("breakpoint".into(), 18), "400\n".into()));
+    assert_eq!(
+        (client.go("continue"), client.printed("stdout")),
+        (("breakpoint".into(), 18), "400\n".into())
+    );
 }
 
 #[test]
@@ -209,10 +215,12 @@ fn a_program_that_does_not_compile_fails_the_launch() {
 
 #[test]
 fn bad_messages_get_errors_and_the_adapter_goes_on() {
-    let requests = ["{", "[]", r#"{"command": "scopes", "arguments": {"frameId": -1}}"#, r#"{"command": "threads"}"#];
+    let requests =
+        ["{", "[]", r#"{"command": "scopes", "arguments": {"frameId": -1}}"#, r#"{"command": "threads"}"#];
     let input: String = requests.map(|body| format!("Content-Length: {}\r\n\r\n{body}", body.len())).concat();
     let mut output = Vec::new();
-    serve(std::io::Cursor::new(input + "Content-Length: 99999999999\r\n\r\n{"), &mut output, Locale::English).unwrap();
+    serve(std::io::Cursor::new(input + "Content-Length: 99999999999\r\n\r\n{"), &mut output, Locale::English)
+        .unwrap();
     let mut output = &output[..];
     let successes = std::iter::from_fn(|| read_json(&mut output).unwrap())
         .map(|body| serde_json::from_slice::<Value>(&body).unwrap()["success"] == true);

@@ -16,7 +16,9 @@ const MOST_OBJECTS: usize = 200;
 pub(super) enum Container {
     Variables(Vec<VariableKey>),
     /// The heap objects that a call's variables lead to.
-    Objects { call: usize },
+    Objects {
+        call: usize,
+    },
     Parts(VariableKey),
     OperandStack,
 }
@@ -95,8 +97,11 @@ impl Adapter {
             }
             frame
         };
-        let calls = launched.session.calls().enumerate().skip(start_frame.unwrap_or(0)).take(page_size(levels));
-        Ok(json!({"stackFrames": calls.map(frame).collect::<Vec<_>>(), "totalFrames": launched.session.depth() + 1}))
+        let calls =
+            launched.session.calls().enumerate().skip(start_frame.unwrap_or(0)).take(page_size(levels));
+        Ok(
+            json!({"stackFrames": calls.map(frame).collect::<Vec<_>>(), "totalFrames": launched.session.depth() + 1}),
+        )
     }
 
     pub fn scopes(&mut self, Scopes { frame_id: call }: Scopes) -> Answer {
@@ -109,9 +114,7 @@ impl Adapter {
         if call == 0 && session.stack().len() > 0 {
             scopes.push((self.say(AdapterText::StackScope), Container::OperandStack));
         }
-        let scope = |(name, container)| {
-            json!({"name": name, "variablesReference": self.reference_to(Some(container)), "expensive": false})
-        };
+        let scope = |(name, container)| json!({"name": name, "variablesReference": self.reference_to(Some(container)), "expensive": false});
         Ok(json!({"scopes": scopes.into_iter().map(scope).collect::<Vec<_>>()}))
     }
 
@@ -126,7 +129,9 @@ impl Adapter {
             }
             Some(Container::OperandStack) => {
                 let values = session.stack().rev().enumerate().take(MOST_ITEMS);
-                values.map(|(depth, it)| (json!({"name": depth.to_string(), "value": it.to_string()}), None)).collect()
+                values
+                    .map(|(depth, it)| (json!({"name": depth.to_string(), "value": it.to_string()}), None))
+                    .collect()
             }
             Some(container) => {
                 let page = self.members(container, request.start.unwrap_or(0), page_size(request.count));
@@ -158,7 +163,9 @@ impl Adapter {
     }
 
     fn members(&self, container: &Container, start: usize, count: usize) -> Vec<DebugVariable<'_>> {
-        let Some(session) = self.launched.as_ref().map(|launched| &launched.session) else { return Vec::new() };
+        let Some(session) = self.launched.as_ref().map(|launched| &launched.session) else {
+            return Vec::new();
+        };
         let page = |keys: &[VariableKey]| {
             keys.iter().skip(start).take(count).map(|key| session.variable(key.clone())).collect()
         };

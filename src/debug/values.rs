@@ -4,7 +4,9 @@ use std::collections::VecDeque;
 use std::fmt;
 use std::ops::Range;
 
-use super::inspect::{Extent, Inspector, NamedCells, PathStep, ProcedureFrame, Route, Sought, byte_at, distance};
+use super::inspect::{
+    Extent, Inspector, NamedCells, PathStep, ProcedureFrame, Route, Sought, byte_at, distance,
+};
 use super::literals;
 use crate::interp::Stepper;
 use crate::messages::watch::Placeholder;
@@ -87,13 +89,19 @@ impl ValueSpeller<'_, '_> {
 
     /// The first cell of the latest change within an item.
     pub fn latest_change(self, item: &NamedCells) -> Option<Location> {
-        let within = |item: &NamedCells, &(start, count): &(Location, u32)| match distance(item.place, start) {
+        let within = |item: &NamedCells, &(start, count): &(Location, u32)| match distance(item.place, start)
+        {
             Some(offset) if offset < self.inspector.cells_of(item).into() => Some(start),
-            None if distance(start, item.place).is_some_and(|offset| offset < count.into()) => Some(item.place),
+            None if distance(start, item.place).is_some_and(|offset| offset < count.into()) => {
+                Some(item.place)
+            }
             _ => None,
         };
         let contents = self.inspector.contents(self.runtime, item);
-        self.changes.iter().rev().find_map(|change| within(item, change).or_else(|| within(contents.as_ref()?, change)))
+        self.changes
+            .iter()
+            .rev()
+            .find_map(|change| within(item, change).or_else(|| within(contents.as_ref()?, change)))
     }
 
     fn add(self, item: &NamedCells, depth: usize, spelt: &mut SpeltValue) {
@@ -107,7 +115,9 @@ impl ValueSpeller<'_, '_> {
                 return self.add_parts(item, depth, spelt);
             }
             Some(Type::IndexedArray { .. } | Type::DynamicArray(_) | Type::OpenArray { .. }) => {
-                let Some(text) = self.characters(item, room) else { return self.add_parts(item, depth, spelt) };
+                let Some(text) = self.characters(item, room) else {
+                    return self.add_parts(item, depth, spelt);
+                };
                 text
             }
             Some(Type::Int | Type::ByteReference(_)) => number(StackType::Int, bits),
@@ -121,17 +131,21 @@ impl ValueSpeller<'_, '_> {
                 self.string(item.place, 1..1 + u64::from(capacity.min(bits as u8)), room)
             }
             Some(Type::LongString) => match inspector.contents(self.runtime, item).as_ref().unwrap_or(item) {
-                &NamedCells { place, extent: Extent::Open { bytes, .. }, .. } => self.string(place, 0..bytes, room),
+                &NamedCells { place, extent: Extent::Open { bytes, .. }, .. } => {
+                    self.string(place, 0..bytes, room)
+                }
                 _ => literals::string(&[]),
             },
-            Some(Type::File { .. }) => self.file(bits),
+            Some(Type::File { .. }) => self.runtime.describe_file(bits).text(inspector.locale),
             Some(Type::Pointer(_) | Type::Procedure) if bits == 0 => {
                 if inspector.is_pascal() { "nil" } else { "null" }.to_owned()
             }
             Some(Type::Procedure) => self.procedure(bits),
             Some(&Type::Pointer(base)) => match inspector.pointee(self.runtime, bits, base) {
                 Some(object) => inspector.name(spelt.objects.push_mut(object)),
-                None if inspector.is_pascal() => Placeholder::DisposedObject(bits % GENERATION).text(inspector.locale),
+                None if inspector.is_pascal() => {
+                    Placeholder::DisposedObject(bits % GENERATION).text(inspector.locale)
+                }
                 None => Placeholder::DeletedObject(bits % GENERATION).text(inspector.locale),
             },
             // A real of everyday size would be an integer of 19 digits, which is far rarer.
@@ -143,7 +157,8 @@ impl ValueSpeller<'_, '_> {
 
     /// An array of characters as a string, if it is one.
     fn characters(self, item: &NamedCells, room: usize) -> Option<String> {
-        let run = self.inspector.elements(self.runtime, item).filter(|run| run.elements.stride == Stride::Byte)?;
+        let run =
+            self.inspector.elements(self.runtime, item).filter(|run| run.elements.stride == Stride::Byte)?;
         let is_text = *self.runtime.module.debug.as_ref()?.host_of(run.elements.ty) == Type::Char;
         if is_text { Some(self.string(run.start, 0..run.count, room)) } else { None }
     }
@@ -159,20 +174,19 @@ impl ValueSpeller<'_, '_> {
 
     fn set(self, start: Location, member: TypeIndex, cells: u32, room: usize) -> String {
         let is_member = |&ordinal: &i64| {
-            byte_at(self.runtime, start, ordinal as u64 / 8).is_some_and(|byte| byte >> (ordinal % 8) & 1 == 1)
+            byte_at(self.runtime, start, ordinal as u64 / 8)
+                .is_some_and(|byte| byte >> (ordinal % 8) & 1 == 1)
         };
         let members: Vec<i64> = (0..i64::from(cells.min(SET_CELLS) * u64::BITS)).filter(is_member).collect();
         literals::set(&members, room, |ordinal| self.inspector.ordinal(Some(member), ordinal))
     }
 
-    fn file(self, handle: u64) -> String {
-        number(StackType::Int, handle)
-    }
-
     fn procedure(self, value: u64) -> String {
         // The low half of a value is the procedure's index.
         match value as u32 {
-            index if (index as usize) < self.runtime.module.procedures.len() => self.inspector.procedure_name(index),
+            index if (index as usize) < self.runtime.module.procedures.len() => {
+                self.inspector.procedure_name(index)
+            }
             _ => number(StackType::Int, value),
         }
     }
@@ -184,7 +198,8 @@ impl ValueSpeller<'_, '_> {
         let is_array = self.inspector.fields(item).is_none();
         let [open, close] = if is_array { ["[", "]"] } else { ["{", "}"] };
         // A change that would lie past the room is shown, and what is well before it is not.
-        let changed = self.latest_change(item).and_then(|place| self.inspector.part_at(self.runtime, item, place, 0));
+        let changed =
+            self.latest_change(item).and_then(|place| self.inspector.part_at(self.runtime, item, place, 0));
         let first = changed.map_or(0, |index| {
             let part = self.inspector.part(self.runtime, item, index);
             let is_flat = self.inspector.part_count(self.runtime, &part) == 0;
@@ -250,7 +265,8 @@ impl Operand {
             StackType::Real => Self::Real(f64::from_bits(bits)),
             StackType::View => Self::Text(viewed(stepper.runtime(), bits, stepper.operand(count - slot - 2))),
             StackType::Address | StackType::Span => {
-                let cells = inspector.find(stepper, stepper.runtime().place(bits), Sought::Largest, Route::Address);
+                let cells =
+                    inspector.find(stepper, stepper.runtime().place(bits), Sought::Largest, Route::Address);
                 Self::Address(inspector.name(&cells))
             }
         })
@@ -262,7 +278,8 @@ fn viewed(runtime: &Runtime<'_>, address: u64, size: u64) -> String {
     const MOST_SHOWN: u64 = 24;
     let mut constants = runtime.module.data.iter().map(Vec::as_slice).chain([&EVERY_BYTE[..]]);
     let constant = constants.find_map(|data| {
-        data.get(usize::try_from(address.checked_sub(data.as_ptr() as u64)?).ok()?..).filter(|rest| !rest.is_empty())
+        data.get(usize::try_from(address.checked_sub(data.as_ptr() as u64)?).ok()?..)
+            .filter(|rest| !rest.is_empty())
     });
     let byte = |index: u64| match constant {
         Some(data) => data.get(index as usize).copied(),

@@ -16,7 +16,12 @@ struct Designator<'d, 'a> {
 
 impl Inspector<'_> {
     /// Names are looked up in `frames`, innermost first.
-    pub fn designated(&self, runtime: &Runtime<'_>, frames: &[ProcedureFrame], text: &str) -> Option<NamedCells> {
+    pub fn designated(
+        &self,
+        runtime: &Runtime<'_>,
+        frames: &[ProcedureFrame],
+        text: &str,
+    ) -> Option<NamedCells> {
         let mut designator = Designator { inspector: self, runtime, frames, rest: text };
         designator.variable(0).filter(|_| designator.rest.trim().is_empty())
     }
@@ -36,7 +41,8 @@ impl<'d> Designator<'d, '_> {
     fn word(&mut self) -> &'d str {
         let text = self.rest.trim_start();
         let word;
-        (word, self.rest) = text.split_at(text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len()));
+        (word, self.rest) =
+            text.split_at(text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len()));
         word
     }
 
@@ -50,7 +56,11 @@ impl<'d> Designator<'d, '_> {
     fn variable(&mut self, depth: usize) -> Option<NamedCells> {
         let (inspector, runtime, name) = (self.inspector, self.runtime, self.word());
         let item = self.frames.iter().find_map(|&frame| {
-            Some(inspector.variable(runtime, frame, Self::index_of(name, inspector.declared(frame.procedure)?)?))
+            Some(inspector.variable(
+                runtime,
+                frame,
+                Self::index_of(name, inspector.declared(frame.procedure)?)?,
+            ))
         })?;
         self.selectors(item, depth)
     }
@@ -94,7 +104,9 @@ impl<'d> Designator<'d, '_> {
         }
         let (start, word) = (self.rest, self.word());
         let constant = match ty {
-            Type::Enumeration(values) => values.iter().find(|it| it.0.eq_ignore_ascii_case(word)).map(|it| it.1),
+            Type::Enumeration(values) => {
+                values.iter().find(|it| it.0.eq_ignore_ascii_case(word)).map(|it| it.1)
+            }
             Type::Bool => word.to_ascii_lowercase().parse::<bool>().ok().map(i64::from),
             _ => None,
         };

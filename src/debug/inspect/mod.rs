@@ -45,7 +45,10 @@ pub(super) enum Extent {
     /// It is only this byte of the cell.
     Byte(u8),
     /// It is the data of an open or dynamic array, or of a long string.
-    Open { first_index: i64, bytes: u64 },
+    Open {
+        first_index: i64,
+        bytes: u64,
+    },
 }
 
 /// What a name starts with.
@@ -312,13 +315,7 @@ impl<'a> Inspector<'a> {
 
     /// The name and type of what lies at a place.
     /// Through an address, it goes by the name of a reference parameter if one leads to it.
-    pub fn find(
-        &self,
-        stepper: &Stepper<'_>,
-        place: Location,
-        sought: Sought,
-        route: Route,
-    ) -> NamedCells {
+    pub fn find(&self, stepper: &Stepper<'_>, place: Location, sought: Sought, route: Route) -> NamedCells {
         let (runtime, frames) = (stepper.runtime(), visible_frames(stepper));
         let at = |frame: ProcedureFrame, cell: u32| {
             let variable = self.speller.variable_at(frame.procedure, cell);
@@ -344,10 +341,13 @@ impl<'a> Inspector<'a> {
             return NamedCells::whole(Root::Unknown, place, None);
         };
         for _ in 0..DEEPEST {
-            let is_packed = self.elements(runtime, &item).is_some_and(|run| run.elements.stride == Stride::Byte);
+            let is_packed =
+                self.elements(runtime, &item).is_some_and(|run| run.elements.stride == Stride::Byte);
             let (fits, byte) = match sought {
                 Sought::Largest => (is_packed || item.place == place, 0),
-                Sought::Cells(cells) => (is_packed || item.place == place && cells > 1 && self.cells_of(&item) <= cells, 0),
+                Sought::Cells(cells) => {
+                    (is_packed || item.place == place && cells > 1 && self.cells_of(&item) <= cells, 0)
+                }
                 Sought::Byte(byte) => (false, byte),
             };
             match self.part_at(runtime, &item, place, byte) {

@@ -48,7 +48,9 @@ impl<'a> Inspector<'a> {
             (&Type::Array { low, high, element, stride }, _) => {
                 fixed(low, high, Elements { ty: element, stride: Stride::Cells(stride) }, None)
             }
-            (&Type::IndexedArray { index, low, high, elements }, _) => fixed(low, high, elements, Some(index)),
+            (&Type::IndexedArray { index, low, high, elements }, _) => {
+                fixed(low, high, elements, Some(index))
+            }
             (
                 &(Type::DynamicArray(elements) | Type::OpenArray { elements, .. }),
                 Extent::Open { first_index, bytes },
@@ -85,7 +87,9 @@ impl<'a> Inspector<'a> {
     pub fn is_inactive(&self, runtime: &Runtime<'_>, record: &NamedCells, field: usize) -> bool {
         let Some(Type::Record { fields, variants, .. }) = self.type_of(record) else { return false };
         variants.iter().filter(|variant| variant.fields.contains(&(field as u32))).any(|variant| {
-            let tag = variant.tag.and_then(|tag| runtime.peek(record.place.offset(fields[tag as usize].cell.into())));
+            let tag = variant
+                .tag
+                .and_then(|tag| runtime.peek(record.place.offset(fields[tag as usize].cell.into())));
             tag.is_some_and(|tag| !variant.labels.iter().any(|label| label.contains(&tag.cast_signed())))
         })
     }
@@ -120,7 +124,13 @@ impl<'a> Inspector<'a> {
     }
 
     /// The index of the element or field that a byte of a cell lies in.
-    pub fn part_at(&self, runtime: &Runtime<'_>, item: &NamedCells, place: Location, byte: u8) -> Option<usize> {
+    pub fn part_at(
+        &self,
+        runtime: &Runtime<'_>,
+        item: &NamedCells,
+        place: Location,
+        byte: u8,
+    ) -> Option<usize> {
         if let Some(run) = self.elements(runtime, item) {
             let offset = distance(run.start, place)?;
             let index = match run.elements.stride {
@@ -138,7 +148,9 @@ impl<'a> Inspector<'a> {
             }
             Type::Record { fields, .. } => {
                 let holds = |field: &Variable| {
-                    offset.checked_sub(field.cell.into()).is_some_and(|it| it < debug.cells_of(field.ty).into())
+                    offset
+                        .checked_sub(field.cell.into())
+                        .is_some_and(|it| it < debug.cells_of(field.ty).into())
                 };
                 let candidates = (0..fields.len()).filter(|&index| holds(&fields[index]));
                 candidates.min_by_key(|&index| self.is_inactive(runtime, item, index))

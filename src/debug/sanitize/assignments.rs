@@ -62,7 +62,9 @@ impl Assignments {
         let (stepper, runtime) = (next.stepper, next.stepper.runtime());
         if self.is_pascal && next.instruction.op.effects().control == Control::Return {
             let procedure = runtime.module.procedure_at(stepper.address());
-            if result_in_memory(stepper, procedure, origins).is_some_and(|it| !self.flags.any(it.start, it.cells)) {
+            if result_in_memory(stepper, procedure, origins)
+                .is_some_and(|it| !self.flags.any(it.start, it.cells))
+            {
                 let name = &naming::procedure_name(stepper, procedure);
                 next.report(SanitizerCheck::Unassigned, Finding::UnassignedResult(name))?;
             }
@@ -86,9 +88,15 @@ impl Assignments {
             (Op::ViewShort | Op::ShortAppend | Op::ShortInsert | Op::ShortDelete, _) => has_byte(0),
             // What follows a `#0` is no part of the text.
             (Op::ViewBytes | Op::ViewSpan, _) => {
-                let count = if op == Op::ViewSpan { next.stepper.operand(0) } else { next.instruction.operands[0] as u64 };
+                let count = if op == Op::ViewSpan {
+                    next.stepper.operand(0)
+                } else {
+                    next.instruction.operands[0] as u64
+                };
                 let is_zero = |index| byte_at(next.stepper.runtime(), run.start, index) == Some(0);
-                let index = (0..count).find(|&index| !has_byte(index) || is_zero(index)).filter(|&it| !has_byte(it))?;
+                let index = (0..count)
+                    .find(|&index| !has_byte(index) || is_zero(index))
+                    .filter(|&it| !has_byte(it))?;
                 let (start, byte) = (run.start.offset(index / CELL), Some((index % CELL) as u8));
                 return Some(Run { start, cells: 1, byte, origin: run.origin.clone() });
             }

@@ -58,17 +58,23 @@ impl fmt::Display for Leak {
             write!(f, "{file}: ")?;
         }
         let objects = self.objects;
-        let finding = if self.is_pascal { Finding::PascalLeak { objects } } else { Finding::Leak { objects } };
+        let finding =
+            if self.is_pascal { Finding::PascalLeak { objects } } else { Finding::Leak { objects } };
         write!(f, "{}: {}", place.text(self.locale), finding.text(self.locale))
     }
 }
 
 /// Counts live objects by the `new` that made each, in the order of the source.
-pub(super) fn gather(runtime: &Runtime<'_>, made_at: impl Iterator<Item = Address>, is_pascal: bool) -> Vec<Leak> {
+pub(super) fn gather(
+    runtime: &Runtime<'_>,
+    made_at: impl Iterator<Item = Address>,
+    is_pascal: bool,
+) -> Vec<Leak> {
     let mut counts = BTreeMap::new();
     made_at.for_each(|address| *counts.entry(address).or_default() += 1);
     let (addresses, debug) = (Vec::from_iter(counts.keys().copied()), runtime.module.debug.as_ref());
-    let positions = debug.map_or_else(|| vec![None; addresses.len()], |debug| debug.positions.find(&addresses));
+    let positions =
+        debug.map_or_else(|| vec![None; addresses.len()], |debug| debug.positions.find(&addresses));
     let mut found: Vec<_> = positions.into_iter().zip(counts).collect();
     found.sort();
     let leak = |(position, (address, objects))| {

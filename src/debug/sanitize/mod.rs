@@ -75,9 +75,15 @@ impl Next<'_, '_> {
             SanitizerCheck::Unassigned => FaultKind::Unassigned,
             SanitizerCheck::Overflow => FaultKind::Overflow,
             SanitizerCheck::Deleted => FaultKind::Deleted,
-            SanitizerCheck::Variants | SanitizerCheck::References | SanitizerCheck::Leaks => FaultKind::Violation,
+            SanitizerCheck::Variants | SanitizerCheck::References | SanitizerCheck::Leaks => {
+                FaultKind::Violation
+            }
         };
-        if self.looks_for(check) { Err(Mistake(kind, finding.text(self.stepper.runtime().locale))) } else { Ok(()) }
+        if self.looks_for(check) {
+            Err(Mistake(kind, finding.text(self.stepper.runtime().locale)))
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -158,14 +164,19 @@ impl Sanitizer {
         let effects = instruction.op.effects();
         self.origins.find_runs(stepper, instruction, effects.reads.or(effects.borrows), &mut self.reads);
         self.origins.find_runs(stepper, instruction, effects.writes, &mut self.writes);
-        let next = Next { stepper, instruction, reads: &self.reads, writes: &self.writes, checks: &self.checks };
+        let next =
+            Next { stepper, instruction, reads: &self.reads, writes: &self.writes, checks: &self.checks };
         if !self.is_pascal
             && let Some(operation) = effects.wraps.and_then(|arithmetic| overflow(stepper, arithmetic))
         {
             next.report(SanitizerCheck::Overflow, Finding::Overflow(&operation))?;
         }
         if next.reads.iter().chain(next.writes).any(|run| run.dangles(stepper.runtime())) {
-            let finding = if self.is_pascal { Finding::DisposedThroughReference } else { Finding::DeletedThroughReference };
+            let finding = if self.is_pascal {
+                Finding::DisposedThroughReference
+            } else {
+                Finding::DeletedThroughReference
+            };
             next.report(SanitizerCheck::Deleted, finding)?;
         }
         self.assignments.judge(&next, &self.origins)?;

@@ -39,11 +39,13 @@ impl<'a> Named<'a> {
         let pointer = meet_object(&inspector, runtime, run);
         if pointer.is_none() && matches!(run.start, Location::Heap(_)) {
             // Following the pointers in sight tells the inspector the types of their objects.
-            ValueSpeller { inspector: &inspector, runtime, changes: &[], room: 200 }.reachable(&frames, SEARCHED);
+            ValueSpeller { inspector: &inspector, runtime, changes: &[], room: 200 }
+                .reachable(&frames, SEARCHED);
         }
         let is_named = stepper.instruction().op.describe().names_a_cell();
         let sought = run.byte.map_or(Sought::Cells(run.cells), Sought::Byte);
-        let mut cells = inspector.find(stepper, run.start, sought, if is_named { Route::Named } else { Route::Address });
+        let mut cells =
+            inspector.find(stepper, run.start, sought, if is_named { Route::Named } else { Route::Address });
         if let (Root::Object(_), Some(pointer)) = (&cells.root, pointer) {
             cells.root = Root::Variable(pointer + "^");
         }
@@ -56,7 +58,9 @@ impl<'a> Named<'a> {
     }
 
     pub fn value(&self) -> String {
-        ValueSpeller { inspector: &self.inspector, runtime: self.runtime, changes: &[], room: 0 }.spell(&self.cells).text()
+        ValueSpeller { inspector: &self.inspector, runtime: self.runtime, changes: &[], room: 0 }
+            .spell(&self.cells)
+            .text()
     }
 
     pub fn is_pointer(&self) -> bool {

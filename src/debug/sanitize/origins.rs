@@ -29,7 +29,8 @@ pub(super) struct Within {
 
 impl Origin {
     pub fn leads_through(&self, part: PartKey) -> bool {
-        std::iter::successors(self.within.as_deref(), |within| within.outer.as_deref()).any(|it| it.part == part)
+        std::iter::successors(self.within.as_deref(), |within| within.outer.as_deref())
+            .any(|it| it.part == part)
     }
 
     /// Whether cells of this origin have flags. The elements of a dynamic array and the characters of a long string
@@ -70,7 +71,13 @@ pub(super) struct Origins {
 
 impl Origins {
     /// Replaces `runs` with those that the next instruction reaches in this way.
-    pub fn find_runs(&self, stepper: &Stepper<'_>, instruction: Instruction, reach: Option<Reach>, runs: &mut Vec<Run>) {
+    pub fn find_runs(
+        &self,
+        stepper: &Stepper<'_>,
+        instruction: Instruction,
+        reach: Option<Reach>,
+        runs: &mut Vec<Run>,
+    ) {
         runs.clear();
         let Some(reach) = reach else { return };
         let description = instruction.op.describe();
@@ -78,7 +85,9 @@ impl Origins {
         for (index, (start, cells)) in stepper.reached(reach).enumerate() {
             let slot = match reach {
                 Reach::Named => None,
-                Reach::Indirect(depth) | Reach::Block(depth) => Some(self.operands.len() - 1 - usize::from(depth)),
+                Reach::Indirect(depth) | Reach::Block(depth) => {
+                    Some(self.operands.len() - 1 - usize::from(depth))
+                }
                 Reach::Byte => Some(deepest),
                 Reach::Arguments(positions) => Some(deepest + description.slot_of(positions[index])),
             };
@@ -99,7 +108,14 @@ impl Origins {
     }
 
     /// Keeps up with an instruction that is no call. It took `popped` slots, of which `top` was the top.
-    pub fn follow(&mut self, stepper: &Stepper<'_>, address: Address, instruction: Instruction, popped: usize, top: u64) {
+    pub fn follow(
+        &mut self,
+        stepper: &Stepper<'_>,
+        address: Address,
+        instruction: Instruction,
+        popped: usize,
+        top: u64,
+    ) {
         let (module, pushes) = (stepper.runtime().module, Stepper::pushes(instruction));
         let deepest = self.operands.len() - popped;
         let origin = match instruction.op.effects().address {

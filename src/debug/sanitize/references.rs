@@ -34,12 +34,18 @@ impl References {
     /// too, but the debug section then names its copy.
     pub fn enter(&mut self, stepper: &Stepper<'_>, procedure: u32, origins: &Origins) {
         let (runtime, module) = (stepper.runtime(), stepper.runtime().module);
-        let (params, frame) = (&module.procedure(procedure).params, stepper.frame_of(module.facts(procedure).level));
+        let (params, frame) =
+            (&module.procedure(procedure).params, stepper.frame_of(module.facts(procedure).level));
         for variable in module.debug.iter().flat_map(|debug| &debug.scopes[procedure as usize].variables) {
             let cell = frame.offset(variable.cell.into());
             if let Some(Param::Reference { .. } | Param::Span) = params.get(variable.cell as usize) {
                 let start = runtime.place(runtime.peek(cell).unwrap_or_default());
-                self.push(Reference { start, origin: origins.of_parameter(cell), depth: stepper.depth(), statement: None });
+                self.push(Reference {
+                    start,
+                    origin: origins.of_parameter(cell),
+                    depth: stepper.depth(),
+                    statement: None,
+                });
             }
         }
     }
@@ -49,7 +55,8 @@ impl References {
         let (module, first) = (stepper.runtime().module, stepper.address());
         let end = *self.statement_ends.entry(first).or_insert_with(|| {
             let mut open = 0;
-            let mut rest = Instructions::new(&module.code, first..module.procedure(module.procedure_at(first)).code.end);
+            let mut rest =
+                Instructions::new(&module.code, first..module.procedure(module.procedure_at(first)).code.end);
             let end = rest.find(|(_, it)| {
                 open += i32::from(it.op == Op::MarkWith) - i32::from(it.op == Op::MarkWithEnd);
                 open == 0

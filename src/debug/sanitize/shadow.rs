@@ -47,7 +47,8 @@ impl Shadow {
 
     pub fn set_all(&mut self, start: Location, cells: u32) {
         let (first, index) = split(start);
-        for page in (0..index as u64 + u64::from(cells)).step_by(PAGE as usize).map(|cell| first.offset(cell)) {
+        for page in (0..index as u64 + u64::from(cells)).step_by(PAGE as usize).map(|cell| first.offset(cell))
+        {
             self.page(page)[covered(page, start, cells)].fill(WHOLE_CELL);
         }
     }
@@ -66,9 +67,9 @@ impl Shadow {
     pub fn copy(&mut self, from: Location, to: Location, cells: u32) {
         let pages = self.0.range(split(from).0..from.offset(cells.into()));
         let set = pages.flat_map(|(&page, flags)| {
-            covered(page, from, cells)
-                .filter(|&index| flags[index] != 0)
-                .filter_map(move |index| Some((distance(from, page.offset(index as u64))? as u32, flags[index])))
+            covered(page, from, cells).filter(|&index| flags[index] != 0).filter_map(move |index| {
+                Some((distance(from, page.offset(index as u64))? as u32, flags[index]))
+            })
         });
         let set: Vec<(u32, u8)> = set.collect();
         self.clear(to, cells);

@@ -50,9 +50,15 @@ pub(super) struct Standard {
 /// Whether an instruction changes the value of the file that is its deepest argument.
 fn alters_file(op: Op) -> bool {
     use Op::*;
-    let moves_on = matches!(op, ResetFile | RewriteFile | GetComponent | PutComponent | ReadTextLine | WriteTextLine | WriteTextPage);
+    let moves_on = matches!(
+        op,
+        ResetFile | RewriteFile | GetComponent | PutComponent | ReadTextLine | WriteTextLine | WriteTextPage
+    );
     let reads = matches!(op, ReadTextChar | ReadTextInt | ReadTextUnsigned | ReadTextReal);
-    let writes = matches!(op, WriteText | WriteTextChar | WriteTextInt | WriteTextUnsigned | WriteTextBool | WriteTextReal);
+    let writes = matches!(
+        op,
+        WriteText | WriteTextChar | WriteTextInt | WriteTextUnsigned | WriteTextBool | WriteTextReal
+    );
     moves_on || reads || writes
 }
 
@@ -71,7 +77,11 @@ impl Standard {
     }
 
     /// If the next instruction marks the use of a variant, this gives the origin of the field's address.
-    pub fn judge(&mut self, next: &Next<'_, '_>, assignments: &mut Assignments) -> Result<Option<Origin>, Mistake> {
+    pub fn judge(
+        &mut self,
+        next: &Next<'_, '_>,
+        assignments: &mut Assignments,
+    ) -> Result<Option<Origin>, Mistake> {
         let (stepper, op, flags) = (next.stepper, next.instruction.op, &mut assignments.flags);
         if op == Op::UseConventions {
             self.applies = stepper.operand(0).cast_signed() & ISO_STANDARD != 0;
@@ -83,7 +93,9 @@ impl Standard {
         }
         let tag = || (next.instruction.operands[0], stepper.operand(0).cast_signed());
         match (op, next.reads, next.writes) {
-            (Op::MarkVariant, [record], _) => return self.variants.access(next, record, flags, &self.references),
+            (Op::MarkVariant, [record], _) => {
+                return self.variants.access(next, record, flags, &self.references);
+            }
             (Op::MarkNewVariant, ..) if let Some(record) = stepper.runtime().object(stepper.operand(1)) => {
                 self.variants.choose(next, record, tag().1);
                 self.tags_of_new.entry(stepper.operand(1)).or_default().push(tag());
@@ -92,7 +104,9 @@ impl Standard {
             (Op::MarkWhole, [record], _) if self.tags_of_new.contains_key(&record.origin.pointer) => {
                 next.report(SanitizerCheck::Variants, Finding::WholeOfChosenVariants)?;
             }
-            (Op::MarkWith, [record], _) => self.references.begin_with(stepper, record.start, record.origin.clone()),
+            (Op::MarkWith, [record], _) => {
+                self.references.begin_with(stepper, record.start, record.origin.clone())
+            }
             (Op::FillBuffer, ..) => self.handle = stepper.operand(1),
             _ if op.effects().heap == Some(HeapUse::Deletes) => self.judge_dispose(next)?,
             _ if alters_file(op) => self.judge_file_change(next)?,
@@ -158,14 +172,23 @@ impl Standard {
             Location::Frames(cell) => Location::Frames(cell.wrapping_sub(1)),
             Location::Heap(cell) => Location::Heap(cell.wrapping_sub(1)),
         };
-        if runtime.peek(before) == Some(handle) && self.references.within(buffer.start, buffer.cells).next().is_some() {
+        if runtime.peek(before) == Some(handle)
+            && self.references.within(buffer.start, buffer.cells).next().is_some()
+        {
             next.report(SanitizerCheck::References, Finding::FileChangedUnderReference)?;
         }
         Ok(())
     }
 
     /// Keeps up with an instruction that has run.
-    pub fn follow(&mut self, stepper: &Stepper<'_>, op: Op, reads: &[Run], writes: &[Run], assignments: &mut Assignments) {
+    pub fn follow(
+        &mut self,
+        stepper: &Stepper<'_>,
+        op: Op,
+        reads: &[Run],
+        writes: &[Run],
+        assignments: &mut Assignments,
+    ) {
         match (op, reads, writes) {
             (Op::FillBuffer, _, [buffer]) => self.fill(stepper, buffer, assignments),
             _ if !self.applies => {}
@@ -180,7 +203,12 @@ impl Standard {
     }
 
     /// A buffer has a value only where its file has a component, or once the program has assigned it.
-    fn fill(&mut self, stepper: &Stepper<'_>, &Run { start, cells, .. }: &Run, assignments: &mut Assignments) {
+    fn fill(
+        &mut self,
+        stepper: &Stepper<'_>,
+        &Run { start, cells, .. }: &Run,
+        assignments: &mut Assignments,
+    ) {
         let before = self.buffers.insert(self.handle, Buffer { start, cells, is_current: true });
         if !self.applies || stepper.runtime().has_just_filled_buffer() {
             self.begin(start, cells);

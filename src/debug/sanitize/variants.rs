@@ -59,7 +59,8 @@ impl Variants {
         flags: &mut Shadow,
         references: &References,
     ) -> Result<Option<Origin>, Mistake> {
-        let (variant, Some(key)) = (next.stepper.operand(0).cast_signed(), self.marked(next, record.start)) else {
+        let (variant, Some(key)) = (next.stepper.operand(0).cast_signed(), self.marked(next, record.start))
+        else {
             return Ok(None);
         };
         let PartState { part, chosen, .. } = &self.states[&key];
@@ -80,7 +81,13 @@ impl Variants {
     }
 
     /// Judges the store of the top of the stack in a cell, which may be a tag.
-    pub fn store(&mut self, next: &Next<'_, '_>, cell: &Run, flags: &mut Shadow, references: &References) -> Result<(), Mistake> {
+    pub fn store(
+        &mut self,
+        next: &Next<'_, '_>,
+        cell: &Run,
+        flags: &mut Shadow,
+        references: &References,
+    ) -> Result<(), Mistake> {
         let mut starting_here = self.states.range((cell.start, 0)..=(cell.start, u32::MAX));
         let Some((&key, state)) = starting_here.find(|(_, state)| state.part.has_tag) else { return Ok(()) };
         let variant = state.part.variant_for(next.stepper.operand(0).cast_signed());
@@ -124,7 +131,8 @@ impl Variants {
         let starting = self.states.range((start, 0)..(start.offset(cells.into()), 0));
         let with_offsets = starting.filter_map(|(&key, state)| {
             let offset = distance(start, key.0)?;
-            let is_inside = offset + u64::from(state.part.cells) <= cells.into() && !origin.leads_through(key);
+            let is_inside =
+                offset + u64::from(state.part.cells) <= cells.into() && !origin.leads_through(key);
             if is_inside { Some((key, offset)) } else { None }
         });
         with_offsets.collect()
@@ -135,7 +143,13 @@ impl Variants {
     }
 
     /// Judges the assignment of a whole variable, in which other variants may be active than before.
-    pub fn judge_copy(&self, next: &Next<'_, '_>, from: &Run, to: &Run, references: &References) -> Result<(), Mistake> {
+    pub fn judge_copy(
+        &self,
+        next: &Next<'_, '_>,
+        from: &Run,
+        to: &Run,
+        references: &References,
+    ) -> Result<(), Mistake> {
         for (key, offset) in self.inside(to.start, to.cells, &to.origin) {
             let (old, new) = (&self.states[&key], self.states.get(&(from.start.offset(offset), key.1)));
             if new.is_some_and(|new| new.active != old.active)

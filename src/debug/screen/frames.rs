@@ -51,7 +51,8 @@ impl Debugger<'_> {
 
     fn display_line(&self) -> Line<'static> {
         let frames = visible_frames(self.stepper());
-        let entry = |(level, frame): (usize, &ProcedureFrame)| format!("{level}: {}", address_text(frame.place));
+        let entry =
+            |(level, frame): (usize, &ProcedureFrame)| format!("{level}: {}", address_text(frame.place));
         let entries: Vec<String> = frames.iter().rev().enumerate().map(entry).collect();
         self.say(ScreenText::Display(&entries.join(", "))).bold().into()
     }
@@ -78,7 +79,8 @@ impl Debugger<'_> {
 
     /// A variable under the address of its own cell. A reference parameter also shows the address that it holds.
     fn cell_line(&self, call: Activation, index: usize, width: usize) -> Line<'static> {
-        let (inspector, frame) = (self.inspector(), ProcedureFrame { procedure: call.procedure, place: call.frame });
+        let (inspector, frame) =
+            (self.inspector(), ProcedureFrame { procedure: call.procedure, place: call.frame });
         let cell = inspector.declared(call.procedure).map_or(index as u64, |it| it[index].cell.into());
         let item = inspector.variable(self.stepper().runtime(), frame, index);
         let mut name = inspector.name(&item);

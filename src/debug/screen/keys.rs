@@ -185,7 +185,10 @@ impl Debugger<'_> {
                 Pane::Code => self.code.row_of(number),
                 _ => {
                     let (file, _) = self.own_line(self.cursor(Pane::Source) as u32 + 1);
-                    number.saturating_sub(1).saturating_add(file.map_or(0, |file| file.first_line.saturating_sub(1))) as usize
+                    number
+                        .saturating_sub(1)
+                        .saturating_add(file.map_or(0, |file| file.first_line.saturating_sub(1)))
+                        as usize
                 }
             });
         }

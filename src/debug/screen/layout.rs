@@ -132,17 +132,27 @@ impl Debugger<'_> {
                 badge(Badge::Paused).green(),
                 StatusLine::Meaning { steps, meaning: self.selected_meaning() },
             ),
-            Activity::Paused(note) => (badge(Badge::Paused).green(), StatusLine::Paused { at, steps, note: note.as_ref() }),
-            Activity::Running(_) => (badge(Badge::Running).yellow(), StatusLine::Running { steps }),
-            Activity::Waiting(_) if self.is_asking() => {
-                (badge(Badge::Input).cyan(), StatusLine::AskingForInput { wanted: self.session.wanted(), typed })
+            Activity::Paused(note) => {
+                (badge(Badge::Paused).green(), StatusLine::Paused { at, steps, note: note.as_ref() })
             }
-            Activity::Waiting(_) => (badge(Badge::Input).cyan(), StatusLine::WaitingForInput(self.session.wanted())),
+            Activity::Running(_) => (badge(Badge::Running).yellow(), StatusLine::Running { steps }),
+            Activity::Waiting(_) if self.is_asking() => (
+                badge(Badge::Input).cyan(),
+                StatusLine::AskingForInput { wanted: self.session.wanted(), typed },
+            ),
+            Activity::Waiting(_) => {
+                (badge(Badge::Input).cyan(), StatusLine::WaitingForInput(self.session.wanted()))
+            }
             Activity::Finished => (badge(Badge::Finished).blue(), StatusLine::Finished { steps }),
             Activity::Failed(message) => (styled(Fault::TITLE).red(), StatusLine::Failed { at, message }),
         };
         let refusal = self.refusal.iter().filter(|_| self.is_asking()).map(|why| format!(" {why};").red());
-        Line::from_iter([badge].into_iter().chain(refusal).chain([format!(" {}", self.say(ScreenText::Status(status))).into()]))
+        Line::from_iter(
+            [badge]
+                .into_iter()
+                .chain(refusal)
+                .chain([format!(" {}", self.say(ScreenText::Status(status))).into()]),
+        )
     }
 
     fn selected_meaning(&self) -> &'static str {
@@ -152,7 +162,6 @@ impl Debugger<'_> {
             Locale::Spanish => instruction.op.describe().spanish_meaning,
         }
     }
-
 }
 
 /// The keys with what they do, set closer together where that makes them fit in `width`.

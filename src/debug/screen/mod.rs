@@ -175,7 +175,7 @@ impl<'a> Debugger<'a> {
                 Some(StopReason::AtStart) => Activity::Paused(Some(Note::AtStart)),
                 Some(StopReason::HistoryEnds) => Activity::Paused(Some(Note::HistoryEnds)),
                 Some(StopReason::Finished) => Activity::Finished,
-                Some(StopReason::Failed(fault)) if self.input.is_none() && self.session.ask_again(&fault) => {
+                Some(StopReason::Failed(fault)) if self.input.is_none() && self.session.ask_again() => {
                     self.refusal = Some(fault.message().to_owned());
                     Activity::Running(movement)
                 }

@@ -86,8 +86,10 @@ impl Debugger<'_> {
             }
             Pane::Calls => {
                 let line = |Activation { procedure, address, .. }| {
-                    let line =
-                        self.source_map().position(address).map(|position| format!(":{}", self.own_line(position.line).1));
+                    let line = self
+                        .source_map()
+                        .position(address)
+                        .map(|position| format!(":{}", self.own_line(position.line).1));
                     Line::from_iter([
                         self.inspector().procedure_name(procedure).into(),
                         line.unwrap_or_default().dim(),

@@ -308,7 +308,12 @@ fn a_typo_in_typed_input_is_asked_for_again_and_a_restart_asks_anew() {
 #[test]
 fn a_restart_reads_a_file_of_input_again_and_keeps_the_breakpoints() {
     with_list(|it| {
-        it.press("g7\nbcc").shows(&["key = 5"]).press("r").shows(&["head = null"]).press("c").shows(&["key = 4"]);
+        it.press("g7\nbcc")
+            .shows(&["key = 5"])
+            .press("r")
+            .shows(&["head = null"])
+            .press("c")
+            .shows(&["key = 4"]);
     });
 }
 
@@ -317,18 +322,29 @@ fn a_watchpoint_stops_after_a_change_and_going_back_before_it() {
     with_list(|it| {
         it.press("w").shows(&["select a variable"]).press("\t\tw").shows(&["watching `head`", "◆head"]);
         it.press("c").shows(&["`head` has changed", "list = @8"]).press("c").shows(&["list = @32"]);
-        it.press("c").shows(&["division by zero"]).press("C").shows(&["`head` has changed", "▶10", "list = @8"]);
+        it.press("c").shows(&["division by zero"]).press("C").shows(&[
+            "`head` has changed",
+            "▶10",
+            "list = @8",
+        ]);
     });
 }
 
 #[test]
 fn frames_show_addresses_the_display_and_where_calls_return_to() {
     with_list(|it| {
-        it.press("sssfz").shows(&["add: level 1", "list → 0 = null", "key = 4", "    1 n = 4", "    2 seen = ["]);
+        it.press("sssfz").shows(&[
+            "add: level 1",
+            "list → 0 = null",
+            "key = 4",
+            "    1 n = 4",
+            "    2 seen = [",
+        ]);
         let screen = it.screen();
         let frame = screen.split("frame at ").nth(1).unwrap().split(' ').next().unwrap();
         let return_address = it.press("o").session.address();
-        let expected = [format!("display  0: 0, 1: {frame} "), format!("returns to L{return_address}, frame 0 ")];
+        let expected =
+            [format!("display  0: 0, 1: {frame} "), format!("returns to L{return_address}, frame 0 ")];
         assert!(expected.iter().all(|text| screen.contains(text)), "{screen}");
     });
 }

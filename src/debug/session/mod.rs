@@ -200,7 +200,8 @@ impl Session {
             Some(name) => Some(map.further_files().iter().find(|file| file.name == name)?),
             None => None,
         };
-        let mark = map.statement_from(file.map_or(1, |file| file.first_line).checked_add(line.saturating_sub(1))?)?;
+        let mark =
+            map.statement_from(file.map_or(1, |file| file.first_line).checked_add(line.saturating_sub(1))?)?;
         let (found_in, position) = map.in_file(mark.position);
         if found_in != file {
             return None;

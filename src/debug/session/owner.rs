@@ -20,6 +20,7 @@ struct Resources {
     settings: RunSettings,
     reader: MutBorrow<Pipes>,
     writer: MutBorrow<Pipes>,
+    host: Pipes,
 }
 
 self_cell!(
@@ -68,11 +69,19 @@ pub(super) fn start(
     mnemonics: Mnemonics,
     pipes: &Pipes,
 ) -> Result<OwnedDebuggee, RunError> {
-    let resources = Resources { module, settings: settings.clone(), reader: pipes.clone().into(), writer: pipes.clone().into() };
-    let runtime = OwnedRuntime::try_new(resources, |Resources { module, settings, reader, writer }| {
-        let streams = Streams { unbuffered: true, ..Streams::new(reader.borrow_mut(), writer.borrow_mut()) };
-        Runtime::start(module, settings, streams)
-    })?;
+    let resources = Resources {
+        module,
+        settings: settings.clone(),
+        reader: pipes.clone().into(),
+        writer: pipes.clone().into(),
+        host: pipes.clone(),
+    };
+    let runtime =
+        OwnedRuntime::try_new(resources, |Resources { module, settings, reader, writer, host }| {
+            let streams =
+                Streams { unbuffered: true, host, ..Streams::new(reader.borrow_mut(), writer.borrow_mut()) };
+            Runtime::start(module, settings, streams)
+        })?;
     let interpreter =
         OwnedInterpreter::try_new(runtime, |runtime| Interpreter::new(runtime.borrow_dependent()))?;
     Ok(OwnedDebuggee::new(interpreter, |interpreter| {

@@ -9,7 +9,7 @@ use crate::debug::inspect::NamedCells;
 use crate::debug::literals::decoded;
 use crate::messages::run::InputType;
 use crate::pcode::{Address, Transfer};
-use crate::runtime::{Fault, FaultKind, Location, RunError, Wanted};
+use crate::runtime::{Location, RunError, Wanted};
 
 /// What becomes of the input so far when a program starts again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,9 +19,11 @@ pub(crate) enum OnRestart {
 }
 
 impl Session {
-    /// Goes back before the first instruction, with the same breakpoints and watchpoints.
+    /// Goes back before the first instruction, with the same breakpoints and watchpoints. From then on the program
+    /// changes only copies of its files, so that no effect on a real one is repeated.
     pub(crate) fn restart(&mut self, input: OnRestart) -> Result<(), RunError> {
-        let (module, settings) = self.debuggee.origin();
+        let (module, mut settings) = self.debuggee.origin();
+        settings.environment.keep_changes_in_memory();
         let pipes = if input == OnRestart::KeepInput { self.pipes.rewound() } else { Pipes::default() };
         let fresh = Self::with_pipes(module, &settings, self.mnemonics, pipes)?;
         let old = std::mem::replace(self, fresh);
@@ -32,13 +34,12 @@ impl Session {
         Ok(())
     }
 
-    /// If a fault is only a mistake in the input, drops that line so that the read can be tried again.
-    pub(crate) fn ask_again(&mut self, fault: &Fault) -> bool {
-        if fault.kind() != FaultKind::InvalidInput || self.debuggee().stepper.instruction().op.effects().transfer.is_none() {
-            return false;
-        }
+    /// If the program has just failed on a word of its input, drops that line so that the read can be tried again.
+    pub(crate) fn ask_again(&mut self) -> bool {
         let has_dropped = self.debuggee().stepper.runtime().discard_input_line();
-        self.input_seen = self.pipes.delivered();
+        if has_dropped {
+            self.input_seen = self.pipes.delivered();
+        }
         has_dropped
     }
 

@@ -5,6 +5,8 @@ use std::io::{self, Read, Write};
 use std::ops::Range;
 use std::rc::Rc;
 
+use crate::runtime::Host;
+
 /// The bytes between a session and its program. Clones share them, and a read never waits.
 #[derive(Clone, Default)]
 pub(super) struct Pipes(Rc<RefCell<Buffers>>);
@@ -34,7 +36,8 @@ impl Pipes {
     /// New streams, with the same input from its start.
     pub fn rewound(&self) -> Self {
         let Buffers { input, input_has_ended, .. } = &*self.0.borrow();
-        let buffers = Buffers { input: input.clone(), input_has_ended: *input_has_ended, ..Buffers::default() };
+        let buffers =
+            Buffers { input: input.clone(), input_has_ended: *input_has_ended, ..Buffers::default() };
         Self(Rc::new(RefCell::new(buffers)))
     }
 
@@ -74,5 +77,12 @@ impl Write for Pipes {
 
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
+    }
+}
+
+/// What the program writes to `stderr` joins its output.
+impl Host for Pipes {
+    fn write_errors(&self, bytes: &[u8]) -> io::Result<()> {
+        self.0.borrow_mut().output.write_all(bytes)
     }
 }

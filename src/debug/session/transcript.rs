@@ -38,7 +38,11 @@ impl Transcript {
         }
         for piece in bytes.split_inclusive(|&byte| byte == b'\n') {
             match self.lines.back_mut() {
-                Some(last) if last.flow == flow && !last.bytes.ends_with(b"\n") && last.bytes.len() < MOST_BYTES / 2 => {
+                Some(last)
+                    if last.flow == flow
+                        && !last.bytes.ends_with(b"\n")
+                        && last.bytes.len() < MOST_BYTES / 2 =>
+                {
                     last.bytes.extend_from_slice(piece);
                 }
                 _ => self.lines.push_back(TranscriptLine { flow, bytes: piece.to_vec() }),

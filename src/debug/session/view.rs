@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::{Session, VariableKey};
 use super::owner::Debuggee;
+use super::{Session, VariableKey};
 use crate::debug::inspect::{NamedCells, ProcedureFrame, frames_seen_by};
 use crate::debug::values::{Operand, ValueSpeller};
 use crate::interp::Activation;
@@ -54,7 +54,11 @@ impl Session {
     /// The running subprogram, and then each caller. The last is the main program, whose variables are the globals.
     pub fn calls(&self) -> impl Iterator<Item = StackFrame<'_>> {
         let debuggee = self.debuggee();
-        debuggee.stepper.activations().enumerate().map(move |(index, activation)| StackFrame { debuggee, activation, index })
+        debuggee.stepper.activations().enumerate().map(move |(index, activation)| StackFrame {
+            debuggee,
+            activation,
+            index,
+        })
     }
 }
 
@@ -80,7 +84,8 @@ impl<'a> StackFrame<'a> {
     /// A variable that it sees, or a part of one: `a[3].x`, `a[i, j]`, `p^.next` or `p->.next`.
     pub fn find(&self, designator: &str) -> Option<DebugVariable<'a>> {
         let debuggee @ Debuggee { stepper, inspector, .. } = self.debuggee;
-        let cells = inspector.designated(stepper.runtime(), &frames_seen_by(stepper, self.index), designator)?;
+        let cells =
+            inspector.designated(stepper.runtime(), &frames_seen_by(stepper, self.index), designator)?;
         Some(DebugVariable { debuggee, cells })
     }
 

@@ -21,14 +21,20 @@ struct Snapshot {
 impl Snapshot {
     fn take(debuggee: &Debuggee<'_>, item: &NamedCells) -> Self {
         let runtime = debuggee.stepper.runtime();
-        let mask = if let Extent::Byte(byte) = item.extent { 0xff << (u64::from(byte) * CELL) } else { u64::MAX };
+        let mask =
+            if let Extent::Byte(byte) = item.extent { 0xff << (u64::from(byte) * CELL) } else { u64::MAX };
         let places = (0..debuggee.inspector.cells_of(item)).map(|cell| item.place.offset(cell.into()));
-        Self { start: item.place, cells: places.map_while(|it| Some(runtime.peek(it)? & mask)).collect(), mask }
+        Self {
+            start: item.place,
+            cells: places.map_while(|it| Some(runtime.peek(it)? & mask)).collect(),
+            mask,
+        }
     }
 
     /// The indexes of the cells that a run covers.
     fn covered(&self, (start, count): (Location, u32)) -> std::ops::Range<usize> {
-        let index = |place| distance(self.start, place).map_or(0, |it| it.min(self.cells.len() as u64) as usize);
+        let index =
+            |place| distance(self.start, place).map_or(0, |it| it.min(self.cells.len() as u64) as usize);
         index(start)..index(start.offset(count.into()))
     }
 
@@ -56,7 +62,8 @@ impl Watchpoint {
     pub fn new(debuggee: &Debuggee<'_>, item: NamedCells) -> Self {
         let module = debuggee.stepper.runtime().module;
         let holds = |call: &Activation| {
-            distance(call.frame, item.place).is_some_and(|it| it < module.procedure(call.procedure).cells.into())
+            distance(call.frame, item.place)
+                .is_some_and(|it| it < module.procedure(call.procedure).cells.into())
         };
         let mut calls = debuggee.stepper.activations().take(debuggee.stepper.depth());
         let owner = calls.find(holds).map(|call| (call.procedure, call.frame));
@@ -87,11 +94,14 @@ impl Watchpoint {
         } else {
             let (has_changed, now) = (self.own.update(runtime, written), contents(debuggee, &self.item));
             match (std::mem::replace(&mut self.contents, now), &self.contents) {
-                (Some((old, old_size)), Some((new, new_size))) => old_size != *new_size || old.cells != new.cells,
+                (Some((old, old_size)), Some((new, new_size))) => {
+                    old_size != *new_size || old.cells != new.cells
+                }
                 _ => has_changed,
             }
         };
-        has_changed && (self.owner.is_none() || debuggee.stepper.activations().any(|call| self.is_owner(call)))
+        has_changed
+            && (self.owner.is_none() || debuggee.stepper.activations().any(|call| self.is_owner(call)))
     }
 }
 

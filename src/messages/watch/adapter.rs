@@ -8,7 +8,9 @@ pub(crate) enum AdapterText<'a> {
     HeapScope,
     StackScope,
     /// `end` is the line that ends the input.
-    TypeInput { end: &'a str },
+    TypeInput {
+        end: &'a str,
+    },
     /// The name of a watched variable.
     Changed(&'a str),
     HistoryEnds,
@@ -18,8 +20,14 @@ pub(crate) enum AdapterText<'a> {
     NoProgram,
     NotLaunched,
     NotAFile(&'a str),
-    CannotRead { file: &'a str, cause: &'a str },
-    UnknownChoice { word: &'a str, choices: &'a str },
+    CannotRead {
+        file: &'a str,
+        cause: &'a str,
+    },
+    UnknownChoice {
+        word: &'a str,
+        choices: &'a str,
+    },
     UnknownRequest(&'a str),
     /// In the JSON library's words.
     BadArguments(&'a str),

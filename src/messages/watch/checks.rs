@@ -17,7 +17,14 @@ pub(crate) enum NamedCheck {
         array: String,
     },
     /// `name` is what the value is for, and `wider` a type that would hold it.
-    Value { value: String, low: String, high: String, name: Option<String>, ty: Option<String>, wider: Option<&'static str> },
+    Value {
+        value: String,
+        low: String,
+        high: String,
+        name: Option<String>,
+        ty: Option<String>,
+        wider: Option<&'static str>,
+    },
     /// Each of these two has the pointer's name, if that is known.
     Nil(PointerUse, Option<String>),
     Disposed(PointerUse, Option<String>),

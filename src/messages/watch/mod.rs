@@ -41,14 +41,19 @@ pub(crate) enum Finding<'a> {
     UnassignedInVariant(&'a str),
     DisposedPointer(&'a str),
     UnassignedTag(&'a str),
-    InactiveVariant { tag: &'a str, value: &'a str },
+    InactiveVariant {
+        tag: &'a str,
+        value: &'a str,
+    },
     OtherVariantThanChosen,
     OtherTagsThanNew,
     WholeOfChosenVariants,
     VariantChangedUnderReference,
     DisposedUnderReference,
     FileChangedUnderReference,
-    PascalLeak { objects: u64 },
+    PascalLeak {
+        objects: u64,
+    },
     Leak {
         objects: u64,
     },

@@ -18,8 +18,15 @@ pub(crate) enum ScreenText<'a> {
     FramesTitle,
     /// Each level with the address of its frame.
     Display(&'a str),
-    FrameHeading { procedure: &'a str, level: u8, start: &'a str },
-    Links { return_address: u32, caller_frame: &'a str },
+    FrameHeading {
+        procedure: &'a str,
+        level: u8,
+        start: &'a str,
+    },
+    Links {
+        return_address: u32,
+        caller_frame: &'a str,
+    },
     /// In place of the main program's links.
     NoLinks,
     StackTitle,

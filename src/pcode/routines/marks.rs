@@ -49,7 +49,8 @@ pub(crate) struct VariantPart {
 impl VariantPart {
     pub fn encode(&self) -> Vec<u8> {
         let head = [self.number, self.has_tag.into(), self.first_cell, self.cells].map(i64::from);
-        let labels = self.labels.iter().flat_map(|(values, variant)| [*values.start(), *values.end(), *variant]);
+        let labels =
+            self.labels.iter().flat_map(|(values, variant)| [*values.start(), *values.end(), *variant]);
         head.into_iter().chain(labels).flat_map(i64::to_le_bytes).collect()
     }
 

@@ -97,7 +97,7 @@ pub enum FaultKind {
     Violation,
 }
 
-/// What did not fit in the run's memory, where more memory would help.
+/// What the run had too little of, where its options could give more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shortage {
     Data,
@@ -295,7 +295,8 @@ impl Fault {
 
     /// What this displays, with the caller's forms of [`Self::TITLE`] and of the message.
     pub(crate) fn report(&self, title: &str, message: &str) -> String {
-        let files: Vec<String> = self.chain.iter().map(|call| shown_file_name(&self.file, call.further_file())).collect();
+        let files: Vec<String> =
+            self.chain.iter().map(|call| shown_file_name(&self.file, call.further_file())).collect();
         let mut report = String::new();
         if self.position().is_none() && !self.file.is_empty() {
             report += &format!("{}: ", self.file);

@@ -74,7 +74,8 @@ fn bounds(debug: &DebugInfo, ty: TypeIndex) -> Option<(i64, i64)> {
 
 /// The standard type to suggest for a value that does not fit in another standard one.
 fn wider_integer(type_name: &str, value: i64) -> Option<&'static str> {
-    let is_standard = ["integer", "shortint", "smallint", "longint"].iter().any(|it| it.eq_ignore_ascii_case(type_name));
+    let is_standard =
+        ["integer", "shortint", "smallint", "longint"].iter().any(|it| it.eq_ignore_ascii_case(type_name));
     if is_standard { Some(if i32::try_from(value).is_ok() { "longint" } else { "int64" }) } else { None }
 }
 

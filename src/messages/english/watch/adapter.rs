@@ -7,7 +7,9 @@ pub(in crate::messages) fn text(text: AdapterText<'_>) -> String {
         AdapterText::ThreadName => "program".into(),
         AdapterText::HeapScope => "Heap".into(),
         AdapterText::StackScope => "Operand stack".into(),
-        AdapterText::TypeInput { end } => format!("(type a line of input in this console, or {end} to end the input)"),
+        AdapterText::TypeInput { end } => {
+            format!("(type a line of input in this console, or {end} to end the input)")
+        }
         AdapterText::Changed(name) => format!("`{name}` has changed"),
         AdapterText::HistoryEnds => "the history goes no further back".into(),
         AdapterText::NoStatement => "no statement of the program starts from this line on".into(),

@@ -11,8 +11,12 @@ pub(in crate::messages) fn text(text: ScreenText<'_>) -> String {
         ScreenText::PartsTitle { whole } => format!("Variables: inside {whole}"),
         ScreenText::FramesTitle => "Frames".into(),
         ScreenText::Display(entries) => format!("display  {entries}"),
-        ScreenText::FrameHeading { procedure, level, start } => format!("{procedure}: level {level}, frame at {start}"),
-        ScreenText::Links { return_address, caller_frame } => format!("  returns to L{return_address}, frame {caller_frame}"),
+        ScreenText::FrameHeading { procedure, level, start } => {
+            format!("{procedure}: level {level}, frame at {start}")
+        }
+        ScreenText::Links { return_address, caller_frame } => {
+            format!("  returns to L{return_address}, frame {caller_frame}")
+        }
         ScreenText::NoLinks => "  has no caller".into(),
         ScreenText::StackTitle => "Stack".into(),
         ScreenText::CallsTitle => "Calls".into(),
@@ -53,13 +57,19 @@ fn status(status: StatusLine<'_>) -> String {
         StatusLine::AskingForInput { wanted: Some(InputType::Integer), typed } => {
             format!("type an integer: {typed}")
         }
-        StatusLine::AskingForInput { wanted: Some(InputType::Real), typed } => format!("type a real: {typed}"),
+        StatusLine::AskingForInput { wanted: Some(InputType::Real), typed } => {
+            format!("type a real: {typed}")
+        }
         StatusLine::AskingForInput { wanted: Some(InputType::Boolean), typed } => {
             format!("type a boolean: {typed}")
         }
-        StatusLine::WaitingForInput(Some(InputType::Integer)) => "waiting for an integer; Esc interrupts".into(),
+        StatusLine::WaitingForInput(Some(InputType::Integer)) => {
+            "waiting for an integer; Esc interrupts".into()
+        }
         StatusLine::WaitingForInput(Some(InputType::Real)) => "waiting for a real; Esc interrupts".into(),
-        StatusLine::WaitingForInput(Some(InputType::Boolean)) => "waiting for a boolean; Esc interrupts".into(),
+        StatusLine::WaitingForInput(Some(InputType::Boolean)) => {
+            "waiting for a boolean; Esc interrupts".into()
+        }
         StatusLine::AskingForInput { wanted: None, typed } => format!("type a line: {typed}"),
         StatusLine::WaitingForInput(None) => "waiting for input; Esc interrupts".into(),
         StatusLine::Finished { steps: 1 } => "the program ended after 1 step".into(),

@@ -7,10 +7,14 @@ pub(in crate::messages) fn text(text: AdapterText<'_>) -> String {
         AdapterText::ThreadName => "programa".into(),
         AdapterText::HeapScope => "Memoria dinámica".into(),
         AdapterText::StackScope => "Pila de operandos".into(),
-        AdapterText::TypeInput { end } => format!("(escribe una línea de entrada en esta consola, o {end} para terminar la entrada)"),
+        AdapterText::TypeInput { end } => {
+            format!("(escribe una línea de entrada en esta consola, o {end} para terminar la entrada)")
+        }
         AdapterText::Changed(name) => format!("`{name}` ha cambiado"),
         AdapterText::HistoryEnds => "el historial no llega más atrás".into(),
-        AdapterText::NoStatement => "de esta línea en adelante no empieza ninguna sentencia del programa".into(),
+        AdapterText::NoStatement => {
+            "de esta línea en adelante no empieza ninguna sentencia del programa".into()
+        }
         AdapterText::NoSuchVariable => "no hay a la vista ninguna variable así".into(),
         AdapterText::NoFault => "el programa no está en un error de ejecución".into(),
         AdapterText::NoProgram => "a la configuración le falta `program`, el fichero que se depura".into(),

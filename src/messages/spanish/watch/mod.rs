@@ -18,7 +18,9 @@ pub(in crate::messages) fn placeholder(placeholder: Placeholder) -> String {
         Placeholder::LocalCell(cell) => format!("local[{cell}]"),
         Placeholder::MemoryCell(cell) => format!("memoria[{cell}]"),
         Placeholder::HeapCell(cell) => format!("heap[{cell}]"),
-        Placeholder::DeletedObject(offset) | Placeholder::DisposedObject(offset) => format!("@{offset} (liberado)"),
+        Placeholder::DeletedObject(offset) | Placeholder::DisposedObject(offset) => {
+            format!("@{offset} (liberado)")
+        }
     }
 }
 

@@ -11,8 +11,12 @@ pub(in crate::messages) fn text(text: ScreenText<'_>) -> String {
         ScreenText::PartsTitle { whole } => format!("Variables: dentro de {whole}"),
         ScreenText::FramesTitle => "Marcos".into(),
         ScreenText::Display(entries) => format!("display  {entries}"),
-        ScreenText::FrameHeading { procedure, level, start } => format!("{procedure}: nivel {level}, marco en {start}"),
-        ScreenText::Links { return_address, caller_frame } => format!("  vuelve a L{return_address}, marco {caller_frame}"),
+        ScreenText::FrameHeading { procedure, level, start } => {
+            format!("{procedure}: nivel {level}, marco en {start}")
+        }
+        ScreenText::Links { return_address, caller_frame } => {
+            format!("  vuelve a L{return_address}, marco {caller_frame}")
+        }
         ScreenText::NoLinks => "  no tiene llamador".into(),
         ScreenText::StackTitle => "Pila".into(),
         ScreenText::CallsTitle => "Llamadas".into(),
@@ -55,11 +59,15 @@ fn status(status: StatusLine<'_>) -> String {
         StatusLine::AskingForInput { wanted: Some(InputType::Integer), typed } => {
             format!("escribe un entero: {typed}")
         }
-        StatusLine::AskingForInput { wanted: Some(InputType::Real), typed } => format!("escribe un real: {typed}"),
+        StatusLine::AskingForInput { wanted: Some(InputType::Real), typed } => {
+            format!("escribe un real: {typed}")
+        }
         StatusLine::AskingForInput { wanted: Some(InputType::Boolean), typed } => {
             format!("escribe un booleano: {typed}")
         }
-        StatusLine::WaitingForInput(Some(InputType::Integer)) => "a la espera de un entero; Esc interrumpe".into(),
+        StatusLine::WaitingForInput(Some(InputType::Integer)) => {
+            "a la espera de un entero; Esc interrumpe".into()
+        }
         StatusLine::WaitingForInput(Some(InputType::Real)) => "a la espera de un real; Esc interrumpe".into(),
         StatusLine::WaitingForInput(Some(InputType::Boolean)) => {
             "a la espera de un booleano; Esc interrumpe".into()
