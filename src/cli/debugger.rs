@@ -1,4 +1,4 @@
-//! `pila debug`: gives the debugger a screen, the keys, and input that never keeps it waiting.
+//! `pila debug`, which gives the debugger a screen, the keys and input that never keeps it waiting, and `pila dap`.
 
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
@@ -17,7 +17,7 @@ use super::args::DebugArgs;
 use super::file::{self, Accept, Loaded};
 use super::system::terminal::{Setup, Terminal};
 use super::system::{Descriptor, Readiness, process};
-use super::{EarlyExit, Outcome, console, exit};
+use super::{EarlyExit, Outcome, console, exit, locale};
 use crate::debug::{Debugger, Reaction, Session, Surroundings, joined_text};
 use crate::messages::command::Message;
 
@@ -47,6 +47,15 @@ pub(super) fn debug(args: &DebugArgs) -> Outcome {
     open_terminal(screen)
         .and_then(|terminal| drive(&mut debugger, &terminal))
         .map_err(|cause| EarlyExit::usage(Message::CannotUseTerminal(&cause)))
+}
+
+pub(super) fn serve_editor() -> Outcome {
+    match crate::dap::serve(Descriptor::STDIN, Descriptor::STDOUT, locale::current()) {
+        Err(cause) if cause.kind() == io::ErrorKind::InvalidData => {
+            Err(EarlyExit::usage(Message::CannotReadStandardInput(&cause)))
+        }
+        outcome => outcome.map_err(EarlyExit::output),
+    }
 }
 
 /// The terminal that the debugger draws on.
