@@ -139,6 +139,7 @@ fn dispatch(command: Command) -> Outcome {
         Command::Build { file, output, build } => build::build(&file, output, &build),
         Command::Check { files, format, source } => build::check(&files, format, &source),
         Command::Debug(args) => debugger::debug(&args),
+        Command::Dap => debugger::serve_editor(),
         Command::Show(args) => show::show(&args),
         Command::Asm(args) => build::assemble(&args),
         Command::Gen(args) => generate(&args),

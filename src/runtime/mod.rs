@@ -14,6 +14,7 @@ mod host;
 mod input;
 mod journal;
 mod limits;
+mod marks;
 mod memory;
 mod output;
 mod profile;
@@ -200,6 +201,11 @@ impl<'a> Runtime<'a> {
     /// What the file variable that holds `handle` is doing.
     pub fn describe_file(&self, handle: u64) -> FileSummary {
         self.files.summary(handle.cast_signed())
+    }
+
+    /// Whether the latest `buffer.fill` stored a component.
+    pub fn has_just_filled_buffer(&self) -> bool {
+        self.files.has_just_filled_buffer.get()
     }
 
     fn flush_errors(&self) -> Result<(), Problem> {

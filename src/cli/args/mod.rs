@@ -119,6 +119,8 @@ pub(super) enum Command {
     #[command(after_help = "The key `?` lists the other keys.\n\n\
         Examples:\n  pila debug list.pas\n  pila debug --input words.txt --mnemonics es tree.pcode")]
     Debug(DebugArgs),
+    /// Serve an editor as a debug adapter, on standard input and output
+    Dap,
     /// Print one stage of the translation
     #[command(after_help = "Examples:\n  pila show pcode --mnemonics es sum.calc\n  \
         pila show tree --format dot sum.calc | dot -Tsvg > tree.svg")]

@@ -271,6 +271,7 @@ pub fn fill_buffer(
         world.table[handle].is_buffer_filled = true;
         Ok(form)
     });
+    runtime.files.has_just_filled_buffer.set(form.as_ref().is_ok_and(|&form| form != NOTHING));
     form.map(|form| store_component(runtime, form, layout, buffer))
 }
 

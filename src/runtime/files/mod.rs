@@ -56,6 +56,7 @@ enum Dialect {
 pub(super) struct Files {
     world: RefCell<World>,
     replay: Replay,
+    pub has_just_filled_buffer: std::cell::Cell<bool>,
 }
 
 /// All that routines change besides the machine's memory. Stepping back leaves it as it is.
@@ -96,7 +97,7 @@ impl Files {
             bytes: Vec::new(),
             echo: None,
         };
-        Self { world: RefCell::new(world), replay: Replay::default() }
+        Self { world: RefCell::new(world), replay: Replay::default(), has_just_filled_buffer: false.into() }
     }
 
     /// Flushes every text file, and gives the first error.
@@ -136,7 +137,7 @@ fn once(
     handle: i64,
     effect: impl FnOnce(&mut World) -> Result<i64, Problem>,
 ) -> Result<i64, Problem> {
-    let Files { world, replay } = &runtime.files;
+    let Files { world, replay, .. } = &runtime.files;
     let world = &mut *world.borrow_mut();
     let mut before = None;
     if runtime.memory.journal.is_on() {
