@@ -115,8 +115,8 @@ fn statements_are_stepped_into_over_and_out_of() {
         it.shows(&["▶13", "Source", "P-code", "Variables", "Stack", "Calls", "Input/Output", "…│"]);
         it.press("ss").shows(&["▶15", "n = 4", "> 4"]).press("ii").shows(&["&head"]);
         it.press("s").shows(&["▶ 7", "add:7", "main:15", "key = 4", "list = null"]);
-        it.press("o").shows(&["▶16", "head = @8", "@8 = {key: 4, next: null}"]);
-        it.press("N").shows(&["▶15", "head = null"]).press("n").shows(&["▶16", "head = @8"]);
+        it.press("o").shows(&["▶16", "head = @32", "@32 = {key: 4, next: null}"]);
+        it.press("N").shows(&["▶15", "head = null"]).press("n").shows(&["▶16", "head = @32"]);
     });
 }
 
@@ -158,9 +158,9 @@ fn an_error_stays_open_and_going_back_does_not_read_twice() {
 fn callers_arrays_and_pointers_can_be_looked_into() {
     with_list(|it| {
         it.press("g10\nbcc\t\t\t\t↓").shows(&["Variables: main", "▶15"]);
-        it.press("bo\t\t\t\t⇲").shows(&["@32 = {key: 5, next: @8}"]);
+        it.press("bo\t\t\t\t⇲").shows(&["@56 = {key: 5, next: @32}"]);
         it.press("\n↓\n")
-            .shows(&["inside @8", ".key = 4"])
+            .shows(&["inside @32", ".key = 4"])
             .press("⌫⌫↓↓\n⇲")
             .shows(&["inside seen", "[999] = 0"]);
     });
@@ -321,11 +321,11 @@ fn a_restart_reads_a_file_of_input_again_and_keeps_the_breakpoints() {
 fn a_watchpoint_stops_after_a_change_and_going_back_before_it() {
     with_list(|it| {
         it.press("w").shows(&["select a variable"]).press("\t\tw").shows(&["watching `head`", "◆head"]);
-        it.press("c").shows(&["`head` has changed", "list = @8"]).press("c").shows(&["list = @32"]);
+        it.press("c").shows(&["`head` has changed", "list = @32"]).press("c").shows(&["list = @56"]);
         it.press("c").shows(&["division by zero"]).press("C").shows(&[
             "`head` has changed",
             "▶10",
-            "list = @8",
+            "list = @32",
         ]);
     });
 }
