@@ -91,7 +91,7 @@ struct ModuleWriter<'a> {
     landings: Vec<(u32, Address)>,
 }
 
-pub(super) fn random(seed: u64, is_wild: bool) -> Program {
+pub(crate) fn random(seed: u64, is_wild: bool) -> Program {
     let mut random = Random::new(seed);
     let licence = Licence { is_wild, is_pascal: !random.one_in(4) };
     let mut module = tables(&mut random, licence);

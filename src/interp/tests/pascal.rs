@@ -37,27 +37,24 @@ fn run_everywhere(program: &Program) -> String {
     accounts[0].1.clone()
 }
 
+/// The calls, the operands, the variables, the start of the heap and the display.
+fn state(machine: &Stepper<'_>) -> impl PartialEq + std::fmt::Debug + use<> {
+    let runtime = machine.runtime();
+    let variables = machine.activations().flat_map(|activation| {
+        let cells = 0..u64::from(runtime.module.procedure(activation.procedure).cells);
+        cells.map(move |cell| activation.frame.offset(cell))
+    });
+    let values = Vec::from_iter(variables.chain((0..64).map(Location::Heap)).map(|cell| runtime.peek(cell)));
+    let display = [1, 2, 3].map(|level| machine.frame_of(level));
+    (Vec::from_iter(machine.trail()), Vec::from_iter(machine.stack()), machine.all_slots(), values, display)
+}
+
 /// Steps to the end, all the way back and to the end again, which must pass through the same states.
 fn step_both_ways(program: &Program) -> String {
     let (mut input, mut output) = (std::io::empty(), Vec::new());
     let runtime = Runtime::new(program.module(), 1 << 20, Streams::new(&mut input, &mut output)).unwrap();
     let interpreter = Interpreter::new(&runtime).unwrap();
     let mut machine = Rewinder::new(Stepper::new(&interpreter), 100_000);
-    let state = |machine: &Rewinder<'_>| {
-        let variables = machine.activations().flat_map(|activation| {
-            let cells = 0..u64::from(program.module().procedure(activation.procedure).cells);
-            cells.map(move |cell| activation.frame.offset(cell))
-        });
-        let display: [Location; 3] = [1, 2, 3].map(|level| machine.frame_of(level));
-        let values = Vec::from_iter(variables.map(|cell| runtime.peek(cell)));
-        (
-            Vec::from_iter(machine.trail()),
-            Vec::from_iter(machine.stack()),
-            machine.all_slots(),
-            values,
-            display,
-        )
-    };
     let mut states = vec![state(&machine)];
     let error = loop {
         match machine.step() {
@@ -320,4 +317,24 @@ fn endless_recursion_through_environments_overflows_the_stack() {
     let options = RunOptions { memory: 1 << 20, ..RunOptions::default() };
     let error = program(text).run(&options, std::io::empty(), std::io::sink()).unwrap_err();
     assert!(error.to_string().contains("stack overflow"), "{error}");
+}
+
+/// This finds a routine that writes a cell without noting it in the journal.
+#[test]
+fn going_back_through_a_random_module_restores_its_memory() {
+    for seed in 0..crate::generate::scaled(300) {
+        let program = crate::fuzzing::modules::random(seed, seed % 2 == 1);
+        let (mut input, mut output) = (&b"3 -7 2.5 true 0"[..], std::io::sink());
+        let runtime = Runtime::new(program.module(), 1 << 20, Streams::new(&mut input, &mut output)).unwrap();
+        let interpreter = Interpreter::new(&runtime).unwrap();
+        let mut machine = Rewinder::new(Stepper::new(&interpreter), 1 << 20);
+        let mut states = vec![state(&machine)];
+        while states.len() < 1_000 && matches!(machine.step(), Step::Ran) {
+            states.push(state(&machine));
+        }
+        for earlier in states.iter().rev().skip(1) {
+            let undone = machine.step_back().unwrap();
+            assert!(state(&machine) == *earlier, "seed {seed}: {:?} is not undone", undone.op);
+        }
+    }
 }

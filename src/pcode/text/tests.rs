@@ -233,3 +233,21 @@ fn the_courses_rules_refuse_what_calc_does() {
         assert!(course(text, "").contains(words), "{}", course(text, ""));
     }
 }
+
+/// Their labels are not all jumped to, so their bytes may differ, but no name may turn into another instruction.
+#[test]
+fn random_modules_keep_their_instructions() {
+    let ops = |program: &Program| {
+        let procedures = 0..program.module().procedures.len() as u32;
+        Vec::from_iter(procedures.flat_map(|index| program.module().instructions(index)).map(|(_, it)| it.op))
+    };
+    for seed in 0..crate::generate::scaled(100) {
+        let program = crate::fuzzing::modules::random(seed, true);
+        for mnemonics in Mnemonics::ALL {
+            let mut listing = Vec::new();
+            write_listing(program.module(), None, mnemonics, &mut listing).unwrap();
+            let again = assembled(listing).unwrap_or_else(|errors| panic!("seed {seed}: {errors}"));
+            assert!(ops(&again) == ops(&program), "seed {seed} changes, with `{mnemonics}` names");
+        }
+    }
+}
