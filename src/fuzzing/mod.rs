@@ -9,6 +9,7 @@ use std::time::Duration;
 
 use crate::diff::{Setting, Trial, accounts};
 use crate::generate::Random;
+use crate::pcode::Op;
 use crate::pcode::file::repair_checksum;
 use crate::pcode::text::{Mnemonics, assemble, write_listing};
 use crate::{CompileErrors, CompileOptions, Language, Program, Source, compile};
@@ -99,8 +100,26 @@ enum Demand {
     Safety,
 }
 
+/// Routines of which one step may take any time, and those that give another result in each run.
+const WAITING: [Op; 2] = [Op::ClockSleep, Op::Delay];
+const TIMING: [Op; 3] = [Op::ClockNow, Op::ClockTicks, Op::ChooseSeed];
+
+pub(crate) fn ops_of(program: &Program) -> impl Iterator<Item = Op> {
+    let procedures = 0..program.module().procedures.len() as u32;
+    procedures.flat_map(|index| program.module().instructions(index)).map(|(_, instruction)| instruction.op)
+}
+
+fn holds_any(program: &Program, ops: &[Op]) -> bool {
+    ops_of(program).any(|op| ops.contains(&op))
+}
+
 fn run_everywhere(program: &Program, demand: Demand) {
     const STEPS: u64 = 5_000;
+    let demand = match (holds_any(program, &WAITING), holds_any(program, &TIMING)) {
+        (true, _) => return,
+        (false, true) => Demand::Safety,
+        (false, false) => demand,
+    };
     let trial = Trial::new(program, b"3 -7 2.5 true 0", 1 << 20, Some(Duration::from_secs(60)));
     if trial.steps(STEPS, drop).is_none() {
         return;

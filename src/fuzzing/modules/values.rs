@@ -1,6 +1,7 @@
 //! Code that pushes a value of a wanted type, made of any rows of the instruction table.
 
 use super::{DATA, ModuleWriter, OBJECT, STRINGS, VARIABLES};
+use crate::fuzzing::WAITING;
 use crate::generate::Random;
 use crate::pcode::form::{format_version, opcodes_of};
 use crate::pcode::{Control, Failure, HeapUse, Instruction, MAIN, Op, Param, Role, StackType, Transfer};
@@ -103,13 +104,12 @@ impl ModuleWriter<'_> {
             || effects.heap == Some(HeapUse::Deletes)
             || effects.address.is_some()
             || matches!(op, Op::Landing | Op::PushProcedure);
-        let waits = matches!(name, "clock.sleep" | "crt.delay");
         // What the others do depends on the time, or on which of their addresses hold counted pointers.
         let is_repeatable = match effects.transfer {
             Some(Transfer::Files) => name.starts_with("text.write") || op == Op::Halt,
             _ => effects.heap != Some(HeapUse::Manages) || name.starts_with("long."),
         };
-        !has_own_rule && !waits && (is_repeatable || self.licence.is_wild)
+        !has_own_rule && !WAITING.contains(&op) && (is_repeatable || self.licence.is_wild)
     }
 
     /// Any plain instruction that pushes `pushes`, after the values that it pops.
@@ -307,13 +307,9 @@ impl ModuleWriter<'_> {
 #[test]
 fn random_modules_hold_every_instruction_that_does_not_wait() {
     let mut unseen = std::collections::BTreeSet::from_iter(Op::ALL);
-    unseen.retain(|op| !matches!(op.describe().mnemonic, "clock.sleep" | "crt.delay"));
+    unseen.retain(|op| !WAITING.contains(op));
     for seed in 0..5_000 {
-        let program = super::random(seed, true);
-        let procedures = 0..program.module().procedures.len() as u32;
-        procedures
-            .flat_map(|index| program.module().instructions(index))
-            .for_each(|(_, it)| _ = unseen.remove(&it.op));
+        crate::fuzzing::ops_of(&super::random(seed, true)).for_each(|op| _ = unseen.remove(&op));
         if unseen.is_empty() {
             return;
         }

@@ -4,6 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use super::{Mnemonics, assemble, assemble_course_in, write_listing};
+use crate::fuzzing::ops_of;
 use crate::generate::Recipe;
 use crate::{CompileErrors, CompileOptions, Program, RunError, RunOptions, Source, compile};
 
@@ -237,17 +238,13 @@ fn the_courses_rules_refuse_what_calc_does() {
 /// Their labels are not all jumped to, so their bytes may differ, but no name may turn into another instruction.
 #[test]
 fn random_modules_keep_their_instructions() {
-    let ops = |program: &Program| {
-        let procedures = 0..program.module().procedures.len() as u32;
-        Vec::from_iter(procedures.flat_map(|index| program.module().instructions(index)).map(|(_, it)| it.op))
-    };
     for seed in 0..crate::generate::scaled(100) {
         let program = crate::fuzzing::modules::random(seed, true);
         for mnemonics in Mnemonics::ALL {
             let mut listing = Vec::new();
             write_listing(program.module(), None, mnemonics, &mut listing).unwrap();
             let again = assembled(listing).unwrap_or_else(|errors| panic!("seed {seed}: {errors}"));
-            assert!(ops(&again) == ops(&program), "seed {seed} changes, with `{mnemonics}` names");
+            assert!(ops_of(&again).eq(ops_of(&program)), "seed {seed} changes, with `{mnemonics}` names");
         }
     }
 }

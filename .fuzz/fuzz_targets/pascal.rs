@@ -1,0 +1,4 @@
+//! The front end of pascal.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| pila::fuzzing::front_end(pila::Language::Pascal, bytes));
