@@ -16,6 +16,10 @@ pub(super) fn variable(_: &Runtime<'_>, _variable: &[Cell<u64>]) -> Done {
     Ok(())
 }
 
+pub(super) fn cells(_: &Runtime<'_>, _count: u32, _cells: &[Cell<u64>]) -> Done {
+    Ok(())
+}
+
 pub(super) fn variant(_: &Runtime<'_>, _part: &[u8], _record: &[Cell<u64>], _variant: i64) -> Done {
     Ok(())
 }

@@ -45,14 +45,11 @@ impl Assignments {
         self.after_loops.extract_if(start..start.offset(cells.into()), |_| true).for_each(drop);
     }
 
-    pub fn enter(&mut self, stepper: &Stepper<'_>, index: u32, origins: &Origins) {
+    pub fn enter(&mut self, stepper: &Stepper<'_>, index: u32) {
         let module = stepper.runtime().module;
         let (procedure, frame) = (module.procedure(index), stepper.frame_of(module.facts(index).level));
         self.begin(frame, procedure.cells);
         self.flags.set_all(frame, procedure.params.len() as u32);
-        if let Some(result) = result_in_memory(stepper, index, origins) {
-            self.flags.clear(result.start, result.cells);
-        }
     }
 
     pub fn judge(&mut self, next: &Next<'_, '_>, origins: &Origins) -> Result<(), Mistake> {
@@ -131,9 +128,9 @@ impl Assignments {
 
     /// Keeps up with an instruction that has run.
     pub fn follow(&mut self, op: Op, reads: &[Run], writes: &[Run]) {
-        if let (Op::MarkLoopEnd, [control]) = (op, reads) {
-            self.flags.clear(control.start, 1);
-            self.after_loops.insert(control.start);
+        if let (Op::MarkLoopEnd | Op::MarkUnassigned, [marked]) = (op, reads) {
+            self.flags.clear(marked.start, marked.cells);
+            self.after_loops.extend(Some(marked.start).filter(|_| op == Op::MarkLoopEnd));
         }
         for target in writes.iter().filter(|run| run.has_flags() && op != Op::FillBuffer) {
             match (reads.last(), target.byte) {

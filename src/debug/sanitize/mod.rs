@@ -152,7 +152,7 @@ impl Sanitizer {
         match (effects.control, callee) {
             (Control::Call | Control::CallValue, Some(callee)) => {
                 self.origins.enter(stepper, callee, popped);
-                self.assignments.enter(stepper, callee, &self.origins);
+                self.assignments.enter(stepper, callee);
                 self.standard.enter(stepper, callee, &self.origins);
             }
             _ => self.origins.follow(stepper, address, instruction, popped, top),

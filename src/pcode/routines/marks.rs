@@ -26,6 +26,10 @@ macro_rules! mark_routines {
             0xff06 marks::place: MarkWithEnd "mark.with.end" "marca.fin-with" [] (->) {}
                 "Marks the end of a `with` statement."
                 "Marca el final de una sentencia `with`.";
+            0xff07 marks::cells: MarkUnassigned "mark.unassigned" "marca.sin-asignar" [Cells] (Address ->)
+                {borrows(Arguments(&[0]))}
+                "Marks cells as having no value, though they were zeroed."
+                "Marca unas celdas como sin valor, aunque se hayan puesto a cero.";
         }
     };
 }
