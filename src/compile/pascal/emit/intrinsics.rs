@@ -92,13 +92,17 @@ impl<'a> Generator<'a> {
                 self.op_on(Op::ArrayDelete, first.ty, at);
             }
             Intrinsic::Str => self.str(first, &arguments[1..], at),
-            Intrinsic::New(_) => {
+            Intrinsic::New(variants) => {
                 let place = self.target(first);
                 let cells = self.cells(self.pointee(first.ty), at);
                 self.op_with(Op::New, cells, at);
+                self.mark_new(variants, at);
                 self.store_to(place, first.ty, at);
             }
-            Intrinsic::Dispose(_) => self.dispose(first, at),
+            Intrinsic::Dispose(variants) => {
+                self.mark_dispose(variants, at);
+                self.dispose(first, at);
+            }
             Intrinsic::FillChar => self.fill(arguments, 1, at),
             Intrinsic::FillUnits(bytes) => self.fill(arguments, bytes, at),
             Intrinsic::Move => self.move_bytes(arguments, at),

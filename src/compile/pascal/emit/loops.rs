@@ -78,6 +78,7 @@ impl<'a> Generator<'a> {
         let breaks = self.loop_body(slice::from_ref(&counting.body), Some(head));
         self.op_with(Op::Jump, head, at);
         self.code.land(done);
+        self.mark_loop_end(&control, at);
         self.land(breaks);
     }
 

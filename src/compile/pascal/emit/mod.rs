@@ -10,6 +10,7 @@
 mod arithmetic;
 mod arrays;
 mod assignments;
+mod bookkeeping;
 mod bytes;
 mod calls;
 mod cases;
@@ -71,6 +72,7 @@ pub(crate) fn module(
         code: Emitter::new(text.as_deref().map(Locator::new)),
         booleans: ControlFlow::default(),
         targets: Targets::new(program.labels.len()),
+        has_marks: options.sanitize,
         level: 0,
         spine: Vec::new(),
         updated: None,
@@ -92,6 +94,8 @@ struct Generator<'a> {
     code: Emitter<'a>,
     booleans: ControlFlow,
     targets: Targets,
+    /// Whether the code gets the marks of [`bookkeeping`].
+    has_marks: bool,
     /// The nesting level of the procedure that is being emitted.
     level: u8,
     /// The operators that wait for their left operands, innermost last.

@@ -52,7 +52,8 @@ impl<'a> Generator<'a> {
             }
             ExprKind::Index { at, operands: [whole, index] } => self.element(whole, index, intent, at),
             ExprKind::Field { field, record } => {
-                self.place(record, intent).moved_on(self.storage.offset(field))
+                let place = self.place(record, intent);
+                self.mark_field(place, field, expression.span.start).moved_on(self.storage.offset(field))
             }
             ExprKind::Follow { at, pointer } => {
                 self.value(pointer);
@@ -161,6 +162,7 @@ impl<'a> Generator<'a> {
         self.prepare_standard_file(expression);
         let place = self.place(expression, Intent::Write);
         self.address_of(place, expression.span.start);
+        self.mark_whole(expression);
     }
 
     pub(super) fn address_of_variable(&mut self, variable: VariableId, at: u32) {

@@ -125,6 +125,7 @@ impl<'a> Generator<'a> {
             let cells = self.cells(result.ty, at);
             self.address(&result);
             self.op_with(Op::Zero, cells, at);
+            self.mark_unassigned(&result, at);
         }
     }
 

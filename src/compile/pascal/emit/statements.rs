@@ -140,12 +140,16 @@ impl<'a> Generator<'a> {
 
     fn with(&mut self, with: &With<'a>) {
         with.setup.iter().for_each(|part| self.statement_part(part));
+        let (at, mut is_marked) = (with.record.span.start, false);
         if !matches!(with.record.kind, ExprKind::Variable(_))
-            && let Place::Address { .. } = self.place(&with.record, Intent::Read)
+            && let record @ Place::Address { .. } = self.place(&with.record, Intent::Read)
         {
-            self.op(Op::Pop, with.record.span.start);
+            is_marked = self.mark_with(record, at);
         }
         self.statement(&with.body);
+        if is_marked {
+            self.op(Op::MarkWithEnd, at);
+        }
     }
 
     fn label(&mut self, label: LabelId, at: u32) {
