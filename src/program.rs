@@ -61,9 +61,10 @@ pub fn compile(source: &Source, options: &CompileOptions) -> Result<Program, Com
 
 /// Assembles P-code text, as [`Program::write_listing`] writes it, or gives its errors.
 ///
-/// Of the options, only `max_errors` and `locale` apply.
+/// Of the options, only `max_errors`, `locale` and `course` apply.
 pub fn assemble(source: &Source, options: &CompileOptions) -> Result<Program, CompileErrors> {
-    text::assemble_in(source, options.max_errors, options.locale).map(Program::from_verified)
+    let assemble = if options.course { text::assemble_course_in } else { text::assemble_in };
+    assemble(source, options.max_errors, options.locale).map(Program::from_verified)
 }
 
 impl Program {

@@ -16,13 +16,11 @@ use crate::source::escaped;
 use crate::{CompileErrors, Diagnostic, Program, Source, compile, pcode};
 
 pub(super) fn build(path: &Path, output: Option<PathBuf>, args: &BuildArgs) -> Outcome {
-    translate(path, output, |source| compile(source, &args.source.options(args.strip)))
+    translate(path, output, |source| compile(source, &args.options()))
 }
 
 pub(super) fn assemble(args: &AsmArgs) -> Outcome {
-    translate(&args.file, args.output.clone(), |text| {
-        pcode::text::assemble_in(text, args.errors.max_errors, locale::current()).map(Program::from_verified)
-    })
+    translate(&args.file, args.output.clone(), |text| file::assemble_text(text, &args.options()))
 }
 
 fn translate(

@@ -16,12 +16,15 @@ use crate::messages::command::Message;
 
 /// The only argument of a worker. It is no subcommand, since those show in completions.
 const WORKER_ARGUMENT: &str = "--diff-worker";
+/// Names the workers' executable where the system cannot start this one, as under an emulator.
+const WORKER_VARIABLE: &str = "PILA_DIFF_WORKER";
 
 pub(super) fn diff(args: &DiffArgs) -> Outcome {
     if !cfg!(feature = "jit") {
         return Err(EarlyExit::usage(Message::NoNativeCode));
     }
-    let executable = env::current_exe().map_err(cannot_start_worker)?;
+    let chosen = env::var_os(WORKER_VARIABLE).map(|path| Ok(path.into()));
+    let executable = chosen.unwrap_or_else(env::current_exe).map_err(cannot_start_worker)?;
     let worker_command = move || {
         let mut command = Command::new(&executable);
         command.arg(WORKER_ARGUMENT);

@@ -84,6 +84,15 @@ impl EarlyExit {
         Self::new(Status::InvalidObject, format_args!("{}: {cause}", escaped(name)))
     }
 
+    /// `place` is the source line with its caret, which goes between the message and the chain of calls.
+    pub fn fault(fault: &Fault, place: Option<String>) -> Self {
+        let mut report = fault.report(&console::alarming(Fault::TITLE), &advised_message(fault));
+        if let Some(place) = place {
+            report.insert_str(report.find('\n').unwrap_or(report.len()), &format!("\n{place}"));
+        }
+        Self { status: Status::RunTimeError, report: Some(report) }
+    }
+
     pub fn report(self) -> Status {
         if let Some(report) = self.report {
             console::tell(report);
@@ -102,6 +111,7 @@ impl From<CompileErrors> for EarlyExit {
     fn from(mut errors: CompileErrors) -> Self {
         let locale = locale::current();
         errors.reword_assumed_language(|language| Message::LanguageAssumed(language).text(locale));
+        errors.reword_settings(|setting| Message::AllowedBy(setting).text(locale));
         let has_colour = console::takes_colour(Descriptor::STDERR);
         let drawn = |error| if has_colour { format!("{error:#}") } else { format!("{error}") };
         let mut parts: Vec<String> = errors.diagnostics().iter().map(drawn).collect();
@@ -126,10 +136,7 @@ impl From<RunError> for EarlyExit {
     fn from(error: RunError) -> Self {
         let locale = locale::current();
         match error {
-            RunError::Fault(fault) => {
-                let report = fault.report(&console::alarming(Fault::TITLE), &advised_message(&fault));
-                Self { status: Status::RunTimeError, report: Some(report) }
-            }
+            RunError::Fault(fault) => Self::fault(&fault, None),
             RunError::Output(cause) => Self::output(cause),
             RunError::Input(_)
             | RunError::Jit(_)

@@ -9,12 +9,12 @@ use std::time::Duration;
 
 use super::args::{MachineArgs, SourceArgs};
 use super::system::Descriptor;
-use super::{EarlyExit, Outcome, locale};
+use super::{EarlyExit, Outcome, console, locale};
 use crate::bytes::Bytes;
 use crate::messages::command::Message;
 use crate::pcode::file::is_object;
 use crate::source::escaped;
-use crate::{Program, Source, SourceError, assemble, compile};
+use crate::{CompileErrors, CompileOptions, Fault, Program, Source, SourceError, assemble, compile};
 
 pub(super) const OBJECT_EXTENSION: &str = "pcode";
 const ASSEMBLY_EXTENSIONS: [&str; 2] = ["asm", "pasm"];
@@ -95,7 +95,7 @@ impl<'a> Opened<'a> {
             }));
         };
         if args.lang.is_none() && ASSEMBLY_EXTENSIONS.iter().any(|extension| has_extension(path, extension)) {
-            let program = assemble(&source?, &args.options(strip))?;
+            let program = assemble_text(&source?, &args.options(strip))?;
             return Ok(Loaded { name, program, compiled: false, source: None });
         }
         let compiled = source.map_err(EarlyExit::from).and_then(|source| {
@@ -105,6 +105,16 @@ impl<'a> Opened<'a> {
         compiled
             .map_err(|failure| if has_object_name(path) { refuse(Message::NoMagicNumber) } else { failure })
     }
+}
+
+/// Assembles a text. If it fails only for being the course's own P-code, the help says so.
+pub(super) fn assemble_text(text: &Source, options: &CompileOptions) -> Result<Program, CompileErrors> {
+    assemble(text, options).map_err(|mut errors| {
+        if !options.course && assemble(text, &CompileOptions { course: true, ..options.clone() }).is_ok() {
+            errors.replace_help(&Message::TryCourse.text(locale::current()));
+        }
+        errors
+    })
 }
 
 /// Its units and included files lie beside it, or for standard input in the current folder.
@@ -145,13 +155,31 @@ impl Loaded {
     /// The source that an object file names, if it lies in the same folder and has not changed.
     fn source_beside(&self, object: &Path) -> Option<Source> {
         let debug = self.program.module().debug.as_ref()?;
-        let path = object.with_file_name(Path::new(&debug.source_name).file_name()?);
-        // Opening a named pipe would wait.
-        if !path.is_file() {
-            return None;
-        }
-        Source::open(path).ok().filter(|source| self.program.comes_from(source))
+        unchanged_source(
+            &object.with_file_name(Path::new(&debug.source_name).file_name()?),
+            debug.source_checksum,
+        )
     }
+
+    /// The source line of a fault with a caret under its place, if that text is at hand. `path` is this file's.
+    pub fn drawn_place(&mut self, path: &Path, fault: &Fault) -> Option<String> {
+        let (position, has_colour) = (fault.position()?, console::takes_colour(Descriptor::STDERR));
+        let Some(name) = fault.further_file() else {
+            self.find_source(path);
+            return self.source.as_ref()?.drawn_place(position, has_colour);
+        };
+        let file =
+            self.program.module().debug.as_ref()?.further_files.iter().find(|file| file.name == name)?;
+        unchanged_source(&path.with_file_name(name), file.checksum)?.drawn_place(position, has_colour)
+    }
+}
+
+fn unchanged_source(path: &Path, checksum: u32) -> Option<Source> {
+    // Opening a named pipe would wait.
+    if !path.is_file() {
+        return None;
+    }
+    Source::open(path).ok().filter(|source| crc32fast::hash(source.text().as_bytes()) == checksum)
 }
 
 /// The program's input, to be read through a [`Descriptor`].

@@ -53,7 +53,7 @@ pub(super) fn run(path: &Path, accept: Accept<'_>, args: &RunArgs) -> Outcome {
         streams.before_waiting = Some(&ask);
     }
 
-    let (mut outcome, summary) = if is_watched {
+    let (outcome, summary) = if is_watched {
         let start = Instant::now();
         let (steps, outcome) = watch::run(&loaded, args, streams);
         phases.push((Phase::Run, start.elapsed()));
@@ -71,15 +71,21 @@ pub(super) fn run(path: &Path, accept: Accept<'_>, args: &RunArgs) -> Outcome {
         console::tell("");
     }
 
-    if let Err(RunError::Fault(fault)) = &mut outcome {
-        if strip {
-            locate(fault, &loaded, accept);
-        }
-        if loaded.compiled || fault.position().is_none() {
-            fault.set_file(&loaded.name);
-        }
-    }
-    let outcome = outcome.map_err(|error| EarlyExit::silent(EarlyExit::from(error).report()));
+    let outcome = outcome.map_err(|error| {
+        let exit = match error {
+            RunError::Fault(mut fault) => {
+                if strip {
+                    locate(&mut fault, &mut loaded, accept);
+                }
+                if loaded.compiled || fault.position().is_none() {
+                    fault.set_file(&loaded.name);
+                }
+                EarlyExit::fault(&fault, loaded.drawn_place(path, &fault))
+            }
+            other => other.into(),
+        };
+        EarlyExit::silent(exit.report())
+    });
     if args.stats {
         tell_times(&phases);
         if let Some(summary) = summary {
@@ -105,11 +111,12 @@ fn check_engine(args: &RunArgs) -> Outcome {
 }
 
 /// Gives a fault its names and positions, by compiling the text that was kept once more.
-fn locate(fault: &mut Fault, loaded: &Loaded, accept: Accept<'_>) {
+fn locate(fault: &mut Fault, loaded: &mut Loaded, accept: Accept<'_>) {
     if let (Some(source), Accept::Either(args)) = (&loaded.source, accept)
         && let Ok(program) = compile(source, &args.options(false))
     {
-        fault.locate(ManuallyDrop::new(program).module());
+        fault.locate(program.module());
+        loaded.program = program;
     }
 }
 

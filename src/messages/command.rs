@@ -3,6 +3,7 @@
 use std::io;
 use std::time::Duration;
 
+use super::compile::Setting;
 use super::run::InputType;
 use super::{Locale, english, spanish};
 use crate::language::Language;
@@ -65,6 +66,8 @@ pub(crate) enum Message<'a> {
     AlsoPascal,
     /// The help on errors in P-code text that has none under the course's rules.
     TryCourse,
+    /// The help on a compile error that another language or mode does not have.
+    AllowedBy(Setting),
     WaitingFor(InputType),
     TracePrompt,
     /// The template of a progress bar, with indicatif's placeholders.

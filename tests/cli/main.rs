@@ -1,12 +1,16 @@
 //! The three programs, run as a user runs them.
 
+mod assembly;
 mod commands;
+mod crt;
 #[cfg(target_os = "linux")]
 mod diff;
 mod files;
 mod limits;
 mod messages;
 mod objects;
+mod pascal;
+mod pascal_files;
 mod running;
 mod sanitizer;
 mod session;

@@ -165,6 +165,9 @@ pub(super) struct SourceArgs {
     /// Let Pascal's integers wrap, as under {$R-}{$Q-}, instead of ending the run
     #[arg(long)]
     pub wrap: bool,
+    /// For a `.asm` file: give the course's names the meanings that its own P-machine does
+    #[arg(long)]
+    pub course: bool,
     /// Whether the program will run under the sanitizer.
     #[arg(skip)]
     pub sanitize: bool,
@@ -180,6 +183,7 @@ impl SourceArgs {
             mode: self.mode.unwrap_or_default(),
             wrap: self.wrap,
             sanitize: self.sanitize,
+            course: self.course,
             strip,
             max_errors: self.errors.max_errors,
             locale: locale::current(),
@@ -206,8 +210,17 @@ pub(super) struct BuildArgs {
     /// Leave out names and source positions
     #[arg(long)]
     pub strip: bool,
+    /// Add the bookkeeping with which `run --sanitize` finds more of Pascal's errors
+    #[arg(long)]
+    pub sanitize: bool,
     #[command(flatten)]
     pub source: SourceArgs,
+}
+
+impl BuildArgs {
+    pub fn options(&self) -> CompileOptions {
+        CompileOptions { sanitize: self.sanitize, ..self.source.options(self.strip) }
+    }
 }
 
 #[derive(Debug, Default, Args)]
@@ -348,8 +361,18 @@ pub(super) struct AsmArgs {
     /// The file to write, or `-` for standard output [default: TEXT with the extension .pcode]
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
+    /// Give the course's names the meanings that its own P-machine does
+    #[arg(long)]
+    pub course: bool,
     #[command(flatten)]
     pub errors: ErrorArgs,
+}
+
+impl AsmArgs {
+    pub fn options(&self) -> CompileOptions {
+        SourceArgs { course: self.course, errors: self.errors.clone(), ..SourceArgs::default() }
+            .options(false)
+    }
 }
 
 #[derive(Debug, Args)]

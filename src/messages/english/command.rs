@@ -1,6 +1,7 @@
 //! The command line's reports in English.
 
 use crate::messages::command::{Account, EngineFailure, Fatal, Message, OutputSummary, Phase};
+use crate::messages::compile::Setting;
 use crate::messages::run::InputType;
 
 pub(in crate::messages) fn message(message: &Message<'_>) -> String {
@@ -42,6 +43,8 @@ pub(in crate::messages) fn message(message: &Message<'_>) -> String {
         Message::AlsoPascal => {
             "note: this runs as minipascal; `--lang pascal` runs it as Pascal, which writes something else".into()
         }
+        Message::AllowedBy(Setting::Language(language)) => format!("add `--lang {language}`, which allows this"),
+        Message::AllowedBy(Setting::Mode(mode)) => format!("add `--mode {mode}`, or start the program with `{{$mode {mode}}}`"),
         Message::TryCourse => "this is P-code as the course writes it: assemble it with `--course`".into(),
         Message::WaitingFor(InputType::Integer) => "(waiting for an integer)".into(),
         Message::WaitingFor(InputType::Real) => "(waiting for a real)".into(),

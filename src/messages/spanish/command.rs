@@ -3,6 +3,7 @@
 use std::io::{self, ErrorKind};
 
 use crate::messages::command::{Account, EngineFailure, Fatal, Message, OutputSummary, Phase};
+use crate::messages::compile::Setting;
 use crate::messages::run::InputType;
 
 pub(in crate::messages) fn message(message: &Message<'_>) -> String {
@@ -53,6 +54,8 @@ pub(in crate::messages) fn message(message: &Message<'_>) -> String {
         Message::AlsoPascal => {
             "nota: esto se ejecuta como minipascal; `--lang pascal` lo ejecuta como Pascal, que escribe otra cosa".into()
         }
+        Message::AllowedBy(Setting::Language(language)) => format!("añade `--lang {language}`, que lo permite"),
+        Message::AllowedBy(Setting::Mode(mode)) => format!("añade `--mode {mode}`, o empieza el programa con `{{$mode {mode}}}`"),
         Message::TryCourse => "esto es código P como lo escribe el curso: ensámblalo con `--course`".into(),
         Message::WaitingFor(InputType::Integer) => "(esperando un entero)".into(),
         Message::WaitingFor(InputType::Real) => "(esperando un real)".into(),

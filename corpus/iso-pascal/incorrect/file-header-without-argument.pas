@@ -1,0 +1,4 @@
+program p(data); var data: text;
+begin
+  reset(data)
+end.

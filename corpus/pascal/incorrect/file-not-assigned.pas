@@ -1,0 +1,4 @@
+program p; var f: text;
+begin
+  rewrite(f)
+end.

@@ -1,0 +1,4 @@
+program p; var f: text;
+begin assign(f, 'a.txt');
+  rewrite(f)
+end.

@@ -1,0 +1,4 @@
+program p; var f: text;
+begin {$I-} close(f); {$I+}
+  writeln
+end.

@@ -1,0 +1,4 @@
+program p; var r: real;
+begin
+  readln(r)
+end.

@@ -1,0 +1,4 @@
+program p; var w: word;
+begin
+  readln(w)
+end.
