@@ -128,6 +128,7 @@ pub(super) fn advised_message(fault: &Fault) -> String {
     match fault.shortage() {
         Some(Shortage::Data) => Message::MoreMemoryForData { message }.text(locale),
         Some(Shortage::Calls) => Message::MoreMemoryForCalls { message }.text(locale),
+        Some(Shortage::Folders) => Message::MoreFolders { message }.text(locale),
         None => message.to_owned(),
     }
 }

@@ -133,7 +133,7 @@ fn destination_of_messages(command: &Command) -> Descriptor<'static> {
 fn dispatch(command: Command) -> Outcome {
     match command {
         Command::Run { file, mut source, run } => {
-            source.sanitize = run.sanitize;
+            source.sanitize = run.sanitizes();
             run::run(&file, Accept::Either(&source), &run)
         }
         Command::Build { file, output, build } => build::build(&file, output, &build),

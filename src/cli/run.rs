@@ -19,7 +19,7 @@ const LEAST_STRIPPED: usize = 256 << 10;
 
 pub(super) fn run(path: &Path, accept: Accept<'_>, args: &RunArgs) -> Outcome {
     check_engine(args)?;
-    let is_watched = args.trace || args.sanitize;
+    let is_watched = args.trace || args.sanitizes();
     let input = file::program_input(&args.machine, args.time_limit)?;
 
     let start = Instant::now();
@@ -99,7 +99,7 @@ pub(super) fn run(path: &Path, accept: Accept<'_>, args: &RunArgs) -> Outcome {
 fn check_engine(args: &RunArgs) -> Outcome {
     if args.engine != Engine::Jit {
         Ok(())
-    } else if args.sanitize {
+    } else if args.sanitizes() {
         Err(EarlyExit::usage(Message::SanitizerNeedsInterpreter))
     } else if args.trace {
         Err(EarlyExit::usage(Message::TraceNeedsInterpreter))

@@ -295,7 +295,8 @@ impl<'a> Runtime<'a> {
         let worded = |kind, message| Fault::worded(kind, message, self.module, self.locale, &trail);
         let caused_by = |cause| Fault::caused_by(&cause, self.module, self.locale, &trail);
         Err(RunError::Fault(match problem {
-            Some(Problem::File(error)) => worded(files::kind_of(&error.problem), error.text(self.locale)),
+            Some(Problem::File(error)) => worded(files::kind_of(&error.problem), error.text(self.locale))
+                .lacking(files::shortage_of(&error.problem)),
             Some(Problem::PastVariable(error)) => worded(FaultKind::OutOfRange, error.text(self.locale)),
             Some(problem) => caused_by(self.explain_problem(problem)),
             None => caused_by(self.explain_failure(address)),

@@ -10,9 +10,9 @@ const SPINNING: &str = "program variables i: int { i = 0; write 1;\ndo true: { i
 const EVERY_WAY_TO_RUN: [&str; 5] =
     ["--engine auto", "--engine interp", "--engine jit", "--sanitize", "--trace"];
 
-/// Whether the last line is a time limit's error that starts so.
+/// Whether the last report is a time limit's error that starts so. Only a report's first line starts in column 1.
 fn ends_with_time_limit(report: &str, position: &str) -> bool {
-    let last = report.lines().last().unwrap_or_default();
+    let last = report.lines().rfind(|line| !line.starts_with(' ')).unwrap_or_default();
     last.starts_with(position) && last.contains("runtime error: time limit")
 }
 

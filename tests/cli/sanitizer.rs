@@ -64,3 +64,15 @@ fn leaks_are_listed_by_where_they_were_made() {
     assert_eq!(folder.run(0, "pila run --sanitize a.guard").err, expected);
     folder.run(0, "pila build a.guard; pilavm a.pcode trace --sanitize").said("stored: i = 3").said(expected);
 }
+
+#[test]
+fn each_check_can_be_chosen_or_left_out() {
+    let folder = with_statements("new p; i = j; i = 9223372036854775807; i = i + 1");
+    folder.run(3, "pila run --sanitize=overflow,unassigned a.guard").said("`j` is read");
+    for choice in ["overflow", "no-unassigned"] {
+        folder.run(3, &format!("pila run --sanitize={choice} a.guard")).said("9223372036854775807 + 1");
+    }
+    folder.run(0, "pila run --sanitize=no-unassigned,no-overflow a.guard").said("never deleted");
+    assert_eq!(folder.run(0, "pila run --sanitize=deleted a.guard").err, "");
+    folder.run(2, "pila run --sanitize=all-of-them a.guard").said("no-leaks");
+}

@@ -28,8 +28,8 @@ fn cells_go_by_their_names_and_large_values_stay_short() {
     for words in [
         "stack: [&a[70000].y, 1.5]",
         "stored: a[70000].y = 1.5 (was 0.0)",
-        "stored: p = @8 (was null)",
-        "stored: @8.y = 2.5",
+        "stored: p = @32 (was null)",
+        "stored: @32.y = 2.5",
         "entered: set(target = 0.0, n = 4)",
         "stored: target = 4.0",
     ] {

@@ -1,9 +1,12 @@
 //! Reads the values of options.
 
+use std::fmt;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
+
+use crate::debug::SanitizerCheck;
 
 /// Takes one of some values by the name that it displays, so that the library's types need not know clap.
 pub(super) fn one_of<T: Copy + Send + Sync + ToString>(
@@ -13,6 +16,40 @@ pub(super) fn one_of<T: Copy + Send + Sync + ToString>(
     PossibleValuesParser::new(names.clone()).map(move |given| {
         values[names.iter().position(|name| name.eq_ignore_ascii_case(&given)).expect("clap has checked it")]
     })
+}
+
+/// One of the sanitizer's checks, as `--sanitize` names it: `leaks`, or `no-leaks`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct CheckChoice {
+    check: SanitizerCheck,
+    is_wanted: bool,
+}
+
+impl CheckChoice {
+    pub const ALL: [Self; 2 * SanitizerCheck::ALL.len()] = {
+        let (checks, mut index) = (SanitizerCheck::ALL, 0);
+        let mut all = [Self { check: checks[0], is_wanted: true }; _];
+        while index < all.len() {
+            all[index] = Self { check: checks[index % checks.len()], is_wanted: index < checks.len() };
+            index += 1;
+        }
+        all
+    };
+
+    /// The checks that are wanted, or all if none is, less those that are refused.
+    pub fn resolve(choices: &[Self]) -> Vec<SanitizerCheck> {
+        let wants_all = !choices.iter().any(|choice| choice.is_wanted);
+        let is_chosen = |check, is_wanted| choices.contains(&Self { check, is_wanted });
+        let is_on =
+            |&check: &SanitizerCheck| (wants_all || is_chosen(check, true)) && !is_chosen(check, false);
+        SanitizerCheck::ALL.into_iter().filter(is_on).collect()
+    }
+}
+
+impl fmt::Display for CheckChoice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", if self.is_wanted { "" } else { "no-" }, self.check.name())
+    }
 }
 
 /// Takes the path of a folder that exists.

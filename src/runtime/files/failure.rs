@@ -3,7 +3,7 @@
 use std::io::{self, ErrorKind};
 
 use crate::messages::pascal::files::FileProblem;
-use crate::runtime::{FaultKind, Problem};
+use crate::runtime::{FaultKind, Problem, Shortage};
 
 /// It is boxed so that results fit in registers.
 #[derive(Debug)]
@@ -88,6 +88,14 @@ pub(super) fn number_of(problem: &FileProblem) -> u16 {
         FileProblem::NegativePosition(_) => 218,
         FileProblem::Refused { number, .. } => *number,
         FileProblem::Neglected(earlier) => number_of(&earlier.problem),
+    }
+}
+
+pub(in crate::runtime) fn shortage_of(problem: &FileProblem) -> Option<Shortage> {
+    match problem {
+        FileProblem::OutsideFolders => Some(Shortage::Folders),
+        FileProblem::NoRoomInMemory => Some(Shortage::Data),
+        _ => None,
     }
 }
 

@@ -27,7 +27,7 @@ use std::mem;
 pub(super) use bytes::*;
 pub(super) use components::*;
 pub(super) use crt::*;
-pub(super) use failure::kind_of;
+pub(super) use failure::{kind_of, shortage_of};
 pub(super) use opening::*;
 pub(super) use read_text::*;
 pub(super) use system::*;
