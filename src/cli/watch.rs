@@ -50,11 +50,11 @@ pub(super) fn run(
     let (module, settings) = (loaded.program.module(), args.options(loaded.name.as_ref()).settings());
     let (source, mnemonics) =
         (loaded.source.as_ref().map(Source::text), args.spelling.mnemonics.unwrap_or_default());
-    let mut watch = Watch { settings, observer: None, sanitize: args.sanitize };
+    let mut watch = Watch { settings, observer: None, sanitize: args.sanitizes() };
     if args.trace {
         watch.observer = Some(Tracer::new(module, source, mnemonics, locale::current()).showing_to(&trace));
     }
-    let (steps, outcome) = watch.run(module, streams);
+    let (steps, outcome) = watch.run_with_checks(module, streams, &args.sanitizer_checks());
     let flushed = trace.text.borrow_mut().flush().map_err(RunError::Output);
     let told = outcome.map(|leaks| {
         for mut leak in leaks {

@@ -102,6 +102,7 @@ pub enum FaultKind {
 pub(crate) enum Shortage {
     Data,
     Calls,
+    Folders,
 }
 
 /// The failing instruction, and then each call that led to it, without the middle of a very long chain.
@@ -287,6 +288,10 @@ impl Fault {
     /// 100 at each end.
     pub fn call_chain(&self) -> &[ActiveCall] {
         &self.chain
+    }
+
+    pub(super) fn lacking(self, shortage: Option<Shortage>) -> Self {
+        Self { shortage, ..self }
     }
 
     pub(crate) fn shortage(&self) -> Option<Shortage> {
