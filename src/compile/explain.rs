@@ -71,12 +71,15 @@ impl Explainer<'_> {
         let declared =
             self.candidates(self.scopes.declarations()).filter(|found| found.entity.kind() == kind);
         let names = declared.map(|found| found.span.of(self.text));
-        let keywords = self.grammar.keywords().map(|keyword| -> &str { keyword });
-        let help = match suggestion(word, names.chain(keywords)) {
-            None if kind != NameKind::Variable => Some(Help::DeclareBeforeUse(needed)),
-            suggestion => suggestion,
-        };
-        Mistake::new(span, CompileError::Undeclared { name, needed }).help(help)
+        let keywords = self.grammar.keywords_like(needed).map(|keyword| -> &str { keyword });
+        let error = Mistake::new(span, CompileError::Undeclared { name, needed });
+        match syntax::closest(word, names.chain(keywords)) {
+            Some(meant) => suggesting(error, meant),
+            None if kind == NameKind::Variable => {
+                error.help(Help::DeclareAs(quoted(&self.grammar.declaration_of(word))))
+            }
+            None => error.help(Help::DeclareBeforeUse(needed)),
+        }
     }
 
     /// The last and the first items of a list, the latest first: the innermost names, and the globals.
@@ -89,7 +92,10 @@ impl Explainer<'_> {
     pub fn unknown_field(&self, name: Span, whole: TypeId) -> Mistake {
         let fields = self.candidates(self.types.fields(whole)).map(|field| field.span.of(self.text));
         let message = CompileError::UnknownField { whole: self.described(whole), field: self.quoted(name) };
-        Mistake::new(name, message).help(suggestion(name.of(self.text), fields))
+        match syntax::closest(name.of(self.text), fields) {
+            Some(meant) => suggesting(Mistake::new(name, message), meant),
+            None => Mistake::new(name, message),
+        }
     }
 
     pub fn bad_suffix(&self, operator: Span, needed: Needed, found: TypeId) -> Mistake {
@@ -135,12 +141,8 @@ impl Explainer<'_> {
         };
         let [left, right] = operands.map(|ty| self.described(ty));
         let message = CompileError::OperandTypes { operator: self.quoted(operator), needed, left, right };
-        Mistake::new(operator, message).help(syntax::regrouped_operands(
-            self.text,
-            self.grammar,
-            self.statement,
-            operator,
-        ))
+        let error = Mistake::new(operator, message);
+        syntax::regrouped_operands(self.text, self.grammar, self.statement, &error).unwrap_or(error)
     }
 
     pub fn bad_index(&self, index: Span, found: TypeId) -> Mistake {
@@ -220,6 +222,7 @@ impl Explainer<'_> {
     }
 }
 
-fn suggestion<'t>(word: &str, candidates: impl Iterator<Item = &'t str>) -> Option<Help> {
-    syntax::closest(word, candidates).map(|name| Help::DidYouMean(quoted(name)))
+fn suggesting(error: Mistake, meant: &str) -> Mistake {
+    let span = error.span;
+    error.help(Help::DidYouMean(quoted(meant))).replacing(span, meant)
 }

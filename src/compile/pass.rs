@@ -4,9 +4,12 @@ use super::context::{Context, Keep};
 use super::options::CompileOptions;
 use super::parallel;
 use super::translator::Translator;
-use crate::messages::compile::{DiagnosticNote, ErrorCode};
+use crate::messages::compile::{DiagnosticNote, ErrorCode, Label};
 use crate::source::{CompileErrors, Mistake, Mistakes, Source};
-use crate::syntax::{Lexer, ParseEnding, Parser, Sink, grammar_of};
+use crate::syntax::{Lexer, ParseEnding, Parser, Sink, advise_on_habit, grammar_of};
+
+/// Looking for a habit is slow, and nobody reads the help of a flood of errors.
+const MOST_ADVISED: usize = 200;
 
 pub(super) type Checked = Result<(), CompileErrors>;
 
@@ -73,12 +76,21 @@ pub(super) fn verdict(
         ParseEnding::SyntaxError(error) if error.message.code() == ErrorCode::EmptyProgram => {
             mistakes.push(*error)
         }
-        ParseEnding::SyntaxError(error) => mistakes.push(Mistake { note, ..*error }),
+        ParseEnding::SyntaxError(error) => {
+            // A word that the syntax error blames has no error of its own.
+            if let Some((word, Label::UsedHere | Label::NotKeyword)) = error.related {
+                mistakes.remove_at(word);
+            }
+            mistakes.push(Mistake { note, ..*error });
+        }
         ParseEnding::AfterStray => {
             if let Some(stray) = mistakes.last_mut() {
                 stray.note = note;
             }
         }
+    }
+    for mistake in mistakes.iter_mut().take(MOST_ADVISED) {
+        advise_on_habit(mistake, source.text(), grammar_of(language));
     }
     Err(CompileErrors::new(source, mistakes, Some(language), options.locale))
 }

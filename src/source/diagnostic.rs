@@ -5,6 +5,7 @@ use std::fmt;
 use std::ops::Range;
 
 use super::excerpt::{Excerpt, Pen};
+use super::fix::{Replacement, replacements};
 use super::{Files, Lines, Mistake, Mistakes, Places, Position, Source, Span, escaped};
 use crate::language::Language;
 use crate::messages::Locale;
@@ -23,6 +24,8 @@ pub struct Diagnostic {
     help: Option<String>,
     /// What the help advises to choose.
     setting: Option<Setting>,
+    /// The change that the help stands for.
+    fix: Vec<Replacement>,
     note: Option<String>,
     locale: Locale,
 }
@@ -76,7 +79,8 @@ impl Excerpts<'_, '_> {
 
 impl Diagnostic {
     fn new(excerpts: &mut Excerpts, mistake: Mistake, locale: Locale) -> Self {
-        let Mistake { span, message, related, help, note, .. } = mistake;
+        let Mistake { span, message, related, help, note, fix } = mistake;
+        let fix = replacements(excerpts.places.files, span, fix);
         let related = related.map(|(span, label)| {
             let (file, range, excerpt) = excerpts.find(span);
             let comes_first = matches!(label, Label::MissingHere(_) | Label::EndsTheIf);
@@ -92,6 +96,7 @@ impl Diagnostic {
             related: Vec::from_iter(related),
             setting: if let Some(Help::Choose(setting)) = help { Some(setting) } else { None },
             help: help.map(|help| help.text(locale)),
+            fix,
             note: note.map(|note| note.text(locale)),
             locale,
         }
@@ -140,6 +145,12 @@ impl Diagnostic {
     /// How to put it right, where Pila can tell.
     pub fn help(&self) -> Option<&str> {
         self.help.as_deref()
+    }
+
+    /// The change to the error's file that the help stands for, in the order of the text. Most errors have none.
+    #[cfg(any(feature = "cli", test))]
+    pub(crate) fn fix(&self) -> &[Replacement] {
+        &self.fix
     }
 
     /// What else is worth knowing, such as that the language was guessed.

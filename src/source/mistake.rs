@@ -114,9 +114,18 @@ impl Mistakes {
         self.kept.retain(passes);
     }
 
+    /// Drops the errors at a span.
+    pub fn remove_at(&mut self, span: Span) {
+        self.kept.retain(|mistake| mistake.span != span);
+    }
+
     /// The errors that are kept, in any order.
     pub fn iter(&self) -> impl Iterator<Item = &Mistake> {
         self.kept.iter()
+    }
+
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Mistake> {
+        self.kept.iter_mut()
     }
 
     /// The first error.

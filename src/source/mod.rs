@@ -5,6 +5,7 @@ mod diagnostic;
 mod escape;
 mod excerpt;
 mod files;
+mod fix;
 mod lines;
 mod mistake;
 mod places;

@@ -66,6 +66,29 @@ impl Grammar {
         self.keywords.iter().map(|entry| entry.0)
     }
 
+    /// The keywords that may stand where a name of this class does.
+    pub fn keywords_like(&self, class: NameClass) -> impl Iterator<Item = &'static str> {
+        use TokenKind::*;
+        let fits = move |kind: TokenKind| match class {
+            NameClass::Variable => matches!(kind, True | False | Null),
+            NameClass::Type => kind.is_basic_type(),
+            NameClass::Subprogram | NameClass::Procedure => {
+                matches!(kind, Read | Write | New | Delete | CloseBlock | OpenBlock | Else)
+            }
+        };
+        self.keywords.iter().filter(move |entry| fits(entry.1)).map(|entry| entry.0)
+    }
+
+    /// How a number variable is declared.
+    pub fn declaration_of(&self, name: &str) -> String {
+        let ty = self.spelling(if self.has(TokenKind::IntType) {
+            TokenKind::IntType
+        } else {
+            TokenKind::RealType
+        });
+        if self.has_only_simple_statements { format!("{ty} {name}") } else { format!("{name}: {ty}") }
+    }
+
     pub(super) fn keyword(&self, word: &[u8]) -> Option<TokenKind> {
         let matches = |keyword: &[u8]| match self.case {
             LetterCase::Matters => keyword == word,

@@ -22,7 +22,7 @@ mod token;
 mod waiting;
 
 pub(crate) use detect::{language_of_name, language_of_text};
-pub(crate) use errors::{closest, regrouped_operands, standard_pascal};
+pub(crate) use errors::{advise_on_habit, closest, regrouped_operands, standard_pascal};
 pub(crate) use grammar::{Grammar, TypeNotation};
 pub(crate) use languages::{Progress, grammar_of};
 pub(crate) use lexer::Lexer;

@@ -94,7 +94,7 @@ pub(crate) enum Lookalike {
 }
 
 /// What could have continued a program.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Expected {
     Token(Spelling),
     Name,
@@ -127,7 +127,7 @@ pub(crate) enum PascalFeature {
 }
 
 /// What a name stands for, as the program's language calls it.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum NameClass {
     Variable,
     Type,

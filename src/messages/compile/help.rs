@@ -1,6 +1,6 @@
 //! What follows the first line of a compile error: help, labels of related places, and notes.
 
-use super::{NameClass, Quoted, Spelling};
+use super::{Habit, NameClass, Quoted, Spelling};
 use crate::language::{Language, PascalMode};
 use crate::messages::pascal::syntax::SyntaxHelp;
 
@@ -13,6 +13,8 @@ pub(crate) enum Help {
     Remove(Quoted),
     DecimalPoint,
     Choose(Setting),
+    Habit { habit: Habit, language: Language, fixed: Option<Quoted> },
+    DeclareAs(Quoted),
     PascalSyntax(SyntaxHelp),
 
     TypeAscii(String),
@@ -35,7 +37,6 @@ pub(crate) enum Help {
     NumberWithDecimals(Quoted),
 
     SpareSemicolon,
-    MissingSemicolon,
     SemicolonBetweenSubprograms,
     SubprogramsSection,
     OrderOfSections,

@@ -2,6 +2,7 @@
 
 mod code;
 mod error;
+mod habit;
 mod help;
 mod source;
 #[cfg(test)]
@@ -12,6 +13,8 @@ pub(crate) use error::{
     Character, CompileError, Expected, Lookalike, LooseOperand, NameClass, Needed, NeededOperands,
     PascalFeature,
 };
+pub(crate) use habit::Habit;
+pub(super) use habit::Vocabulary;
 pub(crate) use help::{DiagnosticNote, Help, Label, PascalRemedy, Setting};
 pub(crate) use source::{ForeignFormat, SourceMessage};
 

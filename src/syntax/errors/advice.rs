@@ -20,9 +20,8 @@ impl ErrorSite<'_> {
             TokenKind::EndOfText => Expected::EndOfText,
             _ => Expected::Token(self.grammar.spelling(kind)),
         });
-        let mut error = self.unexpected(choices.collect());
-        error.help = error.help.take().or_else(|| self.help_from_expected(kinds));
-        error
+        let error = self.unexpected(choices.collect());
+        if error.help.is_some() { error } else { Box::new(self.with_help_from_expected(*error, kinds)) }
     }
 
     /// The current token neither continues nor closes what `opening` began.
@@ -61,11 +60,10 @@ impl ErrorSite<'_> {
     }
 
     fn operand_needs_parentheses(&self, operator: Span, message: CompileError) -> Box<Mistake> {
-        let help = match self.statement(operator) {
-            Some(statement) => Help::Write(statement.with_operand_enclosed()),
-            None => Help::EncloseWithOperand,
-        };
-        Box::new(self.error(message).help(help))
+        Box::new(match self.statement(operator) {
+            Some(statement) => statement.with_operand_enclosed().advise(self.error(message), Help::Write),
+            None => self.error(message).help(Help::EncloseWithOperand),
+        })
     }
 
     /// The left operand of the current operator has this level, which binds too loosely.
@@ -76,17 +74,17 @@ impl ErrorSite<'_> {
             _ if self.current.kind.is_comparison() => LooseOperand::Comparison,
             _ => LooseOperand::Operator(self.grammar.spelling(TokenKind::Or)),
         };
-        let help = match (self.statement(self.current.span), after) {
-            (None, _) => Help::EncloseLeftOperand,
+        let error =
+            self.error(CompileError::OperatorNeedsParentheses { operator: self.quoted_current(), after });
+        Box::new(match (self.statement(self.current.span), after) {
+            (None, _) => error.help(Help::EncloseLeftOperand),
             (Some(statement), LooseOperand::Comparison)
-                if let Some(fixed) = statement.with_comparisons_enclosed() =>
+                if let Some(regrouped) = statement.with_comparisons_enclosed() =>
             {
-                Help::Write(fixed)
+                regrouped.advise(error, Help::Write)
             }
-            (Some(statement), _) => Help::Write(statement.with_left_enclosed(level)),
-        };
-        let message = CompileError::OperatorNeedsParentheses { operator: self.quoted_current(), after };
-        Box::new(self.error(message).help(help))
+            (Some(statement), _) => statement.with_left_enclosed(level).advise(error, Help::Write),
+        })
     }
 
     /// The current token is the field of `p->next`.
@@ -96,9 +94,8 @@ impl ErrorSite<'_> {
         let in_designator = |c: char| c.is_ascii_alphanumeric() || "_.[]->".contains(c);
         let pointer = before[before.trim_end_matches(in_designator).len()..].trim_start_matches(['-', '>']);
         let fixed = quoted(&format!("{pointer}->.{}", self.current.span.of(self.text)));
-        Box::new(
-            self.error(CompileError::FieldNeedsDot(self.quoted_current())).help(Help::DotAfterArrow(fixed)),
-        )
+        let error = self.error(CompileError::FieldNeedsDot(self.quoted_current()));
+        Box::new(error.help(Help::DotAfterArrow(fixed)).replacing(self.current.span.before(), "."))
     }
 
     fn error(&self, message: CompileError) -> Mistake {
@@ -119,8 +116,8 @@ impl ErrorSite<'_> {
         {
             return error;
         }
-        if let Some(help) = self.help_from_tokens() {
-            return error.help(help);
+        if let Some(advised) = self.with_help_from_tokens(error.clone()) {
+            return advised;
         }
         let keyword_for = |word: Span| closest(word.of(self.text), self.grammar.keywords());
         let Some((word, keyword)) = self.suspect_words().find_map(|word| Some((word, keyword_for(word)?)))
@@ -128,10 +125,10 @@ impl ErrorSite<'_> {
             return error;
         };
         let error = if word == error.span { error } else { error.related(word, Label::NotKeyword) };
-        error.help(Help::DidYouMean(quoted(keyword)))
+        error.help(Help::DidYouMean(quoted(keyword))).replacing(word, keyword)
     }
 
-    fn help_from_tokens(&self) -> Option<Help> {
+    fn with_help_from_tokens(&self, error: Mistake) -> Option<Mistake> {
         let (previous, current, next_byte) =
             (self.previous.kind, self.current.kind, self.byte_after(self.current.span));
         let applies = |advice: &&Advice| {
@@ -140,39 +137,69 @@ impl ErrorSite<'_> {
                 && (advice.next_bytes.is_empty() || advice.next_bytes.contains(&next_byte))
         };
         if let Some(advice) = self.grammar.advice.iter().find(applies) {
-            return Some(advice.help.clone());
+            let error = error.help(advice.help.clone());
+            return Some(match advice.help {
+                Help::SpareSemicolon | Help::SingleEqualsSign => error.replacing(self.previous.span, ""),
+                Help::SemicolonBetweenSubprograms => error.replacing(self.previous.span.after(), ";"),
+                _ => error,
+            });
         }
         match (previous, current) {
             (TokenKind::Name | TokenKind::CloseParen, TokenKind::Assign)
                 if self.grammar.effects_are_expressions =>
             {
-                let fixed =
-                    self.statement(self.current.span).and_then(|statement| statement.with_assignment_freed());
-                Some(fixed.map_or(Help::BareTarget, Help::BareTargetAsIn))
+                Some(match self.statement(self.current.span).and_then(|it| it.with_assignment_freed()) {
+                    Some(regrouped) => regrouped.advise(error, Help::BareTargetAsIn),
+                    None => error.help(Help::BareTarget),
+                })
             }
             (_, TokenKind::Divide) if matches!(next_byte, b'/' | b'*') => {
-                Some(Help::CommentOpening(self.grammar.comments.first()?.0))
+                Some(error.help(Help::CommentOpening(self.grammar.comments.first()?.0)))
             }
             _ => None,
         }
     }
 
-    /// Help that depends on which tokens could have stood here.
-    fn help_from_expected(&self, kinds: &[TokenKind]) -> Option<Help> {
+    /// Adds the help that depends on which tokens could have stood here.
+    fn with_help_from_expected(&self, error: Mistake, kinds: &[TokenKind]) -> Mistake {
         use TokenKind::*;
-        let is_keyword = self.grammar.keyword(self.current.span.of(self.text).as_bytes()).is_some();
-        match (kinds, self.current.kind) {
-            ([Name], _) if is_keyword => Some(Help::KeywordAsName(self.quoted_current())),
+        let (here, spelling) = (self.current.span, |kind| self.grammar.spelling(kind));
+        let is_keyword = self.grammar.keyword(here.of(self.text).as_bytes()).is_some();
+        let opens_statement =
+            matches!(self.current.kind, Read | Write | New | Delete | If | While | OpenBlock);
+        let starts_item = opens_statement || matches!(self.current.kind, Name | Variables | Subprogram | Do);
+        let follows_value =
+            matches!(self.previous.kind, Natural | Real | CloseParen | CloseBlock | EndIf | EndDo);
+        let is_before_value = self.text[here.end as usize..].trim_start().starts_with([':', '=']);
+        let missing = match (kinds, self.current.kind) {
+            ([Name], _) if is_keyword => return error.help(Help::KeywordAsName(self.quoted_current())),
             ([Colon | Then | Do | CloseParen], Assign) => {
-                Some(Help::SpellingOfEquality(self.grammar.spelling(Equal)))
+                return error
+                    .help(Help::SpellingOfEquality(spelling(Equal)))
+                    .replacing(here, spelling(Equal));
             }
             ([Assign] | [Semicolon, CloseBlock], Equal) => {
-                Some(Help::SpellingOfAssignment(self.grammar.spelling(Assign)))
+                return error
+                    .help(Help::SpellingOfAssignment(spelling(Assign)))
+                    .replacing(here, spelling(Assign));
             }
-            ([Semicolon, ..], found) if found != EndOfText && self.is_at_line_start() => {
-                Some(Help::MissingSemicolon)
+            (&[word @ (Then | Do)], Then | Do | Colon) => {
+                return error.help(Help::Write(quoted(spelling(word)))).replacing(here, spelling(word));
             }
-            _ => None,
-        }
+            ([Semicolon], EndOfText) => Semicolon,
+            ([Semicolon, ..], found) if found != EndOfText && self.is_at_line_start() => Semicolon,
+            ([Semicolon, ..], found) if opens_statement || found.is_basic_type() => Semicolon,
+            ([Semicolon, ..], Name) if follows_value || is_before_value => Semicolon,
+            (&[word @ (Then | Do)], _) if starts_item => word,
+            ([Colon], found) if found == OpenBlock || found.is_basic_type() => Colon,
+            (&[word @ (EndIf | EndDo)], Semicolon | CloseBlock) => word,
+            (&[.., closer @ (CloseParen | CloseBracket)], Semicolon | Then | Do | CloseBlock) => {
+                return error
+                    .help(Help::Add(spelling(closer)))
+                    .replacing(self.previous.span.after(), spelling(closer));
+            }
+            _ => return error,
+        };
+        error.lacking(self.previous.span.after(), spelling(missing))
     }
 }

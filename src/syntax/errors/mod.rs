@@ -2,11 +2,13 @@
 
 mod advice;
 mod error_site;
+mod habits;
 mod pascal;
 mod regroup;
 mod similar;
 
 pub(super) use error_site::ErrorSite;
+pub(crate) use habits::advise_on_habit;
 pub(crate) use pascal::standard_pascal;
 pub(crate) use regroup::regrouped_operands;
 pub(crate) use similar::closest;

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::messages::compile::Help;
-use crate::source::{Span, escaped};
+use crate::messages::compile::{Help, Quoted};
+use crate::source::{Edit, Mistake, Span, escaped};
 use crate::syntax::grammar::{Grammar, SurprisingPrecedence};
 use crate::syntax::lexer::Lexer;
 use crate::syntax::precedence::{ASSIGNMENT, ATOM, BINARY, EFFECT, Level, NO_OPERATOR};
@@ -19,6 +19,19 @@ pub(super) struct StatementTokens<'a> {
     grammar: &'static Grammar,
     tokens: Vec<Token>,
     at: usize,
+}
+
+/// A statement with other parentheses.
+pub(super) struct Regrouped {
+    shown: Quoted,
+    fix: Vec<Edit>,
+}
+
+impl Regrouped {
+    /// The error with this as its fix, and with the help that shows it.
+    pub fn advise(self, error: Mistake, help: impl FnOnce(Quoted) -> Help) -> Mistake {
+        Mistake { fix: self.fix, ..error }.help(help(self.shown))
+    }
 }
 
 impl<'a> StatementTokens<'a> {
@@ -45,7 +58,7 @@ impl<'a> StatementTokens<'a> {
     }
 
     /// With parentheses around the prefix operator at the error and its operand.
-    pub fn with_operand_enclosed(&self) -> String {
+    pub fn with_operand_enclosed(&self) -> Regrouped {
         let end = match self.tokens[self.at].kind {
             TokenKind::Read => self.tokens.len().min(self.at + 2),
             TokenKind::Write => self.end_of(self.at + 1, ASSIGNMENT),
@@ -55,16 +68,16 @@ impl<'a> StatementTokens<'a> {
     }
 
     /// With parentheses around the left operand of the operator at the error, which has this level.
-    pub fn with_left_enclosed(&self, level: Level) -> String {
+    pub fn with_left_enclosed(&self, level: Level) -> Regrouped {
         self.with_enclosed(self.start_of(self.at, level)..self.at)
     }
 
-    fn with_enclosed(&self, run: Range<usize>) -> String {
+    fn with_enclosed(&self, run: Range<usize>) -> Regrouped {
         self.written(std::slice::from_ref(&run), &[])
     }
 
     /// With a bare name to the left of calc's `=` at the error.
-    pub fn with_assignment_freed(&self) -> Option<String> {
+    pub fn with_assignment_freed(&self) -> Option<Regrouped> {
         let before = &self.tokens[..self.at];
         let closed = before.iter().rev().take_while(|token| token.kind == TokenKind::CloseParen).count();
         let name = self.at.checked_sub(closed + 1).filter(|&name| before[name].kind == TokenKind::Name)?;
@@ -80,7 +93,7 @@ impl<'a> StatementTokens<'a> {
     }
 
     /// With parentheses around each comparison between `and`s and `or`s, if that leaves one in each.
-    pub fn with_comparisons_enclosed(&self) -> Option<String> {
+    pub fn with_comparisons_enclosed(&self) -> Option<Regrouped> {
         self.with_parts_enclosed(
             |kind| matches!(kind, TokenKind::And | TokenKind::Or),
             TokenKind::is_comparison,
@@ -94,7 +107,7 @@ impl<'a> StatementTokens<'a> {
         joiner: fn(TokenKind) -> bool,
         loose: fn(TokenKind) -> bool,
         most: usize,
-    ) -> Option<String> {
+    ) -> Option<Regrouped> {
         let (mut start, end) = (self.start_of(self.at, BINARY), self.end_of(self.at, BINARY));
         let (mut parts, mut count, mut joined) = (Vec::new(), 0, false);
         let mut at = start;
@@ -167,7 +180,7 @@ impl<'a> StatementTokens<'a> {
     }
 
     /// The statement on one line, with some runs of tokens enclosed and some dropped.
-    fn written(&self, enclosed: &[Range<usize>], dropped: &[Range<usize>]) -> String {
+    fn written(&self, enclosed: &[Range<usize>], dropped: &[Range<usize>]) -> Regrouped {
         let mut line = String::new();
         for (at, token) in self.tokens.iter().enumerate() {
             if at > 0 && self.tokens[at - 1].span.end < token.span.start && !line.ends_with(' ') {
@@ -179,31 +192,40 @@ impl<'a> StatementTokens<'a> {
             }
             line.extend(enclosed.iter().filter(|run| run.end == at + 1).map(|_| ')'));
         }
-        format!("`{}{}`", escaped(line.trim()), self.grammar.statement_end)
+        let edit = |span, text: &str| Edit { span, text: text.to_owned() };
+        let brackets = enclosed.iter().filter(|run| !run.is_empty()).flat_map(|run| {
+            [
+                edit(self.tokens[run.start].span.before(), "("),
+                edit(self.tokens[run.end - 1].span.after(), ")"),
+            ]
+        });
+        let removals =
+            dropped.iter().flat_map(|run| &self.tokens[run.clone()]).map(|token| edit(token.span, ""));
+        let shown = format!("`{}{}`", escaped(line.trim()), self.grammar.statement_end);
+        Regrouped { shown, fix: brackets.chain(removals).collect() }
     }
 }
 
-/// Help for an operator whose operands have the wrong types because it binds otherwise than people expect.
-/// `first` is the first token of its statement.
+/// The error with help, if its operator's operands have the wrong types because it binds otherwise than people
+/// expect. `first` is the first token of its statement.
 pub(crate) fn regrouped_operands(
     text: &str,
     grammar: &'static Grammar,
     first: Span,
-    operator: Span,
-) -> Option<Help> {
-    let (statement, language) = (StatementTokens::new(text, grammar, first, operator)?, grammar.language);
+    error: &Mistake,
+) -> Option<Mistake> {
+    let (statement, language) = (StatementTokens::new(text, grammar, first, error.span)?, grammar.language);
     let is_sum = |kind| matches!(kind, TokenKind::Plus | TokenKind::Minus);
     match (grammar.surprising_precedence, statement.tokens[statement.at].kind) {
         (SurprisingPrecedence::Sums, kind) if is_sum(kind) => {
             let joiner =
                 |kind: TokenKind| kind.is_comparison() || matches!(kind, TokenKind::And | TokenKind::Or);
-            Some(Help::SumsBindLoosest {
-                language,
-                fixed: statement.with_parts_enclosed(joiner, is_sum, MOST_TOKENS)?,
-            })
+            let regrouped = statement.with_parts_enclosed(joiner, is_sum, MOST_TOKENS)?;
+            Some(regrouped.advise(error.clone(), |fixed| Help::SumsBindLoosest { language, fixed }))
         }
         (SurprisingPrecedence::Comparisons, TokenKind::And | TokenKind::Or) => {
-            Some(Help::ComparisonsBindLoosest { language, fixed: statement.with_comparisons_enclosed()? })
+            let regrouped = statement.with_comparisons_enclosed()?;
+            Some(regrouped.advise(error.clone(), |fixed| Help::ComparisonsBindLoosest { language, fixed }))
         }
         _ => None,
     }

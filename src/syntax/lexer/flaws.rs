@@ -2,7 +2,7 @@
 
 use super::batch::{Flaw, FlawKind};
 use super::number::legal_spelling;
-use crate::messages::compile::{Character, CompileError, Help, PascalFeature, PascalRemedy};
+use crate::messages::compile::{Character, CompileError, Help, PascalFeature, PascalRemedy, Quoted};
 use crate::source::{Mistake, Span, quoted};
 use crate::syntax::characters::{described, lookalike};
 use crate::syntax::grammar::{Grammar, NumberSyntax};
@@ -24,7 +24,11 @@ pub(super) fn mistake(Flaw { kind, span }: Flaw, text: &str, grammar: &Grammar) 
             (CompileError::NonAsciiLetter { name: quoted(word.of(text)), letter }, Some(Help::NameCharacters))
         }
         FlawKind::MalformedNumber => {
-            (CompileError::MalformedNumber(quoted(found)), Some(number_help(grammar.numbers, found)))
+            let (error, legal) =
+                (CompileError::MalformedNumber(quoted(found)), legal_spelling(grammar.numbers, found));
+            return Mistake::new(span, error)
+                .help(number_help(grammar.numbers, quoted(&legal)))
+                .replacing(span, legal);
         }
         FlawKind::IntegerOutOfRange => (CompileError::IntegerOutOfRange(quoted(found)), None),
         FlawKind::RealOutOfRange => (CompileError::RealOutOfRange(quoted(found)), None),
@@ -37,8 +41,7 @@ pub(super) fn mistake(Flaw { kind, span }: Flaw, text: &str, grammar: &Grammar) 
     Mistake::new(span, message).help(help)
 }
 
-fn number_help(syntax: NumberSyntax, malformed: &str) -> Help {
-    let legal = quoted(&legal_spelling(syntax, malformed));
+fn number_help(syntax: NumberSyntax, legal: Quoted) -> Help {
     match syntax {
         NumberSyntax::NoIdleZeros => Help::NumberWithoutIdleZeros(legal),
         NumberSyntax::NoLeadingZeros => Help::NumberWithoutLeadingZeros(legal),
@@ -52,7 +55,9 @@ fn strays(grammar: &Grammar, span: Span, run: &str) -> Mistake {
         run.chars().find_map(|c| Some((c, lookalike(c, grammar.spelling(TokenKind::NotEqual))?)))
     {
         let message = CompileError::PastedCharacter { name, character: described(c), language };
-        return Mistake::new(span, message).help(Help::TypeAscii(ascii));
+        return Mistake::new(span, message)
+            .replacing(span, run.replace(c, &ascii))
+            .help(Help::TypeAscii(ascii));
     }
     let first = run.chars().next().unwrap_or_default();
     let character = if first.is_ascii_graphic() { Character::Plain(quoted(run)) } else { described(first) };

@@ -13,6 +13,8 @@ pub(in crate::messages) fn help(help: &Help) -> String {
         Help::DecimalPoint => "a real is written with a point, as in `3.5`".to_owned(),
         Help::Choose(Setting::Language(language)) => format!("translate the program as {language}, which allows this"),
         Help::Choose(Setting::Mode(mode)) => format!("start the program with `{{$mode {mode}}}`, which allows this"),
+        Help::Habit { habit, language, fixed } => super::habit::habit(*habit, *language, fixed.as_deref()),
+        Help::DeclareAs(example) => format!("declare it first, as in {example}"),
         Help::PascalSyntax(help) => pascal::syntax::help(help),
 
         Help::TypeAscii(ascii) => format!("type the ASCII `{ascii}` instead"),
@@ -47,7 +49,6 @@ pub(in crate::messages) fn help(help: &Help) -> String {
         Help::SpareSemicolon => {
             "remove the `;` before this: it separates, and none follows the last item".to_owned()
         }
-        Help::MissingSemicolon => "a `;` may be missing after the token before this one".to_owned(),
         Help::SemicolonBetweenSubprograms => "put a `;` between two subprograms".to_owned(),
         Help::SubprogramsSection => {
             "the section starts with `subprograms`, and no `;` comes before that".to_owned()

@@ -1,6 +1,7 @@
 //! Compile errors in English.
 
 mod error;
+mod habit;
 mod help;
 
 pub(in crate::messages) use error::{described, error};

@@ -13,6 +13,8 @@ pub(in crate::messages) fn help(help: &Help) -> String {
         Help::DecimalPoint => "un real se escribe con punto, como en `3.5`".to_owned(),
         Help::Choose(Setting::Language(language)) => format!("traduce el programa como {language}, que lo permite"),
         Help::Choose(Setting::Mode(mode)) => format!("empieza el programa con `{{$mode {mode}}}`, que lo permite"),
+        Help::Habit { habit, language, fixed } => super::habit::habit(*habit, *language, fixed.as_deref()),
+        Help::DeclareAs(example) => format!("declárala antes, como en {example}"),
         Help::PascalSyntax(help) => pascal::syntax::help(help),
 
         Help::TypeAscii(ascii) => format!("escribe en su lugar `{ascii}`, en ASCII"),
@@ -51,7 +53,6 @@ pub(in crate::messages) fn help(help: &Help) -> String {
         Help::SpareSemicolon => {
             "quita el `;` anterior: es un separador, y no se pone tras el último elemento".to_owned()
         }
-        Help::MissingSemicolon => "puede que falte un `;` tras el símbolo anterior".to_owned(),
         Help::SemicolonBetweenSubprograms => "pon un `;` entre cada dos subprogramas".to_owned(),
         Help::SubprogramsSection => "la sección empieza por `subprograms`, sin `;` delante".to_owned(),
         Help::OrderOfSections => {
