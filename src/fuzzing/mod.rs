@@ -11,16 +11,27 @@ use crate::diff::{Setting, Trial, accounts};
 use crate::generate::Random;
 use crate::pcode::Op;
 use crate::pcode::file::repair_checksum;
-use crate::pcode::text::{Mnemonics, assemble, write_listing};
-use crate::{CompileErrors, CompileOptions, Language, Program, Source, compile};
+use crate::pcode::text::{Mnemonics, assemble, assemble_course_in, write_listing};
+use crate::{
+    CompileErrors, CompileOptions, Language, Locale, Program, RunOptions, Source, StopReason, Stride, compile,
+};
 
 const NAME: &str = "fuzz.txt";
+const INPUT: &[u8] = b"3 -7 2.5 true 0";
+const MEMORY: u64 = 1 << 20;
+/// A program that runs more instructions goes to no engine.
+const STEPS: u64 = 5_000;
 
 /// A source text gives errors that can be shown, or else a program that the engines agree on and whose
 /// listing assembles to the same bytes.
 pub fn front_end(language: Language, bytes: &[u8]) {
     let Ok(source) = Source::new(NAME, bytes) else { return };
-    match compile(&source, &CompileOptions { language: Some(language), ..CompileOptions::default() }) {
+    // The text's length chooses the options, so that the fuzzer's input stays a source file.
+    let (sanitize, wrap) = (bytes.len() % 4 == 1, bytes.len() % 4 == 2);
+    match compile(
+        &source,
+        &CompileOptions { language: Some(language), sanitize, wrap, ..CompileOptions::default() },
+    ) {
         Ok(program) => {
             let object = program.to_bytes();
             let assembled =
@@ -55,12 +66,14 @@ pub fn loader(bytes: &[u8]) -> bool {
 /// P-code as text gives errors that can be shown, or else an object file that loads and runs safely.
 pub fn assembler(bytes: &[u8]) {
     let Ok(source) = Source::new(NAME, bytes) else { return };
-    match assemble(&source, 0).map(Program::from_verified) {
-        Ok(program) => run_everywhere(
-            &Program::from_bytes(program.to_bytes()).expect("what was assembled loads"),
-            Demand::Safety,
-        ),
-        Err(errors) => check_errors(&errors),
+    for outcome in [assemble(&source, 0), assemble_course_in(&source, 0, Locale::Spanish)] {
+        match outcome.map(Program::from_verified) {
+            Ok(program) => run_everywhere(
+                &Program::from_bytes(program.to_bytes()).expect("what was assembled loads"),
+                Demand::Safety,
+            ),
+            Err(errors) => check_errors(&errors),
+        }
     }
 }
 
@@ -114,16 +127,16 @@ fn holds_any(program: &Program, ops: &[Op]) -> bool {
 }
 
 fn run_everywhere(program: &Program, demand: Demand) {
-    const STEPS: u64 = 5_000;
     let demand = match (holds_any(program, &WAITING), holds_any(program, &TIMING)) {
         (true, _) => return,
         (false, true) => Demand::Safety,
         (false, false) => demand,
     };
-    let trial = Trial::new(program, b"3 -7 2.5 true 0", 1 << 20, Some(Duration::from_secs(60)));
+    let trial = Trial::new(program, INPUT, MEMORY, Some(Duration::from_secs(60)));
     if trial.steps(STEPS, drop).is_none() {
         return;
     }
+    watch(program);
     let expected = trial.run(&Setting::REFERENCE.into_oracle());
     let mut random = Random::new(crc32fast::hash(&program.module().code).into());
     for setting in Setting::sample(&mut random) {
@@ -134,4 +147,28 @@ fn run_everywhere(program: &Program, demand: Demand) {
         };
         assert!(holds, "interp and {setting} differ: {:#?}", accounts(&expected, &found));
     }
+}
+
+/// The sanitizer and the debugger take the program without a crash, and the debugger can show all that it passes.
+fn watch(program: &Program) {
+    const SHOWN_STEPS: usize = 150;
+    let options = RunOptions { memory: MEMORY, max_steps: Some(STEPS), ..RunOptions::default() };
+    drop(program.sanitize(&options, INPUT, std::io::sink()));
+    let Ok(mut session) = program.debug(&options) else { return };
+    session.give_input(INPUT);
+    session.end_input();
+    let mut shown = String::new();
+    for count in 0..SHOWN_STEPS {
+        shown = session.instruction();
+        shown.extend(session.stack().map(|operand| operand.to_string()));
+        if count % 16 == 0 {
+            shown.extend(session.calls().flat_map(|call| call.variables()).map(|variable| variable.value()));
+        }
+        if session.step(Stride::Instruction) != StopReason::Arrived {
+            break;
+        }
+    }
+    session.step(Stride::Continue);
+    session.step_back(Stride::Continue);
+    std::hint::black_box(shown);
 }
