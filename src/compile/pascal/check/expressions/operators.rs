@@ -1,0 +1,394 @@
+//! Chooses what an operator means from the types of its operands.
+
+use std::cmp::Ordering;
+
+use crate::compile::pascal::check::explain::mistake;
+use crate::compile::pascal::check::{Checker, erroneous};
+use crate::compile::pascal::tree::{
+    BinaryOp, Compared, Expr, ExprKind, IntegerOp, RealOp, Relation, UnaryOp,
+};
+use crate::compile::pascal::types::{OrdinalClass, TypeId, TypeKind};
+use crate::messages::compile::Help;
+use crate::messages::pascal::rules::{Needs, Operands, RuleError, RuleHelp, Unsupported};
+use crate::source::{Span, quoted};
+use crate::syntax::pascal::Switches;
+use crate::syntax::pascal::ast::{self, BinaryOperator, ExpressionKind, UnaryOperator};
+
+pub(super) fn is_logical(operation: &ast::Operation) -> bool {
+    matches!(operation.operator, BinaryOperator::And | BinaryOperator::Or | BinaryOperator::Xor)
+}
+
+fn relation_of(operator: BinaryOperator) -> Option<Relation> {
+    Some(match operator {
+        BinaryOperator::Equal => Relation::Equal,
+        BinaryOperator::NotEqual => Relation::NotEqual,
+        BinaryOperator::Less => Relation::Less,
+        BinaryOperator::LessOrEqual => Relation::LessOrEqual,
+        BinaryOperator::Greater => Relation::Greater,
+        BinaryOperator::GreaterOrEqual => Relation::GreaterOrEqual,
+        _ => return None,
+    })
+}
+
+fn is_comparison(operation: &ast::Operation) -> bool {
+    operation.operator == BinaryOperator::In || relation_of(operation.operator).is_some()
+}
+
+/// The `and` and `or` that an operand has outside parentheses.
+fn loose_logical_operators(operand: &ast::Expression, found: &mut Vec<Span>) {
+    if let ExpressionKind::Chain { first, rest } = operand.kind {
+        loose_logical_operators(first, found);
+        for operation in rest {
+            found.extend(Some(operation.span).filter(|_| is_logical(operation)));
+            loose_logical_operators(&operation.right, found);
+        }
+    }
+}
+
+impl<'a> Checker<'a, '_> {
+    pub(super) fn unary_expression(
+        &mut self,
+        operator: UnaryOperator,
+        operand: &'a ast::Expression<'a>,
+        span: Span,
+    ) -> Expr<'a> {
+        let value = self.expression(operand);
+        let at = Span { end: span.start + operator.spelling().len() as u32, ..span };
+        match (operator, self.kind(value.ty), value.kind) {
+            (UnaryOperator::Not, TypeKind::Ordinal(ordinal), kind) => match (ordinal.class, kind) {
+                (OrdinalClass::Boolean, ExprKind::Ordinal(cell)) => {
+                    Expr::new(ExprKind::Ordinal(cell ^ 1), TypeId::BOOLEAN, span)
+                }
+                (OrdinalClass::Boolean, _) => self.unary(UnaryOp::Not, value, TypeId::BOOLEAN, at),
+                (OrdinalClass::Integer, _) if !self.is_standard() => {
+                    self.inverted_integer(value, ordinal, at)
+                }
+                _ => self.needs(at, Needs::Boolean, &value),
+            },
+            (UnaryOperator::Not, ..) => self.needs(at, Needs::Boolean, &value),
+            _ if !self.is_number(value.ty) => self.needs(at, Needs::Number, &value),
+            (UnaryOperator::Plus, ..) => value,
+            (UnaryOperator::Minus, _, ExprKind::Real(real)) => {
+                Expr::new(ExprKind::Real(-real), value.ty, span)
+            }
+            (UnaryOperator::Minus, TypeKind::Real(_), _) => {
+                self.unary(UnaryOp::NegateReal, value, value.ty, at)
+            }
+            (UnaryOperator::Minus, ..) => self.negated_integer(value, at),
+        }
+    }
+
+    pub(super) fn chain(
+        &mut self,
+        first: &'a ast::Expression<'a>,
+        mut rest: &'a [ast::Operation<'a>],
+    ) -> Expr<'a> {
+        if rest.len() > 1 && is_comparison(&rest[0]) && !self.chained_comparisons_fit(first, rest) {
+            return erroneous(first.span);
+        }
+        // Where `@` makes a procedure value, a procedural variable is compared and not called.
+        let keeps_routines = !self.dialect.has_bare_routine_values && rest.first().is_some_and(is_comparison);
+        let operand = |this: &mut Self, source| {
+            if keeps_routines { this.uncalled_expression(source) } else { this.expression(source) }
+        };
+        let mut left = operand(self, first);
+        while let [operation, later @ ..] = rest {
+            let right = operand(self, &operation.right);
+            (left, rest) = if operation.operator == BinaryOperator::Add
+                && self.can_join(left.ty)
+                && self.can_join(right.ty)
+            {
+                self.concatenation_chain(vec![left, right], later)
+            } else {
+                let result = self.operation(operation.operator, [left, right], operation.span);
+                (self.within_depth(result), later)
+            };
+        }
+        left
+    }
+
+    /// Catches `a > 0 and b > 0`, which Pascal reads as `a > (0 and b) > 0`, before it is misread in its parts.
+    fn chained_comparisons_fit(&mut self, first: &ast::Expression, rest: &[ast::Operation]) -> bool {
+        let mut joints = Vec::new();
+        for operation in &rest[..rest.len() - 1] {
+            let mut found = Vec::new();
+            loose_logical_operators(&operation.right, &mut found);
+            let Some(&joint) = found.first() else { return true };
+            joints.push(joint);
+        }
+        let end = rest[rest.len() - 1].right.span;
+        let (whole, error) = (first.span.to(end), RuleError::BindsTighter(self.quoted(joints[0])));
+        let text = self.regrouped(whole, &joints);
+        let is_short = text.len() <= 60 && !text.contains(['\n', '\r']);
+        let help =
+            if is_short { Help::Write(quoted(&text)) } else { RuleHelp::ParenthesizeComparisons.into() };
+        self.report(mistake(joints[0], error).help(help).replacing(whole, text));
+        false
+    }
+
+    /// A condition with parentheses around what lies between its joints.
+    fn regrouped(&self, whole: Span, joints: &[Span]) -> String {
+        let (mut text, mut start) = (String::new(), whole.start);
+        for joint in joints.iter().chain([&whole.after()]) {
+            let part = self.text(Span { start, end: joint.start }).trim();
+            text += &format!("({part}) {} ", self.text(*joint));
+            start = joint.end;
+        }
+        text.trim_end().to_owned()
+    }
+
+    fn can_join(&self, ty: TypeId) -> bool {
+        !self.is_integer(ty) && !self.is_standard() && self.is_text(ty)
+    }
+
+    /// Takes all the strings that follow with `+`, and gives the operations that are left.
+    fn concatenation_chain(
+        &mut self,
+        mut parts: Vec<Expr<'a>>,
+        mut rest: &'a [ast::Operation<'a>],
+    ) -> (Expr<'a>, &'a [ast::Operation<'a>]) {
+        while let [operation @ ast::Operation { operator: BinaryOperator::Add, .. }, later @ ..] = rest {
+            let right = self.expression(&operation.right);
+            rest = later;
+            if !self.can_join(right.ty) {
+                let left = self.concatenation(&parts);
+                return (self.operation(operation.operator, [left, right], operation.span), rest);
+            }
+            parts.push(right);
+        }
+        (self.concatenation(&parts), rest)
+    }
+
+    pub(crate) fn concatenation(&mut self, parts: &[Expr<'a>]) -> Expr<'a> {
+        let span = parts[0].span.to(parts[parts.len() - 1].span);
+        let texts: Option<Vec<_>> = parts.iter().map(|part| self.constant_text(part)).collect();
+        let too_long = texts.iter().flatten().map(|text| text.len()).sum::<usize>() > 1 << 16;
+        if let (Some(texts), false) = (texts, too_long) {
+            return self.string_constant(self.arena.alloc_slice_copy(&texts.concat()), span);
+        }
+        let is_long = parts.iter().any(|part| match part.ty {
+            TypeId::STRING_CONSTANT => self.switches.has(Switches::LONG_STRINGS),
+            _ => self.to_string(*part).ty == TypeId::LONG_STRING,
+        });
+        let parts = &*self.arena.alloc_slice_fill_iter(parts.iter().map(|&part| self.to_string(part)));
+        let ty = if is_long || too_long { TypeId::LONG_STRING } else { TypeId::SHORT_STRING };
+        Expr::new(ExprKind::Concatenation(self.arena.alloc(parts)), ty, span)
+    }
+
+    pub(crate) fn operation(
+        &mut self,
+        operator: BinaryOperator,
+        operands: [Expr<'a>; 2],
+        at: Span,
+    ) -> Expr<'a> {
+        if operands.iter().any(|operand| operand.ty == TypeId::ERROR) {
+            return erroneous(operands[0].span.to(operands[1].span));
+        }
+        let result = match relation_of(operator) {
+            Some(relation) => self.comparison(relation, operands, at),
+            None => self.calculation(operator, operands, at),
+        };
+        result.unwrap_or_else(|| self.bad_operands(operator, operands, at))
+    }
+
+    fn calculation(
+        &mut self,
+        operator: BinaryOperator,
+        operands: [Expr<'a>; 2],
+        at: Span,
+    ) -> Option<Expr<'a>> {
+        use BinaryOperator::*;
+        let [left, right] = operands.map(|operand| operand.ty);
+        let integer_op = match operator {
+            Add => Some(IntegerOp::Add),
+            Subtract => Some(IntegerOp::Subtract),
+            Multiply => Some(IntegerOp::Multiply),
+            Div => Some(IntegerOp::Divide),
+            Mod if self.dialect.is_iso() => Some(IntegerOp::Modulo),
+            Mod => Some(IntegerOp::Remainder),
+            _ if self.is_standard() => None,
+            And => Some(IntegerOp::And),
+            Or => Some(IntegerOp::Or),
+            Xor => Some(IntegerOp::Xor),
+            ShiftLeft => Some(IntegerOp::ShiftLeft),
+            ShiftRight => Some(IntegerOp::ShiftRight),
+            _ => None,
+        };
+        if let (Some(op), true) = (integer_op, self.is_integer(left) && self.is_integer(right)) {
+            return Some(self.integer_operation(op, operands, at));
+        }
+        let are_numbers = self.is_number(left) && self.is_number(right);
+        let are_booleans = [left, right].iter().all(|&ty| self.class(ty) == Some(OrdinalClass::Boolean));
+        let are_sets = self.sets_are_compatible(left, right);
+        Some(match operator {
+            Add if are_numbers => self.real_operation(RealOp::Add, operands, at),
+            Subtract if are_numbers => self.real_operation(RealOp::Subtract, operands, at),
+            Multiply if are_numbers => self.real_operation(RealOp::Multiply, operands, at),
+            Divide if are_numbers => self.real_operation(RealOp::Divide, operands, at),
+            Power if are_numbers => self.power(operands, at),
+            And if are_booleans => self.logical(IntegerOp::And, operands, at),
+            Or if are_booleans => self.logical(IntegerOp::Or, operands, at),
+            Xor if are_booleans => self.logical(IntegerOp::Xor, operands, at),
+            Add if are_sets => self.set_operation(BinaryOp::Union, operands, at),
+            Subtract if are_sets => self.set_operation(BinaryOp::Difference, operands, at),
+            Multiply if are_sets => self.set_operation(BinaryOp::Intersection, operands, at),
+            SymmetricDifference if are_sets => self.symmetric_difference(operands, at),
+            Add if self.can_join(left) && self.can_join(right) => self.concatenation(&operands),
+            In => match self.kind(right) {
+                TypeKind::Set { element, .. }
+                    if self.class(left).is_some()
+                        && (element == TypeId::ERROR || self.class(left) == self.class(element)) =>
+                {
+                    self.membership(operands, at)
+                }
+                _ => return None,
+            },
+            _ => return None,
+        })
+    }
+
+    fn logical(&mut self, op: IntegerOp, operands: [Expr<'a>; 2], at: Span) -> Expr<'a> {
+        let stops_early = !self.switches.has(Switches::COMPLETE_BOOLEANS);
+        let known = match (op, operands.map(|operand| operand.kind)) {
+            (IntegerOp::And, [ExprKind::Ordinal(left), ExprKind::Ordinal(right)]) => left & right,
+            (IntegerOp::Or, [ExprKind::Ordinal(left), ExprKind::Ordinal(right)]) => left | right,
+            (_, [ExprKind::Ordinal(left), ExprKind::Ordinal(right)]) => left ^ right,
+            (IntegerOp::And, _) if stops_early => {
+                return self.binary(BinaryOp::AndThen, operands, TypeId::BOOLEAN, at.start);
+            }
+            (IntegerOp::Or, _) if stops_early => {
+                return self.binary(BinaryOp::OrElse, operands, TypeId::BOOLEAN, at.start);
+            }
+            _ => return self.integer_node(op, operands, TypeId::BOOLEAN, at),
+        };
+        Expr::new(ExprKind::Ordinal(known), TypeId::BOOLEAN, operands[0].span.to(operands[1].span))
+    }
+
+    pub(crate) fn comparison(
+        &mut self,
+        relation: Relation,
+        mut operands: [Expr<'a>; 2],
+        at: Span,
+    ) -> Option<Expr<'a>> {
+        use TypeKind::*;
+        let [left, right] = operands;
+        let is_equality = matches!(relation, Relation::Equal | Relation::NotEqual);
+        let compared = match (self.kind(left.ty), self.kind(right.ty)) {
+            (Ordinal(first), Ordinal(second)) if first.class == second.class => {
+                if let (Some(first), Some(second)) =
+                    (self.constant_ordinal(&left), self.constant_ordinal(&right))
+                {
+                    return Some(self.constant_comparison(relation, first.cmp(&second), &operands));
+                }
+                let ty = self.comparison_type(&first, &second);
+                if first.is_qword() || second.is_qword() {
+                    operands = operands.map(|operand| self.narrow(operand, ty, at.start));
+                }
+                if ty == TypeId::QWORD { Compared::Unsigned } else { Compared::Signed }
+            }
+            _ if self.is_number(left.ty) && self.is_number(right.ty) => {
+                return Some(self.real_comparison(relation, operands, at));
+            }
+            (Set { .. }, Set { .. }) => {
+                let is_allowed = !matches!(relation, Relation::Less | Relation::Greater)
+                    && self.sets_are_compatible(left.ty, right.ty);
+                return if is_allowed { Some(self.set_comparison(relation, operands, at)) } else { None };
+            }
+            _ if self.is_text(left.ty) && self.is_text(right.ty) => {
+                if self.is_standard() && self.standard_length(&left) != self.standard_length(&right) {
+                    return None;
+                }
+                if let (Some(first), Some(second)) = (self.constant_text(&left), self.constant_text(&right)) {
+                    return Some(self.constant_comparison(relation, first.cmp(second), &operands));
+                }
+                operands = operands.map(|operand| self.to_string(operand));
+                Compared::Strings
+            }
+            (Pointer { .. } | UntypedPointer | Procedure(_) | DynamicArray { .. }, _) if is_equality => {
+                self.fit(&right, left.ty).or(self.fit(&left, right.ty))?;
+                Compared::Signed
+            }
+            _ => return None,
+        };
+        Some(self.binary(BinaryOp::Compare(relation, compared), operands, TypeId::BOOLEAN, at.start))
+    }
+
+    pub(super) fn constant_comparison(
+        &self,
+        relation: Relation,
+        order: Ordering,
+        operands: &[Expr; 2],
+    ) -> Expr<'a> {
+        let holds = match relation {
+            Relation::Equal => order.is_eq(),
+            Relation::NotEqual => order.is_ne(),
+            Relation::Less => order.is_lt(),
+            Relation::LessOrEqual => order.is_le(),
+            Relation::Greater => order.is_gt(),
+            Relation::GreaterOrEqual => order.is_ge(),
+        };
+        Expr::new(ExprKind::Ordinal(holds.into()), TypeId::BOOLEAN, operands[0].span.to(operands[1].span))
+    }
+
+    #[cold]
+    fn bad_operands(&mut self, operator: BinaryOperator, [left, right]: [Expr<'a>; 2], at: Span) -> Expr<'a> {
+        use BinaryOperator::*;
+        let either = |test: &dyn Fn(TypeId) -> bool| test(left.ty) || test(right.ty);
+        let is_pointer = |ty| matches!(self.kind(ty), TypeKind::Pointer { .. } | TypeKind::UntypedPointer);
+        let calculates =
+            matches!(operator, Add | Subtract) && is_pointer(left.ty) && self.is_integer(right.ty);
+        if calculates && !self.is_standard() {
+            return self.unsupported(at, Unsupported::PointerArithmetic);
+        }
+        let needed = match operator {
+            Equal | NotEqual => Operands::Comparable,
+            Less | LessOrEqual | Greater | GreaterOrEqual => Operands::Ordered,
+            In => Operands::MemberAndSet,
+            Add if !self.is_standard() => Operands::NumbersStringsOrSets,
+            Add | Subtract | Multiply => Operands::NumbersOrSets,
+            Divide | Power => Operands::Numbers,
+            Div | Mod | ShiftLeft | ShiftRight => Operands::Integers,
+            And | Or | Xor if self.is_standard() => Operands::Booleans,
+            And | Or | Xor => Operands::BooleansOrIntegers,
+            SymmetricDifference => Operands::Sets,
+        };
+        let is_structure = |ty| matches!(self.kind(ty), TypeKind::Array { .. } | TypeKind::Record { .. });
+        let is_text_and_number = either(&|ty| self.is_text(ty)) && either(&|ty| self.is_number(ty));
+        let help = match needed {
+            Operands::Booleans | Operands::BooleansOrIntegers => Some(RuleHelp::ParenthesizeComparisons),
+            Operands::Integers if either(&|ty| self.is_real(ty)) => Some(RuleHelp::RoundOrTrunc),
+            _ if self.is_standard() && self.is_text(left.ty) && self.is_text(right.ty) => match needed {
+                Operands::Comparable | Operands::Ordered => Some(RuleHelp::StringLengths),
+                _ => None,
+            },
+            Operands::Comparable | Operands::Ordered if is_structure(left.ty) && is_structure(right.ty) => {
+                Some(RuleHelp::CompareParts)
+            }
+            Operands::Ordered if left.ty == TypeId::BOOLEAN && self.is_number(right.ty) => {
+                Some(RuleHelp::TwoComparisons)
+            }
+            Operands::Comparable | Operands::Ordered if either(&|ty| ty == TypeId::BOOLEAN) => {
+                Some(RuleHelp::ParenthesizeComparisons)
+            }
+            Operands::NumbersStringsOrSets if is_text_and_number => Some(RuleHelp::NumberToText),
+            Operands::Comparable | Operands::Ordered if is_text_and_number => Some(RuleHelp::QuoteDigit),
+            _ => None,
+        };
+        let error = RuleError::OperandTypes {
+            operator: self.quoted(at),
+            needed,
+            left: self.type_of(&left),
+            right: self.type_of(&right),
+        };
+        Expr { span: left.span.to(right.span), ..self.error_with_help(at, error, help) }
+    }
+
+    /// Whether a value is an integer divided by another with `/`.
+    pub(crate) fn is_quotient_of_integers(&self, value: &Expr) -> bool {
+        let is_whole = |operand: &Expr| match operand.kind {
+            ExprKind::Convert { operand, .. } => self.is_integer(operand.ty),
+            _ => self.constant_real(operand).is_some_and(|real| real.fract() == 0.0),
+        };
+        matches!(value.kind, ExprKind::Binary { op: BinaryOp::Real(RealOp::Divide), operands, .. } if operands.iter().all(is_whole))
+    }
+}

@@ -1,1 +1,0 @@
-//! English for mistakes in names, types and statements.

@@ -1,1 +1,0 @@
-//! Spanish for mistakes in names, types and statements.
