@@ -37,7 +37,7 @@ pub(super) enum Uses {
 
 impl<'a> Analysis<'a> {
     pub fn of(source: &'a Source, options: &CompileOptions, uses: Uses) -> Self {
-        let (text, grammar) = (source.text(), grammar_of(options.language_of(source)));
+        let (text, grammar) = (source.text(), grammar_of(options.first_language(source)));
         let ((mut context, verdict), uses) = if uses == Uses::Recorded {
             let context = Context::new(text, grammar, options.max_errors, Keep::Declarations);
             let mut recorder = UseRecorder { translator: Translator::new(context), uses: Vec::new() };
@@ -45,7 +45,8 @@ impl<'a> Analysis<'a> {
             recorder.uses.sort_by_key(|found| found.span.start);
             (pass::finish(source, options, recorder.translator, mistakes, ending), recorder.uses)
         } else {
-            (pass::run(source, options, Keep::Declarations), Vec::new())
+            let (context, mistakes, ending) = pass::attempt(source, options, Keep::Declarations);
+            ((context, pass::verdict(source, options, mistakes, ending)), Vec::new())
         };
         let scopes = context.scopes.take_ended().expect("the declarations were kept");
         Self {

@@ -7,8 +7,11 @@
 //! 3. [`constructs`] check and emit one construct each. They take their operands and give their results, so a parser
 //!    that recurses can call them directly.
 //! 4. The [`translator`] keeps those operands on stacks, for the parsers that hand over nodes in postfix order.
+//!
+//! Pascal has a checker and an emitter of its own, in [`pascal`], and [`choice`] says when a source is taken as Pascal.
 
 mod analysis;
+mod choice;
 mod constructs;
 mod context;
 mod debug_info;
@@ -16,6 +19,8 @@ mod explain;
 mod options;
 mod parallel;
 mod parts;
+mod pascal;
+mod pascal_pass;
 mod pass;
 mod rules;
 pub(crate) mod show;
@@ -23,20 +28,33 @@ pub(crate) mod show;
 mod tests;
 mod translator;
 
+pub(crate) use choice::reads_otherwise_as_pascal;
 pub use options::CompileOptions;
 
 use crate::pcode::Module;
 use crate::source::{CompileErrors, Source};
+use crate::syntax::pascal::ast::ModuleKind;
+use choice::Taken;
 use context::Keep;
 
 /// Translates a source to P-code that is not verified yet.
 pub(crate) fn translate(source: &Source, options: &CompileOptions) -> Result<Module, CompileErrors> {
     let keep = if options.strip { Keep::Code } else { Keep::DebugInfo };
-    let (context, verdict) = pass::run(source, options, keep);
-    verdict.map(|()| debug_info::module(context, source))
+    match choice::take(&mut None, source, options, keep) {
+        Taken::Course(context, verdict) => verdict.map(|()| debug_info::module(*context, source)),
+        Taken::Pascal(mut pass) => pass.translate(options).ok_or_else(|| pass.errors(options)),
+    }
 }
 
-/// Finds the errors of a source, without building a program.
+/// Finds the errors of a source, without building a program. The source may be a Pascal unit.
 pub fn check(source: &Source, options: &CompileOptions) -> Result<(), CompileErrors> {
-    pass::run(source, options, Keep::Code).1
+    match choice::take(&mut None, source, options, Keep::Code) {
+        Taken::Course(_, verdict) => verdict,
+        Taken::Pascal(mut pass) => {
+            if matches!(pass.main.kind, ModuleKind::Program(_)) {
+                pass.translate(&CompileOptions { strip: true, ..options.clone() });
+            }
+            if pass.is_valid() { Ok(()) } else { Err(pass.errors(options)) }
+        }
+    }
 }

@@ -13,6 +13,7 @@ use crate::syntax::pascal::{Dialect, Settings};
 #[non_exhaustive]
 pub struct CompileOptions {
     /// The language. If `None`, the extension of the source's name decides, and failing that its text.
+    /// A source that is not valid in that language may then be taken as Pascal.
     pub language: Option<Language>,
     /// Whether to leave out names and source positions. The code is the same either way.
     pub strip: bool,
@@ -50,9 +51,14 @@ impl Default for CompileOptions {
 }
 
 impl CompileOptions {
-    /// The language that a source is taken to be in, whether or not it compiles.
-    pub fn language_of(&self, source: &Source) -> Language {
+    /// The language that is tried first. Unless it is stated, it is a course language.
+    pub(super) fn first_language(&self, source: &Source) -> Language {
         self.stated_language(source).unwrap_or_else(|| syntax::language_of_text(source.text()))
+    }
+
+    /// Whether Pascal is tried if the first language does not take a source.
+    pub(super) fn may_be_pascal(&self, source: &Source) -> bool {
+        self.language.is_none() && matches!(self.stated_language(source), None | Some(Language::MiniPascal))
     }
 
     /// How each file of a Pascal program starts out.

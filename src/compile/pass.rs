@@ -14,20 +14,24 @@ const MOST_ADVISED: usize = 200;
 pub(super) type Checked = Result<(), CompileErrors>;
 
 /// Translates as far as the source allows, on several threads if it is large.
-pub(super) fn run<'a>(source: &'a Source, options: &CompileOptions, keep: Keep) -> (Context<'a>, Checked) {
-    let (text, grammar) = (source.text(), grammar_of(options.language_of(source)));
+pub(super) fn attempt<'a>(
+    source: &'a Source,
+    options: &CompileOptions,
+    keep: Keep,
+) -> (Context<'a>, Mistakes, ParseEnding) {
+    let (text, grammar) = (source.text(), grammar_of(options.first_language(source)));
     let translator = Translator::new(Context::new(text, grammar, options.max_errors, keep));
     let parse = |lexer| {
         let mut parser = Parser::new(lexer, translator);
         let parsed = parser.program(parallel::statements);
         parser.finish(parsed)
     };
-    let (translator, mistakes, ending) = if parallel::should_scan_ahead(text, grammar) {
+    let (translator, mut mistakes, ending) = if parallel::should_scan_ahead(text, grammar) {
         Lexer::with_second_thread(text, grammar, options.max_errors, parse)
     } else {
         parse(Lexer::new(text, grammar, 0, options.max_errors))
     };
-    finish(source, options, translator, mistakes, ending)
+    (close(translator, &mut mistakes, &ending), mistakes, ending)
 }
 
 /// Feeds any sink, on this thread. Gives the lexical errors, and how the parse ended.
@@ -36,7 +40,7 @@ pub(super) fn parse_into(
     options: &CompileOptions,
     sink: &mut dyn Sink,
 ) -> (Mistakes, ParseEnding) {
-    let lexer = Lexer::new(source.text(), grammar_of(options.language_of(source)), 0, options.max_errors);
+    let lexer = Lexer::new(source.text(), grammar_of(options.first_language(source)), 0, options.max_errors);
     let mut parser = Parser::new(lexer, sink);
     let parsed = parser.program(|parser| parser.simple_statements(None));
     let (_, mistakes, ending) = parser.finish(parsed);
@@ -51,9 +55,13 @@ pub(super) fn finish<'a>(
     mut mistakes: Mistakes,
     ending: ParseEnding,
 ) -> (Context<'a>, Checked) {
-    let mut context = translator.finish(&ending);
-    context.errors.move_listed_to(&mut mistakes);
-    (context, verdict(source, options, mistakes, ending))
+    (close(translator, &mut mistakes, &ending), verdict(source, options, mistakes, ending))
+}
+
+fn close<'a>(translator: Translator<'a>, mistakes: &mut Mistakes, ending: &ParseEnding) -> Context<'a> {
+    let mut context = translator.finish(ending);
+    context.errors.move_listed_to(mistakes);
+    context
 }
 
 /// Fails if there is any error. The syntax error is the last.
@@ -66,7 +74,7 @@ pub(super) fn verdict(
     if mistakes.is_empty() && matches!(ending, ParseEnding::Complete) {
         return Ok(());
     }
-    let language = options.language_of(source);
+    let language = options.first_language(source);
     let note = match options.stated_language(source) {
         Some(_) => None,
         None => Some(DiagnosticNote::AssumedLanguage(language)),
@@ -81,11 +89,11 @@ pub(super) fn verdict(
             if let Some((word, Label::UsedHere | Label::NotKeyword)) = error.related {
                 mistakes.remove_at(word);
             }
-            mistakes.push(Mistake { note, ..*error });
+            mistakes.push(Mistake { note: error.note.clone().or(note), ..*error });
         }
         ParseEnding::AfterStray => {
             if let Some(stray) = mistakes.last_mut() {
-                stray.note = note;
+                stray.note = stray.note.take().or(note);
             }
         }
     }

@@ -34,7 +34,7 @@ pub(crate) fn tokens(
         syntax::pascal::show::write_tokens(&mut reader, out)?;
         return Ok(syntax_verdict(&reader, options)?);
     }
-    let lexer = Lexer::new(source.text(), grammar_of(options.language_of(source)), 0, options.max_errors);
+    let lexer = Lexer::new(source.text(), grammar_of(options.first_language(source)), 0, options.max_errors);
     Ok(pass::verdict(source, options, syntax::write_tokens(lexer, out)?, ParseEnding::Complete)?)
 }
 

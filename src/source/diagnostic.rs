@@ -9,7 +9,7 @@ use super::fix::{Replacement, replacements};
 use super::{Files, Lines, Mistake, Mistakes, Places, Position, Source, Span, escaped};
 use crate::language::Language;
 use crate::messages::Locale;
-use crate::messages::compile::{Caption, ErrorCode, Help, Label, Setting};
+use crate::messages::compile::{Caption, DiagnosticNote, ErrorCode, Help, Label, Setting};
 
 /// One compile error. It displays as `FILE:LINE:COLUMN: error[CODE]: MESSAGE`, then indented lines with
 /// the source and any help. The alternate form, `{:#}`, adds terminal colours.
@@ -27,6 +27,8 @@ pub struct Diagnostic {
     /// The change that the help stands for.
     fix: Vec<Replacement>,
     note: Option<String>,
+    /// Whether the note says which language was assumed.
+    is_assumed: bool,
     locale: Locale,
 }
 
@@ -97,6 +99,7 @@ impl Diagnostic {
             setting: if let Some(Help::Choose(setting)) = help { Some(setting) } else { None },
             help: help.map(|help| help.text(locale)),
             fix,
+            is_assumed: matches!(note, Some(DiagnosticNote::AssumedLanguage(_))),
             note: note.map(|note| note.text(locale)),
             locale,
         }
@@ -263,8 +266,8 @@ impl CompileErrors {
     /// Replaces the note that says which language was assumed, so that a caller can say how to choose another.
     pub(crate) fn reword_assumed_language(&mut self, note: impl Fn(Language) -> String) {
         let Some(language) = self.language else { return };
-        for old in self.diagnostics.iter_mut().filter_map(|diagnostic| diagnostic.note.as_mut()) {
-            *old = note(language);
+        for diagnostic in self.diagnostics.iter_mut().filter(|diagnostic| diagnostic.is_assumed) {
+            diagnostic.note = Some(note(language));
         }
     }
 }

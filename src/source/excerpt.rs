@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Lines, Position, Source, Span, escaped};
 
-/// The most bytes of a line that an excerpt shows before the marked place, and from it on.
+/// The most bytes of a long line that an excerpt shows before the marked place, and from it on.
 const CONTEXT: usize = 80;
 
 /// The part of a source line around a span, ready for a terminal.
@@ -23,8 +23,9 @@ impl Excerpt {
         let line = lines.line_at(span.start);
         let whole = lines.get(line).unwrap_or_default();
         let start = (span.start as usize - lines.range(line).start).min(whole.len());
-        let from = whole.floor_char_boundary(start.saturating_sub(CONTEXT));
-        let to = whole.floor_char_boundary(start + CONTEXT);
+        let context = if whole.len() <= 2 * CONTEXT { whole.len() } else { CONTEXT };
+        let from = whole.floor_char_boundary(start.saturating_sub(context));
+        let to = whole.floor_char_boundary(start + context);
         let end = to.min(start + (span.end - span.start) as usize);
         let ellipsis = |cut| if cut { "..." } else { "" };
         let shown = |part: &str| escaped(&part.replace('\t', "    ")).into_owned();

@@ -13,6 +13,21 @@ pub(crate) fn language_of_name(name: &str) -> Option<Language> {
     Language::COURSE.into_iter().find(|language| extension.eq_ignore_ascii_case(language.extension()))
 }
 
+pub(crate) fn has_pascal_name(name: &str) -> bool {
+    let extension = Path::new(name).extension().unwrap_or_default();
+    ["pas", "pp", "p", "lpr", "dpr"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+}
+
+/// Whether a text starts with a comment or a word that can start a Pascal program or unit.
+pub(crate) fn may_start_pascal(text: &str) -> bool {
+    const WORDS: &str =
+        "program unit uses label const resourcestring type var threadvar procedure function begin";
+    let text = text.trim_start_matches(is_blank);
+    text.starts_with(['{', '(', '/'])
+        || WORDS.split(' ').any(|word| word.eq_ignore_ascii_case(first_word(text)))
+}
+
+/// The course language that a text is guessed to be in.
 pub(crate) fn language_of_text(text: &str) -> Language {
     let text = text.trim_start_matches(is_blank);
     let (word, rest) = text.split_at(first_word(text).len());

@@ -18,7 +18,7 @@ fn without_plain_stretches(source: &Source) -> Result<Vec<u8>, String> {
     let options = CompileOptions::default();
     let context = Context::new(
         source.text(),
-        grammar_of(options.language_of(source)),
+        grammar_of(options.first_language(source)),
         options.max_errors,
         Keep::DebugInfo,
     );

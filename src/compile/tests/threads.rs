@@ -9,7 +9,7 @@ fn in_parts<const PARTS: usize>(source: &Source) -> Vec<u8> {
     fn statements<'a, const PARTS: usize>(parser: &mut Parser<'a, Translator<'a>>) -> Parsed<Progress> {
         parallel::statements_in_parts(parser, PARTS)
     }
-    let (text, grammar) = (source.text(), grammar_of(CompileOptions::default().language_of(source)));
+    let (text, grammar) = (source.text(), grammar_of(CompileOptions::default().first_language(source)));
     let translator = Translator::new(Context::new(text, grammar, 0, Keep::DebugInfo));
     let mut parser = Parser::new(Lexer::new(text, grammar, 0, 0), translator);
     let parsed = parser.program(statements::<PARTS>);

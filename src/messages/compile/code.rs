@@ -5,7 +5,7 @@ use super::CompileError;
 macro_rules! codes {
     ($($name:ident = $text:literal,)*) => {
         /// The kind of a compile error. A code never changes its meaning; `docs/errors.md` explains each.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
         pub(crate) enum ErrorCode { $($name,)* }
 
         impl ErrorCode {
@@ -37,6 +37,9 @@ codes! {
     DuplicateName = "E303",
     DuplicateField = "E304",
     UnknownField = "E305",
+    Unit = "E306",
+    Heading = "E307",
+    Label = "E308",
     OperandTypes = "E401",
     AssignmentTypes = "E402",
     ConditionType = "E403",
@@ -46,10 +49,18 @@ codes! {
     ArgumentNotVariable = "E407",
     StatementOperand = "E408",
     ReversedBounds = "E409",
+    TypeDefinition = "E410",
+    Constant = "E411",
+    OutOfRange = "E412",
+    NotAssignable = "E413",
+    ControlVariable = "E414",
+    CaseLabel = "E415",
+    MisplacedStatement = "E416",
     TooLarge = "E501",
     TooDeep = "E502",
     Assembly = "E601",
     Unverifiable = "E602",
+    StandardRule = "E701",
 }
 
 impl CompileError {
@@ -89,6 +100,7 @@ impl CompileError {
             }
             Self::NestingTooDeep(_) | Self::SubprogramsTooDeep(_) => ErrorCode::TooDeep,
             Self::PascalSyntax(error) => error.code(),
+            Self::PascalRule(error) => error.code(),
             Self::Assembly(_) => ErrorCode::Assembly,
             Self::Unverifiable(_) => ErrorCode::Unverifiable,
         }

@@ -4,6 +4,7 @@ use super::{Quoted, Spelling};
 use crate::language::Language;
 use crate::messages::assembler::AssemblyError;
 use crate::messages::object::Defect;
+use crate::messages::pascal::rules::RuleError;
 use crate::messages::pascal::syntax::SyntaxError;
 
 #[derive(Clone, Debug)]
@@ -52,6 +53,7 @@ pub(crate) enum CompileError {
     SubprogramsTooDeep(u8),
 
     PascalSyntax(SyntaxError),
+    PascalRule(RuleError),
 
     Assembly(AssemblyError),
     Unverifiable(Defect),

@@ -1,7 +1,8 @@
 //! What follows the first line of a compile error: help, labels of related places, and notes.
 
-use super::{Habit, NameClass, Quoted, Spelling};
+use super::{CompileError, Habit, NameClass, Quoted, Spelling};
 use crate::language::{Language, PascalMode};
+use crate::messages::pascal::rules::RuleHelp;
 use crate::messages::pascal::syntax::SyntaxHelp;
 
 /// How to put an error right.
@@ -16,6 +17,7 @@ pub(crate) enum Help {
     Habit { habit: Habit, language: Language, fixed: Option<Quoted> },
     DeclareAs(Quoted),
     PascalSyntax(SyntaxHelp),
+    PascalRule(RuleHelp),
 
     TypeAscii(String),
     SpellingOfAnd { language: Language, and: Spelling },
@@ -126,4 +128,10 @@ pub(crate) enum Label {
 #[derive(Clone, Debug)]
 pub(crate) enum DiagnosticNote {
     AssumedLanguage(Language),
+    /// Why a file was taken as minipascal: the error at which Pascal stops.
+    PascalStopsSooner {
+        place: String,
+        error: Box<CompileError>,
+        help: Option<Box<Help>>,
+    },
 }

@@ -63,6 +63,7 @@ pub(crate) enum Unsupported {
     OperatorOverloading,
     Assembler,
     Absolute,
+    Segments,
     External,
     Libraries,
     Macros,

@@ -125,6 +125,7 @@ pub(in crate::messages) fn error(error: &CompileError) -> String {
         CompileError::SubprogramsTooDeep(limit) => format!("subprograms nest more than {limit} deep"),
 
         CompileError::PascalSyntax(error) => pascal::syntax::error(error),
+        CompileError::PascalRule(error) => pascal::rules::error(error),
 
         CompileError::Assembly(error) => assembler::error(error),
         CompileError::Unverifiable(cause) => cause.text(Locale::English),

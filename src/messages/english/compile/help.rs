@@ -16,6 +16,7 @@ pub(in crate::messages) fn help(help: &Help) -> String {
         Help::Habit { habit, language, fixed } => super::habit::habit(*habit, *language, fixed.as_deref()),
         Help::DeclareAs(example) => format!("declare it first, as in {example}"),
         Help::PascalSyntax(help) => pascal::syntax::help(help),
+        Help::PascalRule(help) => pascal::rules::help(help),
 
         Help::TypeAscii(ascii) => format!("type the ASCII `{ascii}` instead"),
         Help::SpellingOfAnd { language, and } => format!("{language} writes \"and\" as `{and}`"),
@@ -152,6 +153,13 @@ pub(in crate::messages) fn label(label: &Label) -> String {
 
 pub(in crate::messages) fn note(note: &DiagnosticNote) -> String {
     match note {
+        DiagnosticNote::PascalStopsSooner { place, error, help: advice } => {
+            let advice = advice.as_ref().map_or(String::new(), |advice| format!("; {}", help(advice)));
+            format!(
+                "minipascal was assumed, since as Pascal the text stops sooner, at {place}: {}{advice}",
+                super::error(error)
+            )
+        }
         DiagnosticNote::AssumedLanguage(language) => {
             format!("{language} was assumed from how the text starts")
         }

@@ -37,6 +37,7 @@ fn unsupported(feature: Unsupported) -> &'static str {
         Unsupported::OperatorOverloading => "operator overloading",
         Unsupported::Assembler => "assembler code",
         Unsupported::Absolute => "`absolute` variables",
+        Unsupported::Segments => "the segments of MS-DOS memory",
         Unsupported::External => "external routines",
         Unsupported::Libraries => "shared libraries",
         Unsupported::Macros => "macros",

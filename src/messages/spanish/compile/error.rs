@@ -135,6 +135,7 @@ pub(in crate::messages) fn error(error: &CompileError) -> String {
         }
 
         CompileError::PascalSyntax(error) => pascal::syntax::error(error),
+        CompileError::PascalRule(error) => pascal::rules::error(error),
 
         CompileError::Assembly(error) => assembler::error(error),
         CompileError::Unverifiable(cause) => cause.text(Locale::Spanish),

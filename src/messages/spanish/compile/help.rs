@@ -16,6 +16,7 @@ pub(in crate::messages) fn help(help: &Help) -> String {
         Help::Habit { habit, language, fixed } => super::habit::habit(*habit, *language, fixed.as_deref()),
         Help::DeclareAs(example) => format!("declárala antes, como en {example}"),
         Help::PascalSyntax(help) => pascal::syntax::help(help),
+        Help::PascalRule(help) => pascal::rules::help(help),
 
         Help::TypeAscii(ascii) => format!("escribe en su lugar `{ascii}`, en ASCII"),
         Help::SpellingOfAnd { language, and } => format!("en {language}, «y» se escribe `{and}`"),
@@ -162,6 +163,13 @@ pub(in crate::messages) fn label(label: &Label) -> String {
 
 pub(in crate::messages) fn note(note: &DiagnosticNote) -> String {
     match note {
+        DiagnosticNote::PascalStopsSooner { place, error, help: advice } => {
+            let advice = advice.as_ref().map_or(String::new(), |advice| format!("; {}", help(advice)));
+            format!(
+                "se ha supuesto minipascal, porque como Pascal el texto falla antes, en {place}: {}{advice}",
+                super::error(error)
+            )
+        }
         DiagnosticNote::AssumedLanguage(language) => {
             format!("se ha supuesto que el lenguaje es {language}, por cómo empieza el texto")
         }

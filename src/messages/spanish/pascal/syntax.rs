@@ -41,6 +41,7 @@ fn unsupported(feature: Unsupported) -> &'static str {
         Unsupported::OperatorOverloading => "sobrecarga de operadores",
         Unsupported::Assembler => "código ensamblador",
         Unsupported::Absolute => "variables `absolute`",
+        Unsupported::Segments => "los segmentos de la memoria de MS-DOS",
         Unsupported::External => "rutinas externas",
         Unsupported::Libraries => "bibliotecas compartidas",
         Unsupported::Macros => "macros",

@@ -78,6 +78,10 @@ impl Site<'_, '_> {
             matches!(self.wanted, super::Wanted::Closing(opening, _) if self.is_word(opening, "record"));
         let feature = match self.current().kind {
             Interface if self.previous().kind == Equal => Unsupported::Classes,
+            Dot if matches!(self.first.kind, Procedure | Function) && self.previous().kind == Name => {
+                Unsupported::Classes
+            }
+            Colon if self.wants(CloseBracket) && self.is_in_segment() => Unsupported::Segments,
             Less if self.is_at_second_token() && self.wants(Equal) => Unsupported::Generics,
             Procedure | Function if in_record && self.scanner.dialect.has_object_keywords => {
                 Unsupported::Classes
@@ -85,6 +89,14 @@ impl Site<'_, '_> {
             _ => return None,
         };
         Some(Mistake::new(self.current().span, SyntaxError::Unsupported(feature).into()))
+    }
+
+    /// Whether the open bracket is that of Turbo Pascal's `mem[segment:offset]`.
+    fn is_in_segment(&self) -> bool {
+        let super::Wanted::Closing(bracket, _) = self.wanted else { return false };
+        let before =
+            self.text(Span { start: self.first.span.start, end: bracket.start }).to_ascii_lowercase();
+        ["mem", "memw", "meml"].iter().any(|array| before.ends_with(array))
     }
 
     fn is_word(&self, span: Span, word: &str) -> bool {
