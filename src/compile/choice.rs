@@ -12,7 +12,7 @@ use super::pass::{self, Checked};
 use crate::language::Language;
 use crate::messages::compile::{DiagnosticNote, ErrorCode};
 use crate::source::{Mistakes, Places, Source};
-use crate::syntax::{self, Lexer, ParseEnding, TokenKind, grammar_of};
+use crate::syntax::{self, ParseEnding};
 
 /// A source, translated or checked in the language that it is taken to be in.
 pub(super) enum Taken<'a> {
@@ -105,18 +105,11 @@ impl CompileOptions {
 pub(crate) fn reads_otherwise_as_pascal(source: &Source, options: &CompileOptions) -> bool {
     /// A larger program was written by a tool, and is not worth two more translations.
     const LARGEST: usize = 1 << 20;
-    // Every `write` differs, since minipascal's ends the line.
-    let writes = || {
-        let mut lexer = Lexer::new(source.text(), grammar_of(Language::MiniPascal), 0, 1);
-        while !matches!(lexer.token().kind, TokenKind::Write | TokenKind::EndOfText) {
-            lexer.advance();
-        }
-        lexer.token().kind == TokenKind::Write
-    };
     options.language.is_none()
         && options.first_language(source) == Language::MiniPascal
         && source.text().len() <= LARGEST
-        && writes()
+        // Every `write` differs, since minipascal's ends the line.
+        && syntax::minipascal_writes(source.text())
         && options.language_of(source) == Language::MiniPascal
         && pascal_pass::is_valid(source, options)
 }

@@ -46,6 +46,15 @@ pub(crate) fn language_of_text(text: &str) -> Language {
     }
 }
 
+/// Whether a minipascal program has a `write`.
+pub(crate) fn minipascal_writes(text: &str) -> bool {
+    let mut lexer = Lexer::new(text, grammar_of(Language::MiniPascal), 0, 1);
+    while !matches!(lexer.token().kind, TokenKind::Write | TokenKind::EndOfText) {
+        lexer.advance();
+    }
+    lexer.token().kind == TokenKind::Write
+}
+
 /// Whether a word and `;` come next. A Pascal comment may stand between them, but a `{` straight after
 /// `program` is a block of guarded.
 fn is_pascal_heading(text: &str) -> bool {

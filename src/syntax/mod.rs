@@ -21,7 +21,9 @@ mod show;
 mod token;
 mod waiting;
 
-pub(crate) use detect::{has_pascal_name, language_of_name, language_of_text, may_start_pascal};
+pub(crate) use detect::{
+    has_pascal_name, language_of_name, language_of_text, may_start_pascal, minipascal_writes,
+};
 pub(crate) use errors::{advise_on_habit, closest, regrouped_operands, standard_pascal};
 pub(crate) use grammar::{Grammar, TypeNotation};
 pub(crate) use languages::{Progress, grammar_of};
