@@ -1,16 +1,20 @@
 //! Runs every program in `corpus/` on every engine, and compares it with the files beside it.
 
+#[expect(dead_code, reason = "a case has options of its own, and may write any bytes")]
 mod harness;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use pila::{CompileErrors, CompileOptions, Diagnostic, Engine, Locale, Program, RunError, Source};
+use pila::{
+    CompileErrors, CompileOptions, Diagnostic, Engine, Environment, Language, Locale, PascalMode, Program,
+    RunError, RunOptions, Source,
+};
 
-const LANGUAGES: [&str; 5] = ["calc", "guarded", "minipascal", "pcode", "tiny"];
+const LANGUAGES: [&str; 7] = ["calc", "guarded", "iso-pascal", "minipascal", "pascal", "pcode", "tiny"];
 const PROGRAM_EXTENSIONS: [&str; 8] = ["asm", "calc", "guard", "pas", "tiny", "txt", "src", "plg"];
-const COMPANION_EXTENSIONS: [&str; 4] = ["in", "out", "errors", "fault"];
+const COMPANION_EXTENSIONS: [&str; 6] = ["in", "out", "errors", "fault", "options", "units"];
 /// Little enough that endless recursion soon ends.
 const MEMORY: u64 = 4 << 20;
 
@@ -19,18 +23,18 @@ macro_rules! folders {
         mod $language {
             #[test]
             fn correct() {
-                super::check_folder(stringify!($language), "correct");
+                super::check_folder(&stringify!($language).replace('_', "-"), "correct");
             }
 
             #[test]
             fn incorrect() {
-                super::check_folder(stringify!($language), "incorrect");
+                super::check_folder(&stringify!($language).replace('_', "-"), "incorrect");
             }
         }
     )*};
 }
 
-folders!(calc guarded minipascal pcode tiny);
+folders!(calc guarded iso_pascal minipascal pascal pcode tiny);
 
 #[test]
 fn no_folder_is_overlooked() {
@@ -74,32 +78,72 @@ fn check_folder(language: &str, verdict: &str) {
         }
     }
     for path in &programs {
-        if let Err(why) = Case::read(path).check(verdict == "correct") {
+        if let Err(why) = Case::read(path, language).check(verdict == "correct") {
             failures.push(format!("{}: {why}", file_name(path)));
         }
     }
     assert!(failures.is_empty(), "in corpus/{language}/{verdict}:\n{}", failures.join("\n"));
 }
 
+/// What a case's `.options` file asks for.
+#[derive(Default)]
+struct Options {
+    compile: CompileOptions,
+    environment: Environment,
+    has_files: bool,
+}
+
+impl Options {
+    fn parse(text: &str) -> Self {
+        let (mut options, mut words) = (Self::default(), text.split_whitespace());
+        while let Some(word) = words.next() {
+            match word {
+                "--mode" => {
+                    use PascalMode::{Delphi, Fpc, Iso, ObjFpc, Tp};
+                    let name = words.next().unwrap();
+                    let mut modes = [Fpc, ObjFpc, Delphi, Tp, Iso].into_iter();
+                    options.compile.mode = modes.find(|mode| mode.name() == name).unwrap();
+                }
+                "--wrap" => options.compile.wrap = true,
+                "--sanitize" => options.compile.sanitize = true,
+                "--seed" => options.environment.seed = Some(words.next().unwrap().parse().unwrap()),
+                "--files" => options.has_files = true,
+                "--" => options.environment.arguments.extend(words.by_ref().map(Into::into)),
+                _ => panic!("a case cannot have the option `{word}`"),
+            }
+        }
+        options
+    }
+}
+
 struct Case {
     path: PathBuf,
+    options: Options,
     input: Vec<u8>,
-    output: String,
+    output: Vec<u8>,
     errors: Option<String>,
     fault: Option<String>,
 }
 
 impl Case {
-    fn read(path: &Path) -> Self {
+    fn read(path: &Path, language: &str) -> Self {
         let companion = |extension| {
             let path = path.with_extension(extension);
             path.exists().then(|| fs::read(path).unwrap())
         };
         let text = |extension| companion(extension).map(|bytes| String::from_utf8(bytes).unwrap());
+        let mut options = Options::parse(&text("options").unwrap_or_default());
+        options.compile.unit_folders.push(path.with_extension("units"));
+        options.compile.language = match language {
+            "pascal" => Some(Language::Pascal),
+            "iso-pascal" => Some(Language::IsoPascal),
+            _ => None,
+        };
         Self {
             path: path.to_owned(),
+            options,
             input: companion("in").unwrap_or_default(),
-            output: text("out").unwrap_or_default(),
+            output: companion("out").unwrap_or_default(),
             errors: text("errors"),
             fault: text("fault"),
         }
@@ -118,10 +162,14 @@ impl Case {
         }
     }
 
+    fn source(&self) -> Source {
+        Source::new(file_name(&self.path), fs::read(&self.path).unwrap()).unwrap()
+    }
+
     /// The program, or each of its errors as it is shown.
     fn translate(&self) -> Result<Program, Vec<String>> {
         if !has_extension(&self.path, &["asm"]) {
-            let compiled = harness::compile(&file_name(&self.path), fs::read(&self.path).unwrap());
+            let compiled = pila::compile(&self.source(), &self.options.compile);
             if let Err(errors) = &compiled {
                 self.assert_spanish_matches(errors);
             }
@@ -141,9 +189,9 @@ impl Case {
 
     /// In Spanish the errors are the same but for their words. Neither locale names a flag of the command line.
     fn assert_spanish_matches(&self, english: &CompileErrors) {
-        let mut options = CompileOptions::default();
+        let mut options = self.options.compile.clone();
         options.locale = Locale::Spanish;
-        let spanish = pila::check(&Source::open(&self.path).unwrap(), &options).unwrap_err();
+        let spanish = pila::check(&self.source(), &options).unwrap_err();
         assert_eq!(english.diagnostics().len(), spanish.diagnostics().len(), "{spanish}");
         for (english, spanish) in english.diagnostics().iter().zip(spanish.diagnostics()) {
             let [english_place, spanish_place] =
@@ -164,29 +212,45 @@ impl Case {
         if reloaded.to_bytes() != object {
             return Err("changes when it is loaded and saved".into());
         }
-        for mut options in harness::every_engine() {
-            options.memory = MEMORY;
-            let program = if options.engine == Engine::Auto { &reloaded } else { program };
-            let (output, error) = harness::run(program, &options, &self.input);
-            self.check_run(&output, error).map_err(|why| format!("[{}] {why}", options.engine))?;
+        if self.options.compile.sanitize {
+            let run = |options: &_, output: &mut _| program.sanitize(options, &self.input[..], output).err();
+            return self.check_run(RunOptions::default(), run);
+        }
+        for options in harness::every_engine() {
+            let engine = options.engine;
+            let program = if engine == Engine::Auto { &reloaded } else { program };
+            let run = |options: &_, output: &mut _| program.run(options, &self.input[..], output).err();
+            self.check_run(options, run).map_err(|why| format!("[{engine}] {why}"))?;
         }
         Ok(())
     }
 
-    fn check_run(&self, output: &str, error: Option<RunError>) -> Result<(), String> {
-        match (error, &self.fault) {
+    fn check_run(
+        &self,
+        mut options: RunOptions,
+        run: impl FnOnce(&RunOptions, &mut Vec<u8>) -> Option<RunError>,
+    ) -> Result<(), String> {
+        let folder = if self.options.has_files { Some(tempfile::tempdir().unwrap()) } else { None };
+        (options.memory, options.environment) = (MEMORY, self.options.environment.clone());
+        options.environment.folders.extend(folder.iter().map(|folder| folder.path().to_owned()));
+        let mut output = Vec::new();
+        match (run(&options, &mut output), &self.fault) {
             (None, None) => {}
             (None, Some(_)) => return Err("ends without an error".into()),
             (Some(RunError::Fault(fault)), Some(expected)) => {
                 let (place, words) = first_word(expected.trim_end());
-                let found = fault.position().map(|at| format!("{}:{}", at.line, at.column));
+                let file = fault.further_file().map_or(String::new(), |file| file_name(file.as_ref()) + ":");
+                let found = fault.position().map(|at| format!("{file}{at}"));
                 if found.as_deref() != Some(place) || !fault.message().contains(words) {
                     return Err(format!("should fail at {place} with `{words}`, but says: {fault}"));
                 }
             }
             (Some(error), _) => return Err(format!("fails: {error}")),
         }
-        if output == self.output { Ok(()) } else { Err(format!("writes {output:?}, not {:?}", self.output)) }
+        if output == self.output {
+            return Ok(());
+        }
+        Err(format!("writes \"{}\", not \"{}\"", output.escape_ascii(), self.output.escape_ascii()))
     }
 }
 
@@ -200,7 +264,8 @@ fn check_errors(found: &[String], expected: &str) -> Result<(), String> {
         && found.iter().zip(expected.lines()).all(|(error, line)| {
             let (place, rest) = first_word(line);
             let (code, words) = first_word(rest);
-            error.contains(&format!(":{place}: error[{code}]")) && error.contains(words)
+            let separator = if place.starts_with(|first: char| first.is_ascii_digit()) { ":" } else { "" };
+            error.contains(&format!("{separator}{place}: error[{code}]")) && error.contains(words)
         });
     if agree {
         Ok(())

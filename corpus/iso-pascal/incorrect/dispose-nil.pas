@@ -1,0 +1,5 @@
+program p(output);
+var p: ^integer;
+begin
+  p := nil; dispose(p)
+end.

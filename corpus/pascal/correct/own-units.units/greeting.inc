@@ -1,0 +1,2 @@
+procedure greet;
+begin note('hello') end;

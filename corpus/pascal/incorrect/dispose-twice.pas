@@ -1,0 +1,5 @@
+var p: ^integer;
+begin
+  new(p); dispose(p);
+  dispose(p)
+end.

@@ -1,0 +1,5 @@
+var s: ansistring; i: integer;
+begin
+  s := 'abc'; i := 4;
+  writeln(s[i])
+end.

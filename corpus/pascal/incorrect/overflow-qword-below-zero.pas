@@ -1,0 +1,5 @@
+var q, r: qword;
+begin
+  q := 1; r := 2;
+  writeln(q - r)
+end.
