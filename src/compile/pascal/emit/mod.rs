@@ -31,6 +31,8 @@ mod storage;
 mod strings;
 mod tables;
 mod temporaries;
+#[cfg(test)]
+mod tests;
 mod values;
 mod walk;
 
