@@ -15,6 +15,8 @@ use crate::messages::pascal::checks::Violation;
 use crate::pcode::{Op, SET_CELLS};
 
 const WORD_BITS: i64 = 64;
+const SMALL_MEMBERS: Interval = Interval { low: 0, high: WORD_BITS - 1 };
+const MEMBERS: Interval = Interval { low: 0, high: 255 };
 
 /// The members of an interval among the 64 from `first` on, as the bits of a word.
 fn word_of(members: Interval, first: i64) -> i64 {
@@ -123,25 +125,24 @@ impl<'a> Generator<'a> {
         self.apply(Op::LtUnsigned, count, at);
     }
 
-    pub(super) fn small_set(&mut self, members: &[SetMember<'a>], checked: bool, whole: &Expr<'a>) {
-        let (at, bounds) = (whole.span.start, self.set_bounds(whole.ty));
+    /// Pushes the members of a constructor that lie within 0 to 63.
+    pub(super) fn small_set(&mut self, members: &[SetMember<'a>], checked: bool, at: u32) {
         if members.is_empty() || members.iter().any(|member| member.last.is_some()) {
             let set = self.empty_large_set(at);
-            self.add_members(set, members, checked, bounds);
+            self.add_members(set, members, checked);
             return self.load_word(set, 0, at);
         }
         for (index, member) in members.iter().enumerate() {
             let at = member.first.span.start;
-            if checked {
+            let (value, interval) = self.repeatable(&member.first);
+            if interval.is_within(SMALL_MEMBERS) {
                 self.push(1, at);
-                let value = self.value(&member.first);
-                self.check_bounds(value, bounds, at);
             } else {
-                let value = self.repeatable(&member.first).0;
                 self.value(&value);
+                self.check_bounds(interval, if checked { MEMBERS } else { Interval::ANY }, at);
                 self.is_in_range(0, WORD_BITS, at);
-                self.value(&value);
             }
+            self.value(&value);
             self.op(Op::ShiftLeft, at);
             if index > 0 {
                 self.op(Op::BitOr, at);
@@ -160,6 +161,23 @@ impl<'a> Generator<'a> {
 
     /// Pushes a large set as a small one.
     pub(super) fn narrow_large_set(&mut self, large: &Expr<'a>, to: TypeId, checked: bool, at: u32) {
+        match large.kind {
+            ExprKind::Set { checked: checks_members, members } if !checked => {
+                return self.small_set(members, checks_members, large.span.start);
+            }
+            ExprKind::Convert { conversion: Conversion::Set { checked: false }, operand, .. }
+                if !checked && Class::of(self.types, operand.ty) == Class::Int =>
+            {
+                self.value(operand);
+ return;
+            }
+            // A chain may be too long for recursion, and goes the general way.
+            ExprKind::Binary { op, at, operands } if !checked && !matches!(operands[0].kind, ExprKind::Binary { .. }) => {
+                operands.iter().for_each(|operand| self.narrow_large_set(operand, to, false, at));
+                return self.combine_small_sets(op, at);
+            }
+            _ => {}
+        }
         let set = self.large_set(large);
         if checked {
             self.check_large_set(set, to, at);
@@ -242,7 +260,7 @@ impl<'a> Generator<'a> {
             match operator.kind {
                 ExprKind::Binary { op, at, operands: [_, right] } => match right.kind {
                     ExprKind::Set { checked, members } if op == BinaryOp::Union => {
-                        self.add_members(set, members, checked, self.set_bounds(right.ty));
+                        self.add_members(set, members, checked);
                     }
                     _ => {
                         self.address_of_variable(set, at);
@@ -267,7 +285,7 @@ impl<'a> Generator<'a> {
         let at = value.span.start;
         if let ExprKind::Set { checked, members } = value.kind {
             let set = self.empty_large_set(at);
-            self.add_members(set, members, checked, self.set_bounds(value.ty));
+            self.add_members(set, members, checked);
             return set;
         }
         let is_small = Class::of(self.types, value.ty) == Class::Int;
@@ -287,20 +305,20 @@ impl<'a> Generator<'a> {
         set
     }
 
-    fn add_members(&mut self, set: VariableId, members: &[SetMember<'a>], checked: bool, bounds: Interval) {
+    fn add_members(&mut self, set: VariableId, members: &[SetMember<'a>], checked: bool) {
         for member in members {
             let (at, mark) = (member.first.span.start, self.temporaries.mark());
             match &member.last {
                 None if checked => {
                     self.address_of_variable(set, at);
                     let value = self.value(&member.first);
-                    self.check_bounds(value, bounds, at);
+                    self.check_bounds(value, MEMBERS, at);
                     self.op(Op::SetAdd, at);
                 }
                 last => {
                     let first = self.saved(&member.first);
                     let ends = [first, last.as_ref().map_or(first, |last| self.saved(last))];
-                    self.add_range(set, ends, if checked { bounds } else { Interval::ANY }, at);
+                    self.add_range(set, ends, if checked { MEMBERS } else { Interval::ANY }, at);
                 }
             }
             self.temporaries.take_back(mark);

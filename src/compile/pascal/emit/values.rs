@@ -109,7 +109,7 @@ impl<'a> Generator<'a> {
             ExprKind::Convert { conversion: Conversion::Set { checked }, at, operand } => {
                 self.narrow_large_set(operand, expression.ty, checked, at);
             }
-            ExprKind::Set { checked, members } => self.small_set(members, checked, expression),
+            ExprKind::Set { checked, members } => self.small_set(members, checked, at),
             ExprKind::Call(call) => self.call(call, None),
             ExprKind::Intrinsic(call) => return self.intrinsic(call, expression.ty),
             _ => self.load(expression),
