@@ -6,11 +6,11 @@ var
   m, copy: small; words: letters; cube: array[-1..0, 1..2, 'a'..'b'] of boolean;
   i, j: integer; c: char;
 
-function total(row: array[low..high: integer] of integer): integer;
+function total(var row: array[low..high: integer] of integer): integer;
 var i, sum: integer;
 begin
   sum := 0;
-  for i := low to high do begin sum := sum + row[i]; row[i] := 0 end;
+  for i := low to high do sum := sum + row[i];
   total := sum
 end;
 
@@ -32,15 +32,17 @@ begin c := succ(c) end;
 procedure spell(text: packed array[first..last: integer] of char);
 var i: integer;
 begin
+  text[first] := '.';
   for i := last downto first do write(text[i]);
   writeln
 end;
 
 procedure lines(var a: array[r1..r2: integer] of packed array[c1..c2: integer] of char);
-var i: integer;
+var i, j: integer;
 begin
   a[r2][c2] := '!';
-  for i := r1 to r2 do spell(a[i])
+  for i := r1 to r2 do for j := c1 to c2 do write(a[i, j]);
+  writeln
 end;
 
 procedure negate(var b: boolean);
@@ -52,7 +54,7 @@ begin negate(a[x2, y2, z2]); a[x1, y2, z1] := true end;
 begin
   for i := 1 to 2 do for j := 3 to 5 do m[i, j] := 10 * i + j;
   totals(m); assign(copy, m); totals(copy);
-  words[0] := 'conformance'; words[1] := 'level one  '; lines(words); spell('abc');
+  words[0] := 'conformance'; words[1] := 'level one  '; spell(words[0]); lines(words); spell('abc');
   for i := -1 to 0 do for j := 1 to 2 do for c := 'a' to 'b' do cube[i, j, c] := false;
   corner(cube);
   for i := -1 to 0 do for j := 1 to 2 do for c := 'a' to 'b' do write(ord(cube[i, j, c]):1);

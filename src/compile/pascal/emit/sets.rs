@@ -169,10 +169,12 @@ impl<'a> Generator<'a> {
                 if !checked && Class::of(self.types, operand.ty) == Class::Int =>
             {
                 self.value(operand);
- return;
+                return;
             }
             // A chain may be too long for recursion, and goes the general way.
-            ExprKind::Binary { op, at, operands } if !checked && !matches!(operands[0].kind, ExprKind::Binary { .. }) => {
+            ExprKind::Binary { op, at, operands }
+                if !checked && !matches!(operands[0].kind, ExprKind::Binary { .. }) =>
+            {
                 operands.iter().for_each(|operand| self.narrow_large_set(operand, to, false, at));
                 return self.combine_small_sets(op, at);
             }

@@ -40,7 +40,10 @@ impl<'a> Generator<'a> {
                 self.values(&arguments[1..]);
                 self.op(Op::TextPart, call.name.start);
             }
-            ExprKind::Call(call) if let Some(words) = self.library_words(call) => {
+            ExprKind::Call(call)
+                if self.types.is_string(text.ty)
+                    && let Some(words) = self.library_words(call) =>
+            {
                 self.view_library_call(call, words)
             }
             _ => match *self.types.kind(text.ty) {

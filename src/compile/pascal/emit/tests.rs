@@ -37,20 +37,32 @@ fn only_checks_that_can_fail_are_made() {
 fn a_value_parameter_is_copied_only_if_something_could_change_it() {
     let copies = |body: &str| {
         let declarations = "type row = array[1..9] of longint; var other: row; total: longint;";
-        count(&format!("{declarations} procedure p(r: row; var x: longint); begin {body} end; begin end."), Op::Copy)
+        count(
+            &format!("{declarations} procedure p(r: row; var x: longint); begin {body} end; begin end."),
+            Op::Copy,
+        )
     };
     assert_eq!(copies("total := r[1]; writeln(x)"), 0);
     for body in ["r[1] := 0", "x := r[1]", "other[1] := r[1]"] {
         assert_eq!(copies(body), 1, "{body}");
     }
-    assert_eq!(count("procedure p(s: ansistring; var n: longint); begin n := length(s) end; begin end.", Op::Retain), 0);
+    assert_eq!(
+        count("procedure p(s: ansistring; var n: longint); begin n := length(s) end; begin end.", Op::Retain),
+        0
+    );
 }
 
 #[test]
 fn strings_are_built_in_place() {
     let text = "var s, t: ansistring; c: char; begin s := s + c + copy(t, 2, 3); t := s + '-' + s end.";
-    assert_eq!([Op::LongAppend, Op::LongJoin, Op::LongAssign, Op::Share].map(|op| count(text, op)), [3, 1, 0, 0]);
-    assert_eq!(module("var s, t: string; begin s := 'a' + t; s := s + s end.").procedures[0].cells, 2 * 32 + FILE_CELLS);
+    assert_eq!(
+        [Op::LongAppend, Op::LongJoin, Op::LongAssign, Op::Share].map(|op| count(text, op)),
+        [3, 1, 0, 0]
+    );
+    assert_eq!(
+        module("var s, t: string; begin s := 'a' + t; s := s + s end.").procedures[0].cells,
+        2 * 32 + FILE_CELLS
+    );
 }
 
 /// Those of `input`, `output` and `stderr`.
