@@ -1,6 +1,7 @@
 //! The fuzzers' properties, on seeded inputs.
 
 use std::cell::Cell;
+use std::fs;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -84,13 +85,33 @@ fn edited(text: &str, edits: &[Edit]) -> Vec<u8> {
 fn the_front_ends_take_any_bytes() {
     let signs = select(&b"(){}[]*.;:=<>-+^&|!#@$ \n\r01e9a_\xc3\xa9\xff\xfe\x1a"[..]);
     let bytes = vec(prop_oneof![4 => signs, 1 => any::<u8>()], 0..40);
-    check(500, (select(&Language::COURSE[..]), bytes), |(language, bytes)| front_end(language, &bytes));
+    check(500, (select(&Language::ALL[..]), bytes), |(language, bytes)| front_end(language, &bytes));
 }
 
 #[test]
 fn the_front_ends_take_edited_programs() {
     check(400, (select(&Language::COURSE[..]), any::<u64>(), edits()), |(language, seed, edits)| {
         front_end(language, &edited(&sample_source(language, seed), &edits));
+    });
+}
+
+#[test]
+fn the_pascal_front_ends_take_edited_programs() {
+    let mut programs = Vec::new();
+    for language in [Language::Pascal, Language::IsoPascal] {
+        let folder = format!("{}/corpus/{language}/correct", env!("CARGO_MANIFEST_DIR"));
+        let mut paths = Vec::from_iter(fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()));
+        paths.retain(|path| path.extension().is_some_and(|extension| extension == "pas"));
+        paths.sort();
+        programs.extend(
+            paths
+                .iter()
+                .map(|path| (language, String::from_utf8_lossy(&fs::read(path).unwrap()).into_owned())),
+        );
+    }
+    check(300, (any::<Index>(), edits()), |(index, edits)| {
+        let (language, text) = index.get(&programs);
+        front_end(*language, &edited(text, &edits));
     });
 }
 
