@@ -19,6 +19,8 @@ mod scalars;
 mod storage;
 mod system;
 mod table;
+#[cfg(test)]
+mod tests;
 mod write_text;
 
 use std::cell::{Ref, RefCell};

@@ -38,6 +38,7 @@ impl World {
     fn name_file(&mut self, variable: Variable<'_>, name: Name) -> Result<i64, Problem> {
         let handle = variable.handle();
         if self.table.has(handle) {
+            self.table[handle].flush_finally().map_err(|error| Problem::File(Box::new(error)))?;
             self.table[handle] = PascalFile::new(name, Access::Closed);
             return Ok(handle);
         }
@@ -74,8 +75,7 @@ impl World {
         let writes = matches!(purpose, Purpose::Create | Purpose::Append);
         if writes && !self.table[handle].is_temporary() {
             // Another variable may have been left open on this file. Its text must not come after the new one.
-            // Whatever fails here fails again when that file is closed.
-            let _ = self.table.flush_all();
+            self.table.flush_early();
         }
         let file = &mut self.table[handle];
         // The components of a temporary file keep the size that they were written in.
@@ -159,8 +159,11 @@ fn component_size(bytes: i64) -> usize {
 pub fn assign_file(runtime: &Runtime<'_>, variable: &[Cell<u64>], name: View<'_>) -> Result<(), Problem> {
     let variable = Variable(&variable[0]);
     let name = Name::Given(name.part(0..LONGEST_NAME).to_vec());
-    once(runtime, variable.handle(), |world| world.name_file(variable, name))
-        .map(|handle| variable.set(runtime, handle))
+    once(runtime, variable.handle(), |world| {
+        world.tolerates_failure = false;
+        world.name_file(variable, name)
+    })
+    .map(|handle| variable.set(runtime, handle))
 }
 
 pub fn bind_file(
@@ -222,11 +225,7 @@ pub fn append_file(runtime: &Runtime<'_>, handle: i64) -> Result<(), Problem> {
 pub fn close_file(runtime: &Runtime<'_>, handle: i64) -> Result<(), Problem> {
     perform(runtime, handle, |world| match &mut world.table[handle] {
         PascalFile { access: Access::Closed, .. } => Err(FileProblem::NotOpen.into()),
-        file => {
-            // A file that cannot be flushed stays open, so that trying again fails in the same way.
-            file.flush()?;
-            Ok(file.close()?)
-        }
+        file => Ok(file.close()?),
     })
 }
 

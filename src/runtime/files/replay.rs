@@ -65,8 +65,8 @@ impl Replay {
     #[cold]
     #[expect(clippy::boxed_local, reason = "the box keeps the callers' quick path small")]
     pub fn record(&self, runtime: &Runtime<'_>, world: &mut World, before: Box<Before>, result: i64) {
-        // Whoever steps may look at the file, or end the process, at any time. `close` reports a failure.
-        let _ = world.table[before.handle].flush();
+        // Whoever steps may look at the file, or end the process, at any time.
+        world.table[before.handle].flush_early();
         let mut entries = self.entries.borrow_mut();
         if entries.len() == MOST_ENTRIES {
             entries.pop_front();

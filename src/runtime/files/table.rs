@@ -49,11 +49,13 @@ pub(super) struct PascalFile {
     pub is_buffer_filled: bool,
     /// Whether text has been written since the last line end.
     pub is_within_line: bool,
+    /// Why a flush that the program did not ask for failed. The next one that it asks for reports this.
+    unreported: Option<io::Error>,
 }
 
 impl PascalFile {
     pub fn new(name: Name, access: Access) -> Self {
-        Self { name, access, component: 0, is_buffer_filled: false, is_within_line: false }
+        Self { name, access, component: 0, is_buffer_filled: false, is_within_line: false, unreported: None }
     }
 
     pub fn is_temporary(&self) -> bool {
@@ -61,10 +63,20 @@ impl PascalFile {
     }
 
     pub fn flush(&mut self) -> io::Result<()> {
-        match &mut self.access {
-            Access::WritingText(writer) => writer.flush(),
-            _ => Ok(()),
+        match (self.unreported.take(), &mut self.access) {
+            (Some(error), _) => Err(error),
+            (None, Access::WritingText(writer)) => writer.flush(),
+            (None, _) => Ok(()),
         }
+    }
+
+    pub fn flush_early(&mut self) {
+        self.unreported = self.flush().err();
+    }
+
+    /// Flushes the file outside any operation on it.
+    pub fn flush_finally(&mut self) -> Result<(), FileError> {
+        self.flush().map_err(|error| FileError { file: self.shown_name(), problem: problem_of(error) })
     }
 
     /// Closes the file even if what was written to it cannot be stored.
@@ -167,13 +179,14 @@ impl Table {
         Ok(handle)
     }
 
+    pub fn flush_early(&mut self) {
+        self.files.iter_mut().for_each(PascalFile::flush_early);
+    }
+
     /// Flushes every file, and gives the first error.
     pub fn flush_all(&mut self) -> Result<(), FileError> {
-        let flush = |file: &mut PascalFile| {
-            file.flush().map_err(|error| FileError { file: file.shown_name(), problem: problem_of(error) })
-        };
         let mut outcome = Ok(());
-        for flushed in self.files.iter_mut().map(flush) {
+        for flushed in self.files.iter_mut().map(PascalFile::flush_finally) {
             outcome = outcome.and(flushed);
         }
         outcome
