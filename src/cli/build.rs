@@ -16,7 +16,10 @@ use crate::source::escaped;
 use crate::{CompileErrors, Diagnostic, Program, Source, compile, pcode};
 
 pub(super) fn build(path: &Path, output: Option<PathBuf>, args: &BuildArgs) -> Outcome {
-    translate(path, output, |source| compile(source, &args.options()))
+    let options = args.options();
+    translate(path, output, |source| {
+        compile(source, &options).inspect(|_| file::note_if_also_pascal(source, &options))
+    })
 }
 
 pub(super) fn assemble(args: &AsmArgs) -> Outcome {
@@ -62,10 +65,12 @@ fn is_same_file(source: &Path, output: &Path) -> bool {
 
 /// Checks every file, and ends with the worst status of any.
 pub(super) fn check(paths: &[PathBuf], format: ErrorFormat, args: &SourceArgs) -> Outcome {
-    let mut worst = Status::Success;
+    let (mut worst, options) = (Status::Success, args.options(true));
+    let check =
+        |source| compile::check(&source, &options).inspect(|()| file::note_if_also_pascal(&source, &options));
     for path in paths {
         let source = Opened::in_place(path).and_then(Opened::into_source);
-        let status = match source.map(|source| compile::check(&source, &args.options(true))) {
+        let status = match source.map(check) {
             Ok(Ok(())) => Status::Success,
             Ok(Err(errors)) if format == ErrorFormat::Json => {
                 print_json(&errors).map(|()| Status::CompileErrors)?

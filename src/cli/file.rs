@@ -11,6 +11,7 @@ use super::args::{MachineArgs, SourceArgs};
 use super::system::Descriptor;
 use super::{EarlyExit, Outcome, console, locale};
 use crate::bytes::Bytes;
+use crate::compile::reads_otherwise_as_pascal;
 use crate::messages::command::Message;
 use crate::pcode::file::is_object;
 use crate::source::escaped;
@@ -99,11 +100,20 @@ impl<'a> Opened<'a> {
             return Ok(Loaded { name, program, compiled: false, source: None });
         }
         let compiled = source.map_err(EarlyExit::from).and_then(|source| {
-            let program = compile(&source, &args.options(strip))?;
+            let options = args.options(strip);
+            let program = compile(&source, &options)?;
+            note_if_also_pascal(&source, &options);
             Ok(Loaded { name: name.clone(), program, compiled: true, source: Some(source) })
         });
         compiled
             .map_err(|failure| if has_object_name(path) { refuse(Message::NoMagicNumber) } else { failure })
+    }
+}
+
+/// Tells someone at a terminal that a valid source may not be in the language that it is taken for.
+pub(super) fn note_if_also_pascal(source: &Source, options: &CompileOptions) {
+    if Descriptor::STDERR.is_terminal() && reads_otherwise_as_pascal(source, options) {
+        console::tell(Message::AlsoPascal { file: &escaped(source.name()) }.text(locale::current()));
     }
 }
 

@@ -63,7 +63,9 @@ pub(crate) enum Message<'a> {
         message: &'a str,
     },
     /// The program is taken as minipascal, and would write something else as Pascal.
-    AlsoPascal,
+    AlsoPascal {
+        file: &'a str,
+    },
     /// The help on errors in P-code text that has none under the course's rules.
     TryCourse,
     /// The help on a compile error that another language or mode does not have.

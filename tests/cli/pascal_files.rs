@@ -42,6 +42,13 @@ fn a_typed_file_has_the_layout_of_free_pascal() {
 }
 
 #[test]
+fn a_typed_file_ends_with_its_last_whole_component() {
+    let program = "var f: file of word; w: word;
+        begin assign(f, 'odd'); reset(f); while not eof(f) do begin read(f, w); write(w, ' ') end end.";
+    Folder::with(&[("a.pas", program), ("odd", "\x01\0\x02\0\x03")]).run(0, "pila a.pas").wrote("1 2 ");
+}
+
+#[test]
 fn a_program_reaches_only_the_current_folder_and_those_that_are_added() {
     let folder = Folder::with(&[("copy.pas", COPY), ("beside.txt", "beside\n")]);
     folder.run(0, "mkdir -p work/below; echo own > work/own.txt; ln -s ../beside.txt work/link; ln -s ../new.txt work/loose");

@@ -4,10 +4,10 @@ type shape = record case boolean of true: (radius: real); false: (width, height:
 var numbers: file of integer; shapes: file of shape; s: shape; t: text; i: integer; r: real; c: char;
 
 function depth(n: integer): integer;
-var own: file of integer;
+var own: file of integer; below: integer;
 begin
   rewrite(own); write(own, n);
-  if n > 0 then i := depth(n - 1);
+  if n > 0 then below := depth(n - 1);
   reset(own); depth := own^
 end;
 

@@ -40,9 +40,8 @@ pub(in crate::messages) fn message(message: &Message<'_>) -> String {
         Message::MoreMemoryForData { message } => format!("{message}; `--memory` gives it more"),
         Message::MoreMemoryForCalls { message } => format!("{message}; `--memory` gives them more room"),
         Message::MoreFolders { message } => format!("{message}; `--dir` adds a folder"),
-        Message::AlsoPascal => {
-            "note: this runs as minipascal; `--lang pascal` runs it as Pascal, which writes something else".into()
-        }
+        Message::AlsoPascal { file } => format!(
+"note: {file} is taken as minipascal; with `--lang pascal` it is Pascal, and writes something else"),
         Message::AllowedBy(Setting::Language(language)) => format!("add `--lang {language}`, which allows this"),
         Message::AllowedBy(Setting::Mode(mode)) => format!("add `--mode {mode}`, or start the program with `{{$mode {mode}}}`"),
         Message::TryCourse => "this is P-code as the course writes it: assemble it with `--course`".into(),

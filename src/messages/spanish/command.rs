@@ -51,9 +51,8 @@ pub(in crate::messages) fn message(message: &Message<'_>) -> String {
         Message::MoreMemoryForData { message } => format!("{message}; `--memory` da más memoria"),
         Message::MoreMemoryForCalls { message } => format!("{message}; `--memory` les da más sitio"),
         Message::MoreFolders { message } => format!("{message}; `--dir` añade una carpeta"),
-        Message::AlsoPascal => {
-            "nota: esto se ejecuta como minipascal; `--lang pascal` lo ejecuta como Pascal, que escribe otra cosa".into()
-        }
+        Message::AlsoPascal { file } => format!(
+"nota: {file} se toma como minipascal; con `--lang pascal` es Pascal, y escribe otra cosa"),
         Message::AllowedBy(Setting::Language(language)) => format!("añade `--lang {language}`, que lo permite"),
         Message::AllowedBy(Setting::Mode(mode)) => format!("añade `--mode {mode}`, o empieza el programa con `{{$mode {mode}}}`"),
         Message::TryCourse => "esto es código P como lo escribe el curso: ensámblalo con `--course`".into(),

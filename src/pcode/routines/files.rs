@@ -100,8 +100,8 @@ macro_rules! file_routines {
                 "Lee de un fichero de texto a una cadena corta, hasta que se llena o termina la línea.";
             0xfe12 files::read_text_chars: ReadTextChars "text.read.chars" "texto.lee.caracteres" [] (Int Span Int ->)
                 {writes(Arguments(&[1])) does(Files) fails(Reported)}
-                "Reads from a text file into an array of characters, until it is full or the line ends. After 1 it keeps room for a zero byte."
-                "Lee de un fichero de texto a un array de caracteres, hasta que se llena o termina la línea. Tras 1 deja sitio para un byte cero.";
+                "Reads from a text file into an array of characters, until it is full or the line ends. A zero byte follows if it fits, or after 1 replaces the last."
+                "Lee de un fichero de texto a un array de caracteres, hasta que se llena o termina la línea. Le sigue un byte cero si cabe, o tras 1 sustituye al último.";
             0xfe13 files::read_text_long: ReadTextLong "text.read.long" "texto.lee.larga" [] (Int Address ->)
                 {reads(Arguments(&[1])) writes(Arguments(&[1])) heap(Manages) does(Files) fails(Reported)}
                 "Reads the rest of a line of a text file into a long string."

@@ -144,7 +144,11 @@ fn store_component(runtime: &Runtime<'_>, form: i64, layout: u32, cells: &[Cell<
 pub fn is_at_file_end(runtime: &Runtime<'_>, handle: i64) -> Result<i64, Problem> {
     attempt(runtime, handle, 1, |world| {
         let is_at_end = match &world.table[handle].access {
-            Access::Components(open) => open.position >= open.storage.length()?,
+            // A part of a component at the end does not count.
+            Access::Components(open) => {
+                let component = world.table[handle].component as u64;
+                open.position / component >= open.storage.length()? / component
+            }
             Access::Output | Access::WritingText(_) if world.dialect == Dialect::Standard => true,
             _ => world.look(handle, |mut reader| reader.is_at_end(runtime))?,
         };

@@ -213,13 +213,14 @@ pub fn read_text_chars(
     array: Span<'_>,
     is_terminated: i64,
 ) -> Result<(), Problem> {
-    let most = array.len().saturating_sub(usize::from(is_terminated != 0));
-    let length =
-        attempt(runtime, handle, NOTHING_READ, |world| world.reader(handle)?.read_string(runtime, most))?;
+    let length = attempt(runtime, handle, NOTHING_READ, |world| {
+        world.reader(handle)?.read_string(runtime, array.len())
+    })?;
     let Ok(length) = usize::try_from(length) else { return Ok(()) };
     store(runtime, array, 0, &runtime.files.bytes_read());
-    if length < array.len() {
-        store(runtime, array, length, &[0]);
+    let end = if is_terminated == 0 { length } else { length.min(array.len().saturating_sub(1)) };
+    if end < array.len() {
+        store(runtime, array, end, &[0]);
     }
     Ok(())
 }
