@@ -102,16 +102,12 @@ impl Scanner<'_, '_> {
         if has_zero && self.one_of(b"xX")? { self.digits(16) } else { Ok(self.digits(10)? || has_zero) }
     }
 
-    /// The standard wants digits on both sides of a point, and Free Pascal on either.
+    /// The standard wants digits on both sides of a point, and Free Pascal on neither.
     fn real(&mut self, dialect: Dialect) -> Result<bool, Failure> {
         let mut has_digits = self.digits(10)?;
         if self.one_of(b".")? {
             let has_fraction = self.digits(10)?;
-            has_digits = if dialect == Dialect::Standard {
-                has_digits && has_fraction
-            } else {
-                has_digits || has_fraction
-            };
+            has_digits = has_digits && has_fraction || dialect != Dialect::Standard;
         }
         if has_digits && self.one_of(b"eE")? {
             self.one_of(b"+-")?;

@@ -240,7 +240,9 @@ pub fn read_text_long(runtime: &Runtime<'_>, handle: i64, string: &[Cell<u64>]) 
 pub fn read_text_line(runtime: &Runtime<'_>, handle: i64) -> Result<(), Problem> {
     perform(runtime, handle, |world| {
         let Reader { text, dialect, .. } = world.reader(handle)?;
-        match text.pass_while(runtime, |byte| !is_line_end(byte))? {
+        let ends_text = |byte| byte == CTRL_Z && dialect == Dialect::IsoMode;
+        match text.pass_while(runtime, |byte| !is_line_end(byte) && !ends_text(byte))? {
+            Some(CTRL_Z) => Ok(()),
             Some(_) => text.pass_line_end(runtime),
             None if dialect == Dialect::Standard => Err(FileProblem::PastEnd.into()),
             None => Ok(()),
