@@ -36,13 +36,13 @@ pub(super) fn control(
             return Err(Refusal::WrongResult(checker.procedure.result.map(result_type)));
         }
         Control::Stop if own_level(checker) != 0 => return Err(Refusal::StopInProcedure),
-        Control::Next if op == Op::Landing => {
+        Control::Next if matches!(op, Op::Landing) => {
             if checker.stack.depth() > 0 {
                 return Err(Refusal::LandingWithValues);
             }
             checker.crossings.landings.push(address);
         }
-        Control::Next if op == Op::PushProcedure => {
+        Control::Next if matches!(op, Op::PushProcedure) => {
             procedure_in_scope(checker, operand)?;
             checker.crossings.values.push(operand);
         }
@@ -68,6 +68,7 @@ fn procedure_in_scope<'a>(checker: &Checker<'a>, index: u32) -> Check<&'a Proced
     Ok(procedure)
 }
 
+#[inline]
 fn call(checker: &mut Checker<'_>, params: &[Param], result: Option<StackType>) -> Check {
     checker.features.calls = true;
     for param in params.iter().rev() {

@@ -10,7 +10,9 @@ use crate::messages::object::{Defect, OperandType, Refusal};
 use crate::pcode::form::{
     ByOpcode, Form, MAX_PARTS, Opcode, for_each_opcode, for_each_part, format_version, opcode_at,
 };
-use crate::pcode::{Address, AddressSource, Instruction, Op, Param, Reach, Role, StackType, cells_for_bytes};
+use crate::pcode::{
+    Address, AddressSource, Instruction, Module, Op, Param, Reach, Role, StackType, cells_for_bytes,
+};
 
 pub(super) type Check<T = ()> = Result<T, Refusal>;
 
@@ -176,33 +178,37 @@ pub(super) fn own_level(checker: &Checker<'_>) -> u8 {
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn other_operand(checker: &Checker<'_>, op: Op, role: Role, operand: i64, operands: [i64; 3]) -> Check {
     let (module, index) = (checker.module, operand as u32);
-    let within = |least, most| {
-        if (least..=most).contains(&index) {
-            Ok(())
-        } else {
-            Err(Refusal::OperandOutOfRange { operand: index, least, most })
-        }
-    };
     match role {
-        Role::Bits => within(1, 63),
-        Role::Capacity => within(0, 255),
-        Role::Cells if op.effects().address == Some(AddressSource::Span) => within(1, u32::MAX),
+        Role::Bits => within(index, 1, 63),
+        Role::Capacity => within(index, 0, 255),
+        Role::Cells if op.effects().address == Some(AddressSource::Span) => within(index, 1, u32::MAX),
         Role::Layout if index as usize >= module.layouts.len() => Err(Refusal::NoLayout(index)),
-        Role::Data => {
-            let data = module.data.get(index as usize).ok_or(Refusal::NoData(index))?;
-            let overflows = |cells: usize| cells_for_bytes(data.len() as u64) > operands[cells] as u64;
-            if op.describe().operand(Role::Cells).is_some_and(overflows) {
-                Err(Refusal::DataTooLong(index))
-            } else {
-                Ok(())
-            }
-        }
+        Role::Data => data(module, index, op, operands),
         Role::Text if operand as usize >= checker.module.texts.len() => Err(Refusal::NoText(operand as u32)),
         // These are checked as the named cell, with the stack, and with the flow of control.
         Role::Local | Role::Global | Role::Level | Role::Outer => Ok(()),
         Role::Cells | Role::Bytes | Role::Bound => Ok(()),
         Role::Target | Role::Procedure | Role::Signature => Ok(()),
         Role::Int | Role::Real | Role::Text | Role::Layout => Ok(()),
+    }
+}
+
+fn within(operand: u32, least: u32, most: u32) -> Check {
+    if (least..=most).contains(&operand) {
+        Ok(())
+    } else {
+        Err(Refusal::OperandOutOfRange { operand, least, most })
+    }
+}
+
+/// Checks that the data exists, and fits the instruction's cells if it has any.
+fn data(module: &Module, index: u32, op: Op, operands: [i64; 3]) -> Check {
+    let data = module.data.get(index as usize).ok_or(Refusal::NoData(index))?;
+    match op.describe().operand(Role::Cells) {
+        Some(cells) if cells_for_bytes(data.len() as u64) > operands[cells] as u64 => {
+            Err(Refusal::DataTooLong(index))
+        }
+        _ => Ok(()),
     }
 }
 
@@ -241,18 +247,6 @@ fn variable(checker: &Checker<'_>, op: Op, operands: [i64; 3]) -> Check<u32> {
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn needed_extent(checker: &Checker<'_>, op: Op, operands: [i64; 3]) -> Check<u32> {
     let effects = op.effects();
-    let reached = |reach| match reach {
-        Some(Reach::Block(_)) => Ok(Instruction { op, operands }.cells()),
-        Some(Reach::Indirect(_)) => Ok(1),
-        Some(Reach::Byte | Reach::Arguments(_)) => {
-            match (Instruction { op, operands }).extent(checker.layouts) {
-                // It stands for any larger number too.
-                u32::MAX => Err(Refusal::HugeArray),
-                extent => Ok(extent),
-            }
-        }
-        Some(Reach::Named) | None => Ok(0),
-    };
     match effects.address {
         Some(AddressSource::Field) => Ok(Instruction { op, operands }.cells()),
         Some(AddressSource::Element) => {
@@ -262,7 +256,27 @@ fn needed_extent(checker: &Checker<'_>, op: Op, operands: [i64; 3]) -> Check<u32
         Some(
             AddressSource::Variable | AddressSource::Parameter | AddressSource::Object | AddressSource::Span,
         )
-        | None => Ok(reached(effects.reads)?.max(reached(effects.writes)?).max(reached(effects.borrows)?)),
+        | None => {
+            let read = reached_cells(checker, op, operands, effects.reads)?;
+            let written = reached_cells(checker, op, operands, effects.writes)?;
+            Ok(read.max(written).max(reached_cells(checker, op, operands, effects.borrows)?))
+        }
+    }
+}
+
+// As a closure this is not inlined, and then every form asks the table about itself while it is checked.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn reached_cells(checker: &Checker<'_>, op: Op, operands: [i64; 3], reach: Option<Reach>) -> Check<u32> {
+    let instruction = Instruction { op, operands };
+    match reach {
+        Some(Reach::Block(_)) => Ok(instruction.cells()),
+        Some(Reach::Indirect(_)) => Ok(1),
+        Some(Reach::Byte | Reach::Arguments(_)) => match instruction.extent(checker.layouts) {
+            // It stands for any larger number too.
+            u32::MAX => Err(Refusal::HugeArray),
+            extent => Ok(extent),
+        },
+        Some(Reach::Named) | None => Ok(0),
     }
 }
 
