@@ -18,16 +18,20 @@ pub(super) const ENDLESS_SPAN: u64 = 1 << 56;
 pub(super) struct Callee {
     pub entry: *const u8,
     pub display: *const Cell<*mut u64>,
-    /// The cells of the frame with its operands.
-    pub span: u64,
-    /// The same, or [`ENDLESS_SPAN`] if the procedure has an environment. So other calls need no test for one.
+    /// Its [span](Self::span), or [`ENDLESS_SPAN`] if it has an environment. So other calls need no test for one.
     pub quick_span: u64,
     pub params: u32,
     pub cells: u32,
+    pub max_stack: u32,
     pub heat: Cell<u16>,
 }
 
 impl Callee {
+    /// The cells of the frame, the spare one and the operands.
+    fn span(&self) -> u64 {
+        u64::from(self.cells) + 1 + u64::from(self.max_stack)
+    }
+
     /// The frame of a call whose arguments end at `sp`.
     #[inline(always)]
     fn frame(&self, sp: *mut u64) -> *mut u64 {
@@ -63,12 +67,12 @@ impl Cpu<'_> {
 
     /// Tells whether such a call has room, once the limits are moved if need be.
     fn make_room(&self, sp: *mut u64, callee: &Callee) -> bool {
-        self.has_room(callee.frame_end(sp, callee.span))
+        self.has_room(callee.frame_end(sp, callee.span()))
             || self.runtime.make_room_for_call(self.stack_with_call(sp, callee))
     }
 
     pub fn stack_with_call(&self, sp: *mut u64, callee: &Callee) -> StackUse {
-        StackUse { end: callee.frame_end(sp, callee.span), calls_left: self.calls_left() - 1 }
+        StackUse { end: callee.frame_end(sp, callee.span()), calls_left: self.calls_left() - 1 }
     }
 
     /// Makes the arguments that end at `r.sp`, in memory, into a new frame.

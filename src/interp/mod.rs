@@ -57,10 +57,10 @@ impl<'a> Interpreter<'a> {
             Callee {
                 entry: &raw const module.code[procedure.code.start as usize],
                 display: &raw const runtime.memory.shared().display[usize::from(facts.level)],
-                span: module.span(index),
                 quick_span: if facts.has_environment { ENDLESS_SPAN } else { module.span(index) },
                 params: procedure.params.len() as u32,
                 cells: procedure.cells,
+                max_stack: facts.max_stack,
                 heat: Cell::new(0),
             }
         };
