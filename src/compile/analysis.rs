@@ -2,7 +2,7 @@
 
 use super::context::{Context, Keep};
 use super::options::CompileOptions;
-use super::parts::{EndedScope, Frames, TypeSpeller, Types};
+use super::parts::{EndedScope, Frames, TypeId, TypeSpeller, Types};
 use super::pass;
 use super::translator::Translator;
 use crate::source::{CompileErrors, Source, Span};
@@ -17,8 +17,11 @@ pub(super) struct Analysis<'a> {
     pub types: Types,
     pub frames: Frames,
     /// In source order, if they were asked for.
-    #[cfg_attr(not(test), expect(dead_code, reason = "no command shows them"))]
     pub uses: Vec<NameUse>,
+    /// With the uses: each field's name, declared or not, and the type of the designator before it.
+    pub selections: Vec<(Span, TypeId)>,
+    /// With the uses: each subprogram, from its name to the end of its body.
+    pub extents: Vec<Span>,
     pub errors: Option<CompileErrors>,
 }
 
@@ -38,15 +41,16 @@ pub(super) enum Uses {
 impl<'a> Analysis<'a> {
     pub fn of(source: &'a Source, options: &CompileOptions, uses: Uses) -> Self {
         let (text, grammar) = (source.text(), grammar_of(options.first_language(source)));
-        let ((mut context, verdict), uses) = if uses == Uses::Recorded {
+        let ((mut context, verdict), Record { uses, selections, extents, .. }) = if uses == Uses::Recorded {
             let context = Context::new(text, grammar, options.max_errors, Keep::Declarations);
-            let mut recorder = UseRecorder { translator: Translator::new(context), uses: Vec::new() };
+            let mut recorder =
+                UseRecorder { translator: Translator::new(context), record: Record::default() };
             let (mistakes, ending) = pass::parse_into(source, options, &mut recorder);
-            recorder.uses.sort_by_key(|found| found.span.start);
-            (pass::finish(source, options, recorder.translator, mistakes, ending), recorder.uses)
+            recorder.record.uses.sort_by_key(|found| found.span.start);
+            (pass::finish(source, options, recorder.translator, mistakes, ending), recorder.record)
         } else {
             let (context, mistakes, ending) = pass::attempt(source, options, Keep::Declarations);
-            ((context, pass::verdict(source, options, mistakes, ending)), Vec::new())
+            ((context, pass::verdict(source, options, mistakes, ending)), Record::default())
         };
         let scopes = context.scopes.take_ended().expect("the declarations were kept");
         Self {
@@ -56,6 +60,8 @@ impl<'a> Analysis<'a> {
             types: context.types,
             frames: context.frames,
             uses,
+            selections,
+            extents,
             errors: verdict.err(),
         }
     }
@@ -68,7 +74,16 @@ impl<'a> Analysis<'a> {
 /// Watches the nodes on their way to a translator, so that a plain translation spends nothing on uses.
 struct UseRecorder<'a> {
     translator: Translator<'a>,
+    record: Record,
+}
+
+#[derive(Default)]
+struct Record {
     uses: Vec<NameUse>,
+    selections: Vec<(Span, TypeId)>,
+    extents: Vec<Span>,
+    /// The names of the subprograms whose bodies have not ended.
+    open: Vec<Span>,
 }
 
 impl UseRecorder<'_> {
@@ -90,12 +105,17 @@ impl Sink for UseRecorder<'_> {
     fn node(&mut self, node: Node, span: Span) {
         match node {
             Node::Load(name) | Node::Variable(name) | Node::OpenCall(name) => {
-                self.uses.extend(self.use_of((name, span)))
+                self.record.uses.extend(self.use_of((name, span)))
             }
-            Node::Field { name, name_span } => self.uses.extend(self.use_of_field(name, name_span)),
+            Node::Field { name, name_span } => {
+                self.record.uses.extend(self.use_of_field(name, name_span));
+                self.record.selections.extend(self.translator.designator_type().map(|ty| (name_span, ty)));
+            }
+            Node::OpenSubprogram(_) => self.record.open.push(span),
+            Node::CloseBody => self.record.extents.extend(self.record.open.pop().map(|name| name.to(span))),
             Node::CloseTypes => {
                 let uses: Vec<_> = self.forward_names().filter_map(|forward| self.use_of(forward)).collect();
-                self.uses.extend(uses);
+                self.record.uses.extend(uses);
             }
             _ => {}
         }
@@ -104,7 +124,7 @@ impl Sink for UseRecorder<'_> {
         if let Node::TypeName(name) = node
             && self.forward_names().next_back() != Some((name, span))
         {
-            self.uses.extend(self.use_of((name, span)));
+            self.record.uses.extend(self.use_of((name, span)));
         }
     }
 }

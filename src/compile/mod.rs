@@ -15,6 +15,7 @@ mod choice;
 mod constructs;
 mod context;
 mod debug_info;
+mod examples;
 mod explain;
 mod options;
 mod parallel;
@@ -24,16 +25,19 @@ mod pascal_pass;
 mod pass;
 mod rules;
 pub(crate) mod show;
+#[cfg(feature = "cli")]
+pub(crate) mod survey;
+mod symbols;
 #[cfg(test)]
 mod tests;
 mod translator;
 
 pub(crate) use choice::reads_otherwise_as_pascal;
+pub(crate) use examples::explanation;
 pub use options::CompileOptions;
 
 use crate::pcode::Module;
 use crate::source::{CompileErrors, Source};
-use crate::syntax::pascal::ast::ModuleKind;
 use choice::Taken;
 use context::Keep;
 
@@ -51,7 +55,7 @@ pub fn check(source: &Source, options: &CompileOptions) -> Result<(), CompileErr
     match choice::take(&mut None, source, options, Keep::Code) {
         Taken::Course(_, verdict) => verdict,
         Taken::Pascal(mut pass) => {
-            if matches!(pass.main.kind, ModuleKind::Program(_)) {
+            if pass.is_program() {
                 pass.translate(&CompileOptions { strip: true, ..options.clone() });
             }
             if pass.is_valid() { Ok(()) } else { Err(pass.errors(options)) }

@@ -36,6 +36,10 @@ impl<'a> Pass<'a> {
         self.mistakes.is_empty() && self.reader.errors.listed.is_empty()
     }
 
+    pub fn is_program(&self) -> bool {
+        matches!(self.main.kind, ast::ModuleKind::Program(_))
+    }
+
     /// The offset of the first syntax error, or else one past every offset.
     pub fn reach(&self) -> u32 {
         self.reader.errors.first_stop().unwrap_or(u32::MAX)
@@ -46,7 +50,7 @@ impl<'a> Pass<'a> {
         if !self.is_valid() {
             return None;
         }
-        if let ast::ModuleKind::Unit(_) = self.main.kind {
+        if !self.is_program() {
             let name = self.main.name.map_or(Span::default(), |name| name.span);
             self.mistakes
                 .push(Mistake::new(name, SyntaxError::UnitIsNoProgram.into()).help(SyntaxHelp::UseTheUnit));
@@ -81,6 +85,32 @@ impl<'a> Pass<'a> {
             Some(self.main.dialect.language()),
             options.locale,
         )
+    }
+
+    /// Every error, those after a syntax error too, but none that the text around a syntax error may have caused.
+    #[cfg(feature = "cli")]
+    pub fn all_errors(&self, options: &CompileOptions) -> CompileErrors {
+        /// Trying the other modes on a larger source would keep an editor waiting.
+        const LARGEST_RETRIED: usize = 1 << 15;
+        let (syntax, mut checked) = (&self.reader.errors, self.mistakes.clone());
+        let (mut all, mut later) = (syntax.listed.clone(), syntax.later.clone());
+        let is_word = |c: char| c.is_alphanumeric() || c == '_';
+        let text = |span| self.reader.files.text(span);
+        let lost: rustc_hash::FxHashSet<_> =
+            syntax.doubtful().iter().flat_map(|&span| text(span).split(|c| !is_word(c))).collect();
+        checked.retain(|Mistake { span, message, .. }| {
+            let is_doubtful = syntax
+                .doubtful()
+                .iter()
+                .any(|doubtful| (doubtful.start..=doubtful.end).contains(&span.start));
+            !is_doubtful && !(message.code() == ErrorCode::Undeclared && lost.contains(text(*span)))
+        });
+        all.take_from(&mut later);
+        all.take_from(&mut checked);
+        if let Some(first) = all.first_mut().filter(|_| self.source.text().len() <= LARGEST_RETRIED) {
+            self.advise_setting(first, options);
+        }
+        CompileErrors::in_files(&self.reader.files, all, Some(self.main.dialect.language()), options.locale)
     }
 
     /// If the source is valid in another mode, or as `pascal`, makes that the help, unless there is better.

@@ -4,6 +4,7 @@ use super::context::{Context, Keep};
 use super::options::CompileOptions;
 use super::parallel;
 use super::translator::Translator;
+use crate::language::Language;
 use crate::messages::compile::{DiagnosticNote, ErrorCode, Label};
 use crate::source::{CompileErrors, Mistake, Mistakes, Source};
 use crate::syntax::{Lexer, ParseEnding, Parser, Sink, advise_on_habit, grammar_of};
@@ -79,6 +80,13 @@ pub(super) fn verdict(
         Some(_) => None,
         None => Some(DiagnosticNote::AssumedLanguage(language)),
     };
+    add_ending(&mut mistakes, ending, note);
+    advise(&mut mistakes, source.text(), language);
+    Err(CompileErrors::new(source, mistakes, Some(language), options.locale))
+}
+
+/// Lists the error at which a parse ended, if it did, with a note.
+pub(super) fn add_ending(mistakes: &mut Mistakes, ending: ParseEnding, note: Option<DiagnosticNote>) {
     match ending {
         ParseEnding::Complete | ParseEnding::InComment => {}
         ParseEnding::SyntaxError(error) if error.message.code() == ErrorCode::EmptyProgram => {
@@ -97,8 +105,11 @@ pub(super) fn verdict(
             }
         }
     }
+}
+
+/// Gives better help to the errors that come from a habit of another language.
+pub(super) fn advise(mistakes: &mut Mistakes, text: &str, language: Language) {
     for mistake in mistakes.iter_mut().take(MOST_ADVISED) {
-        advise_on_habit(mistake, source.text(), grammar_of(language));
+        advise_on_habit(mistake, text, grammar_of(language));
     }
-    Err(CompileErrors::new(source, mistakes, Some(language), options.locale))
 }

@@ -7,7 +7,9 @@ use bumpalo::Bump;
 use super::analysis::{Analysis, Uses};
 use super::options::CompileOptions;
 use super::parts::{Declaration, Entity, TypeId};
-use super::pass;
+use super::pascal_pass::Pass;
+use super::symbols::{self, SymbolRow};
+use super::{pascal_pass, pass};
 use crate::source::{CompileErrors, Files, Locator, Source};
 pub(crate) use crate::syntax::TreeFormat;
 use crate::syntax::pascal::Reader;
@@ -71,32 +73,46 @@ const HEADINGS: SymbolRow<&str> = ["scope", "level", "name", "kind", "size", "ad
 /// One long name does not widen every line.
 const WIDEST_COLUMN: usize = 32;
 
-type SymbolRow<T> = [T; 8];
-
-/// Writes a line for each declaration, scope by scope, even if there are errors. Sizes and addresses count cells.
+/// Writes a line for each declaration, scope by scope, even if there are errors. Addresses count cells, and so do
+/// the sizes of a course language.
 pub(crate) fn symbols(
     source: &Source,
     options: &CompileOptions,
     out: &mut dyn Write,
 ) -> Result<(), ShowError> {
+    if options.language_of(source).is_pascal() {
+        let arena = pascal_pass::arena_for(source);
+        let mut pass = Pass::new(&arena, source, options, true);
+        let module = if pass.is_program() { pass.translate(options) } else { None };
+        let rows = symbols::rows(&pass, module.as_ref());
+        write_table(|| rows.iter().cloned(), out)?;
+        return if pass.is_valid() { Ok(()) } else { Err(pass.errors(options).into()) };
+    }
     let analysis = &Analysis::of(source, options, Uses::Ignored);
     let rows = || {
         let mut locator = Locator::new(source.text());
         let declarations = analysis.scopes.iter().flat_map(|scope| {
             scope.declarations.iter().map(|declaration| (scope.name(analysis.text), declaration))
         });
-        let rows =
-            declarations.map(move |(scope, declaration)| row(analysis, &mut locator, scope, declaration));
-        std::iter::once(HEADINGS.map(str::to_owned)).chain(rows)
+        declarations.map(move |(scope, declaration)| row(analysis, &mut locator, scope, declaration))
     };
+    write_table(rows, out)?;
+    analysis.errors.clone().map_or(Ok(()), |errors| Err(errors.into()))
+}
+
+/// The rows are made twice, and never all kept.
+fn write_table<I: Iterator<Item = SymbolRow<String>>>(
+    rows: impl Fn() -> I,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let rows = || std::iter::once(HEADINGS.map(str::to_owned)).chain(rows());
     let widths = rows().fold([0; 8], |widths: SymbolRow<usize>, row| {
         std::array::from_fn(|column| widths[column].max(row[column].len().min(WIDEST_COLUMN)))
     });
-    for row in rows() {
+    rows().try_for_each(|row| {
         let line: String = row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}  ")).collect();
-        writeln!(out, "{}", line.trim_end())?;
-    }
-    analysis.errors.clone().map_or(Ok(()), |errors| Err(errors.into()))
+        writeln!(out, "{}", line.trim_end())
+    })
 }
 
 fn row(

@@ -30,7 +30,7 @@ impl<'a> Lines<'a> {
     }
 
     /// The offsets of a line, its end included.
-    pub(super) fn range(&self, line: u32) -> Range<usize> {
+    pub fn range(&self, line: u32) -> Range<usize> {
         let end = self.starts.get(line as usize).map_or(self.text.len(), |&next| next as usize);
         self.starts[line as usize - 1] as usize..end
     }

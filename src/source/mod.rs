@@ -127,6 +127,20 @@ impl Source {
         Ok(Self { name, bytes, text, legacy_bytes, folder: None })
     }
 
+    /// Takes text that an editor has decoded, as it is.
+    #[cfg(feature = "cli")]
+    pub(crate) fn of_text(name: &str, mut text: String) -> Self {
+        text.truncate(text.floor_char_boundary(LARGEST_TEXT));
+        let (name, whole) = (name.to_owned(), 0..text.len());
+        Self {
+            name,
+            bytes: Bytes::Owned(text.into_bytes()),
+            text: whole,
+            legacy_bytes: Vec::new(),
+            folder: None,
+        }
+    }
+
     /// The same source, known to come from the file at `path`.
     pub(crate) fn lying_at(self, path: &Path) -> Self {
         Self { folder: path.parent().map(Path::to_owned), ..self }
@@ -149,7 +163,7 @@ impl Source {
 
     /// The decoded text, without a byte-order mark.
     pub fn text(&self) -> &str {
-        // SAFETY: `decode::to_utf8` checked or produced this range, and only an ASCII byte was cut from it.
+        // SAFETY: this range is a `String`, or `decode::to_utf8` checked it, and only an ASCII byte was cut from it.
         unsafe { std::str::from_utf8_unchecked(&self.bytes[self.text.clone()]) }
     }
 }

@@ -86,7 +86,15 @@ impl Grammar {
         } else {
             TokenKind::RealType
         });
+        self.declaration_with_type(name, ty)
+    }
+
+    pub fn declaration_with_type(&self, name: &str, ty: &str) -> String {
         if self.has_only_simple_statements { format!("{ty} {name}") } else { format!("{name}: {ty}") }
+    }
+
+    pub fn ignores_case(&self) -> bool {
+        self.case == LetterCase::Ignored
     }
 
     pub(super) fn keyword(&self, word: &[u8]) -> Option<TokenKind> {

@@ -24,7 +24,7 @@ mod waiting;
 pub(crate) use detect::{
     has_pascal_name, language_of_name, language_of_text, may_start_pascal, minipascal_writes,
 };
-pub(crate) use errors::{advise_on_habit, closest, regrouped_operands, standard_pascal};
+pub(crate) use errors::{advise_on_habit, closest, regrouped_operands, spans_to_skip, standard_pascal};
 pub(crate) use grammar::{Grammar, TypeNotation};
 pub(crate) use languages::{Progress, grammar_of};
 pub(crate) use lexer::Lexer;
@@ -32,5 +32,5 @@ pub(crate) use node::{Bounds, Declared, Node, Sink};
 pub(crate) use operators::{ArgumentForm, BasicType, BinaryOp, UnaryOp};
 pub(crate) use parser::{ParseEnding, Parser};
 pub(crate) use plain::{PlainEnd, PlainSink, PlainStretch};
-pub(crate) use show::{Tree, TreeFormat, write_tokens};
+pub(crate) use show::{TokenClass, Tree, TreeFormat, classified_tokens, write_tokens};
 pub(crate) use token::{Symbol, TokenKind};

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use std::ops::Range;
 
+use super::grammar::Grammar;
 use super::lexer::Lexer;
 use super::node::{Declared, Node, Sink};
 use super::token::TokenKind;
@@ -12,21 +13,61 @@ use crate::source::{Files, Locator, Mistakes, Places, Span, escaped};
 /// Deeper nodes show their depth as a number, so that the text stays linear in the size of the tree.
 const DEEPEST_INDENT: usize = 40;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TokenClass {
+    Identifier,
+    Keyword,
+    Integer,
+    Real,
+    String,
+    Operator,
+    Punctuation,
+    Invalid,
+}
+
+impl TokenClass {
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Identifier => "identifier",
+            Self::Keyword => "keyword",
+            Self::Integer => "integer",
+            Self::Real => "real",
+            Self::String => "string",
+            Self::Operator => "operator",
+            Self::Punctuation => "punctuation",
+            Self::Invalid => "invalid",
+        }
+    }
+}
+
+fn class_of(kind: TokenKind, word: &str) -> TokenClass {
+    match kind {
+        TokenKind::Name => TokenClass::Identifier,
+        TokenKind::Natural => TokenClass::Integer,
+        TokenKind::Real => TokenClass::Real,
+        TokenKind::BadLiteral => TokenClass::Invalid,
+        _ if word.starts_with(char::is_alphabetic) => TokenClass::Keyword,
+        _ if kind.is_operator() => TokenClass::Operator,
+        _ => TokenClass::Punctuation,
+    }
+}
+
+pub(crate) fn classified_tokens(text: &str, grammar: &'static Grammar) -> Vec<(Span, TokenClass)> {
+    let (mut lexer, mut tokens) = (Lexer::new(text, grammar, 0, 1), Vec::new());
+    while lexer.token().kind != TokenKind::EndOfText {
+        tokens.push((lexer.token().span, class_of(lexer.token().kind, lexer.token().span.of(text))));
+        lexer.advance();
+    }
+    tokens
+}
+
 /// Writes each token's position, class and text, and gives the lexical errors.
 pub(crate) fn write_tokens(mut lexer: Lexer, out: &mut dyn Write) -> io::Result<Mistakes> {
     let text = lexer.text;
     let mut locator = Locator::new(text);
     while lexer.token().kind != TokenKind::EndOfText {
         let (kind, word) = (lexer.token().kind, lexer.token().span.of(text));
-        let class = match kind {
-            TokenKind::Name => "identifier",
-            TokenKind::Natural => "integer",
-            TokenKind::Real => "real",
-            TokenKind::BadLiteral => "invalid",
-            _ if word.starts_with(char::is_alphabetic) => "keyword",
-            _ if kind.is_operator() => "operator",
-            _ => "punctuation",
-        };
+        let class = class_of(kind, word).name();
         let position = locator.locate(lexer.token().span.start).to_string();
         writeln!(out, "{position:<9} {class:<11} {}", escaped(word))?;
         if lexer.grammar.ends_at_dot

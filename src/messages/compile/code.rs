@@ -9,7 +9,6 @@ macro_rules! codes {
         pub(crate) enum ErrorCode { $($name,)* }
 
         impl ErrorCode {
-            #[cfg(test)]
             pub const ALL: &[Self] = &[$(Self::$name,)*];
 
             pub fn as_str(self) -> &'static str {

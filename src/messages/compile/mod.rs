@@ -1,6 +1,8 @@
 //! The messages of compile errors and their help, and of files that are no source text.
 
 mod code;
+#[cfg(feature = "cli")]
+mod editor;
 mod error;
 mod habit;
 mod help;
@@ -9,6 +11,8 @@ mod source;
 mod tests;
 
 pub(crate) use code::ErrorCode;
+#[cfg(feature = "cli")]
+pub(crate) use editor::Refusal;
 pub(crate) use error::{
     Character, CompileError, Expected, Lookalike, LooseOperand, NameClass, Needed, NeededOperands,
     PascalFeature,
@@ -19,6 +23,7 @@ pub(crate) use help::{DiagnosticNote, Help, Label, PascalRemedy, Setting};
 pub(crate) use source::{ForeignFormat, SourceMessage};
 
 use super::{Locale, english, spanish};
+use crate::language::Language;
 
 /// Users' text or the name of a type, already escaped and in backquotes.
 pub(crate) type Quoted = String;
@@ -35,6 +40,19 @@ pub(crate) enum Caption {
     Help,
     Note,
     ErrorsNotShown(usize),
+    /// Of P-code text, if there is no language.
+    Example(Option<Language>),
+    ExampleError,
+    ExampleMended,
+}
+
+impl ErrorCode {
+    pub fn rule(self, locale: Locale) -> &'static str {
+        match locale {
+            Locale::English => english::compile::rule(self),
+            Locale::Spanish => spanish::compile::rule(self),
+        }
+    }
 }
 
 macro_rules! worded_by {
@@ -57,4 +75,9 @@ worded_by! {
     DiagnosticNote: note,
     Caption: caption,
     SourceMessage<'_>: source,
+}
+
+#[cfg(feature = "cli")]
+worded_by! {
+    Refusal: refusal,
 }

@@ -6,9 +6,11 @@ mod habits;
 mod pascal;
 mod regroup;
 mod similar;
+mod skipping;
 
 pub(super) use error_site::ErrorSite;
 pub(crate) use habits::advise_on_habit;
 pub(crate) use pascal::standard_pascal;
 pub(crate) use regroup::regrouped_operands;
 pub(crate) use similar::closest;
+pub(crate) use skipping::spans_to_skip;

@@ -1,5 +1,6 @@
 //! The differences between Free Pascal's modes and the standard, and the switches that directives set.
 
+use super::token::Keywords;
 use crate::language::{Language, PascalMode};
 
 /// What holds for a whole file.
@@ -62,6 +63,10 @@ impl Dialect {
     /// Whether the body of a `for` may assign its variable.
     pub fn has_free_counters(self) -> bool {
         self.mode == PascalMode::Tp
+    }
+
+    pub fn keywords(self) -> Vec<&'static str> {
+        Keywords::of(self).words().collect()
     }
 
     pub fn language(self) -> Language {

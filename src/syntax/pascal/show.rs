@@ -6,23 +6,25 @@ use super::Reader;
 use super::ast::*;
 use super::token::TokenKind;
 use crate::source::{Places, Span, escaped};
-use crate::syntax::show::{Branch, Tree, plain, quoting};
+use crate::syntax::show::{Branch, TokenClass, Tree, plain, quoting};
 
-/// Writes each token's position, class and text. The lexical errors stay in the reader.
-pub(crate) fn write_tokens(reader: &mut Reader, out: &mut dyn Write) -> io::Result<()> {
+/// The tokens of the main source and of what it includes. The lexical errors stay in the reader.
+pub(crate) fn classified_tokens(reader: &mut Reader) -> Vec<(Span, TokenClass)> {
     let (mut scanner, mut tokens) = (reader.scan_main(), Vec::new());
     while scanner.token.kind != TokenKind::EndOfText {
         let class = match (scanner.token.kind, scanner.literal) {
-            (TokenKind::Name, _) => "identifier",
-            (TokenKind::Literal, ExpressionKind::Integer(_) | ExpressionKind::Unsigned(_)) => "integer",
-            (TokenKind::Literal, ExpressionKind::Real(_)) => "real",
-            (TokenKind::Literal, ExpressionKind::String(_)) => "string",
-            (TokenKind::Literal | TokenKind::Foreign, _) => "invalid",
-            (kind, _) if kind.is_keyword() => "keyword",
-            (kind, _) if ["(", ")", "[", "]", ".", "..", ",", ":", ";"].contains(&kind.spelling()) => {
-                "punctuation"
+            (TokenKind::Name, _) => TokenClass::Identifier,
+            (TokenKind::Literal, ExpressionKind::Integer(_) | ExpressionKind::Unsigned(_)) => {
+                TokenClass::Integer
             }
-            _ => "operator",
+            (TokenKind::Literal, ExpressionKind::Real(_)) => TokenClass::Real,
+            (TokenKind::Literal, ExpressionKind::String(_)) => TokenClass::String,
+            (TokenKind::Literal | TokenKind::Foreign, _) => TokenClass::Invalid,
+            (kind, _) if kind.is_keyword() => TokenClass::Keyword,
+            (kind, _) if ["(", ")", "[", "]", ".", "..", ",", ":", ";"].contains(&kind.spelling()) => {
+                TokenClass::Punctuation
+            }
+            _ => TokenClass::Operator,
         };
         tokens.push((scanner.token.span, class));
         if (scanner.previous.kind, scanner.token.kind) == (TokenKind::End, TokenKind::Dot) {
@@ -30,9 +32,21 @@ pub(crate) fn write_tokens(reader: &mut Reader, out: &mut dyn Write) -> io::Resu
         }
         scanner.advance();
     }
+    tokens
+}
+
+/// Writes each token's position, class and text.
+pub(crate) fn write_tokens(reader: &mut Reader, out: &mut dyn Write) -> io::Result<()> {
+    let tokens = classified_tokens(reader);
     let mut places = Places::new(&reader.files);
     tokens.into_iter().try_for_each(|(span, class)| {
-        writeln!(out, "{:<9} {class:<11} {}", places.label(span.start), escaped(reader.files.text(span)))
+        writeln!(
+            out,
+            "{:<9} {:<11} {}",
+            places.label(span.start),
+            class.name(),
+            escaped(reader.files.text(span))
+        )
     })
 }
 

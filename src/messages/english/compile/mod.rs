@@ -1,11 +1,17 @@
 //! Compile errors in English.
 
+#[cfg(feature = "cli")]
+mod editor;
 mod error;
 mod habit;
 mod help;
+mod rule;
 
+#[cfg(feature = "cli")]
+pub(in crate::messages) use editor::refusal;
 pub(in crate::messages) use error::{described, error};
 pub(in crate::messages) use help::{help, label, note};
+pub(in crate::messages) use rule::rule;
 
 use crate::messages::compile::{Caption, ForeignFormat, NameClass, SourceMessage};
 
@@ -13,6 +19,10 @@ pub(in crate::messages) fn caption(caption: &Caption) -> String {
     match caption {
         Caption::Help => "help".to_owned(),
         Caption::Note => "note".to_owned(),
+        Caption::Example(Some(language)) => format!("This program in {language} breaks the rule:"),
+        Caption::Example(None) => "This P-code text breaks the rule:".to_owned(),
+        Caption::ExampleError => "Pila says:".to_owned(),
+        Caption::ExampleMended => "Put right:".to_owned(),
         Caption::ErrorsNotShown(1) => "1 more error is not shown".to_owned(),
         Caption::ErrorsNotShown(count) => format!("{count} more errors are not shown"),
     }

@@ -1,11 +1,17 @@
 //! Compile errors in Spanish.
 
+#[cfg(feature = "cli")]
+mod editor;
 mod error;
 mod habit;
 mod help;
+mod rule;
 
+#[cfg(feature = "cli")]
+pub(in crate::messages) use editor::refusal;
 pub(in crate::messages) use error::{described, error};
 pub(in crate::messages) use help::{help, label, note};
+pub(in crate::messages) use rule::rule;
 
 use super::command::system_error;
 use crate::messages::compile::{Caption, ForeignFormat, NameClass, SourceMessage};
@@ -14,6 +20,10 @@ pub(in crate::messages) fn caption(caption: &Caption) -> String {
     match caption {
         Caption::Help => "ayuda".to_owned(),
         Caption::Note => "nota".to_owned(),
+        Caption::Example(Some(language)) => format!("Este programa en {language} incumple la regla:"),
+        Caption::Example(None) => "Este texto de código P incumple la regla:".to_owned(),
+        Caption::ExampleError => "Pila dice:".to_owned(),
+        Caption::ExampleMended => "Corregido:".to_owned(),
         Caption::ErrorsNotShown(1) => "hay 1 error más, que no se muestra".to_owned(),
         Caption::ErrorsNotShown(count) => format!("hay {count} errores más, que no se muestran"),
     }
