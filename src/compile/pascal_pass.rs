@@ -11,8 +11,11 @@ use crate::pcode::Module;
 use crate::source::{CompileErrors, Mistake, Mistakes, Source, Span};
 use crate::syntax::pascal::{Reader, ast};
 
-/// The errors that a later syntax error cannot have caused, since they follow from the text before them alone.
-const SETTLED_CODES: std::ops::RangeInclusive<ErrorCode> = ErrorCode::Undeclared..=ErrorCode::ReversedBounds;
+/// Whether an error follows from the text before it alone, so that a later syntax error cannot have caused it.
+fn is_settled(code: ErrorCode) -> bool {
+    use ErrorCode::*;
+    (Undeclared..=UnknownField).contains(&code) || (OperandTypes..=MisplacedStatement).contains(&code)
+}
 
 /// A source that has been read and checked, whether or not it has errors.
 pub(super) struct Pass<'a> {
@@ -67,7 +70,7 @@ impl<'a> Pass<'a> {
             // A unit that was misread makes all the text that uses it doubtful.
             let settled =
                 if self.reader.files.file_at(doubtful.start).start == 0 { doubtful.start } else { 0 };
-            checked.retain(|it| it.span.start < settled && SETTLED_CODES.contains(&it.message.code()));
+            checked.retain(|it| it.span.start < settled && is_settled(it.message.code()));
         }
         listed.take_from(&mut checked);
         listed

@@ -94,7 +94,7 @@ pub(super) fn add_ending(mistakes: &mut Mistakes, ending: ParseEnding, note: Opt
         }
         ParseEnding::SyntaxError(error) => {
             // A word that the syntax error blames has no error of its own.
-            if let Some((word, Label::UsedHere | Label::NotKeyword)) = error.related {
+            if let Some((word, Label::UsedHere)) = error.related {
                 mistakes.remove_at(word);
             }
             mistakes.push(Mistake { note: error.note.clone().or(note), ..*error });

@@ -65,13 +65,15 @@ pub(super) fn repaired(text: &str, options: &CompileOptions, focus: Option<u32>)
             break;
         };
         let current = reading.source.text();
-        let blanks = syntax::spans_to_skip(current, grammar, stop.span).into_iter().map(|span| (span, ""));
+        let (blanks, statement_end) = syntax::spans_to_skip(current, grammar, stop.span);
+        let blanks = blanks.into_iter().map(|span| (span, ""));
         let mended =
             separator(&stop, current).into_iter().chain(blanks).take(readings).find_map(|(span, filling)| {
                 readings -= 1;
                 let next = Reading::of(overwritten(current, span, filling), options);
-                // An error at the very next token only follows from the mending.
-                let after = span.end.max(stop.span.start) as usize;
+                // An error in the rest of the statement, or at the very next token, only follows from the mending.
+                let after =
+                    if filling.is_empty() { span.end.max(statement_end) } else { stop.span.start } as usize;
                 let resumed = current.len() - current[after..].trim_start().len();
                 if next.stop.as_ref().is_some_and(|later| later.span.start as usize <= resumed) {
                     None

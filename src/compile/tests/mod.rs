@@ -1,5 +1,7 @@
 //! Tests of the whole translation. The corpus holds the errors one by one.
 
+mod advice;
+mod choice;
 mod plain;
 mod stages;
 mod threads;
@@ -85,7 +87,7 @@ fn encodings_marks_and_line_ends_change_nothing() {
 fn every_error_code_has_a_corpus_case_and_an_explanation() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let page = fs::read_to_string(root.join("docs/errors.md")).unwrap();
-    let languages = Language::COURSE.map(Language::name).into_iter().chain(["pcode"]);
+    let languages = Language::ALL.map(Language::name).into_iter().chain(["pcode"]);
     let folders = languages.map(|language| root.join("corpus").join(language).join("incorrect"));
     let expectations: String = (folders.flat_map(|folder| fs::read_dir(folder).unwrap()))
         .map(|entry| entry.unwrap().path())

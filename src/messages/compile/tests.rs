@@ -25,6 +25,7 @@ fn only_the_prefix_and_the_code_stay_as_they_are() {
         "  1 | int a; int A; out (a;",
         "    |                     ^",
         "    |                   - este `(` sigue abierto",
+        "    = ayuda: añade `)`",
         "    = nota: se ha supuesto que el lenguaje es calc, por cómo empieza el texto",
     ];
     assert_eq!(in_spanish("a.txt", "int a; int A; out (a;", 0), expected.join("\n"));
@@ -37,7 +38,7 @@ fn sentences_agree_in_gender_and_number() {
         ("a.calc", "out x;", "no se ha declarado la variable `x`"),
         ("a.guard", "program variables x: T { }", "no se ha declarado el tipo `T`"),
         ("a.guard", "program { f() }", "ayuda: un subprograma debe declararse antes de usarse"),
-        ("a.pas", "program p; var x: integer; begin x end.", "`x` es una variable, no un procedimiento"),
+        ("a.txt", "program p; var x: integer; begin x end.", "`x` es una variable, no un procedimiento"),
         ("a.guard", &format!("{subprograms} {{ f() }}"), "`f` recibe 1 argumento, pero la llamada le pasa 0"),
         (
             "a.guard",
@@ -51,8 +52,8 @@ fn sentences_agree_in_gender_and_number() {
         ("a.guard", "program { write 1", "se esperaba `;` o `}`, pero el texto se acaba"),
         ("a.tiny", "num x && x = x + true", "`+` necesita dos números, no `num` y `bool`"),
         (
-            "a.pas",
-            "program p; begin writeln(1) end.",
+            "a.txt",
+            "program p; begin writeln(x) end.",
             "`writeln` es de Pascal estándar, y no existe en minipascal",
         ),
         ("a.asm", "jump away", "error[E601]: no existe la etiqueta `away`"),

@@ -7,8 +7,8 @@ use crate::syntax::token::Token;
 use crate::syntax::token::TokenKind::*;
 
 /// The spans around an error whose removal may mend the text, the likeliest first: its statement or declaration
-/// with a separator, its line, and its token.
-pub(crate) fn spans_to_skip(text: &str, grammar: &'static Grammar, error: Span) -> Vec<Span> {
+/// with a separator, its line, and its token. Also the offset of the token that ends that statement.
+pub(crate) fn spans_to_skip(text: &str, grammar: &'static Grammar, error: Span) -> (Vec<Span>, u32) {
     let mut lexer = Lexer::new(text, grammar, 0, 1);
     // The token before the current item, and those before the items that hold the open blocks.
     let (mut before, mut outer) = (Token { span: Span::default(), ..lexer.previous() }, Vec::new());
@@ -51,5 +51,5 @@ pub(crate) fn spans_to_skip(text: &str, grammar: &'static Grammar, error: Span) 
     let line_length = text[line_start..].find(['\n', '\r']).unwrap_or(text.len() - line_start);
     spans.extend([Span::new(line_start, line_start + line_length), error]);
     spans.retain(|span| span.start < span.end);
-    spans
+    (spans, after.span.start)
 }

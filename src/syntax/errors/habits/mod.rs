@@ -5,7 +5,9 @@ mod table;
 
 use pattern::Surroundings;
 
-use crate::messages::compile::{CompileError, ErrorCode, Expected, Habit, Help, Label, NameClass};
+use crate::messages::compile::{
+    CompileError, ErrorCode, Expected, Habit, Help, Label, NameClass, PascalFeature,
+};
 use crate::source::{Mistake, quoted};
 use crate::syntax::grammar::Grammar;
 
@@ -40,6 +42,9 @@ impl When {
             _ => &[],
         };
         match self {
+            Self::Unreadable if matches!(error, CompileError::StandardPascal(PascalFeature::Strings)) => {
+                false
+            }
             Self::Unreadable => {
                 matches!(
                     error.code(),

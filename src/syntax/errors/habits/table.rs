@@ -183,8 +183,8 @@ const TINY: &[HabitRow] = &[
     rewrite(Wanting("num"), "« ‸F » N", OtherTypeName, "$1"),
     rewrite(Wanting("num"), "‸N : T", TypeBeforeName, "$2 $1"),
     rule(Unreadable, "T N ‸=¦:=", NoInitialValue),
-    rewrite(Wanting("num"), "« ; » ‸N =", Separator, " &&"),
-    rewrite(Wanting("&&"), "« » ‸N =", Separator, "&& "),
-    rule(Wanting("num"), "‸N =", Separator),
+    rewrite(Wanting("num"), "« ; » ‸N =¦:=", Separator, " &&"),
+    rewrite(Wanting("&&"), "« » ‸N =¦:=", Separator, "&& "),
+    rule(Wanting("num"), "‸N =¦:=", Separator),
     rule(Unreadable, "print¦write¦writeln¦out¦read¦readln¦input¦in¦printf¦scanf ?", NoInputOrOutput),
 ];

@@ -1,9 +1,10 @@
 //! Recognises what the language lacks: other languages' operators, Object Pascal, and extensions of the standard.
 
-use super::Site;
+use super::{Site, Wanted};
 use crate::messages::compile::{Character, CompileError, Help};
 use crate::messages::pascal::syntax::{Extension, SyntaxError, SyntaxHelp, Unsupported};
 use crate::source::{Mistake, Span};
+use crate::syntax::characters::first_word;
 use crate::syntax::pascal::token::{Token, TokenKind};
 
 const UNSUPPORTED_WORDS: [(&str, Unsupported); 7] = [
@@ -45,7 +46,8 @@ impl Site<'_, '_> {
 
     /// The error for a word near the current token that brings in something that is not there.
     pub(super) fn absent_feature(&self) -> Option<Mistake> {
-        let suspects = [self.current(), self.previous(), self.first];
+        let suspects =
+            [self.current(), self.previous(), self.first, self.start_of_bound().unwrap_or(self.first)];
         suspects
             .into_iter()
             .filter(|&token| !self.is_used_as_name(token))
@@ -64,6 +66,14 @@ impl Site<'_, '_> {
             .or_else(|| self.absent_form())
     }
 
+    /// The name that starts what was taken for a lower bound, as in `class(parent)` and `string[9]`.
+    fn start_of_bound(&self) -> Option<Token> {
+        let Wanted::UpperBound(bound) = self.wanted else { return None };
+        let word = first_word(self.text(bound));
+        let (symbol, span) = (self.scanner.reader.names.find(word)?, bound.before().grown(word.len() as u32));
+        Some(Token { kind: TokenKind::Name, symbol, span, ..self.first })
+    }
+
     pub(super) fn is_used_as_name(&self, token: Token) -> bool {
         let file = self.scanner.reader.files.file_at(token.span.start);
         let after = file.text[file.local(token.span).end as usize..].trim_start();
@@ -74,8 +84,7 @@ impl Site<'_, '_> {
     /// The features that no word of their own brings in.
     fn absent_form(&self) -> Option<Mistake> {
         use TokenKind::*;
-        let in_record =
-            matches!(self.wanted, super::Wanted::Closing(opening, _) if self.is_word(opening, "record"));
+        let in_record = matches!(self.wanted, Wanted::Closing(opening, _) if self.is_word(opening, "record"));
         let feature = match self.current().kind {
             Interface if self.previous().kind == Equal => Unsupported::Classes,
             Dot if matches!(self.first.kind, Procedure | Function) && self.previous().kind == Name => {
@@ -93,7 +102,7 @@ impl Site<'_, '_> {
 
     /// Whether the open bracket is that of Turbo Pascal's `mem[segment:offset]`.
     fn is_in_segment(&self) -> bool {
-        let super::Wanted::Closing(bracket, _) = self.wanted else { return false };
+        let Wanted::Closing(bracket, _) = self.wanted else { return false };
         let before =
             self.text(Span { start: self.first.span.start, end: bracket.start }).to_ascii_lowercase();
         ["mem", "memw", "meml"].iter().any(|array| before.ends_with(array))

@@ -23,7 +23,11 @@ impl<'a> Site<'_, 'a> {
         let file = self.scanner.reader.files.file_at(token.start);
         let before = &file.text[..file.local(token).start as usize];
         let near = &before[before.floor_char_boundary(before.len().saturating_sub(WIDEST_LINE))..];
-        Some(&near[near.rfind(['\n', '\r'])? + 1..])
+        match near.rfind(['\n', '\r']) {
+            Some(end) => Some(&near[end + 1..]),
+            None if near.len() == before.len() => Some(near),
+            None => None,
+        }
     }
 
     /// How an `end` that starts its line is indented, compared with the line of its opening.
