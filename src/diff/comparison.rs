@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::Setting;
 use super::oracle::count_steps;
+use super::origin::Origin;
 use super::pool::Pool;
 use super::protocol::Job;
 use super::record::RunRecord;
@@ -14,7 +15,7 @@ use super::report::Disagreement;
 use super::search::find_first;
 use super::shrink::shrink;
 use crate::generate::{Random, Recipe};
-use crate::{CompileOptions, Language, Program, Source, compile};
+use crate::{Language, Program};
 
 /// Plenty for a random program, and little enough that those which exhaust it do so quickly.
 pub(super) const RANDOM_MEMORY: u64 = 8 << 20;
@@ -29,8 +30,8 @@ pub(crate) struct Subject<'a> {
     /// What a report calls it.
     pub name: &'a str,
     pub program: &'a Program,
-    /// The text and language that it was compiled from. Without them it cannot be shrunk.
-    pub source: Option<(&'a str, Language)>,
+    /// Without it the program cannot be shrunk.
+    pub source: Option<&'a Origin>,
     pub input: &'a [u8],
     /// As in [`crate::RunOptions::memory`].
     pub memory: u64,
@@ -106,15 +107,17 @@ impl EngineComparison {
         }
     }
 
-    /// Runs `count` random programs, those of the seeds from `first_seed` on, on all cores. It stops at a
-    /// disagreement, and gives that of the first seed with one. `progress` is called after each program.
+    /// Runs `count` random programs in one language or in any, those of the seeds from `first_seed` on, on all cores. It
+    /// stops at a disagreement, and gives that of the first seed with one. `progress` is called after each program.
     pub fn of_random(
         &self,
+        language: Option<Language>,
         first_seed: u64,
         count: u64,
         progress: impl Fn() + Sync,
     ) -> io::Result<Conclusion> {
         self.of_random_with(
+            |seed| Recipe::sample_in(language, seed),
             first_seed,
             count,
             |seed| names(Setting::sample(&mut Random::new(seed))),
@@ -124,6 +127,7 @@ impl EngineComparison {
 
     pub(super) fn of_random_with(
         &self,
+        recipe: impl Fn(u64) -> Recipe + Sync,
         first_seed: u64,
         count: u64,
         suspects: impl Fn(u64) -> Vec<String> + Sync,
@@ -131,7 +135,7 @@ impl EngineComparison {
     ) -> io::Result<Conclusion> {
         let out_of_time = AtomicU64::new(0);
         let compare = |seed| -> io::Result<_> {
-            let random = RandomProgram::new(seed);
+            let random = RandomProgram::new(seed, &recipe(seed));
             let runner = self.runner(random.subject());
             let expected = runner.run_reference(self.time_limit)?;
             out_of_time.fetch_add(expected.is_out_of_time().into(), Ordering::Relaxed);
@@ -157,10 +161,10 @@ impl EngineComparison {
     fn report(&self, subject: Subject<'_>, mismatch: Mismatch) -> io::Result<Conclusion> {
         let (extension, program, mismatch) = match subject.source {
             None => ("pcode", subject.program.to_bytes(), mismatch),
-            Some((text, language)) => {
-                let smaller = self.shrunk(subject, text, language, &mismatch)?;
-                let (text, mismatch) = smaller.unwrap_or_else(|| (text.to_owned(), mismatch));
-                (language.extension(), text.into_bytes(), mismatch)
+            Some(origin) => {
+                let smaller = self.shrunk(subject, origin, &mismatch)?;
+                let (text, mismatch) = smaller.unwrap_or_else(|| (origin.text.clone(), mismatch));
+                (origin.language.extension(), text.into_bytes(), mismatch)
             }
         };
         let disagreement = Disagreement::new(subject, self.time_limit, mismatch, extension, program);
@@ -170,8 +174,7 @@ impl EngineComparison {
     fn shrunk(
         &self,
         subject: Subject<'_>,
-        text: &str,
-        language: Language,
+        origin: &Origin,
         original: &Mismatch,
     ) -> io::Result<Option<(String, Mismatch)>> {
         const MOST_STEPS: u64 = 100_000_000;
@@ -181,8 +184,8 @@ impl EngineComparison {
         let original_steps =
             if original.expected.has_ended() { steps(subject.program, MOST_STEPS) } else { None };
         let mut variants = Vec::new();
-        shrink(text, language, deadline, |candidate| {
-            let Some(program) = translate(candidate, language) else { return false };
+        shrink(&origin.text, origin.language, deadline, |candidate| {
+            let Some(program) = origin.translate(candidate) else { return false };
             // Taking a statement away can make a loop endless. Counting steps finds that sooner than a timer.
             let reference_limit = match original_steps {
                 Some(count) if steps(&program, 2 * count + 1_000).is_none() => return false,
@@ -261,39 +264,26 @@ impl Runner<'_> {
 
 struct RandomProgram {
     name: String,
-    text: String,
-    language: Language,
+    origin: Origin,
     program: Program,
     input: String,
 }
 
 impl RandomProgram {
-    fn new(seed: u64) -> Self {
-        let recipe = Recipe::sample(seed);
-        let (text, language) = (recipe.text(), recipe.language());
-        let program = translate(&text, language)
-            .unwrap_or_else(|| panic!("the random program of seed {seed} does not compile"));
-        Self { name: format!("random-{seed}"), text, language, program, input: recipe.input() }
+    fn new(seed: u64, recipe: &Recipe) -> Self {
+        let origin = Origin::new(recipe.text(), recipe.language());
+        let program = origin
+            .translate(&origin.text)
+            .unwrap_or_else(|| panic!("the random program of seed {seed} does not compile: {recipe:?}"));
+        Self { name: format!("random-{seed}"), origin, program, input: recipe.input() }
     }
 
     fn subject(&self) -> Subject<'_> {
-        let Self { name, text, language, program, input } = self;
-        Subject {
-            name,
-            program,
-            source: Some((text, *language)),
-            input: input.as_bytes(),
-            memory: RANDOM_MEMORY,
-        }
+        let Self { name, origin, program, input } = self;
+        Subject { name, program, source: Some(origin), input: input.as_bytes(), memory: RANDOM_MEMORY }
     }
 }
 
 fn names(settings: impl IntoIterator<Item = Setting>) -> Vec<String> {
     settings.into_iter().map(|setting| setting.to_string()).collect()
-}
-
-pub(super) fn translate(text: &str, language: Language) -> Option<Program> {
-    let source = Source::new(format!("program.{}", language.extension()), text).ok()?;
-    compile(&source, &CompileOptions { language: Some(language), max_errors: 1, ..CompileOptions::default() })
-        .ok()
 }

@@ -5,6 +5,7 @@
 
 mod comparison;
 mod oracle;
+mod origin;
 mod pool;
 mod protocol;
 mod record;
@@ -20,6 +21,7 @@ mod worker;
 
 pub(crate) use comparison::{Conclusion, EngineComparison, Subject};
 pub(crate) use oracle::Oracle;
+pub(crate) use origin::Origin;
 #[cfg(any(test, fuzzing))]
 pub(crate) use record::accounts;
 pub(crate) use report::Disagreement;

@@ -10,7 +10,7 @@ use crate::interp::{Interpreter, Step, Stepper};
 use crate::messages::command::EngineFailure;
 use crate::pcode::Op;
 use crate::runtime::{Runtime, Streams};
-use crate::{Program, RunError};
+use crate::{Program, RunError, RunOptions};
 
 /// Something that runs programs. It displays as its name.
 pub(crate) trait Oracle: fmt::Display + Send + Sync {
@@ -21,6 +21,14 @@ pub(crate) trait Oracle: fmt::Display + Send + Sync {
         input: &[u8],
         output: &mut dyn Write,
     ) -> Result<(), RunError>;
+}
+
+/// The options of a run that is like every other. It may read the current folder, and changes only copies of its files.
+pub(super) fn repeatable(memory: u64) -> RunOptions {
+    let mut options = RunOptions { memory, ..RunOptions::default() };
+    options.environment.folders.push(".".into());
+    options.environment.make_repeatable();
+    options
 }
 
 /// Tells how a run ends, even if it panics.
@@ -47,7 +55,12 @@ pub(super) fn count_steps(
     mut watch: impl FnMut(Op),
 ) -> Option<u64> {
     let mut output = io::sink();
-    let runtime = Runtime::new(program.module(), memory, Streams::new(&mut input, &mut output)).ok()?;
+    let runtime = Runtime::start(
+        program.module(),
+        &repeatable(memory).settings(),
+        Streams::new(&mut input, &mut output),
+    )
+    .ok()?;
     let interpreter = Interpreter::new(&runtime).ok()?;
     let mut stepper = Stepper::new(&interpreter);
     (0..limit).find(|_| {

@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::Setting;
 use super::comparison::{EngineComparison, Mismatch, Subject};
 use super::record::accounts;
+use super::{Origin, Setting};
 use crate::messages::command::{Account, Message};
 use crate::source::escaped;
 use crate::{Locale, RunOptions};
@@ -22,6 +22,8 @@ pub(crate) struct Disagreement {
     /// The shrunk source, or the object file if there was no source.
     pub(super) program: Vec<u8>,
     extension: &'static str,
+    /// Those of the command line that compile it as it was.
+    flags: String,
     input: Vec<u8>,
     memory: u64,
     time_limit: Duration,
@@ -42,6 +44,7 @@ impl Disagreement {
             accounts: accounts(&mismatch.expected, &mismatch.found),
             program,
             extension,
+            flags: subject.source.map(Origin::flags).unwrap_or_default(),
             input: subject.input.to_vec(),
             memory: subject.memory,
             time_limit,
@@ -59,6 +62,7 @@ impl Disagreement {
     /// engines on them. An empty path is the current folder.
     pub fn save(&self, folder: &Path) -> io::Result<String> {
         let mut command = format!("pila diff {}", quoted(&create(folder, self.extension, &self.program)?));
+        command += &self.flags;
         if !self.input.is_empty() {
             command += &format!(" --input {}", quoted(&create(folder, "in", &self.input)?));
         }

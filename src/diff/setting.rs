@@ -5,7 +5,7 @@ use std::io::Write;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::Oracle;
+use super::oracle::{Oracle, repeatable};
 use crate::generate::Random;
 use crate::machine::Tuning;
 use crate::{Engine, Program, RunError, RunOptions};
@@ -116,8 +116,12 @@ impl Oracle for Setting {
     ) -> Result<(), RunError> {
         let Self { engine, tuning, polls } = *self;
         let time_limit = if polls { Some(Duration::from_secs(u32::MAX.into())) } else { None };
-        let options = RunOptions { engine, memory, time_limit, tuning, ..RunOptions::default() };
-        program.run(&options, input, output).map(drop)
+        let options = RunOptions { engine, time_limit, tuning, ..repeatable(memory) };
+        // An exit status is compared as if it were the output's last line.
+        match program.run(&options, input, &mut *output)?.exit_status() {
+            0 => Ok(()),
+            status => writeln!(output, "[exit status {status}]").map_err(RunError::Output),
+        }
     }
 }
 

@@ -163,7 +163,7 @@ fn spell(tokens: &[Lexeme<'_>]) -> String {
 }
 
 fn tokens(mut rest: &str, language: Language) -> Vec<Lexeme<'_>> {
-    let mut tokens = Vec::new();
+    let (mut tokens, mut open) = (Vec::new(), Vec::<&str>::new());
     loop {
         let (space, after) = rest.split_at(rest.len() - rest.trim_start().len());
         let Some(first) = after.chars().next() else { return tokens };
@@ -172,15 +172,32 @@ fn tokens(mut rest: &str, language: Language) -> Vec<Lexeme<'_>> {
             (Language::Calc, '@') | (Language::Guarded, '#') => {
                 after.find(['\n', '\r']).unwrap_or(after.len())
             }
-            (Language::MiniPascal, '{') => until("}"),
-            (Language::MiniPascal, '(') if after.starts_with("(*") => until("*)"),
+            (Language::Pascal, '/') if after.starts_with("//") => {
+                after.find(['\n', '\r']).unwrap_or(after.len())
+            }
+            (_, '{') if is_like_pascal(language) => until("}"),
+            (_, '(') if is_like_pascal(language) && after.starts_with("(*") => until("*)"),
+            (_, '\'') if language.is_pascal() => after[1..].find('\'').map_or(after.len(), |at| at + 2),
             _ if is_in_word(first) => after.find(|c| !is_in_word(c)).unwrap_or(after.len()),
             _ => first.len_utf8(),
         };
         let text;
         (text, rest) = after.split_at(length);
-        tokens.push(Lexeme { space, text, nesting: nesting(text, language) });
+        // The `case` of a record's variants has no `end` of its own.
+        let is_in_record = open.last().is_some_and(|word| word.eq_ignore_ascii_case("record"));
+        let nesting =
+            if is_in_record && text.eq_ignore_ascii_case("case") { 0 } else { nesting(text, language) };
+        match nesting {
+            1 => open.push(text),
+            -1 => drop(open.pop()),
+            _ => {}
+        }
+        tokens.push(Lexeme { space, text, nesting });
     }
+}
+
+fn is_like_pascal(language: Language) -> bool {
+    language == Language::MiniPascal || language.is_pascal()
 }
 
 fn is_in_word(character: char) -> bool {
@@ -191,6 +208,8 @@ fn nesting(text: &str, language: Language) -> i8 {
     match (text.to_ascii_lowercase().as_str(), language) {
         ("(" | "[" | "{", _) | ("if" | "do", Language::Guarded) | ("begin", Language::MiniPascal) => 1,
         (")" | "]" | "}", _) | ("endif" | "enddo", Language::Guarded) | ("end", Language::MiniPascal) => -1,
+        ("begin" | "case" | "record" | "repeat", Language::Pascal | Language::IsoPascal) => 1,
+        ("end" | "until", Language::Pascal | Language::IsoPascal) => -1,
         _ => 0,
     }
 }

@@ -7,8 +7,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 use std::{env, fmt, hint};
 
-use super::comparison::{RANDOM_MEMORY, translate};
-use super::{Conclusion, Disagreement, EngineComparison, Oracle, Setting, Subject, Trial, serve};
+use super::comparison::RANDOM_MEMORY;
+use super::{Conclusion, Disagreement, EngineComparison, Oracle, Origin, Setting, Subject, Trial, serve};
 use crate::fuzzing::listing;
 use crate::generate::{Random, Recipe, scaled};
 use crate::pcode::text::assemble;
@@ -43,7 +43,7 @@ fn interpret_text(text: &str, output: &mut dyn Write) -> Result<(), RunError> {
 }
 
 fn guarded(text: &str) -> Program {
-    translate(text, Language::Guarded).unwrap()
+    Origin::new(String::new(), Language::Guarded).translate(text).unwrap()
 }
 
 const REMAINDER: &str = "  rem  ";
@@ -118,9 +118,10 @@ fn disagreement(conclusion: std::io::Result<Conclusion>) -> Disagreement {
 
 /// The smallest program found, without its spaces, and the report.
 fn shrunk(text: &str, suspect: &str, time_limit: Duration) -> (String, String) {
-    let source = Some((text, Language::Guarded));
-    let subject =
-        Subject { name: "sample", program: &guarded(text), source, input: b"", memory: RANDOM_MEMORY };
+    let origin =
+        Origin::new(text.into(), if text.ends_with("end.") { Language::Pascal } else { Language::Guarded });
+    let (program, source) = (&origin.translate(text).unwrap(), Some(&origin));
+    let subject = Subject { name: "sample", program, source, input: b"", memory: RANDOM_MEMORY };
     let disagreement =
         disagreement(comparison(time_limit).of_program_with(subject, |_| vec![suspect.into()]));
     let program = String::from_utf8_lossy(&disagreement.program).replace(char::is_whitespace, "");
@@ -144,7 +145,7 @@ fn a_worker_finds_each_setting_by_its_name() {
 fn the_engines_agree_on_random_programs() {
     let done = AtomicU64::new(0);
     let progress = || _ = done.fetch_add(1, Ordering::Relaxed);
-    let conclusion = comparison(AMPLE_TIME).of_random(1_000_000, scaled(60), progress).unwrap();
+    let conclusion = comparison(AMPLE_TIME).of_random(None, 1_000_000, scaled(60), progress).unwrap();
     assert!(matches!(conclusion, Conclusion::Agreement { out_of_time: 0 }), "{conclusion:?}");
     assert_eq!(done.into_inner(), scaled(60));
 }
@@ -154,7 +155,8 @@ fn a_wrong_engine_is_caught_and_its_program_shrunk() {
     // A short program shrinks quickly.
     let is_short = |seed| Recipe::sample(seed).text().len() < 2_000;
     let suspects = |seed| if is_short(seed) { vec!["confused".into()] } else { Vec::new() };
-    let disagreement = disagreement(comparison(AMPLE_TIME).of_random_with(0, 1_000, suspects, || ()));
+    let disagreement =
+        disagreement(comparison(AMPLE_TIME).of_random_with(Recipe::sample, 0, 1_000, suspects, || ()));
     let shrunk = String::from_utf8(disagreement.program.clone()).unwrap();
     assert!(
         shrunk.len() < 100 && (shrunk.contains('%') || shrunk.to_lowercase().contains("mod")),
@@ -181,6 +183,33 @@ fn shrinking_passes_over_endless_loops_and_reports_the_first_difference() {
     let expected =
         "the engines disagree on sample\n  interp: wrote `0` as line 1\n  confused: wrote `20` as line 1";
     assert_eq!(report, expected);
+}
+
+#[test]
+fn pascal_is_shrunk_through_its_blocks_strings_and_comments() {
+    let text = "program p; type r = record n: longint end; var a: r; s: string;
+        procedure unused; begin writeln('begin (; {') end;
+        begin
+          s := 'it''s ]'; // end)
+          repeat
+            case a.n of 0: a.n := 3; else a.n := 9 end;
+          until a.n > 0;
+          writeln(20 mod (a.n + 4));
+        end.";
+    let (program, _) = shrunk(text, "confused", AMPLE_TIME);
+    assert!(["unused", "repeat", "case", "'", "//"].iter().all(|gone| !program.contains(gone)), "{program}");
+    assert!(program.contains("mod"), "{program}");
+}
+
+#[test]
+fn a_compared_run_changes_no_file_and_shows_its_exit_status() {
+    let text = "var f: text; n: longint;
+        begin assign(f, 'compared.tmp'); rewrite(f); write(f, 7); reset(f); read(f, n); halt(n) end.";
+    let (program, mut output) =
+        (Origin::new(String::new(), Language::Pascal).translate(text).unwrap(), Vec::new());
+    interpret(&program, &mut output).unwrap();
+    assert_eq!(output, b"[exit status 7]\n");
+    assert!(!std::path::Path::new("compared.tmp").exists());
 }
 
 /// Checks that nothing is left but one statement that writes a remainder of two plain operands.

@@ -1,11 +1,13 @@
 //! Random programs in every language: valid, ending, and the same bytes for the same recipe.
 //!
-//! `build` makes a program as a stream of `model` parts, and `print` spells each part as it comes.
+//! `build` makes a program as a stream of `model` parts, and `print` spells each part as it comes. Those three
+//! serve the course languages, and `pascal` the other two.
 
 mod build;
 #[cfg(test)]
 mod evaluate;
 mod model;
+mod pascal;
 mod print;
 mod random;
 #[cfg(test)]
@@ -70,8 +72,23 @@ impl Recipe {
         Ok(Self { language, seed, statements, ending })
     }
 
-    /// The small program that `pila diff --random` runs for a seed. Most have loops and subprograms,
-    /// since that is where the engines differ most.
+    /// The small program that `pila diff --random` runs for a seed, in the given language or else in any.
+    pub(crate) fn sample_in(language: Option<Language>, seed: u64) -> Self {
+        let mut random = Random::new(seed.rotate_left(16));
+        let language = language.unwrap_or_else(|| match random.below(8) {
+            0 => Language::IsoPascal,
+            1..=3 => Language::Pascal,
+            _ => Self::sample(seed).language,
+        });
+        let mut recipe = Self::sample_with(language, seed, random);
+        if language.is_pascal() {
+            // Each statement has checks, and each variable a statement that sets it and one that writes it.
+            recipe.statements /= 3;
+        }
+        recipe
+    }
+
+    /// A small program in a course language. Most have loops and subprograms, since that is where the engines differ most.
     pub(crate) fn sample(seed: u64) -> Self {
         use Language::{Calc, Guarded, MiniPascal, Tiny};
         let mut random = Random::new(seed.rotate_left(32));
@@ -81,6 +98,10 @@ impl Recipe {
             3..=7 => MiniPascal,
             _ => Guarded,
         };
+        Self::sample_with(language, seed, random)
+    }
+
+    fn sample_with(language: Language, seed: u64, mut random: Random) -> Self {
         let ending = match random.below(8) {
             0 => random.choose(Ending::ALL.into_iter().filter(|ending| ending.exists_in(language))),
             1 | 2 => Some(Ending::Chance),
@@ -113,6 +134,9 @@ impl Recipe {
     /// Writes the program in large chunks, in memory that does not grow with its length.
     pub(crate) fn write(&self, mut output: impl Write) -> io::Result<()> {
         const CHUNK: usize = 1 << 16;
+        if self.language.is_pascal() {
+            return pascal::write(self, io::BufWriter::with_capacity(CHUNK, output));
+        }
         let mut printer = print::Printer::new(self);
         build::program(self, &mut |part| {
             printer.part(&part);
@@ -160,18 +184,18 @@ impl Ending {
     }
 
     pub(crate) fn exists_in(self, language: Language) -> bool {
-        use Language::{Calc, Guarded, MiniPascal, Tiny};
+        use Language::{Calc, Guarded, IsoPascal, MiniPascal, Pascal, Tiny};
         match self {
             Self::Normal | Self::Chance | Self::DivisionByZero => true,
-            Self::NotPositive => language == Calc,
-            Self::DoesNotFit => matches!(language, Calc | Guarded),
+            Self::NotPositive => matches!(language, Calc | IsoPascal),
+            Self::DoesNotFit => matches!(language, Calc | Guarded | Pascal | IsoPascal),
             Self::Input => language != Tiny,
             Self::OutOfRange
             | Self::NullPointer
             | Self::Deleted
             | Self::StackOverflow
             | Self::OutOfMemory => {
-                matches!(language, Guarded | MiniPascal)
+                matches!(language, Guarded | MiniPascal | Pascal | IsoPascal)
             }
         }
     }

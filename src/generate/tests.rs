@@ -86,8 +86,15 @@ fn together_the_programs_run_every_instruction() {
             Recipe::new(language, seed, 300, if seed % 2 == 0 { Ending::Normal } else { Ending::Input }).ok()
         },
     );
-    for recipe in recipes {
-        let (program, input) = (compiled(&recipe.text()), recipe.input());
+    let course = recipes.take(200).map(|recipe| (compiled(&recipe.text()), recipe.input()));
+    // Only a program that is compiled for the sanitizer has its marks.
+    let pascal = (0..3_000).map(|seed| {
+        let language = if seed % 4 == 0 { Language::IsoPascal } else { Language::Pascal };
+        let ending = if seed % 7 == 0 { Ending::Chance } else { Ending::Normal };
+        let recipe = Recipe::new(language, seed, 15, ending).unwrap();
+        (super::pascal::tests::compiled(&recipe, seed % 3 == 0), String::new())
+    });
+    for (program, input) in course.chain(pascal) {
         Trial::new(&program, input.as_bytes(), 32 << 20, None).steps(u64::MAX, |op| _ = missing.remove(&op));
         if missing.is_empty() {
             return;

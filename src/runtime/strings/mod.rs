@@ -12,6 +12,8 @@ mod owners;
 mod random;
 mod real_formats;
 mod short;
+#[cfg(test)]
+mod tests;
 mod text;
 
 use std::cell::Cell;
