@@ -11,7 +11,7 @@ use super::args::DiffArgs;
 use super::file::{Accept, Opened};
 use super::{EarlyExit, Outcome, Status, console, locale};
 use crate::bytes::Bytes;
-use crate::diff::{self, Conclusion, Disagreement, EngineComparison, Setting, Subject};
+use crate::diff::{self, Conclusion, Disagreement, EngineComparison, Origin, Setting, Subject};
 use crate::messages::command::Message;
 
 /// The only argument of a worker. It is no subcommand, since those show in completions.
@@ -38,9 +38,9 @@ pub(super) fn diff(args: &DiffArgs) -> Outcome {
     // The bar draws on standard error, and only if that is a terminal.
     let progress = ProgressBar::new(programs).with_style(style.expect("the template is valid"));
     let conclusion = match args.random {
-        Some(count) => {
-            comparison.of_random(args.seed, count, || progress.inc(1)).map_err(cannot_start_worker)
-        }
+        Some(count) => comparison
+            .of_random(args.source.options(false).language, args.seed, count, || progress.inc(1))
+            .map_err(cannot_start_worker),
         None => compare_files(args, &comparison, &progress),
     };
     progress.finish_and_clear();
@@ -74,9 +74,9 @@ fn compare_files(
     let mut all_out_of_time = 0;
     for path in progress.wrap_iter(args.files.iter()) {
         let loaded = Opened::new(path)?.load(Accept::Either(&args.source), false)?;
-        let source = loaded.source.as_ref().map(|source| (source.text(), options.language_of(source)));
+        let origin = loaded.source.as_ref().map(|source| Origin::of(source, &options));
         let (name, program, memory) = (&loaded.name, &loaded.program, args.machine.memory());
-        let subject = Subject { name, program, source, input: &input, memory };
+        let subject = Subject { name, program, source: origin.as_ref(), input: &input, memory };
         match comparison.of_program(subject).map_err(cannot_start_worker)? {
             Conclusion::Agreement { out_of_time } => all_out_of_time += out_of_time,
             disagreement @ Conclusion::Disagreement(_) => return Ok(disagreement),

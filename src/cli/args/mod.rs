@@ -212,7 +212,7 @@ impl AsmArgs {
 #[derive(Debug, Args)]
 pub(super) struct GenArgs {
     /// The language of the program
-    #[arg(long, value_parser = one_of(&Language::COURSE), ignore_case = true, default_value_t = Language::Calc)]
+    #[arg(long, value_parser = one_of(&Language::ALL), ignore_case = true, default_value_t = Language::Calc)]
     pub lang: Language,
     /// The same arguments always give the same program
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -230,7 +230,7 @@ pub(super) struct DiffArgs {
     /// The source or P-code files
     #[arg(value_name = "FILE", required_unless_present = "random")]
     pub files: Vec<PathBuf>,
-    /// Compare this many random programs instead of files
+    /// Compare this many random programs instead of files; with --lang, only in that language
     #[arg(long, value_name = "COUNT", conflicts_with_all = ["files", "input", "memory"])]
     pub random: Option<u64>,
     /// The seed of the first random program; each next one has the next seed
