@@ -57,6 +57,8 @@ mod interp;
 #[cfg(feature = "jit")]
 mod jit;
 mod language;
+#[cfg(feature = "cli")]
+mod lsp;
 mod machine;
 mod messages;
 mod pcode;

@@ -7,6 +7,7 @@ mod debugger;
 mod diff;
 mod exit;
 mod file;
+mod help;
 mod host;
 mod locale;
 mod run;
@@ -139,6 +140,8 @@ fn dispatch(command: Command) -> Outcome {
         Command::Build { file, output, build } => build::build(&file, output, &build),
         Command::Check { files, format, source } => build::check(&files, format, &source),
         Command::Debug(args) => debugger::debug(&args),
+        Command::Explain { code } => help::explain(&code),
+        Command::Lsp { source, .. } => help::serve_editor(&source),
         Command::Dap => debugger::serve_editor(),
         Command::Show(args) => show::show(&args),
         Command::Asm(args) => build::assemble(&args),

@@ -14,6 +14,7 @@ pub(crate) enum Message<'a> {
         file: &'a str,
         cause: &'a io::Error,
     },
+    NoSuchErrorCode(&'a str),
     CannotReadStandardInput(&'a io::Error),
     CannotWrite {
         file: &'a str,

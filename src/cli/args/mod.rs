@@ -119,6 +119,19 @@ pub(super) enum Command {
     #[command(after_help = "The key `?` lists the other keys.\n\n\
         Examples:\n  pila debug list.pas\n  pila debug --input words.txt --mnemonics es tree.pcode")]
     Debug(DebugArgs),
+    /// Print the rule behind a compile error, with an example
+    Explain {
+        /// The error's code, such as E301
+        code: String,
+    },
+    /// Serve an editor as a language server, on standard input and output
+    Lsp {
+        #[command(flatten)]
+        source: SourceArgs,
+        /// Some editors pass this. There is no other way to talk to the server
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Serve an editor as a debug adapter, on standard input and output
     Dap,
     /// Print one stage of the translation

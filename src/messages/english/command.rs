@@ -7,6 +7,7 @@ use crate::messages::run::InputType;
 pub(in crate::messages) fn message(message: &Message<'_>) -> String {
     match *message {
         Message::CannotRead { file, cause } => format!("cannot read {file}: {cause}"),
+        Message::NoSuchErrorCode(code) => format!("no compile error has the code `{code}`; a code looks like E301"),
         Message::CannotReadStandardInput(cause) => format!("cannot read standard input: {cause}"),
         Message::CannotWrite { file, cause } => format!("cannot write {file}: {cause}"),
         Message::CannotWriteOutput(cause) => format!("cannot write the output: {cause}"),

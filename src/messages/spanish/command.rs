@@ -9,6 +9,9 @@ use crate::messages::run::InputType;
 pub(in crate::messages) fn message(message: &Message<'_>) -> String {
     match *message {
         Message::CannotRead { file, cause } => format!("no se puede leer {file}: {}", system_error(cause)),
+        Message::NoSuchErrorCode(code) => {
+            format!("ningún error de compilación tiene el código `{code}`; un código es como E301")
+        }
         Message::CannotReadStandardInput(cause) => {
             format!("no se puede leer la entrada estándar: {}", system_error(cause))
         }
