@@ -1,4 +1,4 @@
-//! The README's examples do what it says, and the manual's links lead somewhere.
+//! The examples of the README and the tutorial do what they say, and the manual's links lead somewhere.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -6,16 +6,13 @@ use std::process::Command;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
-fn readme() -> String {
-    fs::read_to_string(Path::new(ROOT).join("README.md")).unwrap()
+/// The lines of a page's code blocks in one language.
+fn blocks(page: &str, language: &str) -> String {
+    let text = fs::read_to_string(Path::new(ROOT).join(page)).unwrap();
+    text.split("```").filter_map(|block| block.strip_prefix(language)?.strip_prefix('\n')).collect()
 }
 
-/// The lines of the README's code blocks in one language.
-fn blocks(readme: &str, language: &str) -> String {
-    readme.split("```").filter_map(|block| block.strip_prefix(language)?.strip_prefix('\n')).collect()
-}
-
-/// Runs a shell command beside the corpus, with the three programs on the path, and gives all that it prints.
+/// Runs a shell command in a folder, with the three programs on the path, and gives all that it prints.
 fn shell(folder: &Path, command: &str) -> String {
     let programs = Path::new(env!("CARGO_BIN_EXE_pila")).parent().unwrap();
     let path = format!("{}:{}", programs.display(), std::env::var("PATH").unwrap());
@@ -28,22 +25,30 @@ fn shell(folder: &Path, command: &str) -> String {
     String::from_utf8(shell.output().unwrap().stdout).unwrap()
 }
 
-#[test]
-fn the_console_session_is_true() {
-    let folder = tempfile::tempdir().unwrap();
-    std::os::unix::fs::symlink(Path::new(ROOT).join("corpus"), folder.path().join("corpus")).unwrap();
-    let session = format!("\n{}", blocks(&readme(), "console"));
+fn check_console_session(page: &str, folder: &str) {
+    let folder = Path::new(ROOT).join(folder);
+    let session = format!("\n{}", blocks(page, "console"));
     let steps: Vec<&str> = session.split("\n$ ").skip(1).collect();
     assert!(steps.len() > 3);
     for step in steps {
         let (command, expected) = step.split_once('\n').unwrap_or((step, ""));
-        assert_eq!(shell(folder.path(), command).trim_end(), expected.trim_end(), "{command}");
+        assert_eq!(shell(&folder, command).trim_end(), expected.trim_end(), "{command}");
     }
 }
 
 #[test]
+fn the_readmes_console_session_is_true() {
+    check_console_session("README.md", "corpus/pascal/incorrect");
+}
+
+#[test]
+fn the_tutorials_console_session_is_true() {
+    check_console_session("docs/tutorial.md", "corpus/pascal/correct");
+}
+
+#[test]
 fn the_first_command_runs_a_program() {
-    let commands = blocks(&readme(), "sh");
+    let commands = blocks("README.md", "sh");
     let arguments = commands.lines().find_map(|line| line.strip_prefix("cargo run --release -- ")).unwrap();
     // The eight queens can be placed in 92 ways.
     assert!(shell(Path::new(ROOT), &format!("pila {arguments}")).ends_with("\n92\n"));
