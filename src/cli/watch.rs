@@ -10,10 +10,10 @@ use super::file::Loaded;
 use super::system::terminal::{self, Setup, Terminal};
 use super::system::{Descriptor, Spool};
 use super::{console, locale};
-use crate::debug::{Reply, Tracer, Viewer, Watch};
+use crate::RunError;
+use crate::debug::{Reply, Tracer, Viewer, Watch, joined_text};
 use crate::messages::command::Message;
 use crate::runtime::{LineSink, Streams, Wanted};
-use crate::{RunError, Source};
 
 const ERASE_LINE: &str = "\r\x1b[K";
 
@@ -48,8 +48,9 @@ pub(super) fn run(
     };
 
     let (module, settings) = (loaded.program.module(), args.options(loaded.name.as_ref()).settings());
-    let (source, mnemonics) =
-        (loaded.source.as_ref().map(Source::text), args.spelling.mnemonics.unwrap_or_default());
+    let traced = loaded.source.as_ref().filter(|_| args.trace);
+    let text = traced.map(|source| joined_text(module, loaded.name.as_ref(), source.text()));
+    let (source, mnemonics) = (text.as_deref(), args.spelling.mnemonics.unwrap_or_default());
     let mut watch = Watch { settings, observer: None, sanitize: args.sanitizes() };
     if args.trace {
         watch.observer = Some(Tracer::new(module, source, mnemonics, locale::current()).showing_to(&trace));

@@ -27,7 +27,7 @@ pub use session::{DebugVariable, Session, StackFrame, StopReason, Stride};
 #[cfg(feature = "cli")]
 pub(crate) use session::{Direction, Movement, OnRestart, VariableKey};
 #[cfg(feature = "cli")]
-pub(crate) use sources::{further_source, joined_text};
+pub(crate) use sources::joined_text;
 #[cfg(feature = "cli")]
 pub(crate) use trace::{Tracer, Viewer};
 pub use values::Operand;

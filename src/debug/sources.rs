@@ -11,7 +11,7 @@ use crate::source::{Lines, Source};
 const MOST_MISSING_LINES: u32 = 1 << 22;
 
 /// A unit or included file, if it lies where it did when it was compiled, and has not changed.
-pub(crate) fn further_source(main_path: &Path, file: &FurtherFile) -> Option<Source> {
+fn further_source(main_path: &Path, file: &FurtherFile) -> Option<Source> {
     let path = main_path.with_file_name(&file.name);
     // Opening a named pipe would wait.
     if file.is_library() || !path.is_file() {

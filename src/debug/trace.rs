@@ -10,7 +10,7 @@ use super::watch::{Observer, Reply};
 use crate::interp::Stepper;
 use crate::messages::Locale;
 use crate::messages::watch::TraceText;
-use crate::pcode::debug::Position;
+use crate::pcode::debug::{Position, Type, Variable};
 use crate::pcode::text::{Excerpts, Mnemonics};
 use crate::pcode::{Control, Verified};
 use crate::source::escaped;
@@ -130,13 +130,29 @@ impl<'a> Tracer<'a> {
     /// The procedure that has just been entered, with the parameters that are in place.
     fn call(&self, stepper: &Stepper<'_>) -> String {
         let (runtime, frame) = (stepper.runtime(), visible_frames(stepper)[0]);
-        let params = runtime.module.procedure(frame.procedure).params.len();
-        let declared = self.inspector.declared(frame.procedure);
-        let shown = (0..params.min(self.inspector.variable_count(frame.procedure)).min(MOST_VALUES))
-            .filter(|&index| declared.is_none_or(|variables| (variables[index].cell as usize) < params))
-            .map(|index| self.equation(stepper, &self.inspector.variable(runtime, frame, index)));
-        let mut arguments: Vec<String> = shown.collect();
-        if arguments.len() < params {
+        let (debug, params) =
+            (runtime.module.debug.as_ref(), runtime.module.procedure(frame.procedure).params.len());
+        let result = debug.and_then(|debug| debug.result_of(frame.procedure));
+        // Each variable that is a parameter, with how many cells that takes.
+        let mut given: Vec<(usize, usize)> = match self.inspector.declared(frame.procedure) {
+            Some(variables) => {
+                let parameters = variables.iter().enumerate().filter(|(_, it)| (it.cell as usize) < params);
+                let width = |it: &Variable| match debug.map(|debug| debug.ty(it.ty)) {
+                    Some(Type::ByteReference(_) | Type::OpenArray { .. }) => 2,
+                    _ => 1,
+                };
+                parameters.take(MOST_VALUES).map(|(index, it)| (index, width(it))).collect()
+            }
+            None => (0..params.min(MOST_VALUES)).map(|index| (index, 1)).collect(),
+        };
+        let is_whole = given.iter().map(|&(_, cells)| cells).sum::<usize>() >= params;
+        given.retain(|&(index, _)| {
+            self.inspector.declared(frame.procedure).is_none_or(|it| Some(&it[index]) != result)
+        });
+        let equation =
+            |&(index, _): &_| self.equation(stepper, &self.inspector.variable(runtime, frame, index));
+        let mut arguments: Vec<String> = given.iter().map(equation).collect();
+        if !is_whole {
             arguments.push("...".to_owned());
         }
         format!("{}({})", self.inspector.procedure_name(frame.procedure), arguments.join(", "))

@@ -6,6 +6,7 @@ var a, b: matrix; k: integer;
 procedure transpose(m: matrix; var result: matrix);
 var k: integer;
 begin
+  k := 0;
   while k < 9 do begin result[k mod 3 + 1][k div 3 + 1] := m[k div 3 + 1][k mod 3 + 1]; k := k + 1 end
 end;
 
@@ -14,10 +15,13 @@ var i, j: integer;
   procedure entry;
   var k, sum: integer;
   begin
+    k := 0;
+    sum := 0;
     while k < 3 do begin k := k + 1; sum := sum + left[i][k] * right[k][j] end;
     write(sum)
   end;
 begin
+  i := 0;
   while i < 3 do begin
     i := i + 1;
     j := 0;
@@ -26,6 +30,7 @@ begin
 end;
 
 begin
+  k := 0;
   while k < 9 do begin read(a[k div 3 + 1][k mod 3 + 1]); k := k + 1 end;
   transpose(a, b);
   writeProduct(a, b)

@@ -6,4 +6,4 @@ procedure outer;
 begin inner; inner end
 procedure last;
 begin outer; write(n) end
-begin last; last end.
+begin n := 0; last; last end.

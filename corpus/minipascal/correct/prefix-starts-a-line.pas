@@ -1,7 +1,7 @@
 program p;
 var p: ^integer; pp: ^^integer; a: array[1..2] of integer; n, m: integer;
 begin
-  new(p); new(pp); m := 3;
+  new(p); new(pp); m := 3; a[1] := 0;
   n := m
   ^p := 10
   write(n + ^p);

@@ -3,6 +3,9 @@ program Primes;
 var composite: array[2..30000] of boolean; n, multiple, count, last: integer;
 begin
   n := 2;
+  while n <= 30000 do begin composite[n] := false; n := n + 1 end;
+  count := 0;
+  n := 2;
   while n <= 30000 do begin
     if not composite[n] then begin
       count := count + 1;

@@ -7,12 +7,14 @@ var
   column: array[1..7] of boolean;
   rising: array[2..14] of boolean;
   falling: array[-6..6] of boolean;
+  k: integer;
 
   procedure place(row: integer);
   var c: integer;
     procedure mark(taken: boolean);
     begin column[c] := taken; rising[row + c] := taken; falling[row - c] := taken end;
   begin
+    c := 0;
     if row > n then count := count + 1
     else
       while c < n do begin
@@ -23,8 +25,19 @@ var
       end
   end;
 
-begin count := 0; place(1) end;
+begin
+  k := 1;
+  while k <= 13 do begin
+    if k <= 7 then column[k] := false;
+    rising[k + 1] := false;
+    falling[k - 7] := false;
+    k := k + 1
+  end;
+  count := 0;
+  place(1)
+end;
 
 begin
+  size := 0;
   while size < 7 do begin size := size + 1; solve(size, solutions); write(solutions) end
 end.

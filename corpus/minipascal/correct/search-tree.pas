@@ -6,7 +6,7 @@ var root: tree; n: integer;
 { A digital tree: the path to a leaf spells an 8-bit key, high bit first. }
 procedure insert(var t: tree; key, weight: integer);
 begin
-  if t = nil then new(t);
+  if t = nil then begin new(t); t^[0] := nil; t^[1] := nil end;
   if weight > 0 then insert(t^[key div weight mod 2], key, weight div 2)
 end;
 
@@ -21,6 +21,7 @@ begin
 end;
 
 begin
+  root := nil;
   read(n);
   while n <> 0 do begin insert(root, n, 128); read(n) end;
   drain(root, 0, 128)

@@ -12,7 +12,7 @@ use crate::debug::inspect::byte_at;
 use crate::interp::Stepper;
 use crate::messages::watch::Finding;
 use crate::pcode::debug::Type;
-use crate::pcode::{Address, Control, Op, Param, Reach, Transfer};
+use crate::pcode::{Address, Control, Op, Param, Transfer};
 use crate::runtime::{CELL, Location};
 
 pub(super) struct Assignments {
@@ -28,9 +28,7 @@ pub(super) struct Assignments {
 
 /// Whether an instruction moves values, so that each target is assigned if its source was.
 pub(super) fn moves(op: Op) -> bool {
-    let effects = op.effects();
-    matches!((effects.reads, effects.writes), (Some(Reach::Block(_)), Some(Reach::Block(_))))
-        || matches!(op, Op::SpanCopy | Op::CopyCounted)
+    matches!(op, Op::Copy | Op::Widen | Op::SpanCopy | Op::CopyCounted)
 }
 
 impl Assignments {

@@ -190,6 +190,8 @@ impl Standard {
         assignments: &mut Assignments,
     ) {
         match (op, reads, writes) {
+            // All the files that were never opened have the handle 0, and nothing fills their buffers.
+            (Op::FillBuffer, ..) if self.applies && self.handle == 0 => {}
             (Op::FillBuffer, _, [buffer]) => self.fill(stepper, buffer, assignments),
             _ if !self.applies => {}
             (Op::PutComponent, [buffer], _) => {

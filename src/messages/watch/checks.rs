@@ -16,6 +16,14 @@ pub(crate) enum NamedCheck {
         high: String,
         array: String,
     },
+    IndexOfEmpty {
+        index: i64,
+        array: String,
+    },
+    ConformantIndex {
+        is_below: bool,
+        array: String,
+    },
     /// `name` is what the value is for, and `wider` a type that would hold it.
     Value {
         value: String,

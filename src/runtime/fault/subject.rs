@@ -12,6 +12,7 @@ use crate::source::{escaped, quoted};
 pub(super) enum NameableCheck {
     Index { index: i64, low: i64, high: i64 },
     Value { value: i64, low: i64, high: i64 },
+    IndexOfEmpty(i64),
     NullPointer(PointerUse),
     DeadPointer(PointerUse),
 }
@@ -23,6 +24,7 @@ impl NameableCheck {
             Cause::Check(FailedCheck::OutOfRange { value, low, high }) => {
                 Self::Value { value: value.try_into().ok()?, low, high }
             }
+            Cause::IndexOfEmptyArray(index) => Self::IndexOfEmpty(index),
             Cause::FollowingNull => Self::NullPointer(PointerUse::Following),
             Cause::DeletingNull => Self::NullPointer(PointerUse::Disposing),
             Cause::FollowingDeleted => Self::DeadPointer(PointerUse::Following),
@@ -38,10 +40,20 @@ impl NameableCheck {
         let is_pointer = |subject: &&CheckSubject| matches!(debug.ty(subject.ty), Type::Pointer(_));
         let check = match self {
             Self::Index { index, low, high } => subjects.find_map(|subject| {
+                // The machine counts such an array's indexes from 0, which the program does not.
+                if let Type::OpenArray { first_index_cell: Some(_), .. } = debug.ty(subject.ty) {
+                    return Some(NamedCheck::ConformantIndex {
+                        is_below: index < low,
+                        array: name_of(subject)?,
+                    });
+                }
                 let index_type = index_type(debug, subject.ty, low, high)?;
                 let [index, low, high] = [index, low, high].map(|it| ordinal(debug, index_type, it));
                 Some(NamedCheck::Index { index, low, high, array: name_of(subject)? })
             })?,
+            Self::IndexOfEmpty(index) => {
+                NamedCheck::IndexOfEmpty { index, array: subjects.find_map(name_of)? }
+            }
             Self::Value { value, low, high } => {
                 let subject = subjects.find(|subject| bounds(debug, subject.ty) == Some((low, high)))?;
                 let type_name = debug.type_names.get(&subject.ty);

@@ -11,6 +11,15 @@ pub(in crate::messages) fn named(check: &NamedCheck) -> String {
         NamedCheck::Index { index, low, high, array } => {
             format!("index {index} is out of range {low}..{high} of {array}")
         }
+        NamedCheck::IndexOfEmpty { index, array } => {
+            format!("index {index} is out of range: {array} is empty")
+        }
+        NamedCheck::ConformantIndex { is_below: true, array } => {
+            format!("the index is out of range: it is below the lower bound of {array}")
+        }
+        NamedCheck::ConformantIndex { is_below: false, array } => {
+            format!("the index is out of range: it is above the upper bound of {array}")
+        }
         NamedCheck::Value { value, low, high, name, ty, wider } => {
             let target = match (name, ty) {
                 (Some(name), Some(ty)) => format!(" for {name}, of type {ty}"),

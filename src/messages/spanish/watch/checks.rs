@@ -11,6 +11,15 @@ pub(in crate::messages) fn named(check: &NamedCheck) -> String {
         NamedCheck::Index { index, low, high, array } => {
             format!("el índice {index} está fuera del rango {low}..{high} de {array}")
         }
+        NamedCheck::IndexOfEmpty { index, array } => {
+            format!("el índice {index} está fuera de rango: {array} no tiene elementos")
+        }
+        NamedCheck::ConformantIndex { is_below: true, array } => {
+            format!("el índice está fuera de rango: es menor que el límite inferior de {array}")
+        }
+        NamedCheck::ConformantIndex { is_below: false, array } => {
+            format!("el índice está fuera de rango: es mayor que el límite superior de {array}")
+        }
         NamedCheck::Value { value, low, high, name, ty, wider } => {
             let target = match (name, ty) {
                 (Some(name), Some(ty)) => format!(" de {name}, de tipo {ty}"),

@@ -1,5 +1,8 @@
 //! The trace in memory: its layout in each language, and the limits of a run.
 
+mod examples;
+mod pascal;
+
 use std::io;
 use std::time::Duration;
 

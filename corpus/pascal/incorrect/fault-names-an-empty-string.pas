@@ -1,0 +1,2 @@
+var s: ansistring;
+begin writeln(s[1]) end.

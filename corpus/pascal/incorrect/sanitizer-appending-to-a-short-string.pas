@@ -1,0 +1,2 @@
+var s: string;
+begin s := s + 'x' end.
