@@ -51,8 +51,9 @@ pub(crate) fn run(
                 stats.time_run(|| interpreter.run_main());
             }
         }
+        let outcome = runtime.conclude();
         stats.finish(&runtime);
-        runtime.conclude()
+        outcome
     });
     (stats, outcome)
 }
