@@ -14,6 +14,7 @@ use cranelift_codegen::ir::{AbiParam, Signature, Type};
 use cranelift_codegen::isa::CallConv;
 
 use super::ir::{Constants, REGISTER_ARGUMENTS};
+use super::zeroed_part::ZeroedPart;
 use super::{FunctionEnding, Native};
 use crate::pcode::{Address, Op, Verified};
 use crate::runtime::{CounterMap, EVERY_BYTE, Handover, Profile, StackUse, routine, zero_cells};
@@ -105,6 +106,7 @@ pub(crate) struct Layout {
     pub(super) delete: u64,
     pub(super) copy: u64,
     pub(super) zero: u64,
+    pub(super) extend_zeroed_part: u64,
     /// For code that is only shown, what each routine's made-up address is counted from.
     made_up_routines: Option<u64>,
     made_up_constants: Option<u64>,
@@ -138,6 +140,7 @@ impl Layout {
             delete: address(delete::<H> as _),
             copy: address(copy as _),
             zero: address(zero as _),
+            extend_zeroed_part: address(ZeroedPart::extend as _),
             made_up_routines: None,
             made_up_constants: None,
         }
@@ -185,6 +188,7 @@ impl Layout {
             delete: named("delete a large heap object"),
             copy: named("copy many cells"),
             zero: named("zero many cells"),
+            extend_zeroed_part: named("zero more of a local array"),
             made_up_routines: Some(named("the routines, such as read and write, from here on")),
             made_up_constants: Some(named("constant bytes, from here on")),
             callable_as: named("the table of the signatures of procedure values"),

@@ -41,19 +41,14 @@ impl Interval {
         if both.least <= both.most { both } else { self }
     }
 
-    /// A bound that moves round a loop is given up, so that the analysis ends. A lower one stops at 0 first, since
-    /// dividing what is not negative is quicker.
+    /// A bound that moves round a loop goes on to the next limit of a common type, so that the analysis soon ends.
     pub fn widen(self, other: Self) -> Self {
-        Self::new(
-            if other.least >= self.least {
-                self.least
-            } else if other.least >= 0 {
-                0
-            } else {
-                i64::MIN
-            },
-            if other.most > self.most { i64::MAX } else { self.most },
-        )
+        let least =
+            [self.least, 0, i32::MIN.into()].into_iter().find(|&limit| limit <= self.least.min(other.least));
+        let most = [self.most, i32::MAX.into(), u32::MAX.into()]
+            .into_iter()
+            .find(|&limit| limit >= self.most.max(other.most));
+        Self::new(least.unwrap_or(i64::MIN), most.unwrap_or(i64::MAX))
     }
 
     /// For an operation that is monotonic in each operand. It tells nothing if a corner overflows.

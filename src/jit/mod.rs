@@ -8,6 +8,7 @@
 
 mod abi;
 mod anchors;
+mod check_fusion;
 mod codegen;
 mod compiler;
 mod constants;
@@ -18,6 +19,7 @@ mod function;
 mod if_conversion;
 mod interval;
 mod ir;
+mod lazy_zeroing;
 mod loops;
 mod lower;
 mod native;
@@ -35,6 +37,7 @@ mod straighten;
 mod survey;
 #[cfg(test)]
 mod tests;
+mod zeroed_part;
 
 pub(crate) use abi::{Host, Layout};
 pub(crate) use compiler::{COMPILER_STACK, Compiler, Optimisation, Scratch};
@@ -78,7 +81,7 @@ pub(crate) struct Settings {
     pub piece_size: u32,
     /// Baseline code leaves a loop, to ask for optimised code, once in about this many turns. At least 1.
     pub period: u16,
-    /// Whether every counted loop is versioned and unrolled, however few its turns.
+    /// Whether every counted loop is versioned and unrolled, however few its turns, and every local array is zeroed lazily.
     pub transform_all_loops: bool,
 }
 

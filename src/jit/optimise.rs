@@ -6,7 +6,9 @@ use super::ir::{Callee, Graph, Operation};
 use super::region::RegionSelector;
 use super::registers::{CallReach, Registers};
 use super::survey::Survey;
-use super::{Unit, dead_code, if_conversion, loops, lower, ranges, redundancy, straighten};
+use super::{
+    Unit, check_fusion, dead_code, if_conversion, lazy_zeroing, loops, lower, ranges, redundancy, straighten,
+};
 use crate::pcode::HeapUse;
 
 /// A graph, with what code generation needs to know of it.
@@ -39,8 +41,10 @@ pub(super) fn analyse(selector: RegionSelector<'_>, unit: &Unit, polls: bool) ->
     if is_optimised {
         loop_tests = graph.loop_tests();
         let firsts = redundancy::eliminate(&mut graph, &ranges, &loop_tests);
+        check_fusion::fuse(&mut graph, &firsts);
         dead_code::eliminate(&mut graph);
         if_conversion::convert(&mut graph, &firsts, &loop_tests);
+        lazy_zeroing::defer(&mut graph, selector.settings);
         anchors = Anchors::find(&graph);
         ranges.resize(graph.nodes.len(), Interval::ANY);
     }

@@ -15,12 +15,14 @@ struct RangeAnalysis<'a> {
     entries: Vec<Option<Intervals>>,
     /// The value that each register variable was last seen to hold, within the current block.
     holders: Vec<Option<Value>>,
+    /// For each node, the earliest one in its block that is known to have the same value.
+    originals: Vec<Value>,
 }
 
 /// The interval of each node's value.
 pub(super) fn analyse(graph: &Graph, registers: &Registers) -> Vec<Interval> {
-    /// Each level of nesting takes about two. Past this, knowing nothing is quicker.
-    const MOST_SWEEPS: usize = 24;
+    /// Each level of nesting takes a few. Past this, knowing nothing is quicker.
+    const MOST_SWEEPS: usize = 48;
     let count = registers.cells.len();
     let mut analysis = RangeAnalysis {
         graph,
@@ -28,6 +30,7 @@ pub(super) fn analyse(graph: &Graph, registers: &Registers) -> Vec<Interval> {
         values: vec![Interval::ANY; graph.nodes.len()],
         entries: vec![None; graph.blocks.len()],
         holders: vec![None; count],
+        originals: (0..graph.nodes.len()).collect(),
     };
     analysis.entries[0] = Some(vec![Interval::ANY; count]);
     for _ in 0..MOST_SWEEPS {
@@ -75,13 +78,13 @@ impl RangeAnalysis<'_> {
             Operation::Int(constant) => return Interval::new(constant, constant),
             Operation::Get(cell) => {
                 if let Some(slot) = self.registers.slots[cell] {
-                    self.holders[slot] = Some(value);
+                    self.originals[value] = *self.holders[slot].get_or_insert(value);
                     return state[slot];
                 }
             }
             Operation::Set(cell, stored) => {
                 if let Some(slot) = self.registers.slots[cell] {
-                    (state[slot], self.holders[slot]) = (self.values[stored], Some(stored));
+                    (state[slot], self.holders[slot]) = (self.values[stored], Some(self.originals[stored]));
                 }
             }
             ref call if call.is_call() => {
@@ -91,6 +94,7 @@ impl RangeAnalysis<'_> {
             }
             Operation::Same(earlier) => return self.values[earlier],
             Operation::Assume(known, Bounds { low, high }) => {
+                self.originals[value] = self.originals[known];
                 return self.values[known].meet(Interval::new(low, high));
             }
             Operation::CheckIndex(index, Bounds { low, high })
@@ -146,6 +150,17 @@ impl RangeAnalysis<'_> {
     }
 
     fn narrow(&self, value: Value, bounds: Interval, state: &mut Intervals) {
+        let value = self.originals[value];
+        // A sum wraps to a different value for each operand, so its bounds tell the operand's.
+        if let Some((operand, addend)) = self.graph.as_sum_with_constant(value)
+            && let Some((least, most)) = bounds.least.checked_sub(addend).zip(bounds.most.checked_sub(addend))
+        {
+            self.narrow_holders(self.originals[operand], Interval::new(least, most), state);
+        }
+        self.narrow_holders(value, bounds, state);
+    }
+
+    fn narrow_holders(&self, value: Value, bounds: Interval, state: &mut Intervals) {
         for (known, _) in state.iter_mut().zip(&self.holders).filter(|(_, holder)| **holder == Some(value)) {
             *known = known.meet(bounds);
         }

@@ -23,7 +23,7 @@ const SHORT_ARM: u32 = 160;
 const DOMINANT: f32 = 0.9;
 /// The turns that a loop is taken to make when nothing is known.
 const USUAL_TURNS: f32 = 16.0;
-const MOST_TURNS: f32 = 1000.0;
+pub(super) const MOST_TURNS: f32 = 1000.0;
 
 #[derive(Debug, Default)]
 pub(super) struct CodeRegion {

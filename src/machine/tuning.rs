@@ -15,7 +15,7 @@ pub(crate) struct Tuning {
     pub piece_size: u32,
     /// Whether `jit` starts by optimising everything. It is slow to compile, and tests the optimiser.
     pub optimise_all: bool,
-    /// Whether every counted loop is versioned and unrolled, however few its turns.
+    /// Whether every counted loop is versioned and unrolled, however few its turns, and every local array is zeroed lazily.
     pub transform_all_loops: bool,
 }
 

@@ -195,6 +195,25 @@ impl Codegen<'_> {
         self.builder.ins().uextend(I64, truth)
     }
 
+    /// The quotient toward zero by a constant, if the dividend is so small that one product gives it. Cranelift, which
+    /// allows for any dividend, takes several steps more.
+    ///
+    /// The factor exceeds 2^64 / divisor by less than 1. So the product is off by less than dividend / 2^64, which is
+    /// less than 1 / divisor, and never reaches the next integer.
+    fn short_quotient(&mut self, dividend: Value, divisor: Value) -> Option<clif::Value> {
+        let divisor =
+            self.graph.constant(divisor).filter(|&divisor| divisor > 2 && divisor.count_ones() > 1)?;
+        let dividends = self.ranges[dividend];
+        dividends.least.checked_mul(divisor).and(dividends.most.checked_mul(divisor))?;
+        let (x, factor) = (self.int(dividend), self.constant((u64::MAX / divisor as u64 + 1) as i64));
+        let floor = self.builder.ins().smulhi(x, factor);
+        if dividends.least >= 0 {
+            return Some(floor);
+        }
+        let sign = self.builder.ins().sshr_imm_u(x, 63);
+        Some(self.builder.ins().isub(floor, sign))
+    }
+
     fn divide(&mut self, division: Division, left: Value, right: Value, site: Site) -> clif::Value {
         let (x, y) = (self.int(left), self.int(right));
         let (dividends, divisors) = (self.ranges[left], self.ranges[right]);
@@ -206,6 +225,15 @@ impl Codegen<'_> {
             self.require(y, site, None);
         }
         let unsigned = dividends.least >= 0 && (needs_positive || divisors.least >= 0);
+        let is_plain = dividends.least >= 0
+            || matches!(division, Division::Quotient | Division::Remainder | Division::Modulus);
+        if is_plain && let Some(quotient) = self.short_quotient(left, right) {
+            if matches!(division, Division::Quotient | Division::UnsignedQuotient) {
+                return quotient;
+            }
+            let multiple = self.builder.ins().imul(quotient, y);
+            return self.builder.ins().isub(x, multiple);
+        }
         match division {
             Division::ExactQuotient => {
                 let power =

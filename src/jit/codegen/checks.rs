@@ -14,6 +14,20 @@ impl Codegen<'_> {
         }
     }
 
+    /// The second bounds lie within the first.
+    pub(super) fn check_twice(
+        &mut self,
+        value: Value,
+        [(wide, first), (narrow, later)]: [(Bounds, Site); 2],
+    ) {
+        let Some(is_within) = self.test_bounds(value, narrow) else { return };
+        self.unless(is_within, |this| {
+            this.check_index(value, wide, first);
+            let culprit = this.int(value);
+            this.fail(later, Some(culprit));
+        });
+    }
+
     pub(super) fn is_within(&mut self, tested: Value, bounds: Bounds) -> clif::Value {
         match self.test_bounds(tested, bounds) {
             Some(is_within) => self.builder.ins().uextend(I64, is_within),

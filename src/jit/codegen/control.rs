@@ -95,7 +95,7 @@ impl Codegen<'_> {
     }
 
     fn switch(&mut self, subject: Value, cases: &[(i64, BlockId)], default: BlockId) {
-        let (subject, default) = (self.int(subject), self.blocks[default]);
+        let (known, subject, default) = (self.ranges[subject], self.int(subject), self.blocks[default]);
         let keys = || cases.iter().map(|case| case.0);
         let (least, most) = (keys().min().unwrap_or(0), keys().max().unwrap_or(0));
         let span = most.abs_diff(least);
@@ -106,10 +106,16 @@ impl Codegen<'_> {
                 .for_each(|&(key, block)| search.set_entry(key.cast_unsigned().into(), self.blocks[block]));
             return search.emit(&mut self.builder, subject, default);
         }
-        // The table takes 32 bits, so the upper ones are folded into an index that lies past its end.
+        // The table takes 32 bits, so the upper ones are tested first.
         let index = self.builder.ins().iadd_imm_s(subject, least.wrapping_neg());
-        let past_end = self.constant(span as i64 + 1);
-        let index = self.builder.ins().umin(index, past_end);
+        if !known.lies_within(Bounds {
+            low: least.saturating_sub(i32::MAX.into()),
+            high: least.saturating_add(i32::MAX.into()),
+        }) {
+            let is_in_table =
+                self.builder.ins().icmp_imm_s(IntCC::UnsignedLessThanOrEqual, index, span as i64);
+            self.go_on_if(is_in_table, default);
+        }
         let index = self.builder.ins().ireduce(I32, index);
         let mut targets = vec![default; span as usize + 1];
         cases.iter().for_each(|&(key, block)| targets[key.abs_diff(least) as usize] = self.blocks[block]);

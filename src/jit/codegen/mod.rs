@@ -8,6 +8,7 @@ mod checks;
 mod control;
 mod failures;
 mod heap;
+mod lazy_arrays;
 mod memory;
 mod routines;
 mod strings;
@@ -68,6 +69,8 @@ struct Codegen<'a> {
     hidden_frame: Option<clif::Value>,
     /// Where a routine finds its arguments.
     routine_words: Option<clif::StackSlot>,
+    /// For each array that is zeroed lazily, the part that has been.
+    zeroed_parts: FxHashMap<usize, clif::StackSlot>,
     /// For each routine that gives a view or a span, its size.
     second_results: FxHashMap<Value, clif::Value>,
     signatures: FxHashMap<(usize, &'static [Type]), clif::SigRef>,
@@ -121,6 +124,7 @@ pub(super) fn generate(
         departures: Vec::new(),
         hidden_frame: None,
         routine_words: None,
+        zeroed_parts: FxHashMap::default(),
         second_results: FxHashMap::default(),
         signatures: FxHashMap::default(),
     };
@@ -181,13 +185,18 @@ impl Codegen<'_> {
             Operation::Set(cell, stored) => self.set(cell, stored),
             Operation::Store(place, stored) => self.store(place, self.any(stored), self.regions.data),
             Operation::Copy { to, from, cells } => self.copy(to, from, cells),
-            Operation::Zero(place, cells) => self.zero(place, cells),
+            Operation::Zero(place, cells) | Operation::ZeroLocal(place, cells) => self.zero(place, cells),
+            Operation::Untouched(array) => self.untouched(array),
+            Operation::Touch { array, place, bytes } => self.touch(array, place, bytes),
             Operation::CopyBytes { to, from, bytes } => {
                 let bytes = self.int(bytes);
                 self.copy_bytes(to, from, bytes);
             }
             Operation::CheckIndex(index, bounds) | Operation::CheckRange(index, bounds) => {
                 self.check_index(index, bounds, site)
+            }
+            Operation::CheckTwice { value, wide, narrow, later } => {
+                self.check_twice(value, [(wide, site), (narrow, later)])
             }
             Operation::CheckBelow { index, limit, culprits } => {
                 self.check_below(index, limit, culprits, site)

@@ -29,13 +29,14 @@ impl Codegen<'_> {
         let data = self.regions.data;
         match (path, words) {
             (QuickPath::Retain, &[_, variable]) => {
-                let (pointer, header) = self.owned_by(variable);
-                // The null object's count stays 0.
-                let is_object = self.builder.ins().icmp_imm_s(IntCC::NotEqual, pointer, 0);
-                let (added, owners) =
-                    (self.builder.ins().uextend(I64, is_object), self.field(header, OWNERS));
-                let owners = self.builder.ins().iadd(owners, added);
-                self.builder.ins().store(data, owners, header, field(OWNERS));
+                let (pointer, _) = self.owned_by(variable);
+                self.add_owner(pointer);
+            }
+            (QuickPath::Share, &[_, variable, pointer]) => {
+                self.release_shared(variable, slow);
+                let (variable, pointer) = (self.int(variable), self.int(pointer));
+                self.add_owner(pointer);
+                self.builder.ins().store(data, pointer, variable, 0);
             }
             (QuickPath::Release, &[_, variable]) => self.release_shared(variable, slow),
             (QuickPath::Unique, &[variable]) => return vec![self.solely_owned_by(variable, slow).0],
@@ -83,6 +84,15 @@ impl Codegen<'_> {
 
     fn field(&mut self, header: clif::Value, cell: usize) -> clif::Value {
         self.builder.ins().load(I64, self.regions.data, header, field(cell))
+    }
+
+    fn add_owner(&mut self, pointer: clif::Value) {
+        // The null object's count stays 0.
+        let (header, is_object) =
+            (self.header(pointer), self.builder.ins().icmp_imm_s(IntCC::NotEqual, pointer, 0));
+        let (added, owners) = (self.builder.ins().uextend(I64, is_object), self.field(header, OWNERS));
+        let owners = self.builder.ins().iadd(owners, added);
+        self.builder.ins().store(self.regions.data, owners, header, field(OWNERS));
     }
 
     /// Empties a variable, unless it is its object's last owner.

@@ -187,6 +187,17 @@ impl Graph {
         self.constant(value).filter(|&constant| constant > 0 && constant.count_ones() == 1)
     }
 
+    /// A value as another value plus a constant, wrapping.
+    pub fn as_sum_with_constant(&self, value: Value) -> Option<(Value, i64)> {
+        match *self.operation(value) {
+            Operation::Binary(BinaryOp::AddInt, left, right) => Some((left, self.constant(right)?)),
+            Operation::Binary(BinaryOp::SubInt, left, right) => {
+                Some((left, self.constant(right)?.wrapping_neg()))
+            }
+            _ => None,
+        }
+    }
+
     /// If a value is `x % power == 0` or `!= 0` for a power of two: `x`, the power, and which of the two.
     pub fn tested_multiple(&self, value: Value) -> Option<(Value, i64, Comparison)> {
         if let Operation::Binary(BinaryOp::CompareInt(comparison), left, right) = *self.operation(value)
@@ -234,10 +245,14 @@ impl Graph {
             | Operation::StorePair(..)
             | Operation::Copy { .. }
             | Operation::Zero(..)
+            | Operation::ZeroLocal(..)
+            | Operation::Untouched(_)
+            | Operation::Touch { .. }
             | Operation::StoreByte(..)
             | Operation::CopyBytes { .. }
             | Operation::CheckIndex(..)
             | Operation::CheckRange(..)
+            | Operation::CheckTwice { .. }
             | Operation::CheckBelow { .. }
             | Operation::Require(..)
             | Operation::Checked(..)

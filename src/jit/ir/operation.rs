@@ -1,6 +1,8 @@
 //! What a node does.
 
-use super::{BinaryOp, Bounds, CellId, Class, Object, Place, Pointer, Signedness, Target, UnaryOp, Value};
+use super::{
+    BinaryOp, Bounds, CellId, Class, Object, Place, Pointer, Signedness, Site, Target, UnaryOp, Value,
+};
 use crate::pcode::{Address, HeapUse, Op};
 use crate::runtime::Edge;
 
@@ -28,6 +30,16 @@ pub(in crate::jit) enum Operation {
         cells: u32,
     },
     Zero(Place, u32),
+    /// The same, for a whole array of a new frame, that no other procedure names.
+    ZeroLocal(Place, u32),
+    /// Notes that no part of an array has been zeroed yet.
+    Untouched(LazyArray),
+    /// Makes sure that these bytes lie within the part that has.
+    Touch {
+        array: LazyArray,
+        place: Place,
+        bytes: u64,
+    },
     /// Copies a number of bytes that is known only in the run.
     CopyBytes {
         to: Place,
@@ -43,6 +55,13 @@ pub(in crate::jit) enum Operation {
     CheckIndex(Value, Bounds),
     /// The same, for a value that no address is made from without a further check.
     CheckRange(Value, Bounds),
+    /// Fails unless the value is within `wide`, and then at `later` unless it is within `narrow`, which lies inside that.
+    CheckTwice {
+        value: Value,
+        wide: Bounds,
+        narrow: Bounds,
+        later: Site,
+    },
     /// Fails unless an index is at least 0 and below a limit, which is no more than the bytes of some memory.
     CheckBelow {
         index: Value,
@@ -108,6 +127,15 @@ pub(in crate::jit) enum Constants {
     EveryByte,
 }
 
+/// A local array that is zeroed as it is used.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::jit) struct LazyArray {
+    /// No other of the function has it.
+    pub number: usize,
+    pub start: Place,
+    pub cells: u32,
+}
+
 /// The operands that a failure's message may show.
 pub(in crate::jit) type Culprits = [Value; 2];
 
@@ -151,6 +179,8 @@ pub(in crate::jit) enum QuickPath {
     Retain,
     /// The same, and it is not its object's last owner.
     Release,
+    /// The variable is not the last owner of what it held.
+    Share,
     /// The string has no other owner.
     Unique,
     /// The text is one character, and there is room for it.
@@ -180,7 +210,9 @@ impl Operation {
             | Self::StorePair(place, _)
             | Self::Copy { to: place, .. }
             | Self::CopyBytes { to: place, .. }
-            | Self::Zero(place, _) => Change::Memory(place.object()),
+            | Self::Zero(place, _)
+            | Self::ZeroLocal(place, _)
+            | Self::Touch { place, .. } => Change::Memory(place.object()),
             Self::New { .. } | Self::Delete(..) => Change::Heap,
             Self::Routine(call) if matches!(call.op.effects().heap, None | Some(HeapUse::Reads)) => {
                 match call.written[..] {
@@ -203,6 +235,7 @@ impl Operation {
             | Self::Constants(_)
             | Self::SecondResult(_)
             | Self::CheckRange(..)
+            | Self::CheckTwice { .. }
             | Self::CheckBelow { .. }
             | Self::Require(..)
             | Self::Checked(..)
@@ -220,6 +253,7 @@ impl Operation {
             | Self::Binary(..)
             | Self::Follow(..)
             | Self::CanFollow(..)
+            | Self::Untouched(_)
             | Self::Poll
             | Self::Count(_)
             | Self::CountBranch { .. } => Change::Nothing,
@@ -250,6 +284,7 @@ impl Operation {
             | Self::StoreByte(_, value)
             | Self::CopyBytes { bytes: value, .. }
             | Self::CheckRange(value, _)
+            | Self::CheckTwice { value, .. }
             | Self::SecondResult(value)
             | Self::StorePair(_, value)
             | Self::Splat(value)
@@ -288,9 +323,12 @@ impl Operation {
             | Self::LoadPair(_)
             | Self::Copy { .. }
             | Self::Zero(..)
+            | Self::ZeroLocal(..)
+            | Self::Touch { .. }
             | Self::AddressOf(_)
             | Self::FrameAddress(_)
             | Self::New { .. }
+            | Self::Untouched(_)
             | Self::Poll
             | Self::Count(_) => {}
         }
@@ -306,6 +344,8 @@ impl Operation {
             | Self::LoadPair(place)
             | Self::StorePair(place, _)
             | Self::Zero(place, _)
+            | Self::ZeroLocal(place, _)
+            | Self::Touch { place, .. }
             | Self::AddressOf(place)
             | Self::New { stack_top: place, .. } => visit(place),
             Self::Copy { to, from, .. } | Self::CopyBytes { to, from, .. } => {
@@ -323,6 +363,7 @@ impl Operation {
             | Self::FrameAddress(_)
             | Self::CheckIndex(..)
             | Self::CheckRange(..)
+            | Self::CheckTwice { .. }
             | Self::CheckBelow { .. }
             | Self::Require(..)
             | Self::Checked(..)
@@ -339,6 +380,7 @@ impl Operation {
             | Self::Splat(_)
             | Self::Pairwise(..)
             | Self::Delete(..)
+            | Self::Untouched(_)
             | Self::Poll
             | Self::Count(_)
             | Self::CountBranch { .. } => {}

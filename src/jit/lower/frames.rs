@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{Frame, Lowering, Operand};
 use crate::jit::ir::*;
 use crate::jit::region::CodeRegion;
-use crate::jit::{Entry, ExitFrame, Reason, SideExit, survey};
+use crate::jit::{Entry, ExitFrame, Reason, SideExit, lazy_zeroing, survey};
 use crate::pcode::{Control, Param};
 
 /// More runs of cells than this are zeroed as one, with the gaps between them.
@@ -96,9 +96,14 @@ impl Lowering<'_> {
         }
         let is_zeroed =
             |run: &Range<u32>| zeroed.iter().any(|done| done.start <= run.start && run.end <= done.end);
+        let large = self.take_large_arrays(&mut aggregates, params);
         survey::merge(&mut aggregates);
         aggregates.retain(|run| !is_zeroed(run));
         self.zero_runs(&mut aggregates);
+        for run in large {
+            self.add(Operation::ZeroLocal(self.aggregate(level, run.clone()), run.len() as u32));
+            aggregates.push(run);
+        }
         singles.sort_unstable();
         singles.dedup();
         let zero = self.add(Operation::Int(0));
@@ -111,6 +116,23 @@ impl Lowering<'_> {
         zeroed.extend([0..params, procedure.cells..procedure.cells]);
         survey::merge(&mut zeroed);
         self.frame.unzeroed = zeroed.windows(2).map(|pair| pair[0].end..pair[1].start).collect();
+    }
+
+    /// Takes out the arrays that may be zeroed lazily: those that share no cell with another, with the parameters, or with
+    /// what a nested procedure names.
+    fn take_large_arrays(&self, aggregates: &mut Vec<Range<u32>>, params: u32) -> Vec<Range<u32>> {
+        aggregates.sort_unstable_by_key(|run| (run.start, run.end));
+        aggregates.dedup();
+        let nested = &self.survey.summary(self.frame.procedure).named_by_nested;
+        let is_alone = |run: &&Range<u32>| {
+            let overlaps = |other: &&Range<u32>| other.start < run.end && run.start < other.end;
+            run.start >= params && aggregates.iter().chain(nested).filter(overlaps).count() == 1
+        };
+        let is_large =
+            |run: &&Range<u32>| lazy_zeroing::is_candidate(run.len() as u32, self.selector.settings);
+        let large: Vec<Range<u32>> = aggregates.iter().filter(is_large).filter(is_alone).cloned().collect();
+        aggregates.retain(|run| !large.contains(run));
+        large
     }
 
     /// Zeroes runs of the current frame's cells, after taking the parameters out of them.

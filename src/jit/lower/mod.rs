@@ -248,6 +248,8 @@ impl Lowering<'_> {
     }
 
     fn jump_out(&mut self, level: u8, target: Address) {
+        // A loop may have no other way back.
+        self.poll();
         self.add(Operation::JumpOut(self.frame_at(level).1, target));
         self.end(Terminator::Fail(self.site()));
     }

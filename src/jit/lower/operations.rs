@@ -217,22 +217,11 @@ impl Lowering<'_> {
             Some(constant) => array.moved_bytes(scaled(constant)),
             None => {
                 // The neighbours `a[i - 1]` and `a[i + 1]` then share the address of `a[i]`.
-                let (index, shift) = self.split_constant(index);
+                let (index, shift) = self.graph.as_sum_with_constant(index).unwrap_or((index, 0));
                 let pointer =
                     Pointer::Computed(self.add(Operation::Element { array: array.pointer, index, stride }));
                 Place { pointer, ..array.moved_bytes(scaled(shift)) }
             }
         }
-    }
-
-    /// A value as another value plus a constant.
-    fn split_constant(&self, value: Value) -> (Value, i64) {
-        if let Operation::Binary(op @ (BinaryOp::AddInt | BinaryOp::SubInt), left, right) =
-            *self.graph.operation(value)
-            && let Some(constant) = self.graph.constant(right)
-        {
-            return (left, if op == BinaryOp::AddInt { constant } else { constant.wrapping_neg() });
-        }
-        (value, 0)
     }
 }

@@ -71,6 +71,7 @@ impl Lowering<'_> {
             _ if !self.unit.tier.is_optimised() => return None,
             (Op::Retain, _) if is_one_pointer() => QuickPath::Retain,
             (Op::Release, _) if is_one_pointer() => QuickPath::Release,
+            (Op::Share, _) => QuickPath::Share,
             (Op::LongUnique, _) => QuickPath::Unique,
             (Op::LongAppend, &[.., size]) if is_one(size) => QuickPath::AppendToLong,
             (Op::ShortAppend, &[_, bytes, _, size])

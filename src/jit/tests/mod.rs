@@ -1,5 +1,7 @@
 //! That each optimisation happens. That none changes a result is for the corpus and `pila diff` to show.
 
+mod pascal;
+
 use std::sync::atomic::Ordering;
 
 use super::ir::*;
@@ -18,7 +20,11 @@ use crate::{CompileOptions, Source, compile};
 /// its first way has run (`t`, for a true condition), only its second (`f`), or both (`b`). If it is empty, there is no
 /// profile.
 fn optimised(text: &str, procedure: u32, ran: &str) -> Analysed {
-    let program = compile(&Source::new("test.guard", text).unwrap(), &CompileOptions::default()).unwrap();
+    optimised_file("test.guard", text, procedure, ran)
+}
+
+fn optimised_file(name: &str, text: &str, procedure: u32, ran: &str) -> Analysed {
+    let program = compile(&Source::new(name, text).unwrap(), &CompileOptions::default()).unwrap();
     let module = &**program.module();
     let profile = Profile::new(&module.code).unwrap();
     let jumps = module.code_order().iter().flat_map(|&index| module.instructions(index));

@@ -1,9 +1,13 @@
 //! That native code gives Pascal's instructions the interpreter's meaning, wherever the engines switch. The interpreter's
 //! own tests have that meaning from the instruction table.
 
+use std::io;
+use std::time::Duration;
+
 use crate::diff::{Oracle, Setting};
 use crate::fuzzing::assemble_text;
-use crate::{Program, RunError};
+use crate::machine::Tuning;
+use crate::{Engine, FaultKind, Program, RunError, RunOptions};
 
 /// `|` stands for a line end.
 fn program(text: &str) -> Program {
@@ -77,6 +81,15 @@ fn integer_arithmetic_agrees_at_its_edges() {
         for operand in ["push.i 255|bit.and", "pop|push.i 8", "pop|push.i -1|neg.i"] {
             agree_on_pairs("read.i", &format!("{operand}|{op}|write.i"), &edges);
         }
+    }
+    // A small dividend is divided by a constant with one product.
+    for dividend in ["wrap 54", "wrap 32", "push.i 10|shift.right"] {
+        for division in ["3|div.i", "7|rem", "511|div.u", "10|rem.u", "500|mod.floor", "2147483647|div.i"] {
+            agree_on_pairs("read.i", &format!("add.i|{dividend}|push.i {division}|write.i"), &edges);
+        }
+    }
+    for bounds in ["check -7 64|check 0 3", "check -7 3|check 0 64"] {
+        agree_on_pairs("read.i", &format!("pop|{bounds}|write.i"), &edges);
     }
     let unary = "neg.c,abs.i,bit.not,check.sign,check -2147483648 2147483647,check 0 63,wrap 1,wrap 8,wrap 32,wrap 33";
     for op in unary.split(',') {
@@ -226,4 +239,16 @@ fn a_table_of_ranges_takes_the_first_test_that_holds() {
     }));
     let body = format!("load.i 0|push.i 10|sub.i|store.i 1|{chain}{arms}done: load.i 1|pop");
     expect_everywhere(&format!("{}load.i 2|write.i|stop", repeat(0, 60, &body)), 26_01_01_00_08_01i64, None);
+}
+
+#[test]
+fn a_loop_of_inlined_jumps_out_keeps_to_a_time_limit() {
+    let program = program("again: landing|call back|stop|.procedure back|jump.out 0 again");
+    let tuning = Tuning { optimise_all: true, ..Tuning::USUAL };
+    let time_limit = Some(Duration::from_millis(200));
+    let options = RunOptions { engine: Engine::Jit, tuning, time_limit, ..RunOptions::default() };
+    let Err(RunError::Fault(fault)) = program.run(&options, io::empty(), io::sink()) else {
+        panic!("it never ends")
+    };
+    assert_eq!(fault.kind(), FaultKind::TimeLimit);
 }
