@@ -3,7 +3,9 @@
 use super::Generator;
 use super::places::Place;
 use crate::compile::pascal::tree::{Expr, ExprKind};
-use crate::compile::pascal::types::{FieldId, FieldList, TypeKind, VariantId, VariantPartId};
+use crate::compile::pascal::types::{
+    FieldId, FieldList, Parameter, ParameterMode, TypeKind, VariantId, VariantPartId,
+};
 use crate::pcode::Op;
 use crate::pcode::routines::marks::VariantPart;
 
@@ -11,6 +13,11 @@ impl<'a> Generator<'a> {
     /// Variants and references have rules only in the standard. Free Pascal lets one variant be read as another.
     fn marks_standard(&self) -> bool {
         self.has_marks && self.program.is_standard
+    }
+
+    /// Whether the caller copies a value argument. The sanitizer then sees that use, and takes it for no reference.
+    pub(super) fn shows_copy_of(&self, parameter: &Parameter<'a>) -> bool {
+        self.marks_standard() && parameter.mode == ParameterMode::Value
     }
 
     /// After a `for` loop that has run to its end.
@@ -59,7 +66,8 @@ impl<'a> Generator<'a> {
     pub(super) fn mark_whole(&mut self, value: &Expr<'a>) {
         if self.marks_standard()
             && let ExprKind::Follow { at, .. } = value.kind
-            && let TypeKind::Record { fields: FieldList { variant_part: Some(_), .. }, .. } = self.types.kind(value.ty)
+            && let TypeKind::Record { fields: FieldList { variant_part: Some(_), .. }, .. } =
+                self.types.kind(value.ty)
         {
             self.op(Op::Dup, at);
             self.op(Op::MarkWhole, at);
@@ -103,7 +111,9 @@ impl<'a> Generator<'a> {
         let (types, storage, part) = (self.types, &self.storage, &self.types[id]);
         let mut fields = types.all_fields(FieldList { fields: &[], variant_part: Some(id) });
         fields.extend(part.tag);
-        let end_of = |&field: &FieldId| u64::from(storage.offset(field)).saturating_add(storage.cells(types[field].ty));
+        let end_of = |&field: &FieldId| {
+            u64::from(storage.offset(field)).saturating_add(storage.cells(types[field].ty))
+        };
         let first_cell = fields.iter().map(|&field| storage.offset(field)).min().unwrap_or(0);
         let end = fields.iter().map(end_of).max().unwrap_or(0);
         let labels = part.variants.iter().flat_map(|&variant| {
