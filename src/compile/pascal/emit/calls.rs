@@ -91,6 +91,7 @@ impl<'a> Generator<'a> {
             Access::Reference if self.is_other_string(argument.ty, parameter.ty, is_variable) => {
                 self.pass_copy(parameter, argument, copies);
             }
+            Access::Reference if self.shows_copy_of(parameter) => self.pass_copy(parameter, argument, copies),
             Access::Reference => {
                 self.address(argument);
                 if parameter.mode == ParameterMode::Out && self.types[parameter.ty].holds_counted {
