@@ -226,3 +226,22 @@ fn bad_messages_get_errors_and_the_adapter_goes_on() {
         .map(|body| serde_json::from_slice::<Value>(&body).unwrap()["success"] == true);
     assert_eq!(Vec::from_iter(successes), [false, false, false, true]);
 }
+
+#[test]
+fn a_pascal_program_has_units_arguments_files_and_its_own_exit_status() {
+    let main = "uses saving;\nbegin\n  save(paramstr(1));\n  halt(7)\nend.";
+    let unit = "unit saving; interface procedure save(s: string); implementation
+procedure save(s: string); var f: text;
+begin
+  assign(f, 'saved'); rewrite(f); write(f, s); close(f)
+end;
+end.";
+    let mut client = Client::launch(&[("main.pas", main), ("saving.pas", unit)], json!({"args": ["año"]}));
+    client.break_at("saving.pas", &[4]);
+    assert_eq!((client.go("continue"), client.value("S")), (("breakpoint".into(), 4), json!("'año'")));
+    let frames = client.body("stackTrace", json!({}))["stackFrames"].take();
+    assert_eq!([0, 1].map(|index| &frames[index]["source"]["name"]), ["saving.pas", "main.pas"]);
+    client.body("continue", json!({}));
+    assert_eq!(client.exit_code(), Some(7));
+    assert_eq!(fs::read_to_string(client.folder.path().join("saved")).unwrap(), "año");
+}

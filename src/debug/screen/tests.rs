@@ -348,3 +348,22 @@ fn frames_show_addresses_the_display_and_where_calls_return_to() {
         assert!(expected.iter().all(|text| screen.contains(text)), "{screen}");
     });
 }
+
+#[test]
+fn a_unit_is_shown_under_its_own_name_and_line_numbers() {
+    let (folder, text) = (tempfile::tempdir().unwrap(), "uses asking;\nbegin\n  ask\nend.\n");
+    let unit = "unit asking; interface procedure ask; implementation\nprocedure ask; var name: string;\nbegin\n  \
+        write('who? ');\n  readln(name);\n  writeln(name)\nend;\nend.";
+    let path = folder.path().join("main.pas");
+    std::fs::write(&path, text).unwrap();
+    std::fs::write(folder.path().join("asking.pas"), unit).unwrap();
+    let program = compile(&Source::open(&path).unwrap(), &CompileOptions::default()).unwrap();
+    with(&program, Some(&crate::debug::joined_text(program.module(), &path, text)), None, |it| {
+        while it.session.calls().count() == 1 {
+            it.press("s");
+        }
+        it.shows(&["Source: asking.pas"]).press("g6\nb").shows(&["set at line 6"]);
+        it.press("c").shows(&["type a line", "who?"]).press("Ana\n");
+        it.shows(&[" 6   writeln(name)", "name = 'Ana'", "> Ana", "ask:6", "line 6, column 3"]);
+    });
+}
