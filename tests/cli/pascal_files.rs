@@ -108,7 +108,10 @@ fn text_that_cannot_be_stored_is_an_error_even_at_the_end() {
 fn a_number_may_follow_a_files_byte_order_mark() {
     let program = "var f: text; n: longint; s: string;
         begin assign(f, 'data'); reset(f); read(f, n); reset(f); read(f, s); write(n, ' ', length(s)) end.";
-    Folder::with(&[("a.pas", program), ("data", "\u{feff}12\r\n")]).run(0, "pila a.pas").wrote("12 5");
+    let folder = Folder::with(&[("a.pas", program), ("data", "\u{feff}12\r\n")]);
+    folder.run(0, "pila a.pas").wrote("12 5");
+    folder.write("data", b"\xff\xfe1\x002\0");
+    folder.run(3, "pila a.pas").said("the file `data` is in UTF-16");
 }
 
 #[test]

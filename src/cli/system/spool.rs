@@ -126,6 +126,31 @@ impl Spool {
         Self { buffer, one_thread: PhantomData }
     }
 
+    /// Adds the bytes if the buffer has room for all of them.
+    #[inline(always)]
+    fn try_to_add(&mut self, bytes: &[u8]) -> bool {
+        let length = self.buffer.length.load(Ordering::Relaxed);
+        if bytes.len() > CAPACITY - length {
+            return false;
+        }
+        // SAFETY: the bytes fit after the length, where nobody else reads or writes.
+        unsafe {
+            let free = self.buffer.bytes.get().cast::<u8>().add(length);
+            match *bytes {
+                [byte] => free.write(byte),
+                _ => free.copy_from_nonoverlapping(bytes.as_ptr(), bytes.len()),
+            }
+        }
+        self.buffer.length.store(length + bytes.len(), Ordering::Release);
+        true
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn write_overflowing(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.write_all(bytes)
+    }
+
     /// Takes a line for which the buffer has no room left.
     #[cold]
     fn write_overflowing_line(&mut self, text: &[u8]) -> io::Result<()> {
@@ -150,7 +175,7 @@ impl LineSink for Spool {
     }
 
     fn write_bytes(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.write_all(bytes)
+        if self.try_to_add(bytes) { Ok(()) } else { self.write_overflowing(bytes) }
     }
 
     fn flush_lines(&mut self) -> io::Result<()> {
@@ -162,17 +187,11 @@ impl Write for Spool {
     /// Takes the bytes whole if a buffer can hold them, so that no signal cuts a line.
     #[inline]
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let count = bytes.len().min(CAPACITY);
-        if count > CAPACITY - self.buffer.length.load(Ordering::Relaxed) {
+        let bytes = &bytes[..bytes.len().min(CAPACITY)];
+        while !self.try_to_add(bytes) {
             self.flush()?;
         }
-        let length = self.buffer.length.load(Ordering::Relaxed);
-        // SAFETY: `count` bytes fit after the length, where nobody else reads or writes.
-        unsafe {
-            self.buffer.bytes.get().cast::<u8>().add(length).copy_from_nonoverlapping(bytes.as_ptr(), count)
-        };
-        self.buffer.length.store(length + count, Ordering::Release);
-        Ok(count)
+        Ok(bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -39,6 +39,7 @@ pub(crate) enum FileProblem {
     NoPositions,
     EndBefore(InputType),
     EndBeforeName,
+    InUtf16,
     /// With what is said of such a word of the input.
     InvalidNumber(Cause),
     NegativeForUnsigned {

@@ -80,6 +80,7 @@ pub(super) fn number_of(problem: &FileProblem) -> u16 {
         FileProblem::NotOpenForWriting => 105,
         FileProblem::EndBefore(_)
         | FileProblem::EndBeforeName
+        | FileProblem::InUtf16
         | FileProblem::InvalidNumber(_)
         | FileProblem::NegativeForUnsigned { .. }
         | FileProblem::UnknownName { .. } => 106,

@@ -96,6 +96,23 @@ impl Window {
     }
 }
 
+/// The quotient and the remainder. Most sizes are powers of two, and a division would be much of a short `move`.
+#[inline(always)]
+fn divide(amount: u64, size: u64) -> (u64, u64) {
+    if size.is_power_of_two() {
+        (amount >> size.ilog2(), amount & (size - 1))
+    } else {
+        (amount / size, amount % size)
+    }
+}
+
+/// The elements of this size that a range of bytes touches, and those that it covers whole.
+#[inline(always)]
+fn elements_in(bytes: &Range<u64>, size: u64) -> (Range<u64>, Range<u64>) {
+    let [(first, before), (end, after)] = [bytes.start, bytes.end].map(|byte| divide(byte, size));
+    (first..end + u64::from(after > 0), first + u64::from(before > 0)..end)
+}
+
 fn indexes(range: &Range<u64>) -> Range<usize> {
     range.start as usize..range.end as usize
 }
@@ -123,6 +140,7 @@ impl<'a, 'run> Image<'a, 'run> {
     }
 
     /// The elements in a span, given the layout of a dynamic array or a long string that has such elements.
+    #[inline]
     pub fn elements<'c>(self, layout: u32, span: Span<'c>) -> Elements<'c> {
         match *self.layout(layout) {
             Layout::DynamicArray { element: Some(element) } => self.array(element, span.cells()),
@@ -131,9 +149,10 @@ impl<'a, 'run> Image<'a, 'run> {
     }
 
     /// As many values of a layout as the cells hold.
+    #[inline]
     pub fn array<'c>(self, element: u32, cells: &'c [Cell<u64>]) -> Elements<'c> {
         let facts = self.facts(element);
-        let count = (cells.len() / facts.cells as usize) as u64;
+        let (count, _) = divide(cells.len() as u64, facts.cells.into());
         Elements { cells, layout: Some(element), count, bytes_each: facts.bytes }
     }
 
@@ -158,16 +177,21 @@ impl<'a, 'run> Image<'a, 'run> {
     }
 
     /// Copies `count` bytes if they are packed, or whole elements of one layout. Each pair has the first byte.
+    #[inline]
     pub fn copy_directly(self, source: (Elements<'_>, u64), target: (Elements<'_>, u64), count: u64) -> bool {
         let ((source, from), (target, to)) = (source, target);
-        let size = source.bytes_each;
-        if source.layout != target.layout || [from, to, count].iter().any(|bytes| bytes % size != 0) {
+        let [(from, 0), (to, 0), (count, 0)] =
+            [from, to, count].map(|bytes| divide(bytes, source.bytes_each))
+        else {
+            return false;
+        };
+        if source.layout != target.layout {
             return false;
         }
         let (from, to) = (from..from + count, to..to + count);
         if let Some(layout) = source.layout {
             let width = u64::from(self.facts(layout).cells);
-            let cells = |bytes: Range<u64>| indexes(&(bytes.start / size * width..bytes.end / size * width));
+            let cells = |elements: Range<u64>| indexes(&(elements.start * width..elements.end * width));
             let target = &target.cells[cells(to)];
             self.runtime.memory.journal.save_cells(target);
             copy(&source.cells[cells(from)], target);
@@ -206,7 +230,7 @@ impl<'a, 'run> Image<'a, 'run> {
             return;
         };
         let (size, width) = (elements.bytes_each, u64::from(self.facts(layout).cells));
-        for index in range.start / size..range.end.div_ceil(size) {
+        for index in elements_in(&range, size).0 {
             let cells = self.part(elements.cells, index * width, layout);
             self.encode_value(layout, cells, window.seen_from(index * size), out);
         }
@@ -250,11 +274,10 @@ impl<'a, 'run> Image<'a, 'run> {
             let cells = self.part(elements.cells, index * width, layout);
             self.decode_value(layout, cells, window.seen_from(index * size), source);
         };
-        let (touched, whole) =
-            (range.start / size..range.end.div_ceil(size), range.start.div_ceil(size)..range.end / size);
+        let (touched, whole) = elements_in(&range, size);
         match source {
             // Every whole element gets the same bytes, so one is decoded and the others are copies.
-            Source::Repeated { item, .. } if size % item.len() as u64 == 0 && !whole.is_empty() => {
+            Source::Repeated { item, .. } if divide(size, item.len() as u64).1 == 0 && !whole.is_empty() => {
                 (touched.start..=whole.start).chain(whole.end..touched.end).for_each(decode);
                 let cells = &elements.cells[indexes(&(whole.start * width..whole.end * width))];
                 self.repeat_first(cells, width as usize);

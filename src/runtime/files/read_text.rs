@@ -152,6 +152,11 @@ impl Reader<'_> {
 
     #[cold]
     fn invalid_number(&self, numeral: Numeral, wanted: Wanted) -> FileProblem {
+        if self.text.is_at_start_of_file()
+            && matches!(self.text.arrived(), [0xff, 0xfe, ..] | [0xfe, 0xff, ..])
+        {
+            return FileProblem::InUtf16;
+        }
         let word = self.text.arrived().split(|&byte| byte <= b' ').next().unwrap_or_default();
         let is_negative = matches!(word, [b'-', digits @ ..] if parse_integer(digits, 8).is_ok());
         if numeral == Numeral::Unsigned && is_negative {

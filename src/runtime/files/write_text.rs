@@ -59,7 +59,7 @@ impl World {
     }
 
     /// Writes a text at the right of a field that is at least as wide as it.
-    #[inline]
+    #[inline(always)]
     fn send_padded(
         &mut self,
         runtime: &Runtime<'_>,

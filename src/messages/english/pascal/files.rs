@@ -44,6 +44,7 @@ pub(in crate::messages) fn file_error(error: &FileError) -> String {
         FileProblem::EndBefore(InputType::Integer) => format!("end of {file} where an integer was expected"),
         FileProblem::EndBefore(InputType::Real) => format!("end of {file} where a real was expected"),
         FileProblem::EndBefore(InputType::Boolean) => format!("end of {file} where a boolean was expected"),
+        FileProblem::InUtf16 => format!("{file} is in UTF-16; save it as UTF-8"),
         FileProblem::EndBeforeName => format!("end of {file} where a value of an enumeration was expected"),
         FileProblem::InvalidNumber(mistake) if error.file == FileName::Input => cause(mistake),
         FileProblem::InvalidNumber(mistake) => format!("in {file}: {}", cause(mistake)),

@@ -53,6 +53,7 @@ pub(in crate::messages) fn file_error(error: &FileError) -> String {
         FileProblem::EndBefore(InputType::Integer) => format!("{file} termina donde se esperaba un entero"),
         FileProblem::EndBefore(InputType::Real) => format!("{file} termina donde se esperaba un real"),
         FileProblem::EndBefore(InputType::Boolean) => format!("{file} termina donde se esperaba un booleano"),
+        FileProblem::InUtf16 => format!("{file} está en UTF-16; guárdalo como UTF-8"),
         FileProblem::EndBeforeName => format!("{file} termina donde se esperaba un valor de una enumeración"),
         FileProblem::InvalidNumber(mistake) if error.file == FileName::Input => cause(mistake),
         FileProblem::InvalidNumber(mistake) => format!("en {file}: {}", cause(mistake)),
