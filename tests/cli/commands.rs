@@ -184,3 +184,12 @@ fn each_program_describes_itself() {
     }
     assert!(folder.run(0, "source <(pila completions bash) && complete -p pila").out.contains("_pila"));
 }
+
+#[test]
+fn a_code_is_explained_in_either_language() {
+    let folder = Folder::with(&[]);
+    let [english, spanish] =
+        ["en", "es"].map(|it| folder.run(0, &format!("pila explain E301 --messages {it}")).out);
+    assert!(english.contains("E301") && spanish.contains("E301") && english != spanish);
+    folder.run(2, "pila explain E000").said("E000");
+}

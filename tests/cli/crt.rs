@@ -78,6 +78,22 @@ fn a_prompt_is_shown_before_its_read_and_nothing_is_added() {
 }
 
 #[test]
+fn the_debugger_grants_the_same_folders_and_arguments() {
+    let program = "uses crt; var f: text; begin clrscr; assign(f, paramstr(1)); append(f); write(f, '+'); write(6 * 7) end.";
+    let folder = Folder::with(&[("a.pas", program), ("log", "old")]);
+    assert!(
+        Session::start(&folder, "pila debug a.pas -- log")
+            .sees("clrscr")
+            .types("c")
+            .sees("42")
+            .types("q")
+            .ends()
+            .success()
+    );
+    assert_eq!(folder.read("log"), b"old+");
+}
+
+#[test]
 fn windows_1252_is_converted_only_on_a_terminal() {
     let folder = Folder::with(&[]);
     folder.write("a.pas", b"var c: char; begin write('a\xf1o?'); readln(c); writeln(c = '\xf1') end.");

@@ -98,6 +98,18 @@ fn open_files_are_flushed_however_the_run_ends() {
 }
 
 #[test]
+fn comparing_engines_changes_no_file() {
+    let program = "uses sysutils; var f: text; s: string;
+        begin
+          assign(f, 'log'); append(f); write(f, '+'); reset(f); read(f, s); close(f); erase(f);
+          randomize; write(s, random(1000000), now, gettickcount64)
+        end.";
+    let folder = Folder::with(&[("a.pas", program), ("log", "old")]);
+    folder.run(0, "pila diff a.pas");
+    assert_eq!(folder.read("log"), b"old");
+}
+
+#[test]
 fn text_that_cannot_be_stored_is_an_error_even_at_the_end() {
     let folder =
         Folder::with(&[("a.pas", "var f: text; begin assign(f, 'big'); rewrite(f); write(f, 1:5000) end.")]);
