@@ -35,12 +35,16 @@ fn integer_instruction(
     left: Interval,
     right: Interval,
 ) -> (Op, Interval) {
-    let is_unsigned = arithmetic.unsigned && !(left.is_natural() && right.is_natural());
+    let are_natural = left.is_natural() && right.is_natural();
+    let is_unsigned = arithmetic.unsigned && !are_natural;
     let (exact, [wrapping, signed, unsigned]) = match op {
         IntegerOp::Add => (left.sum(right), [Op::AddInt, Op::AddChecked, Op::AddUnsigned]),
         IntegerOp::Subtract => (left.difference(right), [Op::SubInt, Op::SubChecked, Op::SubUnsigned]),
         IntegerOp::Multiply => (left.product(right), [Op::MulInt, Op::MulChecked, Op::MulUnsigned]),
         IntegerOp::Divide if is_unsigned => return (Op::DivUnsigned, Interval::ANY),
+        // Native code divides natural numbers in fewer steps.
+        IntegerOp::Divide if are_natural => return (Op::DivUnsigned, left.quotient(right).checked()),
+        IntegerOp::Remainder if are_natural => return (Op::RemUnsigned, left.remainder(right)),
         IntegerOp::Divide if !right.contains(-1) => return (Op::DivInt, left.quotient(right).checked()),
         IntegerOp::Divide => (left.quotient(right), [Op::DivInt, Op::DivChecked, Op::DivUnsigned]),
         IntegerOp::Remainder | IntegerOp::Modulo if is_unsigned => {

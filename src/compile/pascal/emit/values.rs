@@ -7,6 +7,7 @@ use super::storage::Class;
 use super::{Generator, point};
 use crate::compile::parts::Jumps;
 use crate::compile::pascal::tree::{BinaryOp, Compared, Conversion, Expr, ExprKind, Relation, UnaryOp};
+use crate::compile::pascal::types::FieldId;
 use crate::pcode::Op;
 
 impl<'a> Generator<'a> {
@@ -110,11 +111,21 @@ impl<'a> Generator<'a> {
                 self.narrow_large_set(operand, expression.ty, checked, at);
             }
             ExprKind::Set { checked, members } => self.small_set(members, checked, at),
+            // Another variant may have left a wider value in the cell.
+            ExprKind::Field { field, .. } if self.is_in_untagged_variant(field) => {
+                self.load(expression);
+                return self.wrap(Interval::ANY, expression.ty, at);
+            }
             ExprKind::Call(call) => self.call(call, None),
             ExprKind::Intrinsic(call) => return self.intrinsic(call, expression.ty),
             _ => self.load(expression),
         }
         Interval::of_type(self.types, expression.ty)
+    }
+
+    fn is_in_untagged_variant(&self, field: FieldId) -> bool {
+        let part = self.types[field].variant.map(|variant| self.types[variant].part);
+        !self.program.is_standard && part.is_some_and(|part| self.types[part].tag.is_none())
     }
 
     fn load(&mut self, expression: &Expr<'a>) {
