@@ -137,6 +137,8 @@ impl Case {
         options.compile.language = match language {
             "pascal" => Some(Language::Pascal),
             "iso-pascal" => Some(Language::IsoPascal),
+            // Many of its wrong programs are right in Pascal.
+            "minipascal" if path.with_extension("errors").exists() => Some(Language::MiniPascal),
             _ => None,
         };
         Self {

@@ -226,6 +226,17 @@ impl<'a> Generator<'a> {
                 self.values(&arguments[1..]);
                 self.op_on(Op::ArrayCopy, target.ty, at);
             }
+            ExprKind::Concatenation(parts) => {
+                let joined = self.temporary(target.ty, value.span);
+                self.release(&joined, at);
+                for part in *parts {
+                    self.address(&joined);
+                    self.span(part, Intent::Read);
+                    self.push(i64::MAX, at);
+                    self.op_on(Op::ArrayInsert, target.ty, at);
+                }
+                self.assign_dynamic_array(target, &joined, at);
+            }
             ExprKind::Constant(_) | ExprKind::Array(_) => {
                 self.address(target);
                 self.span(value, Intent::Read);

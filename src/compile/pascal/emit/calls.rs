@@ -1,6 +1,7 @@
 //! Calls of the program's own routines and of procedure values.
 
 use super::Generator;
+use super::order::keep;
 use super::places::Intent;
 use super::storage::{Access, Class};
 use crate::compile::pascal::tree::{Call, Callee, Conversion, Expr, ExprKind, RoutineId};
@@ -42,7 +43,7 @@ impl<'a> Generator<'a> {
         }
         let at = call.name.start;
         let callee = match call.callee {
-            Callee::Value(value) => Callee::Value(self.arena.alloc(self.settle(value))),
+            Callee::Value(value) => Callee::Value(keep(self.arena, self.settle(value))),
             routine @ Callee::Routine(_) => routine,
         };
         let arguments = self.settle_arguments(call.arguments);

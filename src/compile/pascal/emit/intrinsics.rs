@@ -239,7 +239,7 @@ impl<'a> Generator<'a> {
                 self.op(Op::ValInt, at);
             }
         }
-        self.wrap(Interval::ANY, ty, at)
+        Interval::ANY
     }
 
     /// Assigns to a long string what `format` gives. The routine takes two cells for each argument: its kind and its value.

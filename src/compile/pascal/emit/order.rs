@@ -3,6 +3,8 @@
 //! To *settle* an expression is to make its calls now, keeping their results in temporaries. What is left reads only
 //! variables, so it can be evaluated later and more than once.
 
+use bumpalo::Bump;
+
 use super::Generator;
 use super::interval::Interval;
 use super::places::Intent;
@@ -11,6 +13,17 @@ use super::walk;
 use crate::compile::pascal::tree::{BinaryOp, Compared, Conversion, Expr, ExprKind, IntegerOp, VariableId};
 use crate::compile::pascal::types::TypeId;
 use crate::source::Span;
+
+// The arena's methods are always inlined, which in a debug build would add kilobytes to each level of a recursion.
+#[inline(never)]
+pub(super) fn keep<T>(arena: &Bump, value: T) -> &T {
+    arena.alloc(value)
+}
+
+#[inline(never)]
+fn keep_copy<'a>(arena: &'a Bump, expressions: &[Expr<'a>]) -> &'a mut [Expr<'a>] {
+    arena.alloc_slice_copy(expressions)
+}
 
 impl<'a> Generator<'a> {
     #[inline]
@@ -23,8 +36,11 @@ impl<'a> Generator<'a> {
         if !operands.iter().any(|operand| operand.has_call) {
             return operands;
         }
-        let arena = self.arena;
-        arena.alloc_slice_fill_iter(operands.iter().map(|operand| self.settle(operand)))
+        let settled = keep_copy(self.arena, operands);
+        for operand in &mut *settled {
+            *operand = self.settle(operand);
+        }
+        settled
     }
 
     /// Settles arguments, from right to left as Free Pascal does. The standard leaves the order open.
@@ -34,7 +50,7 @@ impl<'a> Generator<'a> {
         let stays = Class::of(self.types, arguments[first].ty).is_scalar()
             && !arguments[first].is_place()
             && arguments[..first].iter().all(|earlier| self.is_fixed(earlier));
-        let settled = self.arena.alloc_slice_copy(arguments);
+        let settled = keep_copy(self.arena, arguments);
         for argument in settled[first + usize::from(stays)..].iter_mut().rev() {
             *argument = self.settle(argument);
         }
@@ -46,22 +62,22 @@ impl<'a> Generator<'a> {
         let kind = match expression.kind {
             ExprKind::Index { at, operands } => ExprKind::Index {
                 at,
-                operands: arena.alloc(operands.each_ref().map(|operand| self.settle(operand))),
+                operands: keep(arena, operands.each_ref().map(|operand| self.settle(operand))),
             },
             ExprKind::Field { field, record } => {
-                ExprKind::Field { field, record: arena.alloc(self.settle(record)) }
+                ExprKind::Field { field, record: keep(arena, self.settle(record)) }
             }
             ExprKind::Follow { at, pointer } => {
-                ExprKind::Follow { at, pointer: arena.alloc(self.settle(pointer)) }
+                ExprKind::Follow { at, pointer: keep(arena, self.settle(pointer)) }
             }
-            ExprKind::Buffer { at, file } => ExprKind::Buffer { at, file: arena.alloc(self.settle(file)) },
+            ExprKind::Buffer { at, file } => ExprKind::Buffer { at, file: keep(arena, self.settle(file)) },
             ExprKind::Convert { conversion, at, operand }
                 if conversion == Conversion::Retype || !Class::of(self.types, expression.ty).is_scalar() =>
             {
-                ExprKind::Convert { conversion, at, operand: arena.alloc(self.settle(operand)) }
+                ExprKind::Convert { conversion, at, operand: keep(arena, self.settle(operand)) }
             }
-            ExprKind::Concatenation(parts) => ExprKind::Concatenation(arena.alloc(self.settle_all(parts))),
-            ExprKind::Array(elements) => ExprKind::Array(arena.alloc(self.settle_all(elements))),
+            ExprKind::Concatenation(parts) => ExprKind::Concatenation(keep(arena, self.settle_all(parts))),
+            ExprKind::Array(elements) => ExprKind::Array(keep(arena, self.settle_all(elements))),
             _ => return self.spill(expression),
         };
         Expr::new(kind, expression.ty, expression.span)
@@ -72,16 +88,16 @@ impl<'a> Generator<'a> {
         let arena = self.arena;
         let kind = match place.kind {
             ExprKind::Index { at, operands: [whole, index] } => {
-                ExprKind::Index { at, operands: arena.alloc([self.pin(whole), self.saved(index).0]) }
+                ExprKind::Index { at, operands: keep(arena, [self.pin(whole), self.saved(index).0]) }
             }
             ExprKind::Field { field, record } => {
-                ExprKind::Field { field, record: arena.alloc(self.pin(record)) }
+                ExprKind::Field { field, record: keep(arena, self.pin(record)) }
             }
             ExprKind::Follow { at, pointer } => {
-                ExprKind::Follow { at, pointer: arena.alloc(self.saved(pointer).0) }
+                ExprKind::Follow { at, pointer: keep(arena, self.saved(pointer).0) }
             }
             ExprKind::Convert { conversion, at, operand } => {
-                ExprKind::Convert { conversion, at, operand: arena.alloc(self.pin(operand)) }
+                ExprKind::Convert { conversion, at, operand: keep(arena, self.pin(operand)) }
             }
             _ => return *place,
         };
@@ -175,7 +191,7 @@ impl<'a> Generator<'a> {
             BinaryOp::Compare(..) | BinaryOp::Union | BinaryOp::Intersection | BinaryOp::Difference => false,
         };
         if is_read && !is_widened && !self.is_fixed(left) {
-            let operands = self.arena.alloc([*left, self.settle(right)]);
+            let operands = keep(self.arena, [*left, self.settle(right)]);
             self.spine.pop();
             self.spine.push(Expr::new(ExprKind::Binary { op, at, operands }, ty, span));
         }

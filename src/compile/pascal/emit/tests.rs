@@ -85,6 +85,29 @@ fn statements_share_their_temporaries() {
 }
 
 #[test]
+fn the_deepest_nesting_and_long_chains_fit_a_small_stack() {
+    let nested = |open: &str, close: &str| format!("n := {}0{}", open.repeat(99), close.repeat(99));
+    let chain = |first: &str, link: &str| format!("{first}{}", link.repeat(10_000));
+    for statement in [
+        nested("f([", "])"),
+        nested("length(g(", "))"),
+        nested("(n + ", ")"),
+        chain("n := n", " + f([])"),
+        chain("b := b", " and b or b xor b"),
+        chain("s := s", " + [n] - s"),
+    ] {
+        let text = format!(
+            "var n: int64; b: boolean; s: set of byte;
+            function f(a: array of int64): int64; begin f := 0 end;
+            function g(n: int64): ansistring; begin g := '' end;
+            begin {statement} end."
+        );
+        let thread = std::thread::Builder::new().stack_size(2 << 20);
+        thread.spawn(move || drop(module(&text))).unwrap().join().unwrap();
+    }
+}
+
+#[test]
 fn what_exceeds_the_machine_is_an_error() {
     for text in [
         "var a: array[0..3000000000, 0..1] of longint; begin end.",
