@@ -159,17 +159,22 @@ impl<'a> Generator<'a> {
         }
     }
 
-    /// Pushes a large set as a small one.
+    /// Pushes a set of either size as a small one.
     pub(super) fn narrow_large_set(&mut self, large: &Expr<'a>, to: TypeId, checked: bool, at: u32) {
         match large.kind {
             ExprKind::Set { checked: checks_members, members } if !checked => {
                 return self.small_set(members, checks_members, large.span.start);
             }
-            ExprKind::Convert { conversion: Conversion::Set { checked: false }, operand, .. }
-                if !checked && Class::of(self.types, operand.ty) == Class::Int =>
-            {
-                self.value(operand);
+            _ if Class::of(self.types, large.ty) == Class::Int => {
+                self.value(large);
                 return;
+            }
+            ExprKind::Convert {
+                conversion: Conversion::Set { checked: false } | Conversion::Retype,
+                operand,
+                ..
+            } if !checked => {
+                return self.narrow_large_set(operand, to, false, at);
             }
             // A chain may be too long for recursion, and goes the general way.
             ExprKind::Binary { op, at, operands }
