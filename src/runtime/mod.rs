@@ -131,7 +131,7 @@ pub(crate) struct Runtime<'a> {
 
 impl<'a> Runtime<'a> {
     /// Sets up a run with `memory` bytes for globals, frames and heap together, no other limit, and English messages.
-    #[cfg(any(feature = "cli", test, fuzzing))]
+    #[cfg(test)]
     pub fn new<'s: 'a>(module: &'a Verified, memory: u64, streams: Streams<'s>) -> Result<Self, RunError> {
         let settings = RunSettings {
             memory,
