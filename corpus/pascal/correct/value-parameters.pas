@@ -82,5 +82,5 @@ begin
   i := 4;
   writeln(total([]), ' ', total([1, i, 3 * i]), ' ', total(i), ' ', total(shared_numbers), ' ', total(shared_row));
   writeln(joined(['a', shared_text, shared_name]), ' ', shared_text);
-  letters := 'abc'; shout(letters); writeln(letters)
+  letters := 'abc'; shout(letters[6]); write(letters, ' '); shout(letters); writeln(letters)
 end.

@@ -73,7 +73,7 @@ impl<'a> Generator<'a> {
             self.span(&text, intent);
         } else if is_conformant || (self.dimensions(operand.ty) > self.dimensions(element)) {
             self.span(operand, intent);
-        } else if intent == Intent::Write && !is_byte(self.types, element) {
+        } else if intent == Intent::Write {
             self.address(operand);
             let cells = self.cells(element, at);
             self.op_with(Op::SpanOf, CELL_BYTES * i64::from(cells), at);

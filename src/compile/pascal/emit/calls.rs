@@ -3,7 +3,7 @@
 use super::Generator;
 use super::order::keep;
 use super::places::Intent;
-use super::storage::{Access, Class};
+use super::storage::{Access, Class, is_byte};
 use crate::compile::pascal::tree::{Call, Callee, Conversion, Expr, ExprKind, RoutineId};
 use crate::compile::pascal::types::{Parameter, ParameterMode, TypeId};
 use crate::pcode::Op;
@@ -86,6 +86,15 @@ impl<'a> Generator<'a> {
                 self.subjects.name_check(argument, parameter.span);
             }
             Access::ByteReference => self.byte_reference(argument),
+            // A span starts on a cell, and a lone byte may not.
+            Access::Span
+                if let ExprKind::Convert { operand, .. } = argument.kind
+                    && is_variable
+                    && is_byte(self.types, operand.ty) =>
+            {
+                self.pass_copy(&Parameter { ty: operand.ty, ..*parameter }, operand, copies);
+                self.op_with(Op::SpanOf, 1, at);
+            }
             Access::Span | Access::CopiedSpan => {
                 self.span(argument, if is_variable { Intent::Write } else { Intent::Read });
             }
