@@ -15,6 +15,7 @@ use super::{Access, Checker};
 use crate::compile::pascal::tree::{Body, VariableKind};
 use crate::messages::compile::{CompileError, Label};
 use crate::messages::pascal::rules::{NameKind, RuleError, StandardRule};
+use crate::source::Span;
 use crate::syntax::pascal::{Switches, ast};
 
 impl<'a> Checker<'a, '_> {
@@ -68,9 +69,13 @@ impl<'a> Checker<'a, '_> {
         if self.is_standard()
             && let Some(used) = self.scopes.use_since(name.symbol, start)
         {
-            let rule = StandardRule::UsedBeforeDefinition(self.quoted(used));
-            self.report(mistake(used, RuleError::Standard(rule)).related(name.span, Label::DeclaredHere));
+            self.used_before_definition(used, name.span);
         }
+    }
+
+    fn used_before_definition(&mut self, used: Span, definition: Span) {
+        let rule = StandardRule::UsedBeforeDefinition(self.quoted(used));
+        self.report(mistake(used, RuleError::Standard(rule)).related(definition, Label::DeclaredHere));
     }
 
     /// Finds a name and notes its use, or reports that it is not declared.

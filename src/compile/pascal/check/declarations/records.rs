@@ -21,6 +21,13 @@ impl<'a> Checker<'a, '_> {
         let mut names = FieldNames::default();
         let fields = self.field_list(source, None, &mut names);
         let record = self.add_type(TypeKind::Record { fields, packed: whole.is_packed }, whole.span);
+        for target in
+            if self.is_standard() { self.pointer_targets_since(whole.span.start) } else { Vec::new() }
+        {
+            if let Some(&field) = names.get(&target.symbol) {
+                self.used_before_definition(target.span, self.types()[field].span);
+            }
+        }
         for (symbol, field) in names {
             self.forbid_use_since(ast::Name { symbol, span: self.types()[field].span }, whole.span.start);
             self.fields.insert((record, symbol), field);

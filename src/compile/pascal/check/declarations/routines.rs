@@ -6,9 +6,9 @@ use crate::compile::pascal::check::explain::mistake;
 use crate::compile::pascal::check::scopes::Entity;
 use crate::compile::pascal::tree::{Body, Routine, RoutineId, VariableKind};
 use crate::compile::pascal::types::{Signature, TypeId};
-use crate::messages::compile::CompileError;
+use crate::messages::compile::{CompileError, Help};
 use crate::messages::pascal::rules::{RuleError, RuleHelp, StandardRule};
-use crate::source::Span;
+use crate::source::{Mistake, Span};
 use crate::syntax::Symbol;
 use crate::syntax::pascal::ast;
 
@@ -108,16 +108,6 @@ impl<'a> Checker<'a, '_> {
         Some(earlier)
     }
 
-    /// Whether no call could tell two signatures apart.
-    fn overloads_clash(&self, one: Signature, other: Signature) -> bool {
-        one.parameters.len() == other.parameters.len()
-            && one
-                .parameters
-                .iter()
-                .zip(other.parameters)
-                .all(|(one, other)| self.are_equal(one.ty, other.ty))
-    }
-
     fn new_routine(
         &mut self,
         source: &ast::Routine<'a>,
@@ -147,11 +137,8 @@ impl<'a> Checker<'a, '_> {
                 && !source.is_overload
                 && !self.headings[latest.index()].is_overload
             {
-                let help = crate::messages::compile::Help::PascalRule(RuleHelp::SayOverload);
-                self.report_about(
-                    crate::source::Mistake::new(name.span, duplicate).help(help),
-                    self.program[latest].span,
-                );
+                let help = Help::from(RuleHelp::SayOverload);
+                self.report_about(Mistake::new(name.span, duplicate).help(help), self.program[latest].span);
             }
             self.bind(name, Entity::Routine(routine));
         }

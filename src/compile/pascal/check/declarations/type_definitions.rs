@@ -193,6 +193,21 @@ impl<'a> Checker<'a, '_> {
         pointer
     }
 
+    /// The names after each `^` since an offset, which have not been looked up yet.
+    pub(super) fn pointer_targets_since(&self, start: u32) -> Vec<ast::Name> {
+        let pointers = self
+            .forward_pointers
+            .iter()
+            .flatten()
+            .rev()
+            .take_while(|pointer| pointer.target.span.start >= start);
+        pointers
+            .filter_map(|pointer| {
+                if let ast::TypeKind::Named { name, .. } = pointer.target.kind { Some(name) } else { None }
+            })
+            .collect()
+    }
+
     fn array_type(
         &mut self,
         indexes: &'a [ast::Type<'a>],

@@ -34,15 +34,17 @@ impl<'a> Checker<'a, '_> {
         let mut lists: Vec<_> = signatures.iter().map(written).collect();
         let argument = |argument: &'a ast::Argument<'a>| {
             self.forbid_width(argument);
-            let (source, mut procedural) = (&argument.value, None);
+            let (source, mut expected) = (&argument.value, TypeId::ERROR);
             for parameter in lists.iter_mut().filter_map(Iterator::next) {
-                procedural = procedural
-                    .or(Some(parameter.ty).filter(|&ty| matches!(self.kind(ty), TypeKind::Procedure(_))));
+                if signatures.len() == 1 || matches!(self.kind(parameter.ty), TypeKind::Procedure(_)) {
+                    expected = parameter.ty;
+                }
             }
-            let given = match (source.kind, procedural) {
-                (ExpressionKind::Set(items), _) => Given::List(self.list_members(items)),
-                (_, Some(ty)) => Given::Value(self.routine_value(source, ty)),
-                (_, None) => Given::Value(self.expression(source)),
+            let given = match source.kind {
+                ExpressionKind::Set(items) if expected == TypeId::ERROR => {
+                    Given::List(self.list_members(items))
+                }
+                _ => Given::Value(self.expression_for(source, expected)),
             };
             Argument { source, given }
         };
@@ -252,18 +254,13 @@ impl<'a> Checker<'a, '_> {
         if matches!(value.kind, ExprKind::Field { field, .. } if self.types()[field].selects.is_some()) {
             return self.breaks(value.span, StandardRule::TagAsReference);
         }
-        let mut part = value;
-        while let ExprKind::Index { operands: [whole, _], .. } | ExprKind::Field { record: whole, .. } =
-            part.kind
+        if let ExprKind::Index { operands: [whole, _], .. } | ExprKind::Field { record: whole, .. } =
+            value.kind
+            && let TypeKind::Array { packed: true, .. }
+            | TypeKind::ConformantArray { packed: true, .. }
+            | TypeKind::Record { packed: true, .. } = self.kind(whole.ty)
         {
-            use TypeKind::{Array, ConformantArray, Record};
-            if let Array { packed: true, .. }
-            | ConformantArray { packed: true, .. }
-            | Record { packed: true, .. } = self.kind(whole.ty)
-            {
-                return self.breaks(value.span, StandardRule::PackedAsReference);
-            }
-            part = whole;
+            self.breaks(value.span, StandardRule::PackedAsReference);
         }
     }
 

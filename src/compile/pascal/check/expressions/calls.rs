@@ -1,10 +1,9 @@
 //! Calls of declared routines, and routines as values.
 
 use super::designators::{Meaning, Role};
-use crate::compile::pascal::check::explain::mistake;
 use crate::compile::pascal::check::scopes::{BindingId, Entity};
 use crate::compile::pascal::check::{Checker, erroneous};
-use crate::compile::pascal::tree::{Body, Call, Callee, Constant, Expr, ExprKind, RoutineId};
+use crate::compile::pascal::tree::{Body, Call, Callee, Constant, Expr, ExprKind, RoutineId, UnaryOp};
 use crate::compile::pascal::types::{SignatureId, TypeId, TypeKind};
 use crate::messages::compile::CompileError;
 use crate::messages::pascal::rules::{NameKind, RuleError, RuleHelp, StandardRule, Unsupported};
@@ -213,7 +212,7 @@ impl<'a> Checker<'a, '_> {
         let arguments = self.arena.alloc(operands.map(|operand| self.to_real(operand, TypeId::EXTENDED)));
         let power = self.call_of_routine(routine, arguments, at, operands[0].span.to(operands[1].span));
         if operands.iter().all(|operand| self.is_integer(operand.ty)) {
-            return self.unary(crate::compile::pascal::tree::UnaryOp::Round, power, TypeId::INT64, at);
+            return self.unary(UnaryOp::Round, power, TypeId::INT64, at);
         }
         power
     }
@@ -293,10 +292,6 @@ impl<'a> Checker<'a, '_> {
     }
 
     fn predeclared_as_value(&mut self, span: Span) -> Expr<'a> {
-        let error = RuleError::PredeclaredAsValue(self.quoted(span));
-        self.report(
-            mistake(span, error).help(crate::messages::compile::Help::PascalRule(RuleHelp::WrapRoutine)),
-        );
-        erroneous(span)
+        self.error_with_help(span, RuleError::PredeclaredAsValue(self.quoted(span)), RuleHelp::WrapRoutine)
     }
 }

@@ -2,8 +2,13 @@
 
 use crate::compile::pascal::check::Checker;
 use crate::compile::pascal::tree::{Constant, Expr, ExprKind};
-use crate::compile::pascal::types::{Ordinal, OrdinalClass, Precision, Signature, TypeId, TypeKind};
+use crate::compile::pascal::types::{
+    Ordinal, OrdinalClass, Parameter, Precision, Signature, TypeId, TypeKind,
+};
 use crate::syntax::pascal::ast::MAX_NESTING;
+
+/// How many pairs of parts the comparison of two types looks at. It ends that of pointers that lead back to themselves.
+const MAX_STEPS: usize = 4 * MAX_NESTING;
 
 /// How well a value suits a type, best first. Overloads are chosen by it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -20,10 +25,9 @@ impl<'a> Checker<'a, '_> {
     /// Whether two types are the same. The standard goes by name, and Free Pascal by structure, except for records.
     #[inline]
     pub(crate) fn are_equal(&self, one: TypeId, other: TypeId) -> bool {
-        one == other || self.have_one_structure(one, other, &mut { 4 * MAX_NESTING })
+        one == other || self.have_one_structure(one, other, &mut { MAX_STEPS })
     }
 
-    /// `steps` ends the comparison of pointers that lead back to themselves.
     fn have_one_structure(&self, one: TypeId, other: TypeId, steps: &mut usize) -> bool {
         use TypeKind::*;
         if one == other || one == TypeId::ERROR || other == TypeId::ERROR {
@@ -34,10 +38,6 @@ impl<'a> Checker<'a, '_> {
         let mut equal = |one, other| self.have_one_structure(one, other, steps);
         match (self.types().kind(one), self.types().kind(other)) {
             (&Procedure(a), &Procedure(b)) => self.signatures_agree(self.types()[a], self.types()[b], steps),
-            (
-                &ConformantArray { index, element, packed, .. },
-                &ConformantArray { index: other_index, element: other_element, packed: other_packed, .. },
-            ) => packed == other_packed && equal(index, other_index) && equal(element, other_element),
             _ if self.is_standard() => false,
             (Ordinal(a), Ordinal(b)) => {
                 (a.class, a.low, a.high, a.bytes) == (b.class, b.low, b.high, b.bytes)
@@ -64,7 +64,7 @@ impl<'a> Checker<'a, '_> {
 
     /// Whether a routine of one signature can stand for one of the other.
     pub(crate) fn are_congruent(&self, one: Signature, other: Signature) -> bool {
-        self.signatures_agree(one, other, &mut { 4 * MAX_NESTING })
+        self.signatures_agree(one, other, &mut { MAX_STEPS })
     }
 
     fn signatures_agree(&self, one: Signature, other: Signature, steps: &mut usize) -> bool {
@@ -73,8 +73,37 @@ impl<'a> Checker<'a, '_> {
             && one.parameters.iter().zip(other.parameters).all(|(one, other)| {
                 (one.mode, one.is_bound) == (other.mode, other.is_bound)
                     && (one.continues_group == other.continues_group || !self.is_standard())
-                    && self.have_one_structure(one.ty, other.ty, steps)
+                    && self.parameter_types_agree(one.ty, other.ty, steps)
             })
+    }
+
+    /// Two conformant arrays are never the same type, but their schemas may be equivalent.
+    fn parameter_types_agree(&self, mut one: TypeId, mut other: TypeId, steps: &mut usize) -> bool {
+        while let (
+            TypeKind::ConformantArray { index, element, packed, .. },
+            TypeKind::ConformantArray {
+                index: other_index,
+                element: other_element,
+                packed: other_packed,
+                ..
+            },
+        ) = (self.kind(one), self.kind(other))
+        {
+            if packed != other_packed || !self.have_one_structure(index, other_index, steps) {
+                return false;
+            }
+            (one, other) = (element, other_element);
+        }
+        self.have_one_structure(one, other, steps)
+    }
+
+    /// Whether no call could tell two signatures apart.
+    pub(crate) fn overloads_clash(&self, one: Signature, other: Signature) -> bool {
+        let agree = |(one, other): (&Parameter, &Parameter)| {
+            self.parameter_types_agree(one.ty, other.ty, &mut { MAX_STEPS })
+        };
+        one.parameters.len() == other.parameters.len()
+            && one.parameters.iter().zip(other.parameters).all(agree)
     }
 
     /// The whole type of which an ordinal type may be a subrange.

@@ -5,9 +5,10 @@ use crate::compile::pascal::check::standard::StandardRoutine;
 use crate::compile::pascal::check::{Checker, erroneous};
 use crate::compile::pascal::tree::{Constant, Expr, ExprKind, RoutineId, VariableId};
 use crate::compile::pascal::types::{FieldId, OrdinalClass, TypeId, TypeKind};
+use crate::language::PascalMode;
 use crate::messages::compile::{CompileError, Help};
 use crate::messages::pascal::rules::{NameKind, Needs, RuleError, RuleHelp, StandardRule, Unsupported};
-use crate::source::{Mistake, Span};
+use crate::source::{Mistake, Span, quoted};
 use crate::syntax::Symbol;
 use crate::syntax::pascal::ast::{self, ExpressionKind};
 
@@ -34,7 +35,8 @@ pub(crate) enum Role {
 
 impl<'a> Checker<'a, '_> {
     pub(crate) fn meaning(&mut self, source: &'a ast::Expression<'a>, role: Role) -> Meaning<'a> {
-        let (span, base_role) = (source.span, if role == Role::Target { role } else { Role::Value });
+        let (span, base_role) =
+            (source.span, if role == Role::Target && !self.is_standard() { role } else { Role::Value });
         Meaning::Value(match source.kind {
             ExpressionKind::Name(symbol) => return self.name(ast::Name { symbol, span }, role),
             ExpressionKind::StringType => return Meaning::Type(self.string_type()),
@@ -44,6 +46,9 @@ impl<'a> Checker<'a, '_> {
                     let found = self.note_found(found, field, NameKind::Value);
                     return found
                         .map_or(Meaning::Value(erroneous(span)), |id| self.bound_meaning(id, span, role));
+                }
+                Meaning::Type(_) if !self.is_standard() => {
+                    self.unsupported(field.span, Unsupported::TypeHelpers)
                 }
                 meaning => {
                     let record = self.selected_base(meaning, base);
@@ -185,6 +190,11 @@ impl<'a> Checker<'a, '_> {
             (Some(field), _) => self.field_node(record, field, span),
             (None, TypeKind::Error) => erroneous(span),
             (None, TypeKind::Record { .. }) => self.unknown_field(record.ty, name.span),
+            _ if self.uses_unit("sysutils")
+                && (self.is_number(record.ty) || self.types().is_string(record.ty)) =>
+            {
+                self.unsupported(name.span, Unsupported::TypeHelpers)
+            }
             _ => self.bad_suffix(&record, ".", Needs::Record),
         }
     }
@@ -192,7 +202,7 @@ impl<'a> Checker<'a, '_> {
     /// Delphi follows a pointer to a record or an array without `^`.
     fn followed_if_delphi(&mut self, value: Expr<'a>) -> Expr<'a> {
         match *self.types().kind(value.ty) {
-            TypeKind::Pointer { .. } if self.dialect.mode == crate::language::PascalMode::Delphi => {
+            TypeKind::Pointer { .. } if self.dialect.mode == PascalMode::Delphi => {
                 self.dereference(value, value.span)
             }
             _ => value,
@@ -207,8 +217,7 @@ impl<'a> Checker<'a, '_> {
             (_, Needs::Pointer) if self.is_number(base.ty) => Some(RuleHelp::NoPowerOperator),
             _ => None,
         };
-        let error =
-            RuleError::Needs { subject: crate::source::quoted(suffix), needed, found: self.type_of(base) };
+        let error = RuleError::Needs { subject: quoted(suffix), needed, found: self.type_of(base) };
         self.error_with_help(Span { start: base.span.end, end: base.span.end + 1 }, error, help)
     }
 

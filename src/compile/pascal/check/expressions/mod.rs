@@ -15,7 +15,7 @@ mod sets;
 pub(super) use designators::{Meaning, Role};
 
 use super::{Checker, erroneous};
-use crate::compile::pascal::tree::{BinaryOp, Constant, Conversion, Expr, ExprKind, UnaryOp};
+use crate::compile::pascal::tree::{BinaryOp, Constant, Conversion, Expr, ExprKind, SetMember, UnaryOp};
 use crate::compile::pascal::types::{OrdinalClass, TypeId, TypeKind};
 use crate::messages::compile::{CompileError, Help};
 use crate::messages::pascal::rules::{RuleError, RuleHelp};
@@ -24,6 +24,9 @@ use crate::syntax::pascal::ast::{self, ExpressionKind, MAX_NESTING};
 
 /// The deepest typed expression. Conversions make it deeper than its source.
 const MAX_DEPTH: usize = 2 * MAX_NESTING + 16;
+
+/// The deepest operand that may appear twice in the tree. Otherwise nesting could double its size at each level.
+pub(super) const MAX_REPEATED_DEPTH: u16 = 3;
 
 impl<'a> Checker<'a, '_> {
     /// The value of an expression. A function that takes no arguments is called.
@@ -90,8 +93,15 @@ impl<'a> Checker<'a, '_> {
     pub(super) fn expression_for(&mut self, source: &'a ast::Expression<'a>, expected: TypeId) -> Expr<'a> {
         match (self.types().kind(expected), &source.kind) {
             (TypeKind::Procedure(_), _) => self.routine_value(source, expected),
-            (TypeKind::DynamicArray { .. }, &ExpressionKind::Set(items)) => {
-                let members = self.list_members(items);
+            (
+                &TypeKind::DynamicArray { element } | &TypeKind::OpenArray { element },
+                &ExpressionKind::Set(items),
+            ) => {
+                let member = |item: &'a ast::Range<'a>| SetMember {
+                    first: self.expression_for(&item.low, element),
+                    last: item.high.map(|high| self.expression(high)),
+                };
+                let members: Vec<_> = items.iter().map(member).collect();
                 self.array_constructor(&members, expected, source.span)
             }
             _ => self.expression(source),

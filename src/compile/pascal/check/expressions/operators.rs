@@ -304,6 +304,7 @@ impl<'a> Checker<'a, '_> {
                 operands = operands.map(|operand| self.to_string(operand));
                 Compared::Strings
             }
+            (Procedure(_), _) | (_, Procedure(_)) if self.is_standard() => return None,
             (Pointer { .. } | UntypedPointer | Procedure(_) | DynamicArray { .. }, _) if is_equality => {
                 self.fit(&right, left.ty).or(self.fit(&left, right.ty))?;
                 Compared::Signed

@@ -1,5 +1,6 @@
 //! Set constructors and operators.
 
+use super::MAX_REPEATED_DEPTH;
 use crate::compile::pascal::check::{Checker, erroneous};
 use crate::compile::pascal::tree::{
     BinaryOp, Compared, Constant, Conversion, Expr, ExprKind, Relation, SetMember,
@@ -10,6 +11,8 @@ use crate::source::Span;
 use crate::syntax::pascal::ast;
 
 type Bits = [u64; 4];
+
+const MAX_COMPARED_MEMBERS: usize = 32;
 
 fn bits_between(low: u8, high: u8) -> Bits {
     let mut bits = [0; 4];
@@ -149,7 +152,8 @@ impl<'a> Checker<'a, '_> {
     pub(super) fn symmetric_difference(&mut self, operands: [Expr<'a>; 2], at: Span) -> Expr<'a> {
         // Each operand appears twice, so one that is itself worked out would be so twice.
         if !operands.iter().all(|operand| {
-            operand.is_constant() || operand.is_place() && operand.depth < 4 && !operand.has_call
+            operand.is_constant()
+                || operand.is_place() && operand.depth <= MAX_REPEATED_DEPTH && !operand.has_call
         }) {
             return self.error(at, RuleError::SymmetricDifference);
         }
@@ -167,7 +171,40 @@ impl<'a> Checker<'a, '_> {
         self.binary(BinaryOp::Compare(relation, Compared::Sets), operands, TypeId::BOOLEAN, at.start)
     }
 
+    /// `x in [a..b, c]` as comparisons. They need no set, so the members may lie outside 0..255, as the standard allows.
+    fn membership_by_comparing(&mut self, [value, set]: [Expr<'a>; 2], at: Span) -> Option<Expr<'a>> {
+        let ExprKind::Set { members, .. } = set.kind else { return None };
+        // The value is evaluated once for each comparison.
+        if value.has_call
+            || set.has_call
+            || value.depth > MAX_REPEATED_DEPTH
+            || members.len() > MAX_COMPARED_MEMBERS
+        {
+            return None;
+        }
+        let mut found = None;
+        for member in *members {
+            let test = match member.last {
+                None => self.comparison(Relation::Equal, [value, member.first], at)?,
+                Some(last) => {
+                    let above = self.comparison(Relation::GreaterOrEqual, [value, member.first], at)?;
+                    let below = self.comparison(Relation::LessOrEqual, [value, last], at)?;
+                    self.binary(BinaryOp::AndThen, [above, below], TypeId::BOOLEAN, at.start)
+                }
+            };
+            found = Some(found.map_or(test, |others| {
+                self.binary(BinaryOp::OrElse, [others, test], TypeId::BOOLEAN, at.start)
+            }));
+        }
+        found
+    }
+
     pub(crate) fn membership(&mut self, operands: [Expr<'a>; 2], at: Span) -> Expr<'a> {
+        if self.is_standard()
+            && let Some(test) = self.membership_by_comparing(operands, at)
+        {
+            return test;
+        }
         let (Some(member), Some(bits)) = (self.constant_ordinal(&operands[0]), constant_bits(&operands[1]))
         else {
             return self.binary(BinaryOp::In, operands, TypeId::BOOLEAN, at.start);

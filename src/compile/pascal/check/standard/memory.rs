@@ -6,7 +6,17 @@ use crate::compile::pascal::tree::{
     Constant, Expr, ExprKind, For, IntegerOp, Intrinsic, Relation, Statement, StatementKind,
 };
 use crate::compile::pascal::types::{TypeId, TypeKind, VariantId};
-use crate::messages::pascal::rules::{Needs, RuleError, Unsupported};
+use crate::messages::pascal::rules::{Needs, RuleError, StandardRule, Unsupported};
+use crate::syntax::pascal::ast::{self, ExpressionKind, UnaryOperator};
+
+/// Whether an expression is a literal or a name, with at most a sign.
+fn is_plain_constant(source: &ast::Expression) -> bool {
+    let unsigned = match source.kind {
+        ExpressionKind::Unary { operator: UnaryOperator::Plus | UnaryOperator::Minus, operand } => operand,
+        _ => source,
+    };
+    matches!(unsigned.kind, ExpressionKind::Integer(_) | ExpressionKind::String(_) | ExpressionKind::Name(_))
+}
 
 impl<'a> Checker<'a, '_> {
     pub(super) fn assigned(&mut self, site: Site<'a>) -> Expr<'a> {
@@ -36,6 +46,9 @@ impl<'a> Checker<'a, '_> {
         let mut variants = Vec::new();
         for argument in &site.arguments[1..] {
             let tag = self.constant_expression(&argument.value);
+            if self.is_standard() && !is_plain_constant(&argument.value) {
+                self.breaks(argument.value.span, StandardRule::TagNotPlain);
+            }
             if tag.ty == TypeId::ERROR || record == TypeId::ERROR {
                 break;
             }

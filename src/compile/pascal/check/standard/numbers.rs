@@ -2,9 +2,10 @@
 
 use super::Site;
 use super::names::Function;
+use crate::compile::pascal::check::expressions::MAX_REPEATED_DEPTH;
 use crate::compile::pascal::check::{Checker, erroneous};
 use crate::compile::pascal::tree::{
-    Arithmetic, Body, Expr, ExprKind, IntegerOp, Intrinsic, RoutineId, UnaryOp,
+    Arithmetic, Body, Conversion, Expr, ExprKind, IntegerOp, Intrinsic, RoutineId, UnaryOp,
 };
 use crate::compile::pascal::types::TypeId;
 use crate::messages::pascal::rules::{Needs, RuleError};
@@ -91,12 +92,9 @@ impl<'a> Checker<'a, '_> {
             ExprKind::Real(_) if !self.is_standard() => self.error(value.span, RuleError::ConstantOverflow),
             ExprKind::Ordinal(_) => value,
             // An `extended` holds every `int64`, which a double does not.
-            _ if self.is_integer(value.ty) => self.conversion(
-                crate::compile::pascal::tree::Conversion::Check,
-                value,
-                TypeId::INT64,
-                site.name.start,
-            ),
+            _ if self.is_integer(value.ty) => {
+                self.conversion(Conversion::Check, value, TypeId::INT64, site.name.start)
+            }
             _ => self.unary(op, value, TypeId::INT64, site.name),
         }
     }
@@ -154,7 +152,7 @@ impl<'a> Checker<'a, '_> {
             Function::Lo => self.wrap(low, ty),
             Function::Hi => self.wrap(high, ty),
             // The value appears twice, so it must be cheap and without effects.
-            _ if value.has_call || value.depth > 4 => {
+            _ if value.has_call || value.depth > MAX_REPEATED_DEPTH => {
                 self.error(value.span, RuleError::NotAVariable(self.quoted(value.span)))
             }
             _ => {

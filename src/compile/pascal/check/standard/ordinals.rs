@@ -2,13 +2,14 @@
 
 use super::Site;
 use crate::compile::pascal::check::expressions::{Meaning, Role};
-use crate::compile::pascal::check::{Checker, erroneous};
+use crate::compile::pascal::check::{Access, Checker, erroneous};
 use crate::compile::pascal::tree::{
-    Constant, Conversion, Expr, ExprKind, IntegerOp, Intrinsic, Statement, StatementKind,
+    Constant, Conversion, Expr, ExprKind, IntegerOp, Intrinsic, Statement, StatementKind, VariableKind,
 };
 use crate::compile::pascal::types::{OrdinalClass, TypeId, TypeKind};
 use crate::messages::pascal::rules::{Needs, RuleError};
 use crate::source::Span;
+use crate::syntax::pascal::Switches;
 
 impl<'a> Checker<'a, '_> {
     pub(super) fn is_ordinal(&self, ty: TypeId) -> bool {
@@ -104,7 +105,7 @@ impl<'a> Checker<'a, '_> {
         let source = &site.arguments[0].value;
         // It is not evaluated, so not even an index outside its bounds matters.
         let switches = self.switches;
-        self.switches = switches.with(crate::syntax::pascal::Switches::RANGE_CHECKS, false);
+        self.switches = switches.with(Switches::RANGE_CHECKS, false);
         let meaning = self.meaning(source, Role::Value);
         self.switches = switches;
         if let Meaning::Type(ty) = meaning {
@@ -185,14 +186,9 @@ impl<'a> Checker<'a, '_> {
             ),
             // A hidden variable that nothing assigns stays zero.
             _ => {
-                let zero = self.add_local(
-                    "",
-                    span,
-                    ty,
-                    crate::compile::pascal::tree::VariableKind::TypedConstant(self.routine),
-                );
-                self.program[zero].kind = crate::compile::pascal::tree::VariableKind::Hidden;
-                self.variable_states[zero.index()].access = crate::compile::pascal::check::Access::Value;
+                let zero = self.add_local("", span, ty, VariableKind::TypedConstant(self.routine));
+                self.program[zero].kind = VariableKind::Hidden;
+                self.variable_states[zero.index()].access = Access::Value;
                 self.variable(zero, span)
             }
         }

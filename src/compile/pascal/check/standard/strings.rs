@@ -2,7 +2,7 @@
 
 use super::Site;
 use crate::compile::pascal::check::{Checker, erroneous};
-use crate::compile::pascal::tree::{Constant, Expr, ExprKind, IntegerOp, Intrinsic, Statement};
+use crate::compile::pascal::tree::{Constant, Expr, ExprKind, IntegerOp, Intrinsic, SetMember, Statement};
 use crate::compile::pascal::types::{OrdinalClass, TypeId, TypeKind};
 use crate::messages::pascal::rules::{Needs, RuleError, Unsupported};
 use crate::source::Span;
@@ -120,11 +120,7 @@ impl<'a> Checker<'a, '_> {
             TypeKind::Error => return,
             TypeKind::DynamicArray { .. } => match self.expression_for(&site.arguments[0].value, target.ty) {
                 array if self.are_equal(array.ty, target.ty) => array,
-                first => self.array_constructor(
-                    &[crate::compile::pascal::tree::SetMember { first, last: None }],
-                    target.ty,
-                    first.span,
-                ),
+                first => self.array_constructor(&[SetMember { first, last: None }], target.ty, first.span),
             },
             _ => self.string_argument(site, 0),
         };

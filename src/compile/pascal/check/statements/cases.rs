@@ -6,7 +6,7 @@ use crate::compile::pascal::tree::{
     BinaryOp, Branch, Case, CaseArm, CaseDefault, Expr, Relation, Statement, StatementKind,
 };
 use crate::compile::pascal::types::{OrdinalClass, TypeId};
-use crate::messages::compile::{Help, Label};
+use crate::messages::compile::Label;
 use crate::messages::pascal::rules::{Needs, RuleError, RuleHelp};
 use crate::source::{Span, quoted};
 use crate::syntax::pascal::ast;
@@ -120,11 +120,7 @@ impl<'a> Checker<'a, '_> {
 
     fn repeated_label(&mut self, value: String, one: Span, other: Span) {
         let (earlier, later) = if one.start < other.start { (one, other) } else { (other, one) };
-        self.report(
-            mistake(later, RuleError::RepeatedLabel(value))
-                .related(earlier, Label::UsedHere)
-                .help(None::<Help>),
-        );
+        self.report(mistake(later, RuleError::RepeatedLabel(value)).related(earlier, Label::UsedHere));
     }
 
     /// A `case` on a string is an `if` with a branch for each arm.

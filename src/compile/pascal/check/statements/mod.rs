@@ -14,7 +14,7 @@ use crate::compile::pascal::tree::{Body, Branch, Expr, ExprKind, RoutineId, Stat
 use crate::compile::pascal::types::{TypeId, TypeKind};
 use crate::messages::compile::CompileError;
 use crate::messages::pascal::rules::{Needs, RuleError, RuleHelp, StandardRule};
-use crate::source::{Mistake, Span};
+use crate::source::{Mistake, Span, quoted};
 use crate::syntax::pascal::ast::{self, ExpressionKind};
 
 /// What stands in for a statement that does nothing, or that holds an error.
@@ -220,7 +220,7 @@ impl<'a> Checker<'a, '_> {
                 None
             };
             let error = RuleError::Needs {
-                subject: crate::source::quoted("with"),
+                subject: quoted("with"),
                 needed: Needs::Record,
                 found: self.type_of(&record),
             };

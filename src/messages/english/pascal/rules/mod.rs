@@ -210,6 +210,7 @@ fn unsupported(feature: Unsupported) -> &'static str {
         Unsupported::UntypedMemory => "memory without a type, as `getmem` gives it",
         Unsupported::UntypedParameters => "parameters without a type",
         Unsupported::ArrayOfConst => "`array of const`, except as the list of `format`",
+        Unsupported::TypeHelpers => "the methods of strings, numbers and types, such as `s.Trim`",
         Unsupported::Classes => "classes and objects",
         Unsupported::Exceptions => "exceptions",
         Unsupported::Threads => "threads",

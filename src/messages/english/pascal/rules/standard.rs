@@ -45,6 +45,9 @@ pub(super) fn standard_rule(rule: &StandardRule) -> String {
         StandardRule::RoutineNameNeeded => {
             "the argument for a procedure or function parameter must be just a name".to_owned()
         }
+        StandardRule::TagNotPlain => {
+            "a tag for `new` or `dispose` must be a literal or a constant's name".to_owned()
+        }
         StandardRule::TagAsReference => {
             "the tag of a variant part cannot be passed to a `var` parameter".to_owned()
         }

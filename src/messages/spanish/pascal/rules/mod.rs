@@ -224,6 +224,7 @@ fn unsupported(feature: Unsupported) -> &'static str {
         Unsupported::UntypedMemory => "memoria sin tipo, como la que da `getmem`",
         Unsupported::UntypedParameters => "parámetros sin tipo",
         Unsupported::ArrayOfConst => "`array of const`, salvo como la lista de `format`",
+        Unsupported::TypeHelpers => "los métodos de cadenas, números y tipos, como `s.Trim`",
         Unsupported::Classes => "clases ni objetos",
         Unsupported::Exceptions => "excepciones",
         Unsupported::Threads => "hilos",

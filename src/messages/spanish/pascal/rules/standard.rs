@@ -48,6 +48,9 @@ pub(super) fn standard_rule(rule: &StandardRule) -> String {
         StandardRule::RoutineNameNeeded => {
             "el argumento de un parámetro procedimiento o función debe ser solo un nombre".to_owned()
         }
+        StandardRule::TagNotPlain => {
+            "un selector de `new` o `dispose` debe ser un literal o el nombre de una constante".to_owned()
+        }
         StandardRule::TagAsReference => {
             "el selector de una parte variante no se puede pasar a un parámetro `var`".to_owned()
         }
