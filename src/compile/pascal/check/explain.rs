@@ -156,6 +156,8 @@ impl<'a> Checker<'a, '_> {
                 };
                 return;
             }
+            // Whoever writes this without `uses math` means `real`.
+            (_, "float") => None,
             (Some(Provision::Declares(unit)), _) => Some(RuleHelp::AddUses(unit)),
             (_, "get" | "put" | "page") => {
                 return self

@@ -12,6 +12,8 @@ mod outline;
 mod scopes;
 mod standard;
 mod statements;
+#[cfg(test)]
+mod tests;
 
 use bumpalo::Bump;
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -66,6 +66,7 @@ pub(crate) enum ExprKind<'a> {
         operand: &'a Expr<'a>,
     },
     /// Two or more strings, joined. If its type is a short string, only the first 255 bytes are kept.
+    /// Or else dynamic arrays of its own type.
     Concatenation(&'a &'a [Expr<'a>]),
     /// A set constructor that is not constant. A member outside the bounds of its type is an error if `checked`, and is
     /// left out otherwise.

@@ -92,7 +92,7 @@ pub(crate) enum Intrinsic<'a> {
     /// String place, value, then perhaps a width, then perhaps decimals. The value is an ordinal or a real.
     Str,
     /// String, then a place of type `int64` for the position of the error, or 0. It gives the number, of its own type.
-    /// That is a real, an enumeration, or the integer type of the variable, to whose width it has been cut.
+    /// That is a real, an enumeration, or an integer. An ordinal is not yet within its type.
     Val,
     /// String, then the elements of the list: ordinals, reals and strings. It gives a long string.
     Format,

@@ -28,7 +28,7 @@ pub(super) fn narrowest_type(low: i128, high: i128) -> Option<TypeId> {
         let (first, last) = Ordinal::range_of_width(bytes, signed);
         first <= low && high <= last
     };
-    WIDTHS.into_iter().find(holds).map(|width| width.0)
+    WIDTHS.iter().copied().find(holds).map(|width| width.0)
 }
 
 fn type_of_width(bytes: u8, signed: bool) -> TypeId {
@@ -65,7 +65,12 @@ impl<'a> Checker<'a, '_> {
     /// A constant of the narrowest type that holds it.
     #[inline]
     pub(crate) fn integer_constant(&mut self, value: i128, span: Span) -> Expr<'a> {
-        let ty = match narrowest_type(value, value) {
+        let narrowest = match value {
+            0..=0x7f => Some(TypeId::SHORTINT),
+            0x100..=0x7fff => Some(TypeId::SMALLINT),
+            _ => narrowest_type(value, value),
+        };
+        let ty = match narrowest {
             Some(ty) if !self.is_standard() => ty,
             Some(ty) if ty != TypeId::QWORD => TypeId::INT64,
             None if !self.checks_overflow() => return self.integer_constant((value as i64).into(), span),

@@ -6,6 +6,7 @@ mod compatibility;
 mod conversions;
 mod designators;
 mod integers;
+mod operand_errors;
 mod operators;
 mod overloads;
 mod places;

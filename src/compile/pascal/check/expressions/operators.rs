@@ -2,17 +2,15 @@
 
 use std::cmp::Ordering;
 
-use crate::compile::pascal::check::explain::mistake;
 use crate::compile::pascal::check::{Checker, erroneous};
 use crate::compile::pascal::tree::{
     BinaryOp, Compared, Expr, ExprKind, IntegerOp, RealOp, Relation, UnaryOp,
 };
 use crate::compile::pascal::types::{OrdinalClass, TypeId, TypeKind};
-use crate::messages::compile::Help;
-use crate::messages::pascal::rules::{Needs, Operands, RuleError, RuleHelp, Unsupported};
-use crate::source::{Span, quoted};
+use crate::messages::pascal::rules::Needs;
+use crate::source::Span;
 use crate::syntax::pascal::Switches;
-use crate::syntax::pascal::ast::{self, BinaryOperator, ExpressionKind, UnaryOperator};
+use crate::syntax::pascal::ast::{self, BinaryOperator, UnaryOperator};
 
 pub(super) fn is_logical(operation: &ast::Operation) -> bool {
     matches!(operation.operator, BinaryOperator::And | BinaryOperator::Or | BinaryOperator::Xor)
@@ -32,17 +30,6 @@ fn relation_of(operator: BinaryOperator) -> Option<Relation> {
 
 fn is_comparison(operation: &ast::Operation) -> bool {
     operation.operator == BinaryOperator::In || relation_of(operation.operator).is_some()
-}
-
-/// The `and` and `or` that an operand has outside parentheses.
-fn loose_logical_operators(operand: &ast::Expression, found: &mut Vec<Span>) {
-    if let ExpressionKind::Chain { first, rest } = operand.kind {
-        loose_logical_operators(first, found);
-        for operation in rest {
-            found.extend(Some(operation.span).filter(|_| is_logical(operation)));
-            loose_logical_operators(&operation.right, found);
-        }
-    }
 }
 
 impl<'a> Checker<'a, '_> {
@@ -93,7 +80,12 @@ impl<'a> Checker<'a, '_> {
         };
         let mut left = operand(self, first);
         while let [operation, later @ ..] = rest {
-            let right = operand(self, &operation.right);
+            let joins_arrays = operation.operator == BinaryOperator::Add && self.is_dynamic_array(left.ty);
+            let right = if joins_arrays {
+                self.expression_for(&operation.right, left.ty)
+            } else {
+                operand(self, &operation.right)
+            };
             (left, rest) = if operation.operator == BinaryOperator::Add
                 && self.can_join(left.ty)
                 && self.can_join(right.ty)
@@ -105,36 +97,6 @@ impl<'a> Checker<'a, '_> {
             };
         }
         left
-    }
-
-    /// Catches `a > 0 and b > 0`, which Pascal reads as `a > (0 and b) > 0`, before it is misread in its parts.
-    fn chained_comparisons_fit(&mut self, first: &ast::Expression, rest: &[ast::Operation]) -> bool {
-        let mut joints = Vec::new();
-        for operation in &rest[..rest.len() - 1] {
-            let mut found = Vec::new();
-            loose_logical_operators(&operation.right, &mut found);
-            let Some(&joint) = found.first() else { return true };
-            joints.push(joint);
-        }
-        let end = rest[rest.len() - 1].right.span;
-        let (whole, error) = (first.span.to(end), RuleError::BindsTighter(self.quoted(joints[0])));
-        let text = self.regrouped(whole, &joints);
-        let is_short = text.len() <= 60 && !text.contains(['\n', '\r']);
-        let help =
-            if is_short { Help::Write(quoted(&text)) } else { RuleHelp::ParenthesizeComparisons.into() };
-        self.report(mistake(joints[0], error).help(help).replacing(whole, text));
-        false
-    }
-
-    /// A condition with parentheses around what lies between its joints.
-    fn regrouped(&self, whole: Span, joints: &[Span]) -> String {
-        let (mut text, mut start) = (String::new(), whole.start);
-        for joint in joints.iter().chain([&whole.after()]) {
-            let part = self.text(Span { start, end: joint.start }).trim();
-            text += &format!("({part}) {} ", self.text(*joint));
-            start = joint.end;
-        }
-        text.trim_end().to_owned()
     }
 
     fn can_join(&self, ty: TypeId) -> bool {
@@ -234,6 +196,9 @@ impl<'a> Checker<'a, '_> {
             Multiply if are_sets => self.set_operation(BinaryOp::Intersection, operands, at),
             SymmetricDifference if are_sets => self.symmetric_difference(operands, at),
             Add if self.can_join(left) && self.can_join(right) => self.concatenation(&operands),
+            Add if self.is_dynamic_array(left) && self.are_equal(left, right) => {
+                self.joined_arrays(&operands.map(|operand| self.retyped(operand, left)))
+            }
             In => match self.kind(right) {
                 TypeKind::Set { element, .. }
                     if self.class(left).is_some()
@@ -329,67 +294,5 @@ impl<'a> Checker<'a, '_> {
             Relation::GreaterOrEqual => order.is_ge(),
         };
         Expr::new(ExprKind::Ordinal(holds.into()), TypeId::BOOLEAN, operands[0].span.to(operands[1].span))
-    }
-
-    #[cold]
-    fn bad_operands(&mut self, operator: BinaryOperator, [left, right]: [Expr<'a>; 2], at: Span) -> Expr<'a> {
-        use BinaryOperator::*;
-        let either = |test: &dyn Fn(TypeId) -> bool| test(left.ty) || test(right.ty);
-        let is_pointer = |ty| matches!(self.kind(ty), TypeKind::Pointer { .. } | TypeKind::UntypedPointer);
-        let calculates =
-            matches!(operator, Add | Subtract) && is_pointer(left.ty) && self.is_integer(right.ty);
-        if calculates && !self.is_standard() {
-            return self.unsupported(at, Unsupported::PointerArithmetic);
-        }
-        let needed = match operator {
-            Equal | NotEqual => Operands::Comparable,
-            Less | LessOrEqual | Greater | GreaterOrEqual => Operands::Ordered,
-            In => Operands::MemberAndSet,
-            Add if !self.is_standard() => Operands::NumbersStringsOrSets,
-            Add | Subtract | Multiply => Operands::NumbersOrSets,
-            Divide | Power => Operands::Numbers,
-            Div | Mod | ShiftLeft | ShiftRight => Operands::Integers,
-            And | Or | Xor if self.is_standard() => Operands::Booleans,
-            And | Or | Xor => Operands::BooleansOrIntegers,
-            SymmetricDifference => Operands::Sets,
-        };
-        let is_structure = |ty| matches!(self.kind(ty), TypeKind::Array { .. } | TypeKind::Record { .. });
-        let is_text_and_number = either(&|ty| self.is_text(ty)) && either(&|ty| self.is_number(ty));
-        let help = match needed {
-            Operands::Booleans | Operands::BooleansOrIntegers => Some(RuleHelp::ParenthesizeComparisons),
-            Operands::Integers if either(&|ty| self.is_real(ty)) => Some(RuleHelp::RoundOrTrunc),
-            _ if self.is_standard() && self.is_text(left.ty) && self.is_text(right.ty) => match needed {
-                Operands::Comparable | Operands::Ordered => Some(RuleHelp::StringLengths),
-                _ => None,
-            },
-            Operands::Comparable | Operands::Ordered if is_structure(left.ty) && is_structure(right.ty) => {
-                Some(RuleHelp::CompareParts)
-            }
-            Operands::Ordered if left.ty == TypeId::BOOLEAN && self.is_number(right.ty) => {
-                Some(RuleHelp::TwoComparisons)
-            }
-            Operands::Comparable | Operands::Ordered if either(&|ty| ty == TypeId::BOOLEAN) => {
-                Some(RuleHelp::ParenthesizeComparisons)
-            }
-            Operands::NumbersStringsOrSets if is_text_and_number => Some(RuleHelp::NumberToText),
-            Operands::Comparable | Operands::Ordered if is_text_and_number => Some(RuleHelp::QuoteDigit),
-            _ => None,
-        };
-        let error = RuleError::OperandTypes {
-            operator: self.quoted(at),
-            needed,
-            left: self.type_of(&left),
-            right: self.type_of(&right),
-        };
-        Expr { span: left.span.to(right.span), ..self.error_with_help(at, error, help) }
-    }
-
-    /// Whether a value is an integer divided by another with `/`.
-    pub(crate) fn is_quotient_of_integers(&self, value: &Expr) -> bool {
-        let is_whole = |operand: &Expr| match operand.kind {
-            ExprKind::Convert { operand, .. } => self.is_integer(operand.ty),
-            _ => self.constant_real(operand).is_some_and(|real| real.fract() == 0.0),
-        };
-        matches!(value.kind, ExprKind::Binary { op: BinaryOp::Real(RealOp::Divide), operands, .. } if operands.iter().all(is_whole))
     }
 }

@@ -88,8 +88,8 @@ impl<'a> Checker<'a, '_> {
 
     pub(super) fn real_operation(&mut self, op: RealOp, operands: [Expr<'a>; 2], at: Span) -> Expr<'a> {
         let ty = self.common_real(&operands);
-        if let [Some(left), Some(right)] = operands.map(|operand| self.constant_real(&operand)) {
-            // Free Pascal rounds such a result to `single` only where it is used as one.
+        let operands = operands.map(|operand| self.to_real(operand, ty));
+        if let [ExprKind::Real(left), ExprKind::Real(right)] = operands.map(|operand| operand.kind) {
             let result = match op {
                 RealOp::Add => left + right,
                 RealOp::Subtract => left - right,
@@ -97,10 +97,13 @@ impl<'a> Checker<'a, '_> {
                 RealOp::Divide => left / right,
             };
             if result.is_finite() || !self.is_standard() {
-                return Expr::new(ExprKind::Real(result), ty, operands[0].span.to(operands[1].span));
+                return self.to_real(
+                    Expr::new(ExprKind::Real(result), ty, operands[0].span.to(operands[1].span)),
+                    ty,
+                );
             }
         }
-        self.binary(BinaryOp::Real(op), operands.map(|operand| self.to_real(operand, ty)), ty, at.start)
+        self.binary(BinaryOp::Real(op), operands, ty, at.start)
     }
 
     pub(super) fn real_comparison(

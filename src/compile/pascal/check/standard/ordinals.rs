@@ -160,8 +160,13 @@ impl<'a> Checker<'a, '_> {
                 ];
                 self.integer_operation(IntegerOp::Multiply, operands, site.name)
             }
-            _ => self.integer_constant(self.types()[ty].size.into(), site.name),
+            _ => self.size_constant(self.types()[ty].size.into(), site.name),
         }
+    }
+
+    /// A size or a length. It is an `int64` however small, so it makes no sum unsigned.
+    pub(super) fn size_constant(&self, size: i128, span: Span) -> Expr<'a> {
+        Expr::new(ExprKind::Ordinal(size.try_into().unwrap_or(i64::MAX)), TypeId::INT64, span)
     }
 
     /// `default(t)`, which is all zero.

@@ -2,14 +2,16 @@
 
 use super::Site;
 use crate::compile::pascal::check::{Checker, erroneous};
-use crate::compile::pascal::tree::{Constant, Expr, ExprKind, IntegerOp, Intrinsic, SetMember, Statement};
+use crate::compile::pascal::tree::{
+    Constant, Conversion, Expr, ExprKind, IntegerOp, Intrinsic, SetMember, Statement,
+};
 use crate::compile::pascal::types::{OrdinalClass, TypeId, TypeKind};
 use crate::messages::pascal::rules::{Needs, RuleError, Unsupported};
 use crate::source::Span;
 use crate::syntax::pascal::ast::ExpressionKind;
 
 impl<'a> Checker<'a, '_> {
-    fn is_dynamic_array(&self, ty: TypeId) -> bool {
+    pub(crate) fn is_dynamic_array(&self, ty: TypeId) -> bool {
         matches!(self.kind(ty), TypeKind::DynamicArray { .. })
     }
 
@@ -47,7 +49,7 @@ impl<'a> Checker<'a, '_> {
             }
             _ => return self.intrinsic(Intrinsic::Length, &[value], TypeId::INT64, name),
         };
-        self.integer_constant(known, name)
+        self.size_constant(known, name)
     }
 
     /// The first and last index in use of a string, or of a dynamic or open array.
@@ -104,14 +106,36 @@ impl<'a> Checker<'a, '_> {
     }
 
     pub(super) fn concat(&mut self, site: Site<'a>) -> Expr<'a> {
-        let parts: Vec<_> = (0..site.arguments.len())
-            .map(|position| self.argument_of(site, position, Needs::String, Self::is_text))
-            .collect();
+        let first = self.argument_of(site, 0, Needs::StringOrDynamicArray, |this, ty| {
+            this.is_text(ty) || this.is_dynamic_array(ty)
+        });
+        let mut parts = vec![first];
+        if self.is_dynamic_array(first.ty) {
+            for argument in &site.arguments[1..] {
+                let part = self.expression_for(&argument.value, first.ty);
+                parts.push(self.assigned_value(part, first.ty, argument.value.span));
+            }
+            return self.joined_arrays(&parts);
+        }
+        parts.extend(
+            (1..site.arguments.len())
+                .map(|position| self.argument_of(site, position, Needs::String, Self::is_text)),
+        );
         match parts[..] {
             _ if parts.iter().any(|part| part.ty == TypeId::ERROR) => erroneous(site.name),
             [only] => self.concatenation(&[only, self.string_constant(&[], site.name)]),
             _ => self.concatenation(&parts),
         }
+    }
+
+    /// Dynamic arrays of one type, joined.
+    pub(crate) fn joined_arrays(&self, parts: &[Expr<'a>]) -> Expr<'a> {
+        let span = parts[0].span.to(parts[parts.len() - 1].span);
+        Expr::new(
+            ExprKind::Concatenation(self.arena.alloc(&*self.arena.alloc_slice_copy(parts))),
+            parts[0].ty,
+            span,
+        )
     }
 
     pub(super) fn insert(&mut self, site: Site<'a>, parts: &mut Vec<Statement<'a>>) {
@@ -163,7 +187,11 @@ impl<'a> Checker<'a, '_> {
         };
         let target = self.place_argument(site, 1, Needs::NumberVariable, is_read);
         let position = self.hidden_variable(TypeId::INT64, site.name);
-        let value = self.intrinsic(Intrinsic::Val, &[text, position], target.ty, site.name);
+        let mut value = self.intrinsic(Intrinsic::Val, &[text, position], target.ty, site.name);
+        if self.is_ordinal(target.ty) {
+            let conversion = if self.checks_ranges() { Conversion::Check } else { Conversion::Wrap };
+            value = self.conversion(conversion, value, target.ty, target.span.start);
+        }
         parts.push(self.store(target, value, target.span.start));
         if site.arguments.len() > 2 {
             let code = self.place_argument(site, 2, Needs::Integer, Self::is_integer);

@@ -1,0 +1,2 @@
+var n, code: integer;
+begin val('70000', n, code) end.
