@@ -1,0 +1,2 @@
+{$define included}
+const greeting = 'hello';

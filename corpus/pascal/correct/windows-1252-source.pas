@@ -1,0 +1,6 @@
+var c: char;
+begin
+  c := 'ñ';
+  writeln(ord(c), ' ', length('año'), ' ', c)
+end.
+

@@ -1,0 +1,3 @@
+{ A set is written { like this }
+begin
+end.

@@ -1,0 +1,4 @@
+var n: integer;
+begin
+  n = 1
+end.

@@ -1,0 +1,7 @@
+{$mode objfpc}
+begin
+  try
+    writeln(1)
+  except
+  end
+end.

@@ -1,0 +1,3 @@
+begin
+  {$I body}
+end.

@@ -1,0 +1,2 @@
+writeln(1);
+writeln(2 +)

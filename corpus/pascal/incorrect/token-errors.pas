@@ -1,0 +1,6 @@
+var año: integer;
+begin
+  año := 1;
+  writeln("hello");
+  writeln('open);
+end.
