@@ -154,9 +154,25 @@ pub(super) fn is_valid(source: &Source, options: &CompileOptions) -> bool {
 /// An arena for the trees of a source, large enough that it seldom grows.
 pub(super) fn arena_for(source: &Source) -> Bump {
     const LIBRARY_BYTES: usize = 1 << 17;
-    const BYTES_PER_SOURCE_BYTE: usize = 24;
-    const MOST_AT_FIRST: usize = 1 << 28;
-    Bump::with_capacity(
-        LIBRARY_BYTES + source.text().len().saturating_mul(BYTES_PER_SOURCE_BYTE).min(MOST_AT_FIRST),
-    )
+    const BYTES_PER_SOURCE_BYTE: usize = 32;
+    const MOST_AT_FIRST: usize = 1 << 29;
+    let trees = source.text().len().saturating_mul(BYTES_PER_SOURCE_BYTE).min(MOST_AT_FIRST);
+    let arena = Bump::with_capacity(LIBRARY_BYTES + trees);
+    #[cfg(target_os = "linux")]
+    ask_for_huge_pages(&arena);
+    arena
+}
+
+/// With small pages, faults take a third of a large program's translation.
+#[cfg(target_os = "linux")]
+fn ask_for_huge_pages(arena: &Bump) {
+    const HUGE_PAGE: usize = 2 << 20;
+    // An arena fills downwards, so its free bytes end at what was allocated last.
+    let top = std::ptr::from_mut(arena.alloc(0u8));
+    let start = (top.addr() - arena.chunk_capacity()).next_multiple_of(HUGE_PAGE);
+    let length = top.addr().saturating_sub(start) / HUGE_PAGE * HUGE_PAGE;
+    if length > 0 {
+        // SAFETY: the pages lie in the arena's own chunk, and this advice changes neither their contents nor their access.
+        unsafe { libc::madvise(top.with_addr(start).cast(), length, libc::MADV_HUGEPAGE) };
+    }
 }

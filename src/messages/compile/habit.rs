@@ -5,6 +5,7 @@ use crate::language::Language;
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Habit {
     NoShorthand,
+    Assignment,
     OtherSign,
     OtherKeyword,
     OtherLogic,
@@ -47,6 +48,7 @@ pub(in crate::messages) struct Vocabulary {
     pub types: &'static str,
     pub integer: &'static str,
     pub reference: &'static str,
+    pub logic: &'static str,
 }
 
 impl Vocabulary {
@@ -59,6 +61,7 @@ impl Vocabulary {
                 ("`integer`, `boolean`", "integer", "var")
             }
         };
-        Self { types, integer, reference }
+        let logic = if language == Language::Calc { "`&&`, `||`, `!`" } else { "`and`, `or`, `not`" };
+        Self { types, integer, reference, logic }
     }
 }

@@ -192,8 +192,10 @@ impl ErrorSite<'_> {
             ([Semicolon, ..], Name) if follows_value || is_before_value => Semicolon,
             (&[word @ (Then | Do)], _) if starts_item => word,
             ([Colon], found) if found == OpenBlock || found.is_basic_type() => Colon,
-            (&[word @ (EndIf | EndDo)], Semicolon | CloseBlock) => word,
-            (&[.., closer @ (CloseParen | CloseBracket)], Semicolon | Then | Do | CloseBlock) => {
+            (
+                &[.., closer @ (CloseParen | CloseBracket | EndIf | EndDo)],
+                Semicolon | Then | Do | CloseBlock,
+            ) => {
                 return error
                     .help(Help::Add(spelling(closer)))
                     .replacing(self.previous.span.after(), spelling(closer));

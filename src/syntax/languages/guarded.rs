@@ -104,7 +104,6 @@ const ADVICE: &[Advice] = {
         ),
         Advice::new(&[CloseBlock], &[Subprogram], Help::SemicolonBetweenSubprograms),
         Advice::new(&[], &[Subprogram], Help::SubprogramsSection),
-        Advice { previous: &[], current: &[Colon], next_bytes: b"=", help: Help::SpellingOfAssignment("=") },
         Advice { previous: &[Program], current: &[Name], next_bytes: b"(;", help: Help::ProgramHeading },
         Advice::new(&[], &[Types, Variables], Help::OrderOfSections),
     ]

@@ -4,13 +4,14 @@ use crate::language::Language;
 use crate::messages::compile::{Habit, Vocabulary};
 
 pub(super) fn habit(habit: Habit, language: Language, fixed: Option<&str>) -> String {
-    let Vocabulary { types, integer, reference } = Vocabulary::of(language);
+    let Vocabulary { types, integer, reference, logic } = Vocabulary::of(language);
     let rule = match habit {
         Habit::NoShorthand => format!("{language} has no shorthand for changing a variable"),
+        Habit::Assignment => "an assignment is written with `=`".to_owned(),
         Habit::OtherSign => format!("{language} has another sign for this"),
         Habit::OtherKeyword => format!("{language} has another word for this"),
         Habit::OtherLogic => {
-            format!("{language} has other logical operators, and they bind more tightly than comparisons")
+            format!("the logical operators of {language} are {logic}, and bind more tightly than comparisons")
         }
         Habit::OtherComment => format!("{language} marks a comment in another way"),
         Habit::OtherTypeName => format!("{language} has another name for this type"),
@@ -64,7 +65,7 @@ pub(super) fn habit(habit: Habit, language: Language, fixed: Option<&str>) -> St
         Habit::ReadAndWrite => "`read` reads a variable, and `write` writes a value".to_owned(),
     };
     match fixed {
-        Some(fixed) => format!("{rule}: write {fixed}"),
-        None => rule,
+        Some(fixed) if !rule.contains(fixed) => format!("{rule}: write {fixed}"),
+        _ => rule,
     }
 }

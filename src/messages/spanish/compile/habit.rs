@@ -4,12 +4,13 @@ use crate::language::Language;
 use crate::messages::compile::{Habit, Vocabulary};
 
 pub(super) fn habit(habit: Habit, language: Language, fixed: Option<&str>) -> String {
-    let Vocabulary { types, integer, reference } = Vocabulary::of(language);
+    let Vocabulary { types, integer, reference, logic } = Vocabulary::of(language);
     let rule = match habit {
         Habit::NoShorthand => format!("{language} no tiene abreviaturas para modificar una variable"),
+        Habit::Assignment => "la asignación se escribe con `=`".to_owned(),
         Habit::OtherSign => format!("{language} tiene otro signo para esto"),
         Habit::OtherKeyword => format!("{language} tiene otra palabra para esto"),
-        Habit::OtherLogic => format!("{language} tiene otros operadores lógicos, de más prioridad que las comparaciones"),
+        Habit::OtherLogic => format!("los operadores lógicos de {language} son {logic}, de más prioridad que las comparaciones"),
         Habit::OtherComment => format!("{language} marca los comentarios de otra forma"),
         Habit::OtherTypeName => format!("{language} tiene otro nombre para este tipo"),
         Habit::BasicTypes => format!("los tipos básicos de {language} son {types}"),
@@ -44,7 +45,7 @@ pub(super) fn habit(habit: Habit, language: Language, fixed: Option<&str>) -> St
         Habit::ReadAndWrite => "`read` lee una variable, y `write` escribe un valor".to_owned(),
     };
     match fixed {
-        Some(fixed) => format!("{rule}: escribe {fixed}"),
-        None => rule,
+        Some(fixed) if !rule.contains(fixed) => format!("{rule}: escribe {fixed}"),
+        _ => rule,
     }
 }

@@ -146,7 +146,7 @@ impl<'a> Surroundings<'a> {
             'N' => is_word && self.grammar.keyword(word.as_bytes()).is_none(),
             '0' => word.starts_with(|c: char| c.is_ascii_digit()),
             'T' => self.type_word(word).is_some_and(|own| !own.is_empty()),
-            'F' => self.class_end('T', at).is_some() && self.grammar.keyword(word.as_bytes()).is_none(),
+            'F' => self.type_word(word).is_some_and(|own| !own.is_empty() && !own.eq_ignore_ascii_case(word)),
             'U' => self.type_word(word) == Some(""),
             'D' => return self.designator_end(at),
             'L' => {

@@ -43,7 +43,7 @@ const ALL: &[HabitRow] = &[
 
 /// For the languages with `=`, `!=` and reals.
 const C_SIGNS: &[HabitRow] = &[
-    rewrite(Unreadable, "‸:=", OtherSign, "="),
+    rewrite(Unreadable, "‸:=", Assignment, "="),
     rewrite(Unreadable, "‸<>", OtherSign, "!="),
     rewrite(Unreadable, "‸div", OtherSign, "/"),
     rewrite(Unreadable, "0 ‸, 0", DecimalPoint, "$1.$2"),
