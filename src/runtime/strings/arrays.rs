@@ -22,12 +22,18 @@ impl Elements {
 }
 
 /// Cuts a string or array to this many bytes, or adds zeros.
+#[inline(always)]
 pub(super) fn resize(
     runtime: &Runtime<'_>,
     owner: &Cell<u64>,
     elements: Elements,
     bytes: usize,
 ) -> Result<(), Problem> {
+    if Object::at(runtime, owner.get())
+        .is_some_and(|object| object.try_to_grow(&runtime.memory.journal, bytes))
+    {
+        return Ok(());
+    }
     let zeros = Insertion::Repeated { byte: 0, count: bytes.saturating_sub(contents(runtime, owner).len()) };
     splice(runtime, owner, elements, bytes..usize::MAX, zeros)
 }

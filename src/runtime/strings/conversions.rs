@@ -157,7 +157,10 @@ pub fn val_name(
     // SAFETY: both are read before anything is written.
     let (text, names) = unsafe { (text.bytes(), names.bytes()) };
     let spaces = text.iter().take_while(|&&byte| byte == b' ').count();
-    Ok(report(runtime, code, numbers::value_of(names, &text[spaces..]).ok_or(spaces + 1)))
+    let word = &text[spaces..];
+    let outcome =
+        numbers::value_of(names, word).ok_or_else(|| spaces + numbers::known_start(names, word) + 1);
+    Ok(report(runtime, code, outcome))
 }
 
 fn not_a(wanted: Wanted, text: &[u8]) -> Problem {

@@ -31,6 +31,14 @@ pub(super) struct Object<'a> {
     data: &'a [Cell<u64>],
 }
 
+/// The count of owners of a live object. It is quicker to find than the whole [`Object`].
+#[inline(always)]
+pub(super) fn owners_of<'a>(runtime: &'a Runtime<'_>, pointer: u64) -> Option<&'a Cell<u64>> {
+    let first = if pointer == 0 { None } else { runtime.memory.shared().follow(pointer, DATA as u32) }?;
+    // SAFETY: it is one of the first cells of a small object in the heap's region.
+    Some(unsafe { &*first.add(OWNERS).cast() })
+}
+
 /// The cells of an object with room for these bytes. There are few different sizes, since a deleted object is reused at
 /// once only for its own size.
 fn size_for(bytes: usize) -> Option<u32> {
@@ -134,9 +142,16 @@ impl<'a> Object<'a> {
         true
     }
 
-    pub fn overlaps(self, text: View<'_>) -> bool {
-        let start = self.data.as_ptr() as usize;
-        (text.as_ptr() as usize) < start + self.capacity() && start < text.as_ptr() as usize + text.len()
+    /// Adds zeros up to this length, if that needs no other object.
+    #[inline(always)]
+    pub fn try_to_grow(self, journal: &Journal, length: usize) -> bool {
+        let Some(more) = length.checked_sub(self.len()).filter(|_| self.suits(length)) else { return false };
+        match [0; 32].get(..more) {
+            Some(zeros) => self.room().write(journal, self.len(), zeros.into()),
+            None => self.room().fill(journal, self.len(), more, 0),
+        }
+        journal.set(self.length, length as u64);
+        true
     }
 }
 
@@ -149,6 +164,12 @@ impl<'a> Room<'a> {
     pub fn view(self) -> View<'a> {
         // SAFETY: they are the bytes of the cells.
         unsafe { View::from_raw_parts(self.0.as_ptr().cast(), size_of_val(self.0)) }
+    }
+
+    #[inline(always)]
+    pub fn overlaps(self, text: View<'_>) -> bool {
+        let start = self.0.as_ptr() as usize;
+        (text.as_ptr() as usize) < start + size_of_val(self.0) && start < text.as_ptr() as usize + text.len()
     }
 
     /// The part of these bytes that there is, after noting it in the journal.
@@ -171,6 +192,10 @@ impl<'a> Room<'a> {
             match count {
                 0 => {}
                 1 => *place = *text.as_ptr(),
+                2..4 => copy_ends::<u16>(text.as_ptr(), place, count),
+                4..8 => copy_ends::<u32>(text.as_ptr(), place, count),
+                8..16 => copy_ends::<u64>(text.as_ptr(), place, count),
+                16..=32 => copy_ends::<u128>(text.as_ptr(), place, count),
                 _ => place.copy_from(text.as_ptr(), count),
             }
         }
@@ -181,6 +206,22 @@ impl<'a> Room<'a> {
         let (place, count) = self.about_to_write(journal, start, count);
         // SAFETY: the place lies within the cells.
         unsafe { place.write_bytes(byte, count) };
+    }
+}
+
+/// Copies a few bytes as their first and their last word, which is much quicker than a call. The places may overlap.
+///
+/// # Safety
+/// Both places must have `count` bytes, which must be from one to two words.
+#[inline(always)]
+unsafe fn copy_ends<Word>(from: *const u8, to: *mut u8, count: usize) {
+    let offset = count - size_of::<Word>();
+    // SAFETY: both words lie within the bytes.
+    unsafe {
+        let (first, last) =
+            (from.cast::<Word>().read_unaligned(), from.add(offset).cast::<Word>().read_unaligned());
+        to.cast::<Word>().write_unaligned(first);
+        to.add(offset).cast::<Word>().write_unaligned(last);
     }
 }
 
@@ -227,7 +268,9 @@ pub(super) fn splice(
 
     // What is inserted may lie in the object, or in one that a removed element owns.
     let is_safe_in_place = |old: &Object<'_>| match inserted {
-        Insertion::Bytes(bytes) => !old.overlaps(bytes) && (removed.is_empty() || elements.counted.is_none()),
+        Insertion::Bytes(bytes) => {
+            !old.room().overlaps(bytes) && (removed.is_empty() || elements.counted.is_none())
+        }
         Insertion::Repeated { .. } => true,
     };
     if let Some(object) = old.filter(|old| old.suits(length)).filter(is_safe_in_place) {

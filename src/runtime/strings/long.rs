@@ -97,7 +97,7 @@ pub fn long_join(
             return long_append(runtime, string, second);
         } else if is_own(second) {
             return long_insert(runtime, string, first, 1);
-        } else if !object.overlaps(first)
+        } else if !object.room().overlaps(first)
             && object.try_to_end_with(&runtime.memory.journal, first.len(), second)
         {
             object.room().write(&runtime.memory.journal, 0, first);

@@ -16,7 +16,7 @@ mod short;
 mod tests;
 mod text;
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 
 pub(super) use arrays::*;
 pub(super) use conversions::*;
@@ -37,6 +37,7 @@ use crate::messages::run::Cause;
 #[derive(Default)]
 pub(crate) struct State {
     random: random::Generator,
+    pointer_lists: OnceCell<owners::PointerLists>,
     /// Where a text is put together before it is assigned.
     scratch: Cell<Vec<u8>>,
 }

@@ -3,8 +3,8 @@
 use std::cell::Cell;
 
 use super::Variable;
-use super::counted::{Object, Room, replace};
-use crate::pcode::{Layout, LayoutIndex};
+use super::counted::{Object, Room, owners_of, replace};
+use crate::pcode::{Layout, LayoutIndex, Verified};
 use crate::runtime::{CELL, Problem, Runtime};
 
 /// What a long string or a dynamic array holds.
@@ -57,6 +57,44 @@ impl Elements {
     }
 }
 
+/// For each layout with only a few counted pointers, their cells and layouts. Walking those is quicker than the layout.
+pub(super) struct PointerLists(Vec<Option<Vec<(usize, LayoutIndex)>>>);
+
+impl PointerLists {
+    #[cold]
+    fn of(module: &Verified) -> Self {
+        const MOST: usize = 16;
+        let (mut lists, facts) = (Vec::<Option<Vec<_>>>::new(), module.layout_facts());
+        for (index, layout) in module.layouts.iter().enumerate() {
+            let join = |parts: &mut dyn Iterator<Item = (usize, LayoutIndex)>| {
+                let mut list = Vec::new();
+                for (start, part) in parts {
+                    list.extend(
+                        lists[part as usize].as_ref()?.iter().map(|&(cell, layout)| (start + cell, layout)),
+                    );
+                    if list.len() > MOST {
+                        return None;
+                    }
+                }
+                Some(list)
+            };
+            let list = match layout {
+                _ if !facts[index].holds_counted => Some(Vec::new()),
+                &Layout::Array { element, count } => {
+                    let cells = facts[element as usize].cells as usize;
+                    join(&mut (0..count as usize).map(|index| (index * cells, element)))
+                }
+                Layout::Record { fields, .. } => {
+                    join(&mut fields.iter().map(|field| (field.cell as usize, field.layout)))
+                }
+                _ => Some(vec![(0, index as LayoutIndex)]),
+            };
+            lists.push(list);
+        }
+        Self(lists)
+    }
+}
+
 /// Visits each counted pointer in a variable that is not null, with its layout.
 #[inline(always)]
 fn visit_pointers(
@@ -65,13 +103,12 @@ fn visit_pointers(
     cells: &[Cell<u64>],
     visit: &mut impl FnMut(&Cell<u64>, LayoutIndex),
 ) {
-    match runtime.module.layouts[layout as usize] {
-        Layout::LongString | Layout::DynamicArray { .. } if cells[0].get() == 0 => {}
-        Layout::LongString | Layout::DynamicArray { .. } => visit(&cells[0], layout),
-        _ if runtime.module.layout_facts()[layout as usize].holds_counted => {
-            visit_parts(runtime, layout, cells, visit)
+    let lists = runtime.library.pointer_lists.get_or_init(|| PointerLists::of(runtime.module));
+    let Some(list) = &lists.0[layout as usize] else { return visit_parts(runtime, layout, cells, visit) };
+    for &(cell, layout) in list {
+        if cells[cell].get() != 0 {
+            visit(&cells[cell], layout);
         }
-        _ => {}
     }
 }
 
@@ -106,22 +143,20 @@ fn visit_parts(
 
 #[inline(always)]
 fn add_owner(runtime: &Runtime<'_>, pointer: u64) {
-    if let Some(object) = Object::at(runtime, pointer) {
-        runtime.memory.journal.set(object.owners, object.owners.get().wrapping_add(1));
+    if let Some(owners) = owners_of(runtime, pointer) {
+        runtime.memory.journal.set(owners, owners.get().wrapping_add(1));
     }
 }
 
 /// Counts an owner less, and gives the object if that was its last and it is now deleted.
 #[inline(always)]
 fn count_down<'a>(runtime: &'a Runtime<'_>, pointer: u64) -> Option<Object<'a>> {
-    let object = Object::at(runtime, pointer)?;
-    let owners = object.owners.get().checked_sub(1)?;
-    runtime.memory.journal.set(object.owners, owners);
-    if owners > 0 {
+    let owners = owners_of(runtime, pointer)?;
+    runtime.memory.journal.set(owners, owners.get().checked_sub(1)?);
+    if owners.get() > 0 {
         return None;
     }
-    object.delete(runtime);
-    Some(object)
+    Object::at(runtime, pointer).inspect(|object| object.delete(runtime))
 }
 
 #[inline(always)]

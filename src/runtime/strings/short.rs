@@ -52,14 +52,26 @@ pub fn short_insert(
     position: i64,
 ) -> Result<(), Problem> {
     let index = index_of(position).min(contents(string).len());
+    let (room, tail) = (Room(string.cells()), contents(string).part(index..MOST_LENGTH));
+    if index + text.len() <= capacity(string) && !room.overlaps(text) {
+        end_with(runtime, string, index + text.len(), tail);
+        room.write(&runtime.memory.journal, 1 + index, text);
+    } else {
+        end_with_both(runtime, string, index, [text.part(0..MOST_LENGTH), tail]);
+    }
+    Ok(())
+}
+
+/// As [`end_with`], for two texts of no more than the most length, which may lie anywhere.
+#[cold]
+fn end_with_both(runtime: &Runtime<'_>, string: Span<'_>, start: usize, parts: [View<'_>; 2]) {
     let (mut rest, mut length) = ([0; 2 * MOST_LENGTH], 0);
-    for part in [text.part(0..MOST_LENGTH), contents(string).part(index..MOST_LENGTH)] {
+    for part in parts {
         // SAFETY: only the array is written meanwhile.
         rest[length..][..part.len()].copy_from_slice(unsafe { part.bytes() });
         length += part.len();
     }
-    end_with(runtime, string, index, rest[..length].into());
-    Ok(())
+    end_with(runtime, string, start, rest[..length].into());
 }
 
 pub fn short_delete(

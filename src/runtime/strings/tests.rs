@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::counted::{LENGTH, OWNERS, SIZE, contents};
+use super::counted::{LENGTH, OWNERS, Object, SIZE, contents};
 use super::*;
 use crate::generate::Random;
 use crate::pcode::{Layout, LayoutIndex};
@@ -20,6 +20,10 @@ fn pascal(text: &str) -> Program {
 fn with_runtime(test: impl FnOnce(&Runtime<'_>, LayoutIndex, &[Cell<u64>])) {
     let program =
         pascal("var a: array of ansistring; cells: array[1..9] of int64; begin setlength(a, 1) end.");
+    with_program(&program, test);
+}
+
+fn with_program(program: &Program, test: impl FnOnce(&Runtime<'_>, LayoutIndex, &[Cell<u64>])) {
     let (mut input, mut output) = (std::io::empty(), std::io::sink());
     let runtime = Runtime::new(program.module(), MEMORY, Streams::new(&mut input, &mut output)).unwrap();
     let shared = runtime.memory.shared();
@@ -135,4 +139,21 @@ fn forged_cells_keep_every_routine_within_the_heap() {
             }
         });
     }
+}
+
+#[test]
+fn arrays_within_arrays_are_released_to_any_depth() {
+    let text = ".layout dynamic 0\n.main cells 4\naddr 0 1\nrelease 0\nstop";
+    with_program(&crate::fuzzing::assemble_text(text).unwrap(), |runtime, layout, variables| {
+        let (top, next) = variables.split_at(1);
+        // One chain takes most of the memory.
+        for _ in 0..3 {
+            for _ in 0..70_000 {
+                array_resize(runtime, layout, next, 1).unwrap();
+                let element = &Object::at(runtime, next[0].get()).unwrap().cells(0..8)[0];
+                element.set(top[0].replace(next[0].take()));
+            }
+            release(runtime, layout, &top[..1]).unwrap();
+        }
+    });
 }

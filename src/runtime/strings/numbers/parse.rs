@@ -114,6 +114,14 @@ pub(crate) fn name_of(names: &[u8], value: i64) -> Option<&[u8]> {
     members(names).find(|member| member.1 == value).map(|member| member.0)
 }
 
+/// How many bytes at the start of a word are also the start of some name.
+pub(crate) fn known_start(names: &[u8], word: &[u8]) -> usize {
+    let shared = |name: &[u8]| {
+        name.iter().zip(word).take_while(|(one, other)| one.eq_ignore_ascii_case(other)).count()
+    };
+    members(names).map(|(name, _)| shared(name)).max().unwrap_or(0)
+}
+
 pub(crate) fn value_of(names: &[u8], word: &[u8]) -> Option<i64> {
     members(names).find(|member| member.0.eq_ignore_ascii_case(word)).map(|member| member.1)
 }
