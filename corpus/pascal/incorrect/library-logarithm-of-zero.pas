@@ -1,0 +1,5 @@
+var x: real;
+begin
+  x := 0;
+  writeln(ln(x))
+end.

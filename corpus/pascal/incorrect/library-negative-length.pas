@@ -1,0 +1,5 @@
+var a: array of integer; n: integer;
+begin
+  n := -1;
+  setlength(a, n)
+end.

@@ -1,0 +1,4 @@
+uses sysutils;
+begin
+  writeln(EncodeDate(2023, 2, 29))
+end.
