@@ -31,9 +31,12 @@ fn compare(seed: u64, folder: &Path) -> bool {
     let (ending, seed) = (ENDINGS[seed as usize % ENDINGS.len()], seed.to_string());
     let recipe = ["gen", "--lang", language, "--seed", &seed, "--statements", "60", "--ending", ending];
     let text = String::from_utf8(run(folder, pila, &recipe).stdout).expect("the program is text");
-    // Free Pascal has neither conformant arrays nor files without a name, and its `crt` draws even into a pipe.
+    // Free Pascal has neither conformant arrays nor files without a name, passes over a `case` that no label matches, and
+    // draws with `crt` even into a pipe.
     let has_nameless_file = text.contains("rewrite(") && !text.contains("assign(");
-    if has_nameless_file || text.contains("array[first..last") || text.contains("uses crt") {
+    if has_nameless_file
+        || ["array[first..last", "case n of 0", "uses crt"].iter().any(|mark| text.contains(mark))
+    {
         return false;
     }
     fs::write(folder.join("random.pas"), text).unwrap();

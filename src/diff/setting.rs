@@ -5,7 +5,8 @@ use std::io::Write;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::oracle::{Oracle, repeatable};
+use super::Oracle;
+use super::oracle::repeatable;
 use crate::generate::Random;
 use crate::machine::Tuning;
 use crate::{Engine, Program, RunError, RunOptions};

@@ -189,7 +189,8 @@ impl Ending {
             Self::Normal | Self::Chance | Self::DivisionByZero => true,
             Self::NotPositive => matches!(language, Calc | IsoPascal),
             Self::DoesNotFit => matches!(language, Calc | Guarded | Pascal | IsoPascal),
-            Self::Input => language != Tiny,
+            // Free Pascal reads zeros after the end.
+            Self::Input => !matches!(language, Tiny | Pascal),
             Self::OutOfRange
             | Self::NullPointer
             | Self::Deleted

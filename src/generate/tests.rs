@@ -79,8 +79,9 @@ fn the_interpreter_does_what_the_evaluator_does_on_longer_programs() {
 
 #[test]
 fn together_the_programs_run_every_instruction() {
-    // No language has the routine that only tests know.
-    let mut missing: HashSet<Op> = Op::ALL.iter().copied().filter(|&op| op != Op::FillForTests).collect();
+    // No front end emits these. Random modules have `view.bytes`.
+    let is_emitted = |op: &Op| !matches!(op, Op::FillForTests | Op::ViewBytes);
+    let mut missing: HashSet<Op> = Op::ALL.iter().copied().filter(is_emitted).collect();
     let recipes = (0..200).flat_map(|seed| Language::COURSE.map(|language| (language, seed))).filter_map(
         |(language, seed)| {
             Recipe::new(language, seed, 300, if seed % 2 == 0 { Ending::Normal } else { Ending::Input }).ok()
@@ -90,7 +91,7 @@ fn together_the_programs_run_every_instruction() {
     // Only a program that is compiled for the sanitizer has its marks.
     let pascal = (0..3_000).map(|seed| {
         let language = if seed % 4 == 0 { Language::IsoPascal } else { Language::Pascal };
-        let ending = if seed % 7 == 0 { Ending::Chance } else { Ending::Normal };
+        let ending = if seed % 7 < 2 { Ending::Chance } else { Ending::Normal };
         let recipe = Recipe::new(language, seed, 15, ending).unwrap();
         (super::pascal::tests::compiled(&recipe, seed % 3 == 0), String::new())
     });

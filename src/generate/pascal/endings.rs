@@ -4,10 +4,14 @@ use super::Generator;
 use crate::generate::Ending;
 
 impl Generator {
-    /// Nothing if the program is to reach its end, or to fail by chance.
+    /// Nothing if the program is to reach its end. Chance may give one of the endings that have no name.
     pub fn ending(&mut self, ending: Ending) -> String {
         // `n` counts down to 0 and beyond.
         let (common, extended): (&[&str], &[&str]) = match ending {
+            Ending::Chance if self.random.one_in(4) => match self.is_standard {
+                true => (&["if n < 1 then case n of 0: Mix(0) end"], &[]),
+                false => (&[], &["{$C+} assert(n > 0, 'too small')", "if n = 0 then halt(3)"]),
+            },
             Ending::Normal | Ending::Chance => return String::new(),
             Ending::DivisionByZero => (&["Mix(1000 div n)", "Mix(trunc(1000 / n))"], &["Mix(1000 mod n)"]),
             Ending::NotPositive => (&["Mix(1000 mod (2 * n - 1))"], &[]),
@@ -32,10 +36,7 @@ impl Generator {
                 (&["while n = 0 do new(block)"], &["while n = 0 do chars := chars + chars + 'x'"])
             }
         };
-        let statement = match ending {
-            Ending::Input if !self.is_standard => "read(small); Mix(small); if n = 0 then close(input)",
-            _ => self.random.pick(&[common, if self.is_standard { &[] } else { extended }].concat()),
-        };
+        let statement = self.random.pick(&[common, if self.is_standard { &[] } else { extended }].concat());
         let extended = if self.is_standard { "" } else { EXTENDED_VARIABLES };
         self.procedure_from("Finish", &format!("{VARIABLES}{extended}{START}    {statement};\n  end;\nend;"))
     }

@@ -62,6 +62,8 @@ struct Generator {
     slips: bool,
     uses_library: bool,
     uses_crt: bool,
+    /// Whether the header names a file, which is never opened.
+    has_spare_file: bool,
     types: Vec<Type>,
     /// What is in scope.
     variables: Vec<Variable>,
@@ -76,10 +78,14 @@ struct Generator {
 pub(super) fn write(recipe: &Recipe, mut output: impl Write) -> io::Result<()> {
     let mut generator = Generator::new(recipe);
     let heading = generator.heading();
-    let globals = generator.declare_variables(2 + recipe.statements.min(PART) / 10);
+    let mut globals = generator.declare_variables(2 + recipe.statements.min(PART) / 10);
+    if generator.has_spare_file {
+        globals += "  spare: text;\n";
+    }
     let first_part = recipe.statements.min(PART);
     let mut routines = generator.routines_for(first_part / 2);
-    routines += &generator.ending(recipe.ending);
+    let finish = generator.ending(recipe.ending);
+    routines += &finish;
 
     // The standard wants the main program's counters before the routines, so its text is made first.
     generator.block = Block::new(300);
@@ -104,8 +110,8 @@ pub(super) fn write(recipe: &Recipe, mut output: impl Write) -> io::Result<()> {
     }
     write!(output, "begin\n  sum := 0;\n{start}")?;
     (1..=parts).try_for_each(|part| writeln!(output, "  Part{part};"))?;
-    write!(output, "{}  writeln(sum: 1);\n", end.text)?;
-    if !matches!(recipe.ending, Ending::Normal | Ending::Chance) {
+    writeln!(output, "{}  writeln(sum: 1);", end.text)?;
+    if !finish.is_empty() {
         writeln!(output, "  Finish;")?;
     }
     writeln!(output, "end.")?;
@@ -128,6 +134,7 @@ impl Generator {
             uses_library: !is_standard && random.one_in(5),
             // It would take over the screen of whoever runs a long program.
             uses_crt: !is_standard && recipe.statements <= PART && random.one_in(50),
+            has_spare_file: is_standard && random.one_in(10),
             random,
             types: Vec::new(),
             variables: Vec::new(),
@@ -141,7 +148,10 @@ impl Generator {
 
     /// All that comes before the variables.
     fn heading(&mut self) -> String {
-        let mut text = String::from("program generated(input, output);\n");
+        let mut text = format!(
+            "program generated(input, output{});\n",
+            if self.has_spare_file { ", spare" } else { "" }
+        );
         if !self.is_standard {
             let other_modes = ["", "{$mode objfpc}\n", "{$mode objfpc}{$H+}\n"];
             text += if self.is_delphi { "{$mode delphi}\n" } else { self.random.pick(&other_modes) };

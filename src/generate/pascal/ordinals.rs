@@ -119,7 +119,11 @@ impl Generator {
             }
             _ => {
                 let is_negative = right.high < 0 && !(self.is_standard && operator == "mod");
-                if !is_negative && (right.low == right.high || !self.slips()) {
+                if self.slips && self.random.one_in(8) {
+                    let divisor = self.unknown(depth);
+                    right = self.fit(divisor, if operator == "mod" && self.is_standard { 1 } else { 0 }, 6);
+                    right = if right.high == 0 { Integer::new("7".into(), 7, 7) } else { right };
+                } else if !is_negative {
                     right = self.fit(right, 1, 1_000_003);
                 }
                 // Free Pascal folds `x mod 1`, and with it any failure of `x`.
@@ -288,7 +292,11 @@ impl Generator {
             _ => {
                 let left = self.integer(inner);
                 let right = self.operand_after(&left, inner);
-                (left.text, relation, right.text)
+                if left.low.min(right.low) < 0 {
+                    (left.signed(), relation, right.signed())
+                } else {
+                    (left.text, relation, right.text)
+                }
             }
         };
         format!("({left} {operator} {right})")

@@ -107,10 +107,11 @@ impl Generator {
         }
         // The labels must fit the selector's type, which a narrow variable's may not allow.
         let selector = self.ordinal_within(range, 1);
-        let selector = if range.family == Family::Integer && !self.is_standard {
-            format!("Wide({selector})")
-        } else {
-            selector
+        let selector = match range.family {
+            Family::Integer if !self.is_standard => format!("Wide({selector})"),
+            Family::Integer => format!("({selector} mod 128)"),
+            Family::Character => format!("chr(ord({selector}) mod 128)"),
+            _ => selector,
         };
         self.enclose(format!("case {selector} of"), "end;", |this| {
             for labels in arms.iter().filter(|labels| !labels.is_empty()) {

@@ -71,6 +71,10 @@ impl Generator {
                     _ => self.small_real(depth),
                 };
                 match operator {
+                    // Free Pascal computes `abs` of a constant as an `extended`.
+                    "/" if right.text.parse::<f64>().is_ok() => {
+                        (format!("({} / {})", left.text, right.text), left.bound * 8.0)
+                    }
                     "/" => (format!("({} / (abs({}) + 1))", left.text, right.text), left.bound),
                     "*" => (format!("({} * {})", left.text, right.text), left.bound * right.bound),
                     _ => (format!("({} {operator} {})", left.text, right.text), left.bound + right.bound),
