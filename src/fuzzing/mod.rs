@@ -13,7 +13,8 @@ use crate::pcode::Op;
 use crate::pcode::file::repair_checksum;
 use crate::pcode::text::{Mnemonics, assemble, assemble_course_in, write_listing};
 use crate::{
-    CompileErrors, CompileOptions, Language, Locale, Program, RunOptions, Source, StopReason, Stride, compile,
+    CompileErrors, CompileOptions, Language, Locale, Program, RunError, RunOptions, Source, StopReason,
+    Stride, compile,
 };
 
 const NAME: &str = "fuzz.txt";
@@ -126,6 +127,12 @@ fn holds_any(program: &Program, ops: &[Op]) -> bool {
     ops_of(program).any(|op| ops.contains(&op))
 }
 
+/// One step can write gigabytes, as `write(1:maxlongint)` does, which the comparison and the debugger would keep.
+fn writes_too_much(program: &Program) -> bool {
+    let options = RunOptions { memory: MEMORY, max_steps: Some(STEPS), ..RunOptions::default() };
+    matches!(program.run(&options, INPUT, &mut vec![0; 256 << 10][..]), Err(RunError::Output(_)))
+}
+
 fn run_everywhere(program: &Program, demand: Demand) {
     let demand = match (holds_any(program, &WAITING), holds_any(program, &TIMING)) {
         (true, _) => return,
@@ -133,7 +140,7 @@ fn run_everywhere(program: &Program, demand: Demand) {
         (false, false) => demand,
     };
     let trial = Trial::new(program, INPUT, MEMORY, Some(Duration::from_secs(60)));
-    if trial.steps(STEPS, drop).is_none() {
+    if writes_too_much(program) || trial.steps(STEPS, drop).is_none() {
         return;
     }
     watch(program);
