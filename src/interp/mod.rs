@@ -21,7 +21,7 @@ use std::cell::Cell;
 
 pub(crate) use history::Rewinder;
 pub(crate) use offers::Tiers;
-pub(crate) use stepper::{Access, Activation, Step, Stepper};
+pub(crate) use stepper::{Activation, Step, Stepper};
 
 use crate::messages::run::Cause;
 use crate::pcode::form::{Form, opcodes_of};

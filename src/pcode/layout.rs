@@ -11,7 +11,7 @@ use super::wire::{Reader, Writer};
 pub(crate) type LayoutIndex = u32;
 
 /// The most layouts that lie within each other, so that a routine may walk one by recursion.
-pub(crate) const MAX_LAYOUT_DEPTH: u32 = 512;
+const MAX_LAYOUT_DEPTH: u32 = 512;
 
 /// Sums of sizes below this cannot overflow.
 const MOST_BYTES: u64 = 1 << 48;

@@ -25,8 +25,6 @@ pub(crate) use instruction::{
     Address, Instruction, Op, Role, SET_CELLS, StackType, any_basic_instruction, any_pascal_instruction,
     any_routine,
 };
-pub(crate) use layout::{
-    Field, Layout, LayoutFacts, LayoutIndex, MAX_LAYOUT_DEPTH, Variant, cells_for_bytes,
-};
+pub(crate) use layout::{Field, Layout, LayoutFacts, LayoutIndex, Variant, cells_for_bytes};
 pub(crate) use module::{MAIN, MAX_LEVEL, Module, Param, Procedure, Section, Signature};
 pub(crate) use verify::{Verified, VerifyError};

@@ -1,7 +1,5 @@
 //! The run-time errors of the checks that Pascal's instructions make.
 
-use crate::messages::{Locale, english, spanish};
-
 /// What a `fail` instruction reports. The numbers are its operand, and so part of the file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Violation {
@@ -67,13 +65,4 @@ pub(crate) enum FailedCheck {
     Violation(Violation, i64),
     /// With the program's own text, quoted.
     Assertion(Option<String>),
-}
-
-impl FailedCheck {
-    pub fn text(&self, locale: Locale) -> String {
-        match locale {
-            Locale::English => english::pascal::checks::failed_check(self),
-            Locale::Spanish => spanish::pascal::checks::failed_check(self),
-        }
-    }
 }

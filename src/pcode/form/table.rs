@@ -168,7 +168,7 @@ with_routines! { forms {
         0xfc17 AbsReal = AbsReal();
         0xfc18 Sqrt = Sqrt();
         0xfc19 Round = Round();
-        0xfc1a ToSingle = ToSingle();
+        0xfc1a Narrow = ToSingle();
         0xfc1b LoadByteShort = LoadByte(I32 I32);
         0xfc1c LoadByteLong = LoadByte(I64 I64);
         0xfc1d StoreByteShort = StoreByte(I32 I32);

@@ -151,16 +151,22 @@ impl Instruction {
     /// must be verified.
     #[inline(always)]
     pub fn extent(&self, layouts: &[LayoutFacts]) -> u32 {
+        self.wanted_extent(layouts) as u32
+    }
+
+    /// The same before it is verified, when it may be more than any address has.
+    #[inline(always)]
+    pub(super) fn wanted_extent(&self, layouts: &[LayoutFacts]) -> u64 {
         let (description, [first, second, _]) = (self.op.describe(), self.operands);
         let bytes = match description.operands {
-            [Role::Layout, ..] => return layouts[first as usize].cells,
+            [Role::Layout, ..] => return layouts[first as usize].cells.into(),
             [Role::Bytes] => first as u64,
             [Role::Capacity] => first as u64 + 1,
             [Role::Bound, Role::Bound] if first <= second => second.abs_diff(first).saturating_add(1),
             [Role::Bound, Role::Bound] => 0,
-            _ => return description.effects.extent.unwrap_or(self.cells()),
+            _ => return description.effects.extent.unwrap_or(self.cells()).into(),
         };
-        cells_for_bytes(bytes).try_into().unwrap_or(u32::MAX)
+        cells_for_bytes(bytes)
     }
 
     /// Its `cells` operand, or 1 if it has none.

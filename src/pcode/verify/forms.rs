@@ -271,11 +271,9 @@ fn reached_cells(checker: &Checker<'_>, op: Op, operands: [i64; 3], reach: Optio
     match reach {
         Some(Reach::Block(_)) => Ok(instruction.cells()),
         Some(Reach::Indirect(_)) => Ok(1),
-        Some(Reach::Byte | Reach::Arguments(_)) => match instruction.extent(checker.layouts) {
-            // It stands for any larger number too.
-            u32::MAX => Err(Refusal::HugeArray),
-            extent => Ok(extent),
-        },
+        Some(Reach::Byte | Reach::Arguments(_)) => {
+            u32::try_from(instruction.wanted_extent(checker.layouts)).map_err(|_| Refusal::HugeArray)
+        }
         Some(Reach::Named) | None => Ok(0),
     }
 }

@@ -276,8 +276,8 @@ fn views_spans_functions_and_jumps_out_keep_to_their_rules() {
             "address of 2 cells",
         ),
         (
-            "push.i 0|deref 4294967295|span 99999|stop",
-            "push.i 0|deref 4294967295|span -1|stop",
+            "push.i 0|deref 4294967295|span 34359738360|stop",
+            "push.i 0|deref 4294967295|span 34359738361|stop",
             "more cells than",
         ),
         ("addr 0 4|addr 0 4|set.union|stop", "addr 0 4|addr 0 3|set.union|stop", "address of 4 cells"),
