@@ -25,7 +25,7 @@ pub(crate) use sanitize::SanitizerCheck;
 pub(crate) use screen::{Debugger, Reaction, Surroundings};
 pub use session::{DebugVariable, Session, StackFrame, StopReason, Stride};
 #[cfg(feature = "cli")]
-pub(crate) use session::{Direction, Movement, OnRestart, VariableKey};
+pub(crate) use session::{Direction, Movement, VariableKey};
 #[cfg(feature = "cli")]
 pub(crate) use sources::joined_text;
 #[cfg(feature = "cli")]

@@ -3,7 +3,8 @@
 use std::fs;
 use std::path::Path;
 
-use crate::debug::{OnRestart, Reply, Session, StopReason, Stride, Tracer, Watch, joined_text};
+use crate::debug::session::OnRestart;
+use crate::debug::{Reply, Session, StopReason, Stride, Tracer, Watch, joined_text};
 use crate::pcode::text::Mnemonics;
 use crate::runtime::Streams;
 use crate::{CompileOptions, Language, Locale, Program, RunOptions, Source, compile};
