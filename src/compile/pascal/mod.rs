@@ -5,4 +5,4 @@ pub(super) mod emit;
 pub(crate) mod tree;
 pub(crate) mod types;
 
-pub(crate) use check::{Checked, Declaration, Entity, NameUse, Outline, check};
+pub(crate) use check::{Checked, Declaration, Entity, check};

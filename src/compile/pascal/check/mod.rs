@@ -26,7 +26,7 @@ use crate::syntax::Symbol;
 use crate::syntax::pascal::{Dialect, Reader, Switches, ast};
 use declarations::{ForwardPointer, Heading};
 use modules::UnitState;
-pub(crate) use outline::{Declaration, NameUse, Outline};
+pub(crate) use outline::{Declaration, Outline};
 pub(crate) use scopes::Entity;
 use scopes::Scopes;
 use statements::LabelState;

@@ -260,17 +260,16 @@ impl<'a> Checker<'a, '_> {
                 "output" => Some(VariableId::OUTPUT),
                 _ => None,
             };
+            let is_repeated = !seen.insert(name.symbol);
             match file {
-                _ if !seen.insert(name.symbol) => {
-                    if self.is_standard() {
-                        self.breaks(name.span, StandardRule::RepeatedInHeading(self.quoted(name.span)));
-                    }
+                _ if is_repeated && self.is_standard() => {
+                    self.breaks(name.span, StandardRule::RepeatedInHeading(self.quoted(name.span)));
                 }
                 Some(file) if self.is_standard() => {
                     self.has_standard_file[file.index()] = true;
                     self.declare(name, Entity::Variable(file));
                 }
-                None if self.dialect.is_iso() => others.push(name),
+                None if self.dialect.is_iso() && !is_repeated => others.push(name),
                 _ => {}
             }
         }
@@ -280,8 +279,8 @@ impl<'a> Checker<'a, '_> {
     fn heading_file(&mut self, name: ast::Name) {
         let own = self.scopes.find(name.symbol).filter(|&id| self.scopes.is_in_innermost_scope(id));
         match own.map(|id| self.scopes[id]) {
-            Some(Binding { entity: entity @ Entity::Variable(variable), span, .. }) => {
-                self.outline_use(name.span, span, Some(entity));
+            Some(Binding { entity: Entity::Variable(variable), span, .. }) => {
+                self.outline_use(name.span, span);
                 if self.types().is_file(self.program[variable].ty) {
                     self.program.heading_files.push(variable);
                 }

@@ -12,7 +12,7 @@ pub(crate) struct Outline<'a> {
     /// In the order of the source, the library's included. Fields are in the table of types.
     pub declarations: Vec<Declaration<'a>>,
     /// In the order of the source. A name that is not declared has no entry.
-    pub uses: Vec<NameUse<'a>>,
+    pub uses: Vec<NameUse>,
     /// The type of each designator that is followed by a field, or that a `with` opens, with the text that sees its
     /// fields: the field's name, or the statement.
     pub records: Vec<(Span, TypeId)>,
@@ -31,12 +31,10 @@ pub(crate) struct Declaration<'a> {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct NameUse<'a> {
+pub(crate) struct NameUse {
     pub span: Span,
     /// The name in its declaration. It is empty for a name that is predeclared.
     pub declaration: Span,
-    /// A field has none.
-    pub entity: Option<Entity<'a>>,
 }
 
 impl Outline<'_> {
@@ -52,9 +50,9 @@ impl Outline<'_> {
 
 impl<'a> Checker<'a, '_> {
     #[inline]
-    pub(super) fn outline_use(&mut self, span: Span, declaration: Span, entity: Option<Entity<'a>>) {
+    pub(super) fn outline_use(&mut self, span: Span, declaration: Span) {
         if let Some(outline) = &mut self.outline {
-            outline.uses.push(NameUse { span, declaration, entity });
+            outline.uses.push(NameUse { span, declaration });
         }
     }
 

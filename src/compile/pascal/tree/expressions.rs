@@ -250,8 +250,6 @@ pub(crate) struct Call<'a> {
     pub arguments: &'a [Expr<'a>],
     /// The routine's name.
     pub name: Span,
-    /// Whether `{$I+}` holds, for a library routine that works on files.
-    pub checks_io: bool,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -94,7 +94,7 @@ impl<'a> Checker<'a, '_> {
         match found {
             Some(id) => {
                 self.scopes.note_use(id, name.span);
-                self.outline_use(name.span, self.scopes[id].span, Some(self.scopes[id].entity));
+                self.outline_use(name.span, self.scopes[id].span);
             }
             None => self.undeclared(name, needed),
         }

@@ -37,7 +37,7 @@ impl<'a> Checker<'a, '_> {
 
     pub(crate) fn find_field(&mut self, record: TypeId, name: ast::Name) -> Option<FieldId> {
         let field = *self.fields.get(&(record, name.symbol))?;
-        self.outline_use(name.span, self.types()[field].span, None);
+        self.outline_use(name.span, self.types()[field].span);
         Some(field)
     }
 

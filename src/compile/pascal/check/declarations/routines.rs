@@ -43,7 +43,7 @@ impl<'a> Checker<'a, '_> {
             }
         };
         if self.program[routine].span != source.name.span {
-            self.outline_use(source.name.span, self.program[routine].span, Some(Entity::Routine(routine)));
+            self.outline_use(source.name.span, self.program[routine].span);
         }
         if let ast::RoutineBody::Block(block) = &source.body {
             self.routine_body(routine, block, source.span);
@@ -103,7 +103,7 @@ impl<'a> Checker<'a, '_> {
             return Some(self.add_routine(source, formals));
         }
         for (first, second) in names.iter().zip(&formals.names) {
-            self.outline_use(second.name.span, first.span, None);
+            self.outline_use(second.name.span, first.span);
         }
         Some(earlier)
     }

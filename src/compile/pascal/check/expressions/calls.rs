@@ -8,7 +8,6 @@ use crate::compile::pascal::types::{SignatureId, TypeId, TypeKind};
 use crate::messages::compile::CompileError;
 use crate::messages::pascal::rules::{NameKind, RuleError, RuleHelp, StandardRule, Unsupported};
 use crate::source::{Mistake, Span};
-use crate::syntax::pascal::Switches;
 use crate::syntax::pascal::ast::{self, ExpressionKind};
 
 /// Parts of the mnemonics of the library routines whose order of evaluation shows.
@@ -109,7 +108,7 @@ impl<'a> Checker<'a, '_> {
         let arguments = self.arguments(sources, &signatures);
         let Some(chosen) = self.best_overload(&signatures, &arguments, name) else { return erroneous(span) };
         let routine = candidates[chosen];
-        self.outline_use(name, self.program[routine].span, Some(Entity::Routine(routine)));
+        self.outline_use(name, self.program[routine].span);
         let arguments = self.passed_arguments(signatures[chosen], &arguments, name);
         self.call_of_routine(routine, arguments, name, span)
     }
@@ -163,8 +162,7 @@ impl<'a> Checker<'a, '_> {
         name: Span,
         span: Span,
     ) -> Expr<'a> {
-        let call =
-            Call { callee, signature, arguments, name, checks_io: self.switches.has(Switches::IO_CHECKS) };
+        let call = Call { callee, signature, arguments, name };
         Expr::new(ExprKind::Call(self.arena.alloc(call)), self.types()[signature].result, span)
     }
 
@@ -209,7 +207,7 @@ impl<'a> Checker<'a, '_> {
                 RuleHelp::AddUses("math"),
             );
         };
-        let arguments = self.arena.alloc(operands.map(|operand| self.to_real(operand, TypeId::EXTENDED)));
+        let arguments = self.arena.alloc(operands.map(|operand| self.as_real(operand, TypeId::EXTENDED)));
         let power = self.call_of_routine(routine, arguments, at, operands[0].span.to(operands[1].span));
         if operands.iter().all(|operand| self.is_integer(operand.ty)) {
             return self.unary(UnaryOp::Round, power, TypeId::INT64, at);

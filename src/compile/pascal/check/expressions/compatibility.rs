@@ -118,7 +118,7 @@ impl<'a> Checker<'a, '_> {
     }
 
     pub(crate) fn is_copyable(&self, ty: TypeId) -> bool {
-        !self.types().is_file(ty) && !(self.program.iso_files && self.types()[ty].holds_file)
+        !(self.types().is_file(ty) || self.program.iso_files && self.types()[ty].holds_file)
     }
 
     /// The length of an array of characters that can hold a string. The standard calls it a string type.

@@ -15,11 +15,11 @@ impl<'a> Checker<'a, '_> {
         match *self.types().kind(target) {
             TypeKind::Error => erroneous(value.span),
             _ if value.ty == TypeId::ERROR => value,
-            TypeKind::Real(_) => self.to_real(value, target),
+            TypeKind::Real(_) => self.as_real(value, target),
             _ if value.ty == target => value,
             TypeKind::Ordinal(_) => self.narrow(value, target, at),
-            TypeKind::Set { .. } => self.to_set(value, target, at),
-            TypeKind::ShortString { .. } | TypeKind::LongString => self.to_string(value),
+            TypeKind::Set { .. } => self.as_set(value, target, at),
+            TypeKind::ShortString { .. } | TypeKind::LongString => self.as_string(value),
             TypeKind::Array { .. } if !matches!(self.kind(value.ty), TypeKind::Array { .. }) => {
                 let count = self.char_count(target).unwrap_or(0);
                 match self
@@ -28,7 +28,7 @@ impl<'a> Checker<'a, '_> {
                     .and_then(|text| self.padded_text(text, count))
                 {
                     Some(padded) => self.constant(padded, target, value.span),
-                    None => self.conversion(Conversion::StringToChars, self.to_string(value), target, at),
+                    None => self.conversion(Conversion::StringToChars, self.as_string(value), target, at),
                 }
             }
             _ => self.retyped(value, target),
@@ -74,7 +74,7 @@ impl<'a> Checker<'a, '_> {
     }
 
     /// A character, an array of characters or a string, as a string.
-    pub(crate) fn to_string(&self, value: Expr<'a>) -> Expr<'a> {
+    pub(crate) fn as_string(&self, value: Expr<'a>) -> Expr<'a> {
         let at = value.span.start;
         match self.kind(value.ty) {
             TypeKind::Ordinal(_) => match self.constant_text(&value) {
@@ -131,12 +131,12 @@ impl<'a> Checker<'a, '_> {
             }
             (Ordinal(_), Ordinal(_)) => self.wrap(value, target),
             (Real(_) | Ordinal(_), Real(_)) if self.is_number(value.ty) => {
-                match self.to_real(value, target) {
+                match self.as_real(value, target) {
                     real if real.is_place() && real.ty != target => self.copy_of_real(real, target),
                     real => self.retyped(real, target),
                 }
             }
-            (_, ShortString { .. } | LongString) if self.is_text(value.ty) => match self.to_string(value) {
+            (_, ShortString { .. } | LongString) if self.is_text(value.ty) => match self.as_string(value) {
                 text if text.ty == target || self.needs_constant => text,
                 text => self.conversion(Conversion::String, text, target, name.start),
             },

@@ -130,9 +130,9 @@ impl<'a> Checker<'a, '_> {
         }
         let is_long = parts.iter().any(|part| match part.ty {
             TypeId::STRING_CONSTANT => self.switches.has(Switches::LONG_STRINGS),
-            _ => self.to_string(*part).ty == TypeId::LONG_STRING,
+            _ => self.as_string(*part).ty == TypeId::LONG_STRING,
         });
-        let parts = &*self.arena.alloc_slice_fill_iter(parts.iter().map(|&part| self.to_string(part)));
+        let parts = &*self.arena.alloc_slice_fill_iter(parts.iter().map(|&part| self.as_string(part)));
         let ty = if is_long || too_long { TypeId::LONG_STRING } else { TypeId::SHORT_STRING };
         Expr::new(ExprKind::Concatenation(self.arena.alloc(parts)), ty, span)
     }
@@ -266,7 +266,7 @@ impl<'a> Checker<'a, '_> {
                 if let (Some(first), Some(second)) = (self.constant_text(&left), self.constant_text(&right)) {
                     return Some(self.constant_comparison(relation, first.cmp(second), &operands));
                 }
-                operands = operands.map(|operand| self.to_string(operand));
+                operands = operands.map(|operand| self.as_string(operand));
                 Compared::Strings
             }
             (Procedure(_), _) | (_, Procedure(_)) if self.is_standard() => return None,

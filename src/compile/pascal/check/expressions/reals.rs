@@ -56,7 +56,7 @@ impl<'a> Checker<'a, '_> {
     }
 
     /// A number as a real that a type can hold.
-    pub(crate) fn to_real(&self, value: Expr<'a>, target: TypeId) -> Expr<'a> {
+    pub(crate) fn as_real(&self, value: Expr<'a>, target: TypeId) -> Expr<'a> {
         let at = value.span.start;
         match self.constant_real(&value) {
             Some(real) if target == TypeId::SINGLE => {
@@ -88,7 +88,7 @@ impl<'a> Checker<'a, '_> {
 
     pub(super) fn real_operation(&mut self, op: RealOp, operands: [Expr<'a>; 2], at: Span) -> Expr<'a> {
         let ty = self.common_real(&operands);
-        let operands = operands.map(|operand| self.to_real(operand, ty));
+        let operands = operands.map(|operand| self.as_real(operand, ty));
         if let [ExprKind::Real(left), ExprKind::Real(right)] = operands.map(|operand| operand.kind) {
             let result = match op {
                 RealOp::Add => left + right,
@@ -97,7 +97,7 @@ impl<'a> Checker<'a, '_> {
                 RealOp::Divide => left / right,
             };
             if result.is_finite() || !self.is_standard() {
-                return self.to_real(
+                return self.as_real(
                     Expr::new(ExprKind::Real(result), ty, operands[0].span.to(operands[1].span)),
                     ty,
                 );
@@ -120,7 +120,7 @@ impl<'a> Checker<'a, '_> {
         let ty = self.common_real(&operands);
         let (relation, operands) =
             self.against_extended_literal(relation, operands).unwrap_or((relation, operands));
-        let operands = operands.map(|operand| self.to_real(operand, ty));
+        let operands = operands.map(|operand| self.as_real(operand, ty));
         self.binary(BinaryOp::Compare(relation, Compared::Reals), operands, TypeId::BOOLEAN, at.start)
     }
 

@@ -98,7 +98,7 @@ impl<'a> Checker<'a, '_> {
         }
     }
 
-    pub(super) fn to_set(&mut self, value: Expr<'a>, target: TypeId, at: u32) -> Expr<'a> {
+    pub(super) fn as_set(&mut self, value: Expr<'a>, target: TypeId, at: u32) -> Expr<'a> {
         let (TypeKind::Set { low: from_low, high: from_high, .. }, TypeKind::Set { low, high, .. }) =
             (self.kind(value.ty), self.kind(target))
         else {

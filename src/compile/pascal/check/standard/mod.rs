@@ -190,7 +190,7 @@ impl<'a> Checker<'a, '_> {
 
     fn string_argument(&mut self, site: Site<'a>, position: usize) -> Expr<'a> {
         let text = self.argument_of(site, position, Needs::String, Self::is_text);
-        self.to_string(text)
+        self.as_string(text)
     }
 
     fn exit(&mut self, site: Site<'a>, parts: &mut Vec<Statement<'a>>) {

@@ -21,7 +21,7 @@ impl<'a> Checker<'a, '_> {
         match self.constant_real(&value).map(fold) {
             Some(result) if result.is_finite() => Expr::new(ExprKind::Real(result), self.widest_real(), name),
             _ if self.is_real(value.ty) => self.unary(op, value, value.ty, name),
-            _ => self.unary(op, self.to_real(value, self.widest_real()), self.widest_real(), name),
+            _ => self.unary(op, self.as_real(value, self.widest_real()), self.widest_real(), name),
         }
     }
 

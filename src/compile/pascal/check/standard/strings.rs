@@ -90,7 +90,7 @@ impl<'a> Checker<'a, '_> {
         let whole = self.argument_of(site, 0, Needs::StringOrDynamicArray, |this, ty| {
             this.is_text(ty) || this.is_dynamic_array(ty)
         });
-        let whole = self.to_string(whole);
+        let whole = self.as_string(whole);
         let [first, count] =
             [(1, 0), (2, i64::MAX)].map(|(position, default)| match position < site.arguments.len() {
                 true => self.integer_argument(site, position),
@@ -213,7 +213,7 @@ impl<'a> Checker<'a, '_> {
                     self.as_integer(value)
                 }
                 None if self.is_ordinal(value.ty) || self.is_real(value.ty) => value,
-                None if self.is_text(value.ty) => self.to_string(value),
+                None if self.is_text(value.ty) => self.as_string(value),
                 None => self.needs(site.name, Needs::Writable, &value),
             });
         }

@@ -83,7 +83,7 @@ impl<'a> Checker<'a, '_> {
             }
             Some(_) => {}
             None if self.is_real(value.ty) || value.ty == TypeId::ERROR => {}
-            None if self.is_text(value.ty) => return self.to_string(value),
+            None if self.is_text(value.ty) => return self.as_string(value),
             None if self.is_standard() => {
                 self.breaks(value.span, StandardRule::WrittenType(self.type_of(&value)))
             }
@@ -109,7 +109,7 @@ impl<'a> Checker<'a, '_> {
         name: Span,
     ) -> Vec<Expr<'a>> {
         let mut arguments =
-            vec![target, if self.is_real(value.ty) { self.to_real(value, value.ty) } else { value }];
+            vec![target, if self.is_real(value.ty) { self.as_real(value, value.ty) } else { value }];
         arguments.extend(
             [source.width, source.decimals]
                 .into_iter()

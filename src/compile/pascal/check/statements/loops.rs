@@ -175,7 +175,7 @@ impl<'a> Checker<'a, '_> {
             TypeKind::Array { .. } | TypeKind::OpenArray { .. } | TypeKind::ConformantArray { .. } => {
                 self.frozen(value, setup)
             }
-            TypeKind::Ordinal(_) if self.is_text(value.ty) => self.saved(self.to_string(value), setup),
+            TypeKind::Ordinal(_) if self.is_text(value.ty) => self.saved(self.as_string(value), setup),
             _ => self.saved(value, setup),
         })
     }
