@@ -27,6 +27,9 @@ impl<'a> Checker<'a, '_> {
         };
         match (range.bytes, range.signed) {
             _ if self.is_standard() && value.is_constant() => Expr { ty: TypeId::INT64, ..value },
+            (1, _) if matches!(range.class, OrdinalClass::Enumeration(_)) && range.high <= i8::MAX.into() => {
+                self.wrap(value, TypeId::SHORTINT)
+            }
             (1, false) => self.retyped(value, TypeId::BYTE),
             _ if value.is_constant() => Expr { ty: TypeId::LONGINT, ..value },
             _ => self.conversion(Conversion::Wrap, value, TypeId::LONGINT, value.span.start),
