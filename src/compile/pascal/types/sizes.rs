@@ -57,6 +57,11 @@ impl<'a> Types<'a> {
                 record.size = aligned(self.place_fields(fields, 0, packed), record.alignment);
                 for field in self.all_fields(fields) {
                     let part = &self[self[field].ty];
+                    if packed {
+                        // Within another record it is still aligned for the fields whose offsets allow that.
+                        let allowed = 1 << self[field].offset.trailing_zeros().min(u8::BITS - 1);
+                        record.alignment = record.alignment.max(part.alignment.min(allowed));
+                    }
                     record.depth = record.depth.max(part.depth.saturating_add(1));
                     record.holds_file |= part.holds_file;
                     record.holds_counted |= part.holds_counted;
