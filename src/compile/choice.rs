@@ -11,7 +11,7 @@ use super::pascal_pass::{self, Pass};
 use super::pass::{self, Checked};
 use crate::language::Language;
 use crate::messages::compile::{DiagnosticNote, ErrorCode};
-use crate::source::{Mistakes, Places, Source};
+use crate::source::{CompileErrors, Mistakes, Places, Source};
 use crate::syntax::{self, ParseEnding};
 
 /// A source, translated or checked in the language that it is taken to be in.
@@ -59,6 +59,19 @@ pub(super) fn take<'a>(
         }
     }
     Taken::Course(Box::new(context), pass::verdict(source, options, mistakes, ending))
+}
+
+/// Finds the errors of a source, without building a program. The source may be a Pascal unit.
+pub fn check(source: &Source, options: &CompileOptions) -> Result<(), CompileErrors> {
+    match take(&mut None, source, options, Keep::Code) {
+        Taken::Course(_, verdict) => verdict,
+        Taken::Pascal(mut pass) => {
+            if pass.is_program() {
+                pass.translate(&CompileOptions { strip: true, ..options.clone() });
+            }
+            if pass.is_valid() { Ok(()) } else { Err(pass.errors(options)) }
+        }
+    }
 }
 
 /// How far minipascal has read: up to a syntax error, or to the first thing that only Pascal has.

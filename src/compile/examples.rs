@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-use super::CompileOptions;
+use super::choice::check;
+use super::options::CompileOptions;
 use crate::language::Language::{self, *};
 use crate::messages::Locale;
 use crate::messages::compile::{Caption, ErrorCode};
@@ -123,9 +124,7 @@ fn errors_of(language: Option<Language>, text: &str, locale: Locale) -> Option<C
     let source =
         Source::new(format!("example.{}", language.map_or("asm", Language::extension)), text).ok()?;
     match language {
-        Some(_) => {
-            super::check(&source, &CompileOptions { language, locale, ..CompileOptions::default() }).err()
-        }
+        Some(_) => check(&source, &CompileOptions { language, locale, ..CompileOptions::default() }).err(),
         None => assemble_in(&source, 1, locale).err(),
     }
 }

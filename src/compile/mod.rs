@@ -32,6 +32,7 @@ mod symbols;
 mod tests;
 mod translator;
 
+pub use choice::check;
 pub(crate) use choice::reads_otherwise_as_pascal;
 pub(crate) use examples::explanation;
 pub use options::CompileOptions;
@@ -47,18 +48,5 @@ pub(crate) fn translate(source: &Source, options: &CompileOptions) -> Result<Mod
     match choice::take(&mut None, source, options, keep) {
         Taken::Course(context, verdict) => verdict.map(|()| debug_info::module(*context, source)),
         Taken::Pascal(mut pass) => pass.translate(options).ok_or_else(|| pass.errors(options)),
-    }
-}
-
-/// Finds the errors of a source, without building a program. The source may be a Pascal unit.
-pub fn check(source: &Source, options: &CompileOptions) -> Result<(), CompileErrors> {
-    match choice::take(&mut None, source, options, Keep::Code) {
-        Taken::Course(_, verdict) => verdict,
-        Taken::Pascal(mut pass) => {
-            if pass.is_program() {
-                pass.translate(&CompileOptions { strip: true, ..options.clone() });
-            }
-            if pass.is_valid() { Ok(()) } else { Err(pass.errors(options)) }
-        }
     }
 }

@@ -106,7 +106,7 @@ impl<'a> Pass<'a> {
                 .doubtful()
                 .iter()
                 .any(|doubtful| (doubtful.start..=doubtful.end).contains(&span.start));
-            !is_doubtful && !(message.code() == ErrorCode::Undeclared && lost.contains(text(*span)))
+            !(is_doubtful || message.code() == ErrorCode::Undeclared && lost.contains(text(*span)))
         });
         all.take_from(&mut later);
         all.take_from(&mut checked);

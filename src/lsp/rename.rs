@@ -68,7 +68,7 @@ pub(super) fn rename(
         let (edits, edit) =
             (changes.entry(location.uri).or_default(), TextEdit::new(location.range, name.to_owned()));
         // A file that is included twice has each name twice.
-        if !edits.last().is_some_and(|last: &TextEdit| edit.range.start <= last.range.start) {
+        if edits.last().is_none_or(|last: &TextEdit| edit.range.start > last.range.start) {
             edits.push(edit);
         }
     }

@@ -151,11 +151,6 @@ impl Source {
         self.folder.as_deref()
     }
 
-    /// Whether the file had bytes that are no UTF-8.
-    pub(crate) fn is_windows_1252(&self) -> bool {
-        !self.legacy_bytes.is_empty()
-    }
-
     /// The name that errors show.
     pub fn name(&self) -> &str {
         &self.name

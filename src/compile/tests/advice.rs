@@ -5,8 +5,11 @@ use std::path::Path;
 
 use crate::{CompileOptions, Diagnostic, Language, Source, check};
 
-/// Programs with the words of their first error's help. Making each fix in turn leaves no error.
-const MENDED: &[(Language, &str, &[(&str, &str)])] = &[
+/// Texts for the `#` of a frame, each with words of its help.
+type Samples = &'static [(&'static str, &'static str)];
+
+/// Programs in which making each fix in turn leaves no error.
+const MENDED: &[(Language, &str, Samples)] = &[
     (
         Language::Calc,
         "#",

@@ -7,7 +7,7 @@ mod stages;
 mod threads;
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::context::Context;
 use super::translator::Translator;
@@ -224,22 +224,31 @@ fn nesting_past_the_limit_is_an_error() {
     assert_eq!(errors_of(&source("a.calc", &"(".repeat(5_000_000)), 0).0, ["1:4194305 E502"]);
 }
 
+fn files_below(path: PathBuf) -> Vec<PathBuf> {
+    match fs::read_dir(&path) {
+        Ok(entries) => entries.flat_map(|entry| files_below(entry.unwrap().path())).collect(),
+        Err(_) => vec![path],
+    }
+}
+
 #[test]
 fn no_file_imports_from_a_later_layer() {
-    let layers =
-        "parts rules explain context constructs translator parallel options pass debug_info analysis show";
+    let layers = "parts rules explain context constructs translator parallel options pass debug_info analysis \
+        pascal pascal_pass choice symbols examples survey show";
     let (folder, layers) =
         (Path::new(env!("CARGO_MANIFEST_DIR")).join("src/compile"), layers.split(' ').collect::<Vec<_>>());
     assert_eq!(fs::read_dir(&folder).unwrap().count(), layers.len() + ["mod", "tests"].len());
     for (index, layer) in layers.iter().enumerate() {
-        let (files, parent): (Vec<_>, _) = match fs::read_dir(folder.join(layer)) {
-            Ok(entries) => (entries.map(|entry| entry.unwrap().path()).collect(), "crate::compile::"),
-            Err(_) => (vec![folder.join(layer).with_extension("rs")], "super::"),
+        let (files, parent) = match folder.join(layer) {
+            path if path.is_dir() => (files_below(path), "crate::compile::"),
+            path => (vec![path.with_extension("rs")], "super::"),
         };
-        for file in files {
-            for rest in fs::read_to_string(&file).unwrap().split(parent).skip(1) {
-                let imported = rest.split([':', ';']).next().unwrap();
-                assert!(layers[..index].contains(&imported), "{} imports {imported}", file.display());
+        for file in files.iter().filter(|file| !file.ends_with("tests.rs")) {
+            let text = fs::read_to_string(file).unwrap();
+            for rest in text.split("#[cfg(test)]\nmod tests {").next().unwrap().split(parent).skip(1) {
+                // `mod.rs` exports the options.
+                let imported = rest.split([':', ';']).next().unwrap().replace("CompileOptions", "options");
+                assert!(layers[..=index].contains(&&*imported), "{} imports {imported}", file.display());
             }
         }
     }

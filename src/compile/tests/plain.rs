@@ -15,7 +15,7 @@ fn without_plain_stretches(source: &Source) -> Result<Vec<u8>, String> {
         }
     }
 
-    let options = CompileOptions::default();
+    let options = options_for(source);
     let context = Context::new(
         source.text(),
         grammar_of(options.first_language(source)),
@@ -28,8 +28,14 @@ fn without_plain_stretches(source: &Source) -> Result<Vec<u8>, String> {
     verdict.map(|()| object_file(&debug_info::module(context, source))).map_err(|errors| errors.to_string())
 }
 
+/// With the language stated, so that a wrong minipascal program is not taken as Pascal.
+fn options_for(source: &Source) -> CompileOptions {
+    let options = CompileOptions::default();
+    CompileOptions { language: Some(options.first_language(source)), ..options }
+}
+
 fn assert_both_ways_agree(source: &Source) {
-    let quick = translate(source, &CompileOptions::default()).map(|module| object_file(&module));
+    let quick = translate(source, &options_for(source)).map(|module| object_file(&module));
     assert!(
         quick.map_err(|errors| errors.to_string()) == without_plain_stretches(source),
         "{}",

@@ -46,7 +46,7 @@ fn a_program_that_is_scanned_ahead_runs_and_fails_as_a_short_one_does() {
     let line = "n := n + 1; { a comment that makes the text long sooner }\n";
     let lines = 2 * parallel::LEAST_PART / line.len() + 1;
     let text = |first: &str, last: &str| {
-        source("a.pas", &format!("program p; var n: integer; begin\n{first}\n{}{last}", line.repeat(lines)))
+        source("a.txt", &format!("program p; var n: integer; begin\n{first}\n{}{last}", line.repeat(lines)))
     };
     assert_eq!(output_of(&text("", "write(n) end. 'any ? text")), format!("{lines}\n"));
     let last = lines + 3;

@@ -14,6 +14,5 @@ mod tests;
 mod token;
 
 pub(crate) use dialect::{Dialect, Switches};
-pub(crate) use errors::SyntaxErrors;
 pub(crate) use names::Names;
 pub(crate) use reader::{Reader, Settings};

@@ -79,10 +79,6 @@ impl<'a> Names<'a> {
         self.spellings[symbol.index()]
     }
 
-    pub fn len(&self) -> usize {
-        self.spellings.len()
-    }
-
     #[cold]
     fn add_short(&mut self, key: [u64; 2], word: &str) -> Symbol {
         let spelling = self.arena.alloc_str(word);

@@ -29,7 +29,6 @@ enum When {
     /// A syntax error where this token would do.
     Wanting(&'static str),
     WantingName,
-    WantingStatement,
     Undeclared(NameClass),
 }
 
@@ -53,7 +52,6 @@ impl When {
             }
             Self::Wanting(token) => choices.contains(&Expected::Token(token)),
             Self::WantingName => choices.contains(&Expected::Name),
-            Self::WantingStatement => choices.contains(&Expected::Statement),
             Self::Undeclared(class) => {
                 matches!(error, CompileError::Undeclared { needed, .. } if *needed == class)
             }

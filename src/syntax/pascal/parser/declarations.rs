@@ -165,10 +165,12 @@ impl<'a> Parser<'_, 'a> {
     fn type_declaration(&mut self) -> TypeDeclaration<'a> {
         let name = self.name();
         self.expect(Equal);
-        let is_distinct = !self.is_standard() && self.eat(Type);
+        if !self.is_standard() {
+            self.eat(Type);
+        }
         let ty = self.ty();
         self.after_type(&ty);
-        TypeDeclaration { name, is_distinct, ty }
+        TypeDeclaration { name, ty }
     }
 
     /// `names ":" type ["=" initial-value]`

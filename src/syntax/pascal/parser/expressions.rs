@@ -7,7 +7,6 @@ use crate::syntax::pascal::ast::{
     Argument, BinaryOperator, Expression, ExpressionKind, MAX_NESTING, Operation, Range, UnaryOperator,
 };
 use crate::syntax::pascal::errors::Wanted;
-use crate::syntax::pascal::token::Token;
 use crate::syntax::pascal::token::TokenKind::{self, *};
 
 /// How tightly an operator binds, loosest first.
@@ -131,13 +130,12 @@ impl<'a> Parser<'_, 'a> {
         while let Some((operator, found)) = binary(self.kind())
             && found == level
         {
-            let Token { span, switches, .. } = self.scanner.token;
-            self.scanner.advance();
+            let span = self.take();
             if self.is_standard() {
                 self.require_standard_operator(operator, span, level, self.operations.len() > start);
             }
             let right = self.operand(level.tighter());
-            self.operations.push(Operation { operator, span, switches, right });
+            self.operations.push(Operation { operator, span, right });
         }
         let rest = finish_list(self.arena, &mut self.operations, start);
         self.branch(ExpressionKind::Chain { first, rest }, first.span)

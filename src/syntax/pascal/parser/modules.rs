@@ -21,6 +21,7 @@ impl<'a> Parser<'_, 'a> {
         }
         let (name, kind) = if self.at(Unit) { self.unit() } else { self.program() };
         if !self.at(Dot) {
+            self.start();
             self.missing(Wanted::Tokens(&[Dot]));
         }
         if !self.is_lost {

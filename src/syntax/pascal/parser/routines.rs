@@ -168,8 +168,7 @@ impl<'a> Parser<'_, 'a> {
         let (is_function, keyword) = (self.at(Function), self.take());
         let name = self.name();
         let signature = self.signature(is_function, false);
-        let ty = self
-            .finish_type(TypeKind::Routine { signature: self.boxed(signature), is_nested: true }, keyword);
+        let ty = self.finish_type(TypeKind::Routine { signature: self.boxed(signature) }, keyword);
         let names = std::slice::from_ref(self.boxed(name));
         ParameterGroup { passing: Passing::Value, names, ty: Some(self.boxed(ty)), default: None }
     }

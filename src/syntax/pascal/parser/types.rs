@@ -155,7 +155,7 @@ impl<'a> Parser<'_, 'a> {
             self.take();
             self.take();
         }
-        TypeKind::Routine { signature: self.boxed(signature), is_nested }
+        TypeKind::Routine { signature: self.boxed(signature) }
     }
 
     /// `"record" fields "end"`
