@@ -90,6 +90,9 @@ impl Generator {
                 _ => ("", Access::Read),
             };
             let (name, ty) = (self.fresh_name("p"), self.available_type(access));
+            // Free Pascal does not cut a `const` argument to its parameter's capacity.
+            let prefix =
+                if prefix == "const " && (1..255).contains(&self.capacity(ty)) { "" } else { prefix };
             spelt.push(format!("{prefix}{name}: {}", self.types[ty].name));
             parameters.push(if access == Access::Reference {
                 Parameter::Reference(ty)
