@@ -96,6 +96,12 @@ fn together_the_programs_run_every_instruction() {
         (super::pascal::tests::compiled(&recipe, seed % 3 == 0), String::new())
     });
     for (program, input) in course.chain(pascal) {
+        let module = program.module();
+        let mut code =
+            (0..module.procedures.len() as u32).flat_map(|procedure| module.instructions(procedure));
+        if !code.any(|(_, instruction)| missing.contains(&instruction.op)) {
+            continue;
+        }
         Trial::new(&program, input.as_bytes(), 32 << 20, None).steps(u64::MAX, |op| _ = missing.remove(&op));
         if missing.is_empty() {
             return;
@@ -119,12 +125,13 @@ fn together_the_programs_hold_every_width_of_operand() {
     let long = [Language::Calc, Language::Tiny]
         .map(|language| (0..).map(|seed| recipe(language, seed, 10_001)).find(has_wide_cells).unwrap());
     let medium = (0..40).map(|seed| recipe(Language::Guarded, seed, 300));
-    for recipe in long.into_iter().chain(medium).chain((0..5_000).map(Recipe::sample)) {
+    let pascal = (0..40).map(|seed| recipe(Language::Pascal, seed, 60));
+    for recipe in long.into_iter().chain(medium).chain(pascal).chain((0..5_000).map(Recipe::sample)) {
         let program = compiled(&recipe.text());
         let mut code = &program.module().code[..];
         while let Some(opcode) = code.first().map(|&opcode| Opcode::from(opcode)) {
             missing.remove(&opcode);
-            code = &code[usize::from(Form::of(opcode).size)..];
+            code = &code[usize::from(Form::at(code).unwrap().size)..];
         }
         if missing.is_empty() {
             return;

@@ -68,7 +68,10 @@ fn objects_never_overlap_and_stale_pointers_never_live_again() {
             assert!(refusals > 10 && memory.shared().has_merged.get() == 1);
             live.iter().for_each(|&(pointer, cells, _)| heap.delete(memory, pointer, cells).unwrap());
             assert!(ever.iter().all(|&pointer| runtime.cells_of(pointer, 0).is_none()));
-            assert!(runtime.try_new((BUDGET / CELL - 2) as u32).is_some(), "some memory is lost");
+            assert!(
+                runtime.try_new(((BUDGET - FIRST_OBJECT) / CELL - 1) as u32).is_some(),
+                "some memory is lost"
+            );
         });
     }
 }
@@ -86,7 +89,7 @@ fn holes_between_live_objects_serve_smaller_and_larger_ones() {
         let larger = fill(11);
         assert_eq!(larger.len(), holes);
         larger.into_iter().for_each(|pointer| delete(pointer, 11));
-        assert_eq!(fill(1).len(), 6 * holes + 1);
+        assert_eq!(fill(1).len(), 6 * holes);
     });
 }
 
