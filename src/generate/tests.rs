@@ -125,7 +125,7 @@ fn together_the_programs_hold_every_width_of_operand() {
     let long = [Language::Calc, Language::Tiny]
         .map(|language| (0..).map(|seed| recipe(language, seed, 10_001)).find(has_wide_cells).unwrap());
     let medium = (0..40).map(|seed| recipe(Language::Guarded, seed, 300));
-    let pascal = (0..40).map(|seed| recipe(Language::Pascal, seed, 60));
+    let pascal = (0..300).map(|seed| recipe(Language::Pascal, seed, 60));
     for recipe in long.into_iter().chain(medium).chain(pascal).chain((0..5_000).map(Recipe::sample)) {
         let program = compiled(&recipe.text());
         let mut code = &program.module().code[..];
