@@ -109,6 +109,7 @@ impl Generator {
         let selector = self.ordinal_within(range, 1);
         let selector = match range.family {
             Family::Integer if !self.is_standard => format!("Wide({selector})"),
+            Family::Integer if range.low < 0 => format!("(-(-{selector}))"),
             Family::Integer => format!("({selector} mod 128)"),
             Family::Character => format!("chr(ord({selector}) mod 128)"),
             _ => selector,
