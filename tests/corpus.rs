@@ -193,7 +193,7 @@ impl Case {
     fn assert_spanish_matches(&self, english: &CompileErrors) {
         let mut options = self.options.compile.clone();
         options.locale = Locale::Spanish;
-        let spanish = pila::check(&self.source(), &options).unwrap_err();
+        let Err(spanish) = pila::compile(&self.source(), &options) else { panic!("it compiles in Spanish") };
         assert_eq!(english.diagnostics().len(), spanish.diagnostics().len(), "{spanish}");
         for (english, spanish) in english.diagnostics().iter().zip(spanish.diagnostics()) {
             let [english_place, spanish_place] =

@@ -14,7 +14,7 @@ begin
   kind(l / l); kind(l * 0.5); kind(l * 0.1); kind(x * 2); kind(sqrt(s)); kind(sqrt(l)); kind(1 / 3); writeln;
   writeln(l * l, ' ', sqr(l), ' ', i shr 1, ' ', 1 shl (l - 99969), ' ', 1 shl 31, ' ', not b, ' ', not 200);
   writeln(byte(i), ' ', shortint(b), ' ', hi(b), ' ', lo(l), ' ', swap(w), ' ', round(2.5), ' ', round(x * 35));
-  x := 1 / 3.0; writeln(x, ' ', sizeof(x) * 25 + b - 500); x := 0.1;
+  x := 1 / 3.0; writeln(x, ' ', sizeof(x) * 25 + b - 300); x := 0.1;
   { The constant has more bits than the variable. }
   writeln(x = 0.1, ' ', x > 0.1, ' ', x <= 0.1, ' ', 0.1 < x, ' ', s = 2.0)
 end.
