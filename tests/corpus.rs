@@ -5,7 +5,6 @@ mod harness;
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use pila::{
     CompileErrors, CompileOptions, Diagnostic, Engine, Environment, Language, Locale, PascalMode, Program,
@@ -170,23 +169,13 @@ impl Case {
 
     /// The program, or each of its errors as it is shown.
     fn translate(&self) -> Result<Program, Vec<String>> {
-        if !has_extension(&self.path, &["asm"]) {
-            let compiled = pila::compile(&self.source(), &self.options.compile);
-            if let Err(errors) = &compiled {
-                self.assert_spanish_matches(errors);
-            }
-            return compiled.map_err(|errors| errors.diagnostics().iter().map(ToString::to_string).collect());
-        }
-        // The assembler is no part of the library's interface.
-        let run = Command::new(env!("CARGO_BIN_EXE_pila"))
-            .arg("asm")
-            .arg(&self.path)
-            .args(["-o", "-"])
-            .output()
-            .unwrap();
-        let errors = String::from_utf8(run.stderr).unwrap();
-        let each_error = || errors.split(self.path.to_str().unwrap()).skip(1).map(str::to_owned).collect();
-        Program::from_bytes(run.stdout).map_err(|_| each_error())
+        let translated = if has_extension(&self.path, &["asm"]) {
+            pila::assemble(&self.source(), &self.options.compile)
+        } else {
+            pila::compile(&self.source(), &self.options.compile)
+                .inspect_err(|errors| self.assert_spanish_matches(errors))
+        };
+        translated.map_err(|errors| errors.diagnostics().iter().map(ToString::to_string).collect())
     }
 
     /// In Spanish the errors are the same but for their words. Neither locale names a flag of the command line.
